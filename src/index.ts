@@ -1,21 +1,24 @@
 /** The library: one function for each analysis, taking the same data and options as the magic. */
-import type { Dataset } from "./analyses/dataset";
-import { type InputsOf, parseOptions } from "./analyses/options/option";
+import "./node/platform";
+import type { Dataset } from "./data/dataset";
+import { type InputsOf, parseOptions } from "./options/option";
 import type { ANALYSES, AnalysisName } from "./analyses/registry";
-import type { Result } from "./analyses/result";
+import type { Result } from "./inference/result";
 import { runAnalysis } from "./analyses/run";
 import { UsageError } from "./common/errors";
 import { READ_OPTIONS, readFile, readText, readValue } from "./data";
 
-export type { Dataset } from "./analyses/dataset";
-export type { Figure } from "./analyses/figures";
+export type { Dataset } from "./data/dataset";
+export type { Figure } from "./inference/figures";
 export type { AnalysisName } from "./analyses/registry";
-export type { Adjusted, Classical, Interval, Result, Row, Table, Test, Warning } from "./analyses/result";
+export type { Adjusted, Classical, Interval, Result, Row, Table, Test } from "./inference/result";
 export type { TreeNode } from "./analyses/tree";
 export { UsageError } from "./common/errors";
+export type { Warning, WarningCode } from "./common/remarks";
 export { VERSION } from "./common/version";
 export { onProgress, type Progress } from "./engine/progress";
-export { saveResult, toCsv } from "./report";
+export { saveResult } from "./node/outputs";
+export { toCsv } from "./report";
 
 type Declared<Name extends AnalysisName> = (typeof ANALYSES)[Name];
 

@@ -1,14 +1,14 @@
 import { UsageError } from "../common/errors";
 import { counted, formatCount, formatNumber, quoted } from "../common/format";
-import { ADJUSTMENTS, adjustPValues, rejects, shareOfNulls } from "../statistics/adjustments";
-import { defineAnalysis } from "./analysis";
-import type { Column } from "./dataset";
-import { evenSteps, MOST_POINTS, someOf } from "./inference/pictures";
-import { alphaOf } from "./inference/settings";
-import { freeColumns, predictorsOf, rolesOf, type Source } from "./input/roles";
-import { choice, share } from "./options/option";
-import { alpha, by, CLASSICAL_ADJUSTMENTS, seed } from "./options/shared";
-import type { Row } from "./result";
+import type { Column } from "../data/dataset";
+import { freeColumns, predictorsOf, rolesOf, type Source } from "../frame/roles";
+import { defineAnalysis } from "../inference/analysis";
+import { evenSteps, MOST_POINTS, someOf } from "../inference/pictures";
+import type { Row } from "../inference/result";
+import { alphaOf } from "../inference/settings";
+import { ADJUSTMENTS, adjustPValues, rejects, shareOfNulls } from "../math/adjustments";
+import { choice, share } from "../options/option";
+import { alpha, by, CLASSICAL_ADJUSTMENTS, seed } from "../options/shared";
 
 interface PValue {
   term: string;

@@ -1,21 +1,20 @@
 import { UsageError } from "../common/errors";
+import { ignoring } from "../design/design";
 import { splitByGroup } from "../engine/layout";
-import { fTest } from "../statistics/classical";
-import { mean } from "../statistics/moments";
-import { defineAnalysis, type Remarks } from "./analysis";
-import { warnOfConstancy, warnOfOutliers, warnOfUnequalSpread } from "./inference/diagnostics";
-import { estimateWithIntervals } from "./inference/intervals";
-import { drawStrip } from "./inference/pictures";
-import { wantsTest } from "./inference/settings";
-import { testClaims } from "./inference/tests";
-import { type Factor } from "./input/cases";
-import { combineLabels, levelSizes } from "./input/columns";
-import { ignoring } from "./input/design";
-import { readDesign } from "./input/factors";
-import { effectSize, type SquaresType } from "./models/factorial";
-import { kruskalPlan } from "./models/one-way";
-import { analyseVariance, type Source } from "./models/variance";
-import { choice, names, type Option } from "./options/option";
+import type { Factor } from "../frame/cases";
+import { combineLabels, levelSizes } from "../frame/columns";
+import { readDesign } from "../frame/factors";
+import { defineAnalysis } from "../inference/analysis";
+import { warnOfConstancy, warnOfOutliers, warnOfUnequalSpread } from "../inference/diagnostics";
+import type { Canvas } from "../inference/figures";
+import { estimateWithIntervals } from "../inference/intervals";
+import { drawStrip } from "../inference/pictures";
+import type { Row, Table } from "../inference/result";
+import { wantsTest } from "../inference/settings";
+import { testClaims } from "../inference/tests";
+import { fTest } from "../math/classical";
+import { mean } from "../math/moments";
+import { choice, names, type Option } from "../options/option";
 import {
   adjustOnRequest,
   by,
@@ -26,8 +25,10 @@ import {
   testChoice,
   transform,
   UPPER_TEST_OPTIONS,
-} from "./options/shared";
-import type { Row, Table } from "./result";
+} from "../options/shared";
+import { effectSize, type SquaresType } from "./models/factorial";
+import { kruskalPlan } from "./models/one-way";
+import { analyseVariance, type Source } from "./models/variance";
 
 const ss = choice(["1", "2", "3"], {
   summary:
@@ -60,7 +61,7 @@ const options = {
 const MOST_DRAWN = 3;
 
 function drawMeans(
-  remarks: Remarks,
+  canvas: Canvas,
   { name, values }: { name: string; values: Float64Array },
   factors: readonly Factor[],
 ): void {
@@ -76,7 +77,7 @@ function drawMeans(
       y: means[cell].y + values[row] / sizes[cell],
     }),
   );
-  remarks.draw({ kind: "interaction", title: "Means of the cells", x: x.name, series: series.name, y: name, means });
+  canvas.draw({ kind: "interaction", title: "Means of the cells", x: x.name, series: series.name, y: name, means });
 }
 
 function squaresTable(sources: readonly Source[]): Table {

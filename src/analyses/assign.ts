@@ -1,14 +1,14 @@
 import { UsageError } from "../common/errors";
 import { counted, formatCount, listed } from "../common/format";
+import type { Column } from "../data/dataset";
 import { Random, sequence, streamFor } from "../engine/random/generator";
 import { LatinWalk } from "../engine/schemes/latin";
-import { type Context, defineAnalysis } from "./analysis";
-import type { Column } from "./dataset";
-import { combineLabels, findColumn, similarLabels } from "./input/columns";
-import { freeColumns, pickedColumns } from "./input/roles";
-import { choice, integer, names, type ValuesOf } from "./options/option";
-import { DEPENDENCE_OPTIONS, seed } from "./options/shared";
-import type { Findings } from "./result";
+import { combineLabels, findColumn, similarLabels } from "../frame/columns";
+import { freeColumns, pickedColumns } from "../frame/roles";
+import { type Context, defineAnalysis } from "../inference/analysis";
+import type { Findings } from "../inference/result";
+import { choice, integer, names, type ValuesOf } from "../options/option";
+import { DEPENDENCE_OPTIONS, seed } from "../options/shared";
 
 const MOST_UNITS = 100_000;
 const LARGEST_SQUARE = 26;

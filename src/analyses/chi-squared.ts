@@ -1,13 +1,13 @@
+import { expectedCounts, marginsOf, chiSquared as pearson } from "../math/tables";
 import type { ResampleJob } from "../engine/job";
-import { chiSquaredTest } from "../statistics/classical";
-import { expectedCounts, marginsOf, chiSquared as pearson } from "../statistics/tables";
-import { defineAnalysis } from "./analysis";
+import { defineAnalysis } from "../inference/analysis";
+import type { Row } from "../inference/result";
+import { wantsTest } from "../inference/settings";
+import { testClaims } from "../inference/tests";
+import { chiSquaredTest } from "../math/classical";
+import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, testChoice, UPPER_TEST_OPTIONS } from "../options/shared";
 import { ASSOCIATION, CRAMERS_V, estimateCramersV } from "./counts/association";
 import { drawTable, readTable, TABLE_FORMS, warnOfLowExpected, withoutEmptyLines } from "./counts/shared";
-import { wantsTest } from "./inference/settings";
-import { testClaims } from "./inference/tests";
-import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, testChoice, UPPER_TEST_OPTIONS } from "./options/shared";
-import type { Row } from "./result";
 
 export const chiSquared = defineAnalysis({
   name: "chi-squared",

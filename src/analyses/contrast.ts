@@ -1,14 +1,17 @@
 import { UsageError } from "../common/errors";
 import { formatNumber, quoted } from "../common/format";
+import { ignoring } from "../design/design";
 import { splitByGroup } from "../engine/layout";
-import { tTest } from "../statistics/classical";
-import { mean, sum } from "../statistics/moments";
-import { defineAnalysis } from "./analysis";
-import { estimateWithIntervals } from "./inference/intervals";
-import { drawStrip } from "./inference/pictures";
-import { questionOf, wantsTest } from "./inference/settings";
-import { testClaims } from "./inference/tests";
-import { ignoring } from "./input/design";
+import { defineAnalysis } from "../inference/analysis";
+import { estimateWithIntervals } from "../inference/intervals";
+import { drawStrip } from "../inference/pictures";
+import type { Classical } from "../inference/result";
+import { questionOf, wantsTest } from "../inference/settings";
+import { testClaims } from "../inference/tests";
+import { tTest } from "../math/classical";
+import { mean, sum } from "../math/moments";
+import { numbers } from "../options/option";
+import { adjustOnRequest, MEASUREMENT_OPTIONS, nullValue, seed, testChoice } from "../options/shared";
 import {
   contrastIntervals,
   contrastTests,
@@ -19,9 +22,6 @@ import {
   valueOf,
 } from "./models/contrasts";
 import { SIMULTANEOUS } from "./models/simultaneous";
-import { numbers } from "./options/option";
-import { adjustOnRequest, MEASUREMENT_OPTIONS, nullValue, seed, testChoice } from "./options/shared";
-import type { Classical } from "./result";
 
 function contrastOf(labels: readonly string[], weights: number[] | undefined): NamedContrast {
   if (weights?.length !== labels.length) {

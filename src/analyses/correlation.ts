@@ -1,23 +1,23 @@
 import { UsageError } from "../common/errors";
 import { counted, formatNumber, listed } from "../common/format";
+import { arrangeCases, ignoring, strataOf } from "../design/design";
 import type { ResampleJob } from "../engine/job";
 import { gather } from "../engine/layout";
 import { observe } from "../engine/sampler";
-import { correlationTest } from "../statistics/classical";
-import { centre } from "../statistics/decimals";
-import { deviations, dot, pearson } from "../statistics/moments";
-import { rank } from "../statistics/ranks";
-import { defineAnalysis } from "./analysis";
-import { inflatesSlope, noteDisagreement, warnOfOutliers } from "./inference/diagnostics";
-import { estimateWithIntervals } from "./inference/intervals";
-import { drawForest, pointsOf, someOf } from "./inference/pictures";
-import { questionOf, wantsTest } from "./inference/settings";
-import { strongest, testClaims } from "./inference/tests";
-import { readCases, transformed } from "./input/cases";
-import { choosePairs } from "./input/column-pairs";
-import { arrangeCases, ignoring, strataOf } from "./input/design";
-import { planCorrelationTest } from "./models/correlation-test";
-import { choice } from "./options/option";
+import { readCases, transformed } from "../frame/cases";
+import { choosePairs } from "../frame/column-pairs";
+import { defineAnalysis } from "../inference/analysis";
+import { inflatesSlope, noteDisagreement, warnOfOutliers } from "../inference/diagnostics";
+import { estimateWithIntervals } from "../inference/intervals";
+import { drawForest, pointsOf, someOf } from "../inference/pictures";
+import type { Row } from "../inference/result";
+import { questionOf, wantsTest } from "../inference/settings";
+import { strongest, testClaims } from "../inference/tests";
+import { correlationTest } from "../math/classical";
+import { centre } from "../math/decimals";
+import { deviations, dot, pearson } from "../math/moments";
+import { rank } from "../math/ranks";
+import { choice } from "../options/option";
 import {
   adjust,
   by,
@@ -27,8 +27,8 @@ import {
   TEST_OPTIONS,
   testChoice,
   transform,
-} from "./options/shared";
-import type { Row } from "./result";
+} from "../options/shared";
+import { planCorrelationTest } from "./models/correlation-test";
 
 export const correlation = defineAnalysis({
   name: "correlation",

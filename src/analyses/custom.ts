@@ -1,20 +1,20 @@
 import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
+import { findName } from "../data/names";
+import { arrangeCases } from "../design/design";
 import type { ResampleJob } from "../engine/job";
 import type { MeasureSpec } from "../engine/measures";
 import { drawLength } from "../engine/measures/measure";
 import { sequence } from "../engine/random/generator";
-import { defineAnalysis } from "./analysis";
-import { estimateWithIntervals } from "./inference/intervals";
-import { withoutTest } from "./inference/settings";
-import { testClaims } from "./inference/tests";
-import { callSafely, localMeasure, probe, refill, warnOfOneSidedStatistic } from "./inference/user-function";
-import { readCases } from "./input/cases";
-import { findName } from "./input/columns";
-import { arrangeCases } from "./input/design";
-import { freeColumns, pickedColumns } from "./input/roles";
-import { names, type Option, refuse } from "./options/option";
-import { adjustOnRequest, by, DEPENDENCE_OPTIONS, INTERVAL_OPTIONS, seed, TEST_OPTIONS } from "./options/shared";
+import { readCases } from "../frame/cases";
+import { freeColumns, pickedColumns } from "../frame/roles";
+import { defineAnalysis } from "../inference/analysis";
+import { estimateWithIntervals } from "../inference/intervals";
+import { withoutTest } from "../inference/settings";
+import { testClaims } from "../inference/tests";
+import { callSafely, localMeasure, probe, refill, warnOfOneSidedStatistic } from "../inference/user-function";
+import { names, type Option, refuse } from "../options/option";
+import { adjustOnRequest, by, DEPENDENCE_OPTIONS, INTERVAL_OPTIONS, seed, TEST_OPTIONS } from "../options/shared";
 import { userFunction, type UserStatistic } from "./options/statistic";
 
 /** Takes a record of the columns, each an array of numbers or of strings. Declare its argument as the data have it. */

@@ -1,19 +1,19 @@
 import { counted, formatNumber } from "../common/format";
+import { arrangeCases } from "../design/design";
 import { binValues } from "../engine/histogram";
 import { gather, splitByGroup } from "../engine/layout";
-import { centre } from "../statistics/decimals";
-import { normalQuantile } from "../statistics/distributions";
-import { mean, skewness, variance } from "../statistics/moments";
-import { sortedQuantile } from "../statistics/order";
-import { defineAnalysis, type Remarks } from "./analysis";
-import type { Box } from "./figures";
-import { outliersOf, type Sample, warnOfOutliers } from "./inference/diagnostics";
-import { evenSteps, MOST_POINTS, someOf } from "./inference/pictures";
-import type { SharedContext } from "./inference/settings";
-import { arrangeCases } from "./input/design";
-import { chooseGrouping, expectGroups, type Grouping, readGroups } from "./input/groups";
-import { freeColumns, namesRows } from "./input/roles";
-import { by, seed, transform } from "./options/shared";
+import { chooseGrouping, expectGroups, type Grouping, readGroups } from "../frame/groups";
+import { freeColumns, namesRows } from "../frame/roles";
+import { defineAnalysis } from "../inference/analysis";
+import { outliersOf, type Sample, warnOfOutliers } from "../inference/diagnostics";
+import type { Box, Canvas } from "../inference/figures";
+import { evenSteps, MOST_POINTS, someOf } from "../inference/pictures";
+import type { SharedContext } from "../inference/settings";
+import { centre } from "../math/decimals";
+import { normalQuantile } from "../math/distributions";
+import { mean, skewness, variance } from "../math/moments";
+import { sortedQuantile } from "../math/order";
+import { by, seed, transform } from "../options/shared";
 
 export interface Summary {
   label: string;
@@ -88,8 +88,8 @@ function boxOf({ label, n, q1, median, q3 }: Summary, sorted: Float64Array): Box
   };
 }
 
-function drawShape(remarks: Remarks, { label, n, q1, q3 }: Summary, sorted: Float64Array, most: number): void {
-  remarks.draw({
+function drawShape(canvas: Canvas, { label, n, q1, q3 }: Summary, sorted: Float64Array, most: number): void {
+  canvas.draw({
     kind: "histogram",
     title: `Histogram of ${label}`,
     axis: label,
@@ -102,7 +102,7 @@ function drawShape(remarks: Remarks, { label, n, q1, q3 }: Summary, sorted: Floa
   }));
   const slope = (q3 - q1) / (2 * normalQuantile(0.75));
   const line = [points[0].x, points[points.length - 1].x].map((x) => ({ x, y: (q1 + q3) / 2 + slope * x }));
-  remarks.draw({ kind: "scatter", title: `Normal QQ plot of ${label}`, x: "normal quantile", y: label, points, line });
+  canvas.draw({ kind: "scatter", title: `Normal QQ plot of ${label}`, x: "normal quantile", y: label, points, line });
 }
 
 export const describe = defineAnalysis({

@@ -1,14 +1,15 @@
 import { counted, formatCount, formatNumber, formatPercent } from "../common/format";
+import { arrangeCases } from "../design/design";
 import { gather, splitByGroup } from "../engine/layout";
-import { dkwEpsilon } from "../statistics/kolmogorov";
-import { countBelow } from "../statistics/order";
-import { defineAnalysis } from "./analysis";
-import type { Point } from "./figures";
-import { evenSteps, MOST_POINTS, someOf } from "./inference/pictures";
-import { questionOf, withoutTest } from "./inference/settings";
-import { testClaims } from "./inference/tests";
-import { arrangeCases } from "./input/design";
-import { expectGroups, readGroups } from "./input/groups";
+import { expectGroups, readGroups } from "../frame/groups";
+import { defineAnalysis } from "../inference/analysis";
+import type { Point } from "../inference/figures";
+import { evenSteps, MOST_POINTS, someOf } from "../inference/pictures";
+import type { Row } from "../inference/result";
+import { questionOf, withoutTest } from "../inference/settings";
+import { testClaims } from "../inference/tests";
+import { dkwEpsilon } from "../math/kolmogorov";
+import { countBelow } from "../math/order";
 import {
   adjustOnRequest,
   alternative,
@@ -19,8 +20,7 @@ import {
   testChoice,
   transform,
   UPPER_TEST_OPTIONS,
-} from "./options/shared";
-import type { Row } from "./result";
+} from "../options/shared";
 import { twoSampleFormula } from "./samples/two-classical";
 import { planTwoSampleTest } from "./samples/two-plans";
 

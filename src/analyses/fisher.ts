@@ -1,8 +1,12 @@
-import { hypergeometricMasses, noLikelier } from "../statistics/discrete";
-import { logFactorial } from "../statistics/gamma";
-import { conditionalOddsInterval } from "../statistics/odds-ratio";
-import { logFactorials, marginsOf } from "../statistics/tables";
-import { defineAnalysis } from "./analysis";
+import { defineAnalysis } from "../inference/analysis";
+import type { Row } from "../inference/result";
+import { questionOf, type SharedContext, wantsTest } from "../inference/settings";
+import { testClaims } from "../inference/tests";
+import { hypergeometricMasses, noLikelier } from "../math/discrete";
+import { logFactorial } from "../math/gamma";
+import { conditionalOddsInterval } from "../math/odds-ratio";
+import { logFactorials, marginsOf } from "../math/tables";
+import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
 import { ASSOCIATION, CRAMERS_V, estimateCramersV } from "./counts/association";
 import {
   drawTable,
@@ -13,10 +17,6 @@ import {
   warnOfSmallCounts,
   withoutEmptyLines,
 } from "./counts/shared";
-import { questionOf, type SharedContext, wantsTest } from "./inference/settings";
-import { testClaims } from "./inference/tests";
-import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "./options/shared";
-import type { Row } from "./result";
 
 /** Past this total the formula's interval takes seconds to solve, and the bootstrap's is as good. */
 const MOST_FOR_INTERVAL = 1e6;

@@ -1,17 +1,18 @@
 import { UsageError } from "../common/errors";
 import { formatNumber } from "../common/format";
+import type { Remarks } from "../common/remarks";
 import type { ResampleJob } from "../engine/job";
-import { chiSquaredTest } from "../statistics/classical";
-import { sum } from "../statistics/moments";
-import { meanOfFrequencies, poissonClasses, poissonMasses, poolEnds } from "../statistics/poisson";
-import { chiSquared } from "../statistics/tables";
-import { defineAnalysis, type Remarks } from "./analysis";
+import { defineAnalysis } from "../inference/analysis";
+import { drawCounts } from "../inference/pictures";
+import { testClaims } from "../inference/tests";
+import { chiSquaredTest } from "../math/classical";
+import { sum } from "../math/moments";
+import { meanOfFrequencies, poissonClasses, poissonMasses, poolEnds } from "../math/poisson";
+import { chiSquared } from "../math/tables";
+import { choice } from "../options/option";
+import { adjustOnRequest, by, seed, UPPER_TEST_OPTIONS } from "../options/shared";
 import { type Frequencies, readFrequencies } from "./counts/frequencies";
 import { warnOfLowExpected } from "./counts/shared";
-import { drawCounts } from "./inference/pictures";
-import { testClaims } from "./inference/tests";
-import { choice } from "./options/option";
-import { adjustOnRequest, by, seed, UPPER_TEST_OPTIONS } from "./options/shared";
 
 interface Fit {
   labels: string[];

@@ -1,10 +1,10 @@
+import { by as byOption, DEPENDENCE_OPTIONS } from "../options/shared";
 import { UsageError } from "../common/errors";
-import type { Analysis } from "./analysis";
-import type { Dataset } from "./dataset";
-import { chooseGrouping } from "./input/groups";
-import { predictorsOf, rolesOf, type Source } from "./input/roles";
-import { parseOptions } from "./options/option";
-import { by as byOption, DEPENDENCE_OPTIONS } from "./options/shared";
+import type { Dataset } from "../data/dataset";
+import { chooseGrouping } from "../frame/groups";
+import { predictorsOf, rolesOf, type Source } from "../frame/roles";
+import type { Analysis } from "../inference/analysis";
+import { parseOptions } from "../options/option";
 import { findAnalysis } from "./registry";
 
 /** One group means one-sample, two two-sample, and more, or several factors, anova. */

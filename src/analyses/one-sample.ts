@@ -1,6 +1,6 @@
-import { defineAnalysis } from "./analysis";
-import { withoutTest } from "./inference/settings";
-import { expectGroups, readGroups } from "./input/groups";
+import { expectGroups, readGroups } from "../frame/groups";
+import { defineAnalysis } from "../inference/analysis";
+import { withoutTest } from "../inference/settings";
 import { analyseSingle, SINGLE_OPTIONS } from "./samples/single";
 
 export const oneSample = defineAnalysis({

@@ -1,9 +1,9 @@
-import { subtract } from "../statistics/decimals";
-import { defineAnalysis } from "./analysis";
-import { withoutTest } from "./inference/settings";
-import { readPairs } from "./input/pairs";
-import { text } from "./options/option";
-import { reference } from "./options/shared";
+import { readPairs } from "../frame/pairs";
+import { defineAnalysis } from "../inference/analysis";
+import { withoutTest } from "../inference/settings";
+import { subtract } from "../math/decimals";
+import { text } from "../options/option";
+import { reference } from "../options/shared";
 import { analyseSingle, SINGLE_OPTIONS } from "./samples/single";
 
 export const paired = defineAnalysis({

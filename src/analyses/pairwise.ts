@@ -1,13 +1,16 @@
 import { UsageError } from "../common/errors";
 import { formatCount } from "../common/format";
-import { rejects } from "../statistics/adjustments";
-import { tTest } from "../statistics/classical";
-import { defineAnalysis } from "./analysis";
-import { estimateWithIntervals } from "./inference/intervals";
-import { drawForest } from "./inference/pictures";
-import { alphaOf, questionOf, wantsTest } from "./inference/settings";
-import { strongest, testClaims } from "./inference/tests";
-import { ignoring } from "./input/design";
+import { ignoring } from "../design/design";
+import { defineAnalysis } from "../inference/analysis";
+import { estimateWithIntervals } from "../inference/intervals";
+import { drawForest } from "../inference/pictures";
+import type { Row } from "../inference/result";
+import { alphaOf, questionOf, wantsTest } from "../inference/settings";
+import { strongest, testClaims } from "../inference/tests";
+import { rejects } from "../math/adjustments";
+import { tTest } from "../math/classical";
+import { choice } from "../options/option";
+import { adjust, CLASSICAL_ADJUSTMENTS, MEASUREMENT_OPTIONS, reference, seed, testChoice } from "../options/shared";
 import {
   contrastIntervals,
   contrastTests,
@@ -17,9 +20,6 @@ import {
   valueOf,
 } from "./models/contrasts";
 import { SIMULTANEOUS } from "./models/simultaneous";
-import { choice } from "./options/option";
-import { adjust, CLASSICAL_ADJUSTMENTS, MEASUREMENT_OPTIONS, reference, seed, testChoice } from "./options/shared";
-import type { Row } from "./result";
 
 const MOST_PAIRS = 5000;
 

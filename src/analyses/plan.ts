@@ -1,14 +1,14 @@
 import { UsageError } from "../common/errors";
 import { formatCount, formatNumber, formatPercent } from "../common/format";
 import { MONTE_CARLO_LEVEL } from "../engine/testing/test";
-import { twoSidedZ } from "../statistics/classical";
-import { normalAbove, normalBelow } from "../statistics/distributions";
-import { defineAnalysis } from "./analysis";
-import { alphaOf } from "./inference/settings";
-import { share } from "./options/option";
-import { alpha, seed } from "./options/shared";
+import { defineAnalysis } from "../inference/analysis";
+import type { Row } from "../inference/result";
+import { alphaOf } from "../inference/settings";
+import { twoSidedZ } from "../math/classical";
+import { normalAbove, normalBelow } from "../math/distributions";
+import { share } from "../options/option";
+import { alpha, seed } from "../options/shared";
 import { leastThat } from "./planning/search";
-import type { Row } from "./result";
 
 /** The chance that `resamples` tell a true `p` from `threshold`, by the normal approximation to the count. */
 function chanceOfTelling(resamples: number, p: number, threshold: number): number {

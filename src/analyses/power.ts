@@ -1,17 +1,17 @@
 import { UsageError } from "../common/errors";
 import { counted, formatCount, formatNumber, formatPercent } from "../common/format";
 import { generate } from "../engine/generate";
-import type { TrialsJob } from "../engine/trials";
-import { clopperPearson } from "../statistics/distributions";
-import { multinomialCoefficient } from "../statistics/gamma";
-import { sum } from "../statistics/moments";
-import { type Context, defineAnalysis } from "./analysis";
-import { alphaOf, questionOf, runSettings } from "./inference/settings";
-import { choice, integer, number, numbers, share, type ValuesOf } from "./options/option";
-import { alpha, alternative, level, nullValue, reference, resampleCount, seed, threads } from "./options/shared";
+import type { TrialsJob } from "../engine/job";
+import { type Context, defineAnalysis } from "../inference/analysis";
+import type { Interval, Row } from "../inference/result";
+import { alphaOf, questionOf, runSettings } from "../inference/settings";
+import { clopperPearson } from "../math/distributions";
+import { multinomialCoefficient } from "../math/gamma";
+import { sum } from "../math/moments";
+import { choice, integer, number, numbers, share, type ValuesOf } from "../options/option";
+import { alpha, alternative, level, nullValue, reference, resampleCount, seed, threads } from "../options/shared";
 import { leastThat } from "./planning/search";
 import { criticalT, formulaPower, readStudy, type Study } from "./planning/study";
-import type { Interval, Row } from "./result";
 
 const LARGEST_N = 100_000;
 const [TRIALS, RESAMPLES] = [1000, 1000];

@@ -1,16 +1,16 @@
 import { UsageError } from "../common/errors";
 import { formatCount, formatNumber, quoted } from "../common/format";
-import { wilson, zTest } from "../statistics/classical";
-import { sum } from "../statistics/moments";
-import { defineAnalysis } from "./analysis";
+import { findName } from "../data/names";
+import { countList } from "../frame/counts";
+import { defineAnalysis } from "../inference/analysis";
+import { questionOf, wantsTest } from "../inference/settings";
+import { testClaims } from "../inference/tests";
+import { wilson, zTest } from "../math/classical";
+import { sum } from "../math/moments";
+import { share, text } from "../options/option";
+import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
 import { binomialPlan } from "./counts/binomial";
 import { estimateRates, warnOfSmallCounts } from "./counts/shared";
-import { questionOf, wantsTest } from "./inference/settings";
-import { testClaims } from "./inference/tests";
-import { findName } from "./input/columns";
-import { countList } from "./input/counts";
-import { share, text } from "./options/option";
-import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "./options/shared";
 
 export const proportion = defineAnalysis({
   name: "proportion",

@@ -1,10 +1,11 @@
 import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
-import { defineAnalysis, type Remarks } from "./analysis";
-import type { Column } from "./dataset";
-import { similarLabels } from "./input/columns";
-import { pickedColumns } from "./input/roles";
-import { seed } from "./options/shared";
+import type { Remarks } from "../common/remarks";
+import type { Column } from "../data/dataset";
+import { similarLabels } from "../frame/columns";
+import { pickedColumns } from "../frame/roles";
+import { defineAnalysis } from "../inference/analysis";
+import { seed } from "../options/shared";
 
 /** Each column by name. A missing number is NaN, and a missing label is "". */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- which columns are numbers is known only once the data are read

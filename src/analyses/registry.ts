@@ -1,7 +1,7 @@
 import { didYouMean, UsageError } from "../common/errors";
 import { listed } from "../common/format";
+import type { Analysis } from "../inference/analysis";
 import { adjust } from "./adjust";
-import type { Analysis } from "./analysis";
 import { anova } from "./anova";
 import { assign } from "./assign";
 import { chiSquared } from "./chi-squared";

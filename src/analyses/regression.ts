@@ -1,25 +1,25 @@
 import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
+import { findName } from "../data/names";
+import { arrangeCases, ignoring } from "../design/design";
 import { standardise } from "../engine/measures/measure";
 import { sequence } from "../engine/random/generator";
-import { fTest, tTest } from "../statistics/classical";
-import { subspace } from "../statistics/linear-model";
-import { defineAnalysis } from "./analysis";
-import { type Estimand, estimateWithIntervals } from "./inference/intervals";
-import { questionOf, wantsTest } from "./inference/settings";
-import { testClaims } from "./inference/tests";
-import type { Variable } from "./input/cases";
-import { findName } from "./input/columns";
-import { arrangeCases, ignoring } from "./input/design";
-import { inFormula } from "./input/formula";
-import { readPredictors } from "./input/predictors";
+import type { Variable } from "../frame/cases";
+import { inFormula } from "../frame/formula";
+import { readPredictors } from "../frame/predictors";
+import { defineAnalysis } from "../inference/analysis";
+import { type Estimand, estimateWithIntervals } from "../inference/intervals";
+import type { Classical, Row } from "../inference/result";
+import { questionOf, wantsTest } from "../inference/settings";
+import { testClaims } from "../inference/tests";
+import { fTest, tTest } from "../math/classical";
+import { subspace } from "../math/linear-model";
+import { names } from "../options/option";
+import { MEASUREMENT_OPTIONS, nullValue, seed, testChoice, transform } from "../options/shared";
 import { columnsOf, modelColumns, termName } from "./models/columns";
 import { fRatio, freedmanLane, residualScheme, type TermTest } from "./models/freedman-lane";
 import { casesMeasure, coefficientLeverage, fitRegression, type Regression, roundingOf } from "./models/least-squares";
 import { checkResiduals, drawFit } from "./models/regression-checks";
-import { names } from "./options/option";
-import { MEASUREMENT_OPTIONS, nullValue, seed, testChoice, transform } from "./options/shared";
-import type { Classical, Row } from "./result";
 
 /** A t test for each column, then F for the whole model and for the dropped columns. */
 function termTests({ model, columns }: Regression, dropped: readonly number[], centre: TermTest["centre"]): TermTest[] {

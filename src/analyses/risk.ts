@@ -1,8 +1,12 @@
 import { UsageError } from "../common/errors";
 import { formatPercent } from "../common/format";
-import { twoSidedZ, zTest } from "../statistics/classical";
-import { expectedCounts, marginsOf } from "../statistics/tables";
-import { defineAnalysis } from "./analysis";
+import { defineAnalysis } from "../inference/analysis";
+import type { Row } from "../inference/result";
+import { questionOf, wantsTest } from "../inference/settings";
+import { testClaims } from "../inference/tests";
+import { twoSidedZ, zTest } from "../math/classical";
+import { expectedCounts, marginsOf } from "../math/tables";
+import { by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
 import { eventFirst } from "./counts/orientation";
 import {
   drawTable,
@@ -12,10 +16,6 @@ import {
   warnOfSmallCounts,
   withoutEmptyLines,
 } from "./counts/shared";
-import { questionOf, wantsTest } from "./inference/settings";
-import { testClaims } from "./inference/tests";
-import { by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "./options/shared";
-import type { Row } from "./result";
 
 const TERMS = ["relative risk", "odds ratio", "risk difference"] as const;
 

@@ -2,15 +2,15 @@
 import { UsageError } from "../common/errors";
 import { counted, listed } from "../common/format";
 import { VERSION } from "../common/version";
-import type { Analysis, Context } from "./analysis";
-import { runBy } from "./by";
-import type { Dataset } from "./dataset";
+import type { Dataset } from "../data/dataset";
+import type { Analysis, Context } from "../inference/analysis";
+import { runBy } from "../inference/by";
+import { adjustRows, familyHeadline, isAdjustment } from "../inference/families";
+import type { Result, Row } from "../inference/result";
+import { flagOf, type Lookup, parseOptions } from "../options/option";
+import { DEFAULTS, randomSeed, type SharedValues } from "../options/shared";
 import { inferAnalysis } from "./infer";
-import { adjustRows, familyHeadline, isAdjustment } from "./inference/families";
-import { flagOf, type Lookup, parseOptions } from "./options/option";
-import { DEFAULTS, randomSeed, type SharedValues } from "./options/shared";
 import { ANALYSES, findAnalysis } from "./registry";
-import type { Result, Row } from "./result";
 
 export { inferAnalysis };
 

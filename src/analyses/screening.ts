@@ -1,15 +1,15 @@
 import { UsageError } from "../common/errors";
 import { formatPercent } from "../common/format";
 import type { RateName } from "../engine/measures/counts";
-import { wilson } from "../statistics/classical";
-import { defineAnalysis } from "./analysis";
+import { defineAnalysis } from "../inference/analysis";
+import { drawForest } from "../inference/pictures";
+import type { Row } from "../inference/result";
+import { questionOf } from "../inference/settings";
+import { wilson } from "../math/classical";
+import { share } from "../options/option";
+import { by, INTERVAL_OPTIONS, resampleCount, seed } from "../options/shared";
 import { positivesFirst } from "./counts/orientation";
 import { estimateRates, readTable, warnOfSmallCounts } from "./counts/shared";
-import { drawForest } from "./inference/pictures";
-import { questionOf } from "./inference/settings";
-import { share } from "./options/option";
-import { by, INTERVAL_OPTIONS, resampleCount, seed } from "./options/shared";
-import type { Row } from "./result";
 
 export const screening = defineAnalysis({
   name: "screening",

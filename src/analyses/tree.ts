@@ -2,14 +2,14 @@ import { UsageError } from "../common/errors";
 import { counted, formatNumber, formatPercent, listed } from "../common/format";
 import { reportProgress } from "../engine/progress";
 import { Random, sequence, streamFor } from "../engine/random/generator";
-import type { Node, Problem } from "../statistics/cart";
-import { crossValidate } from "../statistics/pruning";
-import { defineAnalysis } from "./analysis";
-import type { Branch } from "./figures";
-import { readPredictors } from "./input/predictors";
+import { readPredictors } from "../frame/predictors";
+import { defineAnalysis } from "../inference/analysis";
+import type { Branch } from "../inference/figures";
+import { integer } from "../options/option";
+import { by, seed, transform } from "../options/shared";
+import type { Node, Problem } from "../statistics/models/cart";
+import { crossValidate } from "../statistics/models/pruning";
 import type { Predictor } from "./models/columns";
-import { integer } from "./options/option";
-import { by, seed, transform } from "./options/shared";
 
 /** A leaf has only `size` and `prediction`. Rows go left if `column` is below `threshold`, or is one of `levels`. */
 export interface TreeNode {

@@ -1,8 +1,9 @@
 import { formatNumber } from "../common/format";
+import type { Remarks } from "../common/remarks";
+import { arrangeCases, ignoring, isProportional, strataOf } from "../design/design";
 import { cellsByStratum, gather, type Layout, splitByGroup } from "../engine/layout";
-import { estimate, ESTIMATORS } from "../statistics/estimators";
-import { deviations, mean } from "../statistics/moments";
-import { defineAnalysis, type Remarks } from "./analysis";
+import { expectGroups, readGroups } from "../frame/groups";
+import { defineAnalysis } from "../inference/analysis";
 import {
   checkEstimator,
   noteDisagreement,
@@ -10,16 +11,16 @@ import {
   warnOfConstancy,
   warnOfSpreadUnderWelch,
   warnOfUnequalSpread,
-} from "./inference/diagnostics";
-import { estimateWithIntervals } from "./inference/intervals";
-import { drawForest, drawStrip } from "./inference/pictures";
-import { questionOf, withoutTest } from "./inference/settings";
-import { strongest, testClaims } from "./inference/tests";
-import { arrangeCases, ignoring, isProportional, strataOf } from "./input/design";
-import { expectGroups, readGroups } from "./input/groups";
-import { adjust, MEASUREMENT_OPTIONS, nullValue, reference, seed } from "./options/shared";
+} from "../inference/diagnostics";
+import { estimateWithIntervals } from "../inference/intervals";
+import { drawForest, drawStrip } from "../inference/pictures";
+import type { Row } from "../inference/result";
+import { questionOf, withoutTest } from "../inference/settings";
+import { strongest, testClaims } from "../inference/tests";
+import { estimate, ESTIMATORS } from "../math/estimators";
+import { deviations, mean } from "../math/moments";
+import { adjust, MEASUREMENT_OPTIONS, nullValue, reference, seed } from "../options/shared";
 import { STAT_HELP, statistic, TEST_HELP } from "./options/statistic";
-import type { Row } from "./result";
 import { checkNullIsClear } from "./samples/estimands";
 import { twoSampleFormula } from "./samples/two-classical";
 import { isEstimator, planTwoSampleInterval, planTwoSampleTest, underNull } from "./samples/two-plans";

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../common/version";
+import { PACKAGE_ROOT } from "../node/root";
 import { attempt } from "../notebook/files";
 
 export const EXAMPLES: string = join(PACKAGE_ROOT, "notebooks");

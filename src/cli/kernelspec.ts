@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { UsageError } from "../common/errors";
-import { PACKAGE_ROOT } from "../common/version";
+import { PACKAGE_ROOT } from "../node/root";
 import { attempt, writeAtomically } from "../notebook/files";
 import { KERNELSPEC } from "../notebook/notebook";
 import { KERNEL_MAIN } from "../notebook/run/kernel-process";

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
-import { PACKAGE_ROOT } from "../common/version";
+import { PACKAGE_ROOT } from "../node/root";
 import { isFolder } from "../notebook/files";
 import { KERNELSPEC } from "../notebook/notebook";
 import { copyMissing, EXAMPLES, IS_CLONE, TOUR } from "./examples";

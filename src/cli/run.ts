@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
 import { compareNotebooks } from "../notebook/compare";
-import { isSameFile } from "../common/files";
+import { isSameFile } from "../node/files";
 import { findNotebooks, isFolder, prepareToWrite, writeAtomically } from "../notebook/files";
 import { languageOf, type Notebook } from "../notebook/notebook";
 import { parseNotebook, readBytes } from "../notebook/read";

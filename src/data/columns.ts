@@ -1,6 +1,6 @@
 /** Cells to columns. A column finds fault with its cells only when asked for numbers, so an unused one does no harm. */
-import type { Column, Labels } from "../analyses/dataset";
 import { UsageError } from "../common/errors";
+import type { Column, Labels } from "./dataset";
 import { type Cell, isMissingLabel, isMissingNumber, readNumber } from "./numbers";
 import type { Decimal } from "./options";
 import { excerpt, type Reading } from "./reading";

@@ -1,7 +1,7 @@
-import type * as Iconv from "iconv-lite";
-import { isUtf8 } from "node:buffer";
+import { beginsWith } from "../common/bytes";
 import { UsageError } from "../common/errors";
-import { loadLibrary, type Reading } from "./reading";
+import { loadLibrary } from "../common/platform";
+import type { Reading } from "./reading";
 
 /** Longest first, since UTF-32's mark begins with UTF-16's. */
 const MARKS = {
@@ -13,9 +13,8 @@ const MARKS = {
 };
 
 /** By the byte-order mark or, for UTF-16 without one, by the zero bytes that its digits and commas have. */
-function markedEncoding(bytes: Buffer): string | undefined {
-  const start = bytes.subarray(0, 4).toString("hex");
-  const marked = Object.entries(MARKS).find(([, mark]) => start.startsWith(mark));
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  const marked = Object.entries(MARKS).find(([, mark]) => beginsWith(bytes, mark));
   if (marked) return marked[0];
   const head = bytes.subarray(0, 2000);
   const [even, odd] = [0, 1].map((side) => head.filter((byte, k) => byte === 0 && k % 2 === side).length);
@@ -26,16 +25,23 @@ function markedEncoding(bytes: Buffer): string | undefined {
     : undefined;
 }
 
-export function decode(bytes: Buffer, name: string, reading: Reading): string {
+function asUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+export function decode(bytes: Uint8Array, name: string, reading: Reading): string {
   const given = reading.options.encoding;
   let encoding = given ?? markedEncoding(bytes) ?? "utf-8";
   const wantsUtf8 = /^utf-?8(-?sig)?$/i.test(encoding);
-  let text: string;
-  if (wantsUtf8 && isUtf8(bytes)) text = bytes.toString("utf8");
-  else {
+  let text = wantsUtf8 ? asUtf8(bytes) : undefined;
+  if (text === undefined) {
     const guessed = wantsUtf8 && given === undefined;
     if (guessed) encoding = "windows-1252";
-    const iconv = loadLibrary<typeof Iconv>("iconv-lite");
+    const iconv = loadLibrary("iconv-lite");
     if (!iconv.encodingExists(encoding))
       throw new UsageError(
         `--encoding does not know "${given}". Try utf-8, utf-16, windows-1252, windows-1251 or shift_jis.`,

@@ -1,10 +1,10 @@
 /** CSV and its relatives, and Markdown tables. */
-import type * as Csv from "csv-parse/sync";
 import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
+import { loadLibrary } from "../common/platform";
 import { Grid } from "./grid";
 import { allLines, isComment, type Line, type Passage } from "./lines";
-import { loadLibrary, type Reading } from "./reading";
+import type { Reading } from "./reading";
 
 const CANDIDATES = ["\t", ";", "|", ","];
 
@@ -46,7 +46,7 @@ function splitQuoted(
   try {
     // Trimming lets a quote follow a space, but would swallow tabs that are delimiters.
     const text = delimiter === "\t" ? passage.text : passage.text.replace(/\t/g, " ");
-    loadLibrary<typeof Csv>("csv-parse/sync").parse(text, {
+    loadLibrary("csv-parse/sync").parse(text, {
       delimiter,
       record_delimiter: "\n",
       relax_column_count: true,

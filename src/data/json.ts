@@ -1,7 +1,7 @@
 /** JSON, JSON Lines, and objects pasted from code. */
-import type * as Json5 from "json5";
+import { loadLibrary } from "../common/platform";
 import { dataLines, type Line, type Passage } from "./lines";
-import { loadLibrary, type Reading } from "./reading";
+import type { Reading } from "./reading";
 
 /** Put before keys that are whole numbers, which JavaScript would otherwise sort. */
 export const KEY_MARK = "\0";
@@ -17,7 +17,7 @@ function parse(given: string): unknown {
     const translated = text.replace(/"[^"\n]*"|'[^'\n]*'|\b(?:None|nan|True|False)\b/g, (word) => PYTHON[word] ?? word);
     // NumPy prints arrays with no commas.
     const divided = /[,:"']/.test(text) ? translated : translated.replace(/(?<=[\w.\]])(\s+)(?=[\w.[-])/g, ",$1");
-    return loadLibrary<typeof Json5>("json5").parse(divided.trimEnd().replace(/;$/, ""));
+    return loadLibrary("json5").parse(divided.trimEnd().replace(/;$/, ""));
   }
 }
 

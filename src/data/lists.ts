@@ -1,7 +1,7 @@
 /** Labelled lists, `.vals` files and bare lists. */
-import type { Dataset } from "../analyses/dataset";
-import { countBelow } from "../statistics/order";
+import { countBelow } from "../math/order";
 import { type Cells, toColumns } from "./columns";
+import type { Dataset } from "./dataset";
 import { type Line, unquoted } from "./lines";
 import { isWord } from "./numbers";
 import { excerpt, type Reading } from "./reading";

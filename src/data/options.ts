@@ -1,4 +1,4 @@
-import { type Option, refuse, text, toNumber, type ValuesOf } from "../analyses/options/option";
+import { type Option, refuse, text, toNumber, type ValuesOf } from "../options/option";
 
 /** An option whose words stand for values, with a fallback for anything else. */
 function words<Value, Input>(

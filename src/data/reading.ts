@@ -1,13 +1,9 @@
-import { createRequire } from "node:module";
-import type { Column, Dataset } from "../analyses/dataset";
-import type { Warning } from "../analyses/result";
 import { UsageError } from "../common/errors";
 import { formatCount } from "../common/format";
 import { LIMITS } from "../common/limits";
+import type { Warning, WarningCode } from "../common/remarks";
+import type { Column, Dataset } from "./dataset";
 import type { ReadOptions } from "./options";
-
-/** Loads a library when a format first needs it, which keeps the kernel's start quick. */
-export const loadLibrary = createRequire(__filename) as <Library>(name: string) => Library;
 
 export function checkSize(values: number): void {
   if (values > LIMITS.values) {
@@ -40,7 +36,7 @@ export class Reading {
     if (!this.notes.includes(sentence)) this.notes.push(sentence);
   }
 
-  warn(code: string, message: string): void {
+  warn(code: WarningCode, message: string): void {
     if (!this.warnings.some((warning) => warning.code === code)) this.warnings.push({ code, message });
   }
 

@@ -1,7 +1,7 @@
 /** A grid of cells to a Dataset. */
-import type { Dataset } from "../analyses/dataset";
 import { counted } from "../common/format";
 import { type Cells, toColumns } from "./columns";
+import type { Dataset } from "./dataset";
 import type { Grid } from "./grid";
 import { type Extent, findExtent } from "./header";
 import { isWord } from "./numbers";

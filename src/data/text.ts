@@ -1,6 +1,6 @@
 /** Decides what form a text has, and hands it to the reader of that form. */
-import type { Dataset } from "../analyses/dataset";
 import { alignedGrid, crossTable } from "./aligned";
+import type { Dataset } from "./dataset";
 import { delimitedGrid, isMarkdown, markdownGrid, sniffDelimiter } from "./delimited";
 import { Grid } from "./grid";
 import { parseJson } from "./json";

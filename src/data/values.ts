@@ -1,8 +1,7 @@
 /** Arrays and records, from a variable or from JSON, to a Dataset. */
-import { types } from "node:util";
-import type { Column, Dataset } from "../analyses/dataset";
 import { UsageError } from "../common/errors";
 import { type Cells, numberColumn, toColumns } from "./columns";
+import type { Column, Dataset } from "./dataset";
 import { Grid } from "./grid";
 import { KEY_MARK } from "./json";
 import { type Cell, isWord } from "./numbers";
@@ -11,16 +10,28 @@ import { tableOf } from "./table";
 
 const FORMS = "Give an array, a record of arrays, or an array of records.";
 
+interface BuiltIn {
+  Date: Date;
+  Map: Map<unknown, unknown>;
+  Set: Set<unknown>;
+  Promise: Promise<unknown>;
+}
+
+/** By its tag, since `instanceof` fails for a value from another realm. */
+function is<Name extends keyof BuiltIn>(value: unknown, name: Name): value is BuiltIn[Name] {
+  return Object.prototype.toString.call(value) === `[object ${name}]`;
+}
+
 function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || types.isTypedArray(value);
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
 function isRecord(value: unknown): value is object {
-  return typeof value === "object" && value !== null && !isList(value) && !types.isDate(value);
+  return typeof value === "object" && value !== null && !isList(value) && !is(value, "Date");
 }
 
 function entriesOf(record: object): [string, unknown][] {
-  const entries: [unknown, unknown][] = types.isMap(record) ? [...record] : Object.entries(record);
+  const entries: [unknown, unknown][] = is(record, "Map") ? [...record] : Object.entries(record);
   return entries.map(([key, value]) => [String(key).replace(KEY_MARK, ""), value]);
 }
 
@@ -28,7 +39,7 @@ function cellOf(value: unknown): Cell {
   if (typeof value === "number") return value;
   if (typeof value === "string") return value.trim();
   if (typeof value === "bigint" || typeof value === "boolean") return String(value);
-  if (types.isDate(value)) return Number.isNaN(value.getTime()) ? NaN : value.toISOString();
+  if (is(value, "Date")) return Number.isNaN(value.getTime()) ? NaN : value.toISOString();
   return value === null || value === undefined
     ? NaN
     : isList(value)
@@ -157,8 +168,8 @@ export function isDataset(value: unknown): value is Dataset {
 
 /** `lines` has the line of each item of an array that was read from JSON Lines. */
 export function datasetOf(value: unknown, reading: Reading, lines?: readonly number[]): Dataset {
-  const given: unknown = types.isSet(value) ? [...value] : value;
-  if (types.isPromise(given)) throw new UsageError("The data are a promise. Put await before what makes them.");
+  const given: unknown = is(value, "Set") ? [...value] : value;
+  if (is(given, "Promise")) throw new UsageError("The data are a promise. Put await before what makes them.");
   if (isRecord(given)) return fromRecord(given, reading);
   if (!isList(given))
     throw new UsageError(

@@ -1,12 +1,12 @@
 /** The cells of one sheet of an Excel workbook. */
 import type * as Fflate from "fflate";
-import type * as Sax from "sax";
-import { findName } from "../analyses/input/columns";
 import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
+import { loadLibrary } from "../common/platform";
 import { Grid } from "./grid";
+import { findName } from "./names";
 import { type Cell, isNumber } from "./numbers";
-import { loadLibrary, type Reading } from "./reading";
+import type { Reading } from "./reading";
 
 const LARGEST_PART = 500e6;
 
@@ -18,7 +18,7 @@ type Walk = (
   close: (name: string, attributes: Attributes, text: string, inside: readonly string[]) => void,
 ) => void;
 
-function walker(bytes: Buffer): Walk {
+function walker(bytes: Uint8Array): Walk {
   const local = (name: string): string => name.slice(name.indexOf(":") + 1);
   return (path, close) => {
     const filter = ({ name, originalSize }: Fflate.UnzipFileInfo): boolean => {
@@ -26,9 +26,9 @@ function walker(bytes: Buffer): Walk {
         throw new UsageError("The sheet is past the limit of 500 MB unpacked. Save it as CSV.");
       return name === path;
     };
-    const part = loadLibrary<typeof Fflate>("fflate").unzipSync(bytes, { filter })[path] as Uint8Array | undefined;
+    const part = loadLibrary("fflate").unzipSync(bytes, { filter })[path] as Uint8Array | undefined;
     if (!part) return;
-    const parser = loadLibrary<typeof Sax>("sax").parser(true);
+    const parser = loadLibrary("sax").parser(true);
     const [names, stack]: [string[], Attributes[]] = [[], []];
     let text = "";
     parser.onerror = (error) => {
@@ -138,7 +138,7 @@ function readSheet(walk: Walk, path: string, book: Workbook): Grid {
   return grid;
 }
 
-function chooseSheet(bytes: Buffer, file: string, reading: Reading): Grid {
+function chooseSheet(bytes: Uint8Array, file: string, reading: Reading): Grid {
   const { sheet } = reading.options;
   const walk = walker(bytes);
   const book = readWorkbook(walk);
@@ -166,7 +166,7 @@ function chooseSheet(bytes: Buffer, file: string, reading: Reading): Grid {
   return used.at(0)?.grid ?? new Grid();
 }
 
-export function workbookGrid(bytes: Buffer, file: string, reading: Reading): Grid {
+export function workbookGrid(bytes: Uint8Array, file: string, reading: Reading): Grid {
   try {
     return chooseSheet(bytes, file, reading);
   } catch (error) {

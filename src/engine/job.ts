@@ -1,7 +1,7 @@
+import type { Alternative } from "../math/classical";
 import type { MeasureSpec } from "./measures";
 import type { Random } from "./random/generator";
 import type { SchemeSpec } from "./schemes";
-import type { TrialsJob } from "./trials";
 
 /** Draw by a scheme and measure each draw. */
 export interface ResampleJob {
@@ -11,6 +11,17 @@ export interface ResampleJob {
   studentize?: boolean;
   /** Takes no fast path. The tests compare each fast path with this. */
   plain?: boolean;
+}
+
+/** Whole studies, drawn and tested, for power. */
+export interface TrialsJob {
+  /** One or two populations, with the null value taken out: pilot values to draw from, or the mean of a unit normal. */
+  populations: (Float64Array | number)[];
+  /** The size of each sample. */
+  n: number;
+  alternative: Alternative;
+  /** Student's t against a critical value, or a test by sign flips or shuffles. */
+  test: { critical: number } | { resamples: number; alpha: number; noise: number };
 }
 
 /** Work as plain data, from which any thread can build the same Sampler. */

@@ -1,4 +1,4 @@
-import { variance } from "../statistics/moments";
+import { variance } from "../math/moments";
 import { fastSampler } from "./fast";
 import type { Job, ResampleJob, Sampler } from "./job";
 import { isPlain } from "./layout";

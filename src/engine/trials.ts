@@ -1,25 +1,14 @@
 /** Simulates whole studies, for power: each resample draws a sample, tests it, and gives 1 if the test rejects. */
-import { rejects } from "../statistics/adjustments";
-import type { Alternative } from "../statistics/classical";
-import { tieTolerance } from "../statistics/decimals";
-import { mean, squaresAbout, sum } from "../statistics/moments";
+import { rejects } from "../math/adjustments";
+import { tieTolerance } from "../math/decimals";
+import { mean, squaresAbout, sum } from "../math/moments";
 import { Workspace } from "./fast/kernels";
 import { flipSummer, relabelSummer } from "./fast/sums";
-import type { Sampler } from "./job";
+import type { Sampler, TrialsJob } from "./job";
 import { layoutOfSizes } from "./layout";
 import { standardise } from "./measures/measure";
 import type { Random } from "./random/generator";
 import { normal } from "./random/variates";
-
-export interface TrialsJob {
-  /** One or two populations, with the null value taken out: pilot values to draw from, or the mean of a unit normal. */
-  populations: (Float64Array | number)[];
-  /** The size of each sample. */
-  n: number;
-  alternative: Alternative;
-  /** Student's t against a critical value, or a test by sign flips or shuffles. */
-  test: { critical: number } | { resamples: number; alpha: number; noise: number };
-}
 
 export function trialsSampler({ populations, n, alternative, test }: TrialsJob): Sampler {
   const groups = populations.length;

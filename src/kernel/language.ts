@@ -1,14 +1,16 @@
 /** What the kernel does with code: the magic, or TypeScript. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { inspect } from "node:util";
-import type { Result } from "../analyses/result";
+import "../node/platform";
 import { onProgress } from "../engine/progress";
+import type { Result } from "../inference/result";
 import { callAt, isMagicCell, parseCell, refuseMixedCell } from "../magic/cell";
 import { completeMagic } from "../magic/complete";
 import { helpAt } from "../magic/help";
 import { Magic } from "../magic/magic";
 import { analysisNamed } from "../magic/options";
-import { chartBundle, isResult, saveResult, tableBundle, warmUp } from "../report";
+import { chartBundle, saveResult, warmUp } from "../node/outputs";
+import { isResult, tableBundle } from "../report";
 import type { Request } from "./bridge";
 import { shielded } from "./halt";
 import { progressBar } from "./progress-bar";

@@ -1,7 +1,7 @@
 /** Errors as a notebook keeps them: in the cells' own lines, with no path or frame that differs between machines. */
 import { isAbsolute, join, relative, sep } from "node:path";
 import { inspect, types } from "node:util";
-import { PACKAGE_ROOT } from "../common/version";
+import { PACKAGE_ROOT } from "../node/root";
 
 export type Failure = { ename: string; evalue: string; traceback: string[] };
 

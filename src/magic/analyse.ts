@@ -1,10 +1,10 @@
-import type { Dataset } from "../analyses/dataset";
-import { flagOf } from "../analyses/options/option";
-import type { Result } from "../analyses/result";
 import { inferAnalysis, runAnalysis } from "../analyses/run";
 import { UsageError } from "../common/errors";
-import { isSameFile } from "../common/files";
+import { platform } from "../common/platform";
 import { READ_OPTIONS } from "../data";
+import type { Dataset } from "../data/dataset";
+import type { Result } from "../inference/result";
+import { flagOf } from "../options/option";
 import type { Arguments } from "./arguments";
 import type { Call } from "./cell";
 import { asTyped } from "./config";
@@ -74,7 +74,7 @@ export function analyse(call: Call, parsed: Arguments, variables: Variables, def
   if (!data && (subject.analysis?.data.need ?? "required") === "required") {
     throw new UsageError(`${owner} needs data: paste them below %%resample, or give --file PATH or --data NAME.`);
   }
-  if ("file" in given && save.some((path) => isSameFile(path, given.file))) {
+  if ("file" in given && save.some((path) => platform().files.isSame(path, given.file))) {
     throw new UsageError(`--save would overwrite the data in ${given.file}. Give it another name.`);
   }
 

@@ -1,7 +1,7 @@
 /** The names that Tab can offer: from the data, the notebook's variables and the disk. */
-import { readdirSync, statSync } from "node:fs";
-import type { Dataset } from "../analyses/dataset";
-import type { Option } from "../analyses/options/option";
+import { platform } from "../common/platform";
+import type { Dataset } from "../data/dataset";
+import type { Option } from "../options/option";
 import type { Arguments } from "./arguments";
 import type { Call } from "./cell";
 import { readData, type Variables } from "./source";
@@ -21,16 +21,18 @@ function attempt<T>(work: () => T): T | undefined {
 export function dataOf(call: Call, { options }: Arguments, variables: Variables): Dataset | undefined {
   const given = Object.fromEntries(options.flatMap(({ name, value }) => (value ? [[name, value.value]] : [])));
   return attempt(() =>
-    "file" in given && statSync(given.file).size > FILE_BYTES ? undefined : readData(call, given, variables),
+    "file" in given && (platform().files.size(given.file) ?? 0) > FILE_BYTES
+      ? undefined
+      : readData(call, given, variables),
   );
 }
 
 function paths(typed: string): string[] {
   const folder = /^.*[/\\]/.exec(typed)?.[0] ?? "";
-  const entries = attempt(() => readdirSync(folder || ".", { withFileTypes: true })) ?? [];
-  return entries
-    .filter(({ name }) => !name.startsWith(".") || typed[folder.length] === ".")
-    .map((entry) => folder + entry.name + (entry.isDirectory() ? "/" : ""))
+  return platform()
+    .files.list(folder || ".")
+    .filter((name) => !name.startsWith(".") || typed[folder.length] === ".")
+    .map((name) => folder + name)
     .sort();
 }
 

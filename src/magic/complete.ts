@@ -1,5 +1,5 @@
-import type { Dataset } from "../analyses/dataset";
-import { flagOf } from "../analyses/options/option";
+import type { Dataset } from "../data/dataset";
+import { flagOf } from "../options/option";
 import { splitArguments } from "./arguments";
 import { dataOf, valuesOf } from "./candidates";
 import { callAt } from "./cell";

@@ -1,6 +1,6 @@
-import { flagOf, type Lookup, type Option, type Options } from "../analyses/options/option";
 import { UsageError } from "../common/errors";
 import { READ_OPTIONS } from "../data";
+import { flagOf, type Lookup, type Option, type Options } from "../options/option";
 import type { Arguments } from "./arguments";
 import { allAnalyses, MAGIC_OPTIONS, optionsFor, valueOf } from "./options";
 import type { Texts } from "./source";

@@ -1,7 +1,7 @@
 /** Help, written from the declarations of the analyses and their options. */
-import type { Analysis } from "../analyses/analysis";
-import { flagOf, type Option, type Options } from "../analyses/options/option";
 import { READ_OPTIONS } from "../data";
+import type { Analysis } from "../inference/analysis";
+import { flagOf, type Option, type Options } from "../options/option";
 import { splitArguments } from "./arguments";
 import type { Call } from "./cell";
 import { allAnalyses, analysisNamed, MAGIC_OPTIONS, optionsFor } from "./options";

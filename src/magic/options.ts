@@ -1,23 +1,20 @@
-import { extname } from "node:path";
-import { Script } from "node:vm";
-import type { Analysis } from "../analyses/analysis";
-import { flagOf, type Option, type Options, refuse, text } from "../analyses/options/option";
 import { ANALYSES } from "../analyses/registry";
 import { didYouMean, UsageError } from "../common/errors";
 import { listed } from "../common/format";
 import { READ_OPTIONS } from "../data";
+import type { Analysis } from "../inference/analysis";
+import { flagOf, type Option, type Options, refuse, text } from "../options/option";
 import type { Given } from "./arguments";
 
 const SAVED_AS = [".csv", ".json", ".svg", ".png"];
 
+/** What strict, asynchronous code cannot declare. */
+const RESERVED = `arguments await break case catch class const continue debugger default delete do else enum eval export
+  extends false finally for function if implements import in instanceof interface let new null package private protected
+  public return static super switch this throw true try typeof undefined var void while with yield`.split(/\s+/);
+
 function isVariableName(name: string): boolean {
-  if (!/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) || name === "undefined") return false;
-  try {
-    // The parser knows the reserved words.
-    return Boolean(new Script(`"use strict"; async () => { let ${name}; }`));
-  } catch {
-    return false;
-  }
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && !RESERVED.includes(name);
 }
 
 const out: Option<string, string> = {
@@ -31,7 +28,7 @@ const save: Option<string, string> = {
   placeholder: "PATH",
   completes: "path",
   parse: (path, flag) =>
-    SAVED_AS.includes(extname(path).toLowerCase())
+    SAVED_AS.includes(/(?<=[^/\\])\.\w+$/.exec(path.toLowerCase())?.[0] ?? "")
       ? path
       : refuse(flag, path, `a path that ends in ${listed(SAVED_AS, "or")}`),
 };

@@ -1,7 +1,7 @@
 /** docs/reference.md, which `npm run reference` writes. */
-import type { Analysis } from "../analyses/analysis";
-import { flagOf, type Option } from "../analyses/options/option";
 import { READ_OPTIONS } from "../data";
+import type { Analysis } from "../inference/analysis";
+import { flagOf, type Option } from "../options/option";
 import { analysisTable, exampleOf, optionRow, optionTable, toMarkdown, USAGE } from "./help";
 import { allAnalyses, MAGIC_OPTIONS } from "./options";
 

@@ -1,8 +1,8 @@
-import type { Dataset } from "../analyses/dataset";
-import { flagOf, parseOptions } from "../analyses/options/option";
 import { didYouMean, UsageError } from "../common/errors";
 import { listed } from "../common/format";
 import { READ_OPTIONS, readFile, readText, readValue } from "../data";
+import type { Dataset } from "../data/dataset";
+import { flagOf, parseOptions } from "../options/option";
 import type { Call } from "./cell";
 
 /** The notebook's variables. */

@@ -1,8 +1,8 @@
 /** The words of a line that are not options: an analysis, a formula, or both. */
-import type { Analysis } from "../analyses/analysis";
-import type { Dataset } from "../analyses/dataset";
 import { findAnalysis } from "../analyses/registry";
 import { didYouMean, UsageError } from "../common/errors";
+import type { Dataset } from "../data/dataset";
+import type { Analysis } from "../inference/analysis";
 import type { Arguments } from "./arguments";
 import { allAnalyses, analysisNamed } from "./options";
 import type { Token } from "./tokens";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { UsageError } from "../common/errors";
-import { statOf } from "../common/files";
+import { statOf } from "../node/files";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",

@@ -1,4 +1,4 @@
-import type { Result, Row } from "../analyses/result";
+import type { Result, Row } from "../inference/result";
 
 type Value = string | number | boolean | null | undefined;
 

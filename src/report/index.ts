@@ -1,14 +1,7 @@
-/** A result as Jupyter outputs and as files. Importing this is cheap: Vega loads when a chart is first drawn. */
-import { writeFile } from "node:fs/promises";
-import { extname } from "node:path";
-import type { Result } from "../analyses/result";
-import { UsageError } from "../common/errors";
-import { chartOf } from "./charts/chart";
-import { toCsv } from "./csv";
-import { toPng } from "./image/png";
-import { toSvg } from "./image/svg";
+/** A result as text, tables and a chart. */
+import type { Result } from "../inference/result";
 import { toJson } from "./json";
-import { HTML_MIME, LATEX_MIME, type MimeBundle, PLAIN_MIME, PNG_MIME, RESULT_MIME, VEGA_LITE_MIME } from "./mime";
+import { HTML_MIME, LATEX_MIME, type MimeBundle, PLAIN_MIME, RESULT_MIME } from "./mime";
 import { toHtml } from "./text/html";
 import { toLatex } from "./text/latex";
 import { toPlain } from "./text/plain";
@@ -16,11 +9,6 @@ import { sheetOf } from "./text/sheet";
 
 export { toCsv } from "./csv";
 export { isResult } from "./json";
-
-/** The most that a chart's output may take, less a margin for its text and the keys around it. */
-const CHART_BYTES = 97_000;
-/** Lets a spreadsheet know that a file is UTF-8. */
-const BYTE_ORDER_MARK = "\ufeff";
 
 export function tableBundle(result: Result): MimeBundle {
   const sheet = sheetOf(result);
@@ -30,44 +18,4 @@ export function tableBundle(result: Result): MimeBundle {
     [PLAIN_MIME]: toPlain(sheet),
     [RESULT_MIME]: JSON.parse(toJson(result)) as object,
   };
-}
-
-/** It has no HTML, which JupyterLab would prefer to Vega-Lite. */
-export async function chartBundle(result: Result): Promise<{ data: MimeBundle; metadata: object } | undefined> {
-  const chart = chartOf(result);
-  if (!chart) return undefined;
-  const picture = await toSvg(chart.spec);
-  const room = CHART_BYTES - Buffer.byteLength(JSON.stringify(chart));
-  const png = toPng(picture, (room * 3) / 4).toString("base64");
-  return {
-    data: { [VEGA_LITE_MIME]: chart.spec, [PNG_MIME]: png, [PLAIN_MIME]: chart.description },
-    metadata: { [PNG_MIME]: { width: picture.width, height: picture.height } },
-  };
-}
-
-/** Loads Vega and the rasteriser, so that the first chart is quick. */
-export async function warmUp(): Promise<void> {
-  toPng(await toSvg({ data: { values: [{}] }, mark: { type: "text", text: "0" } }));
-}
-
-async function contentsOf(result: Result, path: string): Promise<string | Buffer> {
-  const extension = extname(path).toLowerCase();
-  if (extension === ".csv") return BYTE_ORDER_MARK + toCsv(result);
-  if (extension === ".json") return `${toJson(result, 2)}\n`;
-  if (extension !== ".svg" && extension !== ".png") {
-    throw new UsageError(`Cannot tell what to save as "${path}". End the name in .csv, .json, .svg or .png.`);
-  }
-  const chart = chartOf(result);
-  if (!chart) throw new UsageError(`This result has no chart to save as "${path}". Save it as .csv or .json.`);
-  const picture = await toSvg(chart.spec);
-  return extension === ".svg" ? picture.svg : toPng(picture);
-}
-
-export async function saveResult(result: Result, path: string): Promise<void> {
-  const contents = await contentsOf(result, path);
-  await writeFile(path, contents).catch(({ code, message }: NodeJS.ErrnoException) => {
-    const cause =
-      code === "ENOENT" ? "its folder does not exist. Create it" : `${message}. Close any program that has it open`;
-    throw new UsageError(`Cannot save "${path}": ${cause}, or choose another path.`);
-  });
 }

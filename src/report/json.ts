@@ -1,4 +1,4 @@
-import type { Result } from "../analyses/result";
+import type { Result } from "../inference/result";
 
 function encode(_key: string, value: unknown): unknown {
   if (typeof value === "number" && !Number.isFinite(value)) return Number.isNaN(value) ? undefined : String(value);

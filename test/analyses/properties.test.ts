@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { anova, chiSquared, correlation, fisher, oneSample, paired, regression, twoSample } from "../../src";
-import { parseFormula } from "../../src/analyses/input/formula";
+import { parseFormula } from "../../src/frame/formula";
 import { UsageError } from "../../src/common/errors";
 import { average, normals, signings, splits } from "../support/samples";
 

@@ -5,7 +5,7 @@ import { acceleration, jackknifeOf } from "../../src/engine/intervals/accelerati
 import { arrange, layoutOfSizes } from "../../src/engine/layout";
 import { createMeasure } from "../../src/engine/measures";
 import { withNegatives } from "../../src/engine/schemes/flip";
-import { expectedCounts, marginsOf } from "../../src/statistics/tables";
+import { expectedCounts, marginsOf } from "../../src/math/tables";
 import { misfit, normals } from "../support/samples";
 
 /** Skewed, and rising along the rows, so that favouring any value or any place would show. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { chartBundle } from "../../src/report";
+import { chartBundle } from "../../src/node/outputs";
 import { chartOf } from "../../src/report/charts/chart";
-import { toSvg } from "../../src/report/image/svg";
+import { toSvg } from "../../src/report/svg";
 import { PNG_MIME, VEGA_LITE_MIME } from "../../src/report/mime";
 import { figuresOf, HOSTILE, resultOf } from "./fixtures";
 

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
-import { isResult, saveResult, tableBundle, toCsv } from "../../src/report";
-import { encodeIndexed } from "../../src/report/image/indexed";
+import { saveResult } from "../../src/node/outputs";
+import { isResult, tableBundle, toCsv } from "../../src/report";
+import { encodeIndexed } from "../../src/node/indexed";
 import { RESULT_MIME } from "../../src/report/mime";
 import { DRUG, figuresOf, resultOf } from "./fixtures";
 

@@ -1,5 +1,5 @@
-import type { Figure } from "../../src/analyses/figures";
-import type { Result, Row, Test } from "../../src/analyses/result";
+import type { Figure } from "../../src/inference/figures";
+import type { Result, Row, Test } from "../../src/inference/result";
 
 export function resultOf(fields: Partial<Result> = {}): Result {
   const empty = { rows: [], details: {}, notes: [], warnings: [], figures: [] };

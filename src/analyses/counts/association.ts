@@ -1,8 +1,8 @@
 import type { ResampleJob } from "../../engine/job";
 import { observe } from "../../engine/sampler";
-import { estimateWithIntervals } from "../inference/intervals";
-import type { SharedContext } from "../inference/settings";
-import type { Row } from "../result";
+import { estimateWithIntervals } from "../../inference/intervals";
+import type { Row } from "../../inference/result";
+import type { SharedContext } from "../../inference/settings";
 import type { LabelledCounts } from "./shared";
 
 export const ASSOCIATION = "association";

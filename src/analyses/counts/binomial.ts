@@ -1,5 +1,5 @@
-import { binomialMasses, noLikelier } from "../../statistics/discrete";
-import type { Claim, TestPlan, Wording } from "../inference/tests";
+import type { Claim, TestPlan, Wording } from "../../inference/tests";
+import { binomialMasses, noLikelier } from "../../math/discrete";
 
 /** The test of `count` successes against a chance. Two-sided, it counts the outcomes no likelier than the observed one. */
 export function binomialPlan(

@@ -1,12 +1,11 @@
 import { UsageError } from "../../common/errors";
 import { counted, formatNumber } from "../../common/format";
-import { sum } from "../../statistics/moments";
-import type { Column } from "../dataset";
-import type { SharedContext } from "../inference/settings";
-import { loosely } from "../input/columns";
-import { countList } from "../input/counts";
-
-import { toFraction } from "../options/option";
+import type { Column } from "../../data/dataset";
+import { loosely } from "../../data/names";
+import { countList } from "../../frame/counts";
+import type { SharedContext } from "../../inference/settings";
+import { sum } from "../../math/moments";
+import { toFraction } from "../../options/option";
 
 export interface Frequencies {
   labels: string[];

@@ -1,6 +1,6 @@
 /** Which label of a pair is the event. In tallied data the order of appearance is an accident of sorting. */
-import { loosely } from "../input/columns";
-import { type CountTable, transposed } from "../input/totals";
+import { loosely } from "../../data/names";
+import { type CountTable, transposed } from "../../frame/totals";
 
 const YES = /^(1|y|yes|true|t|\+|pos|positive|present)$/;
 const NO = /^(0|n|no|false|f|-|neg|negative|absent)$/;

@@ -1,17 +1,18 @@
 /** What the analyses of counts have in common. */
 import { UsageError } from "../../common/errors";
 import { counted, formatCount, formatNumber } from "../../common/format";
+import type { Remarks } from "../../common/remarks";
 import type { ResampleJob } from "../../engine/job";
 import type { RateName } from "../../engine/measures/counts";
 import { observe } from "../../engine/sampler";
-import { expectedCounts, marginsOf } from "../../statistics/tables";
-import type { Remarks } from "../analysis";
-import { estimateWithIntervals } from "../inference/intervals";
-import { drawCounts } from "../inference/pictures";
-import type { SharedContext } from "../inference/settings";
-import { countTable } from "../input/counts";
-import type { CountTable } from "../input/totals";
-import type { Row } from "../result";
+import { countTable } from "../../frame/counts";
+import type { CountTable } from "../../frame/totals";
+import type { Canvas } from "../../inference/figures";
+import { estimateWithIntervals } from "../../inference/intervals";
+import { drawCounts } from "../../inference/pictures";
+import type { Row } from "../../inference/result";
+import type { SharedContext } from "../../inference/settings";
+import { expectedCounts, marginsOf } from "../../math/tables";
 
 export const TABLE_FORMS = "It takes a table of counts, one list for each row, or two columns of labels.";
 
@@ -116,9 +117,9 @@ export function warnOfSmallCounts(context: SharedContext, counts: readonly numbe
   );
 }
 
-export function drawTable(remarks: Remarks, { rowLabels, columnLabels, counts, width }: LabelledCounts): void {
+export function drawTable(canvas: Canvas, { rowLabels, columnLabels, counts, width }: LabelledCounts): void {
   const labels = rowLabels.flatMap((row) => columnLabels.map((column) => `${row}, ${column}`));
-  drawCounts(remarks, labels, counts, expectedCounts(marginsOf(counts, width)));
+  drawCounts(canvas, labels, counts, expectedCounts(marginsOf(counts, width)));
 }
 
 /** Rates from a table, each row of which is bootstrapped with its own total. */

@@ -1,7 +1,7 @@
 /** The columns of a linear model, from the terms of a formula. */
 import { UsageError } from "../../common/errors";
 import { formatCount } from "../../common/format";
-import type { Factor, Variable } from "../input/cases";
+import type { Factor, Variable } from "../../frame/cases";
 
 export type Predictor = Variable | Factor;
 

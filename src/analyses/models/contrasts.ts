@@ -1,25 +1,25 @@
 /** Weighted sums of group means: what pairwise and contrast have in common. */
 import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
+import { arrangeCases, isProportional, strataOf } from "../../design/design";
 import type { ResampleJob } from "../../engine/job";
 import { cellsByStratum, gather, type Layout, layoutOfSizes, splitByGroup } from "../../engine/layout";
 import type { Contrast } from "../../engine/measures/means";
 import { observe } from "../../engine/sampler";
-import { satterthwaite } from "../../statistics/classical";
-import { centre, largestSize, type Measured, tieTolerance } from "../../statistics/decimals";
-import { deviations, mean, sum, sumOfSquares } from "../../statistics/moments";
+import { expectGroups, readGroups } from "../../frame/groups";
 import {
   type Sample,
   warnOfConstancy,
   warnOfOutliers,
   warnOfSpreadUnderWelch,
   warnOfUnequalSpread,
-} from "../inference/diagnostics";
-import type { IntervalPlan } from "../inference/intervals";
-import type { SharedContext } from "../inference/settings";
-import type { TestPlan } from "../inference/tests";
-import { arrangeCases, isProportional, strataOf } from "../input/design";
-import { expectGroups, readGroups } from "../input/groups";
+} from "../../inference/diagnostics";
+import type { IntervalPlan } from "../../inference/intervals";
+import type { SharedContext } from "../../inference/settings";
+import type { TestPlan } from "../../inference/tests";
+import { satterthwaite } from "../../math/classical";
+import { centre, largestSize, type Measured, tieTolerance } from "../../math/decimals";
+import { deviations, mean, sum, sumOfSquares } from "../../math/moments";
 import { ratioTolerance } from "../samples/estimands";
 
 export interface NamedContrast extends Contrast {

@@ -4,10 +4,10 @@ import type { Layout } from "../../engine/layout";
 import type { Pair } from "../../engine/measures/association";
 import { observe } from "../../engine/sampler";
 import { withNegatives } from "../../engine/schemes/flip";
-import { type Measured, tieTolerance } from "../../statistics/decimals";
-import { deviations, dot, sum, sumOfSquares } from "../../statistics/moments";
-import type { SharedContext } from "../inference/settings";
-import type { Claim, TestPlan } from "../inference/tests";
+import type { SharedContext } from "../../inference/settings";
+import type { Claim, TestPlan } from "../../inference/tests";
+import { type Measured, tieTolerance } from "../../math/decimals";
+import { deviations, dot, sum, sumOfSquares } from "../../math/moments";
 import { residualScheme } from "./freedman-lane";
 
 /** Centred and of unit length, so that a sum of products is a correlation. */

@@ -1,22 +1,16 @@
 /** The analysis of variance with several factors or blocks: the table, and the bootstrap of each term's size. */
 import { UsageError } from "../../common/errors";
 import { formatCount, quoted } from "../../common/format";
+import type { Remarks } from "../../common/remarks";
+import { type Arranged, strataOf } from "../../design/design";
 import type { Jackknife } from "../../engine/intervals/acceleration";
 import type { ResampleJob } from "../../engine/job";
 import { gather, type Layout, layoutOfSizes } from "../../engine/layout";
 import { standardise } from "../../engine/measures/measure";
-import {
-  deletedResidualSquares,
-  fitModel,
-  type LinearModel,
-  type Subspace,
-  subspace,
-} from "../../statistics/linear-model";
-import type { Remarks } from "../analysis";
-import type { IntervalPlan } from "../inference/intervals";
-import type { Factor } from "../input/cases";
-import { combineLabels } from "../input/columns";
-import { type Arranged, strataOf } from "../input/design";
+import type { Factor } from "../../frame/cases";
+import { combineLabels } from "../../frame/columns";
+import type { IntervalPlan } from "../../inference/intervals";
+import { deletedResidualSquares, fitModel, type LinearModel, subspace, type Subspace } from "../../math/linear-model";
 import { columnsOf, contains, modelColumns, termName } from "./columns";
 import type { Segments, TermTest } from "./freedman-lane";
 

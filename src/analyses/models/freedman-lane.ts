@@ -6,10 +6,10 @@ import type { ProjectionsSpec } from "../../engine/measures/models";
 import { observe } from "../../engine/sampler";
 import type { SchemeSpec } from "../../engine/schemes";
 import { withNegatives } from "../../engine/schemes/flip";
-import { type LinearModel, reducedResiduals, type Subspace } from "../../statistics/linear-model";
-import { dot } from "../../statistics/moments";
-import type { SharedContext } from "../inference/settings";
-import type { Claim, TestPlan } from "../inference/tests";
+import type { SharedContext } from "../../inference/settings";
+import type { Claim, TestPlan } from "../../inference/tests";
+import { type LinearModel, reducedResiduals, type Subspace } from "../../math/linear-model";
+import { dot } from "../../math/moments";
 
 export interface TermTest {
   term: string;

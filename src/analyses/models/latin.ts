@@ -1,8 +1,8 @@
 import { UsageError } from "../../common/errors";
 import type { SchemeSpec } from "../../engine/schemes";
-import { largestSize, type Measured } from "../../statistics/decimals";
-import { deviations } from "../../statistics/moments";
-import type { Factor } from "../input/cases";
+import type { Factor } from "../../frame/cases";
+import { largestSize, type Measured } from "../../math/decimals";
+import { deviations } from "../../math/moments";
 
 /** Checks that the factors form a Latin square. Returns the plots' values less their row and column means, with the scheme. */
 export function latinSquare(

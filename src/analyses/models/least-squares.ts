@@ -3,10 +3,10 @@ import { UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
 import { gather } from "../../engine/layout";
 import type { LeastSquaresSpec } from "../../engine/measures/models";
-import { centre } from "../../statistics/decimals";
-import { fitModel, type LinearModel } from "../../statistics/linear-model";
-import { dot, mean } from "../../statistics/moments";
-import { backSubstitute, decompose, leverage } from "../../statistics/qr";
+import { centre } from "../../math/decimals";
+import { fitModel, type LinearModel } from "../../math/linear-model";
+import { dot, mean } from "../../math/moments";
+import { backSubstitute, decompose, leverage } from "../../math/qr";
 import type { ModelColumn } from "./columns";
 
 export interface Regression {

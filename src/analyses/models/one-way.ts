@@ -1,16 +1,16 @@
 /** Comparing the means of several groups in one factor, where whole labels can be shuffled. */
+import { isProportional, strataOf } from "../../design/design";
 import type { ResampleJob } from "../../engine/job";
 import { type Layout, splitByGroup } from "../../engine/layout";
 import { standardise } from "../../engine/measures/measure";
 import { observe } from "../../engine/sampler";
 import type { SchemeSpec } from "../../engine/schemes";
-import { chiSquaredTest } from "../../statistics/classical";
-import { type Measured, tieTolerance } from "../../statistics/decimals";
-import { deviations, mean, sum, sumOfSquares } from "../../statistics/moments";
-import { rank } from "../../statistics/ranks";
-import type { Claim, TestPlan } from "../inference/tests";
-import { isProportional, strataOf } from "../input/design";
-import type { Classical } from "../result";
+import type { Classical } from "../../inference/result";
+import type { Claim, TestPlan } from "../../inference/tests";
+import { chiSquaredTest } from "../../math/classical";
+import { type Measured, tieTolerance } from "../../math/decimals";
+import { deviations, mean, sum, sumOfSquares } from "../../math/moments";
+import { rank } from "../../math/ranks";
 import { fFromShare } from "./freedman-lane";
 
 export function oneWaySquares(data: Measured, layout: Layout): { between: number; within: number } {

@@ -1,16 +1,17 @@
 /** A regression's picture, and what to warn of in its residuals. */
 import { formatPercent } from "../../common/format";
-import { twoSidedT } from "../../statistics/classical";
-import { chiSquaredAbove } from "../../statistics/distributions";
-import { deviations, dot, sumOfSquares } from "../../statistics/moments";
-import type { Remarks } from "../analysis";
-import { inflatesSlope, warnOfOutliers } from "../inference/diagnostics";
-import { pointsOf, someOf } from "../inference/pictures";
-import type { Variable } from "../input/cases";
+import type { Remarks } from "../../common/remarks";
+import type { Variable } from "../../frame/cases";
+import { inflatesSlope, warnOfOutliers } from "../../inference/diagnostics";
+import type { Canvas } from "../../inference/figures";
+import { pointsOf, someOf } from "../../inference/pictures";
+import { twoSidedT } from "../../math/classical";
+import { chiSquaredAbove } from "../../math/distributions";
+import { deviations, dot, sumOfSquares } from "../../math/moments";
 import type { Regression } from "./least-squares";
 
 /** With one column, the points with the line and its band. With more, the response against the fit. */
-export function drawFit(remarks: Remarks, regression: Regression, response: Variable, level: number): void {
+export function drawFit(canvas: Canvas, regression: Regression, response: Variable, level: number): void {
   const { columns, model, coefficients, meanX, meanY } = regression;
   const single = columns.length === 1;
   const fittedAt = (row: number): number =>
@@ -30,7 +31,7 @@ export function drawFit(remarks: Remarks, regression: Regression, response: Vari
     points.length,
     x.length,
   );
-  remarks.draw({
+  canvas.draw({
     kind: "scatter",
     title,
     x: single ? columns[0].name : `fitted ${response.name}`,

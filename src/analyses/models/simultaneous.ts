@@ -1,6 +1,6 @@
 /** Formulas that allow for every comparison among a set of means at once. */
-import { fAbove, fCritical } from "../../statistics/distributions";
-import { studentizedRangeAbove, studentizedRangeCritical } from "../../statistics/mixtures";
+import { fAbove, fCritical } from "../../math/distributions";
+import { studentizedRangeAbove, studentizedRangeCritical } from "../../math/mixtures";
 
 interface Simultaneous {
   label: string;

@@ -1,17 +1,17 @@
 /** Works out an analysis of variance by whichever route its design allows, into one form. */
 import { UsageError } from "../../common/errors";
+import type { Labels } from "../../data/dataset";
+import { arrangeCases } from "../../design/design";
 import type { ResampleJob } from "../../engine/job";
 import { gather, type Layout } from "../../engine/layout";
-import { centre, type Measured } from "../../statistics/decimals";
-import { sumOfSquares } from "../../statistics/moments";
-import type { Labels } from "../dataset";
-import type { Sample } from "../inference/diagnostics";
-import type { IntervalPlan } from "../inference/intervals";
-import type { SharedContext } from "../inference/settings";
-import type { TestPlan } from "../inference/tests";
-import { combineLabels } from "../input/columns";
-import { arrangeCases } from "../input/design";
-import type { VarianceDesign } from "../input/factors";
+import { combineLabels } from "../../frame/columns";
+import type { VarianceDesign } from "../../frame/factors";
+import type { Sample } from "../../inference/diagnostics";
+import type { IntervalPlan } from "../../inference/intervals";
+import type { SharedContext } from "../../inference/settings";
+import type { TestPlan } from "../../inference/tests";
+import { centre, type Measured } from "../../math/decimals";
+import { sumOfSquares } from "../../math/moments";
 import { ratioTolerance } from "../samples/estimands";
 import { termName } from "./columns";
 import { type EffectSize, effectSize, factorialIntervals, fitFactorial, type SquaresType } from "./factorial";

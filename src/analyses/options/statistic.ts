@@ -1,7 +1,7 @@
 import { didYouMean } from "../../common/errors";
 import { listed } from "../../common/format";
-import type { EstimatorSpec } from "../../statistics/estimators";
-import { type Help, type Lookup, type Option, refuse, toNumber } from "./option";
+import type { EstimatorSpec } from "../../math/estimators";
+import { type Help, type Lookup, type Option, refuse, toNumber } from "../../options/option";
 
 const PLAIN = ["mean", "median", "sd", "variance", "cv", "iqr", "mad"] as const;
 

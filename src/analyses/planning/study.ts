@@ -1,15 +1,15 @@
 /** The study whose power is wanted: from pilot data, or from normal populations a given distance apart. */
 import { UsageError } from "../../common/errors";
 import { formatNumber } from "../../common/format";
+import { arrangeCases } from "../../design/design";
 import { gather, splitByGroup } from "../../engine/layout";
-import type { Alternative } from "../../statistics/classical";
-import { centre, subtract } from "../../statistics/decimals";
-import { tCritical } from "../../statistics/distributions";
-import { noncentralTAbove } from "../../statistics/mixtures";
-import { mean, sum, sumOfSquares } from "../../statistics/moments";
-import type { Context } from "../analysis";
-import { arrangeCases } from "../input/design";
-import { expectGroups, readGroups } from "../input/groups";
+import { expectGroups, readGroups } from "../../frame/groups";
+import type { Context } from "../../inference/analysis";
+import type { Alternative } from "../../math/classical";
+import { centre, subtract } from "../../math/decimals";
+import { tCritical } from "../../math/distributions";
+import { noncentralTAbove } from "../../math/mixtures";
+import { mean, sum, sumOfSquares } from "../../math/moments";
 
 export interface Study {
   populations: (Float64Array | number)[];

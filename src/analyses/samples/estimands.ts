@@ -1,11 +1,11 @@
 /** How each built-in estimator is measured, and how close two of its values must be to tie. */
+
 import type { MeasureSpec } from "../../engine/measures";
 import type { EstimatesSpec } from "../../engine/measures/samples";
-import { centre, largestSize, type Measured, tieTolerance } from "../../statistics/decimals";
-import { ESTIMATORS, type EstimatorSpec } from "../../statistics/estimators";
-import { variance } from "../../statistics/moments";
-
-import type { Context } from "../analysis";
+import type { Context } from "../../inference/analysis";
+import { centre, largestSize, type Measured, tieTolerance } from "../../math/decimals";
+import { ESTIMATORS, type EstimatorSpec } from "../../math/estimators";
+import { variance } from "../../math/moments";
 
 export type Centred = ReturnType<typeof centre>;
 

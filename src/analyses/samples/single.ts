@@ -1,29 +1,29 @@
 /** The analysis of one sample, be it of values or of the differences within pairs. */
+import { arrangeCases, ignoring } from "../../design/design";
 import type { ResampleJob } from "../../engine/job";
 import { gather, isPlain } from "../../engine/layout";
-import { tTest } from "../../statistics/classical";
-import { centre, type Measured, subtract } from "../../statistics/decimals";
-import { estimate, ESTIMATORS } from "../../statistics/estimators";
-import { mean } from "../../statistics/moments";
-import type { Context } from "../analysis";
+import type { Cases } from "../../frame/cases";
+import type { Context } from "../../inference/analysis";
 import {
   checkEstimator,
   noteDisagreement,
   warnOfConstancy,
   warnOfSerialOrder,
   warnOfSkew,
-} from "../inference/diagnostics";
-import { estimateWithIntervals, type IntervalPlan } from "../inference/intervals";
-import { drawStrip } from "../inference/pictures";
-import { questionOf } from "../inference/settings";
-import { testClaims } from "../inference/tests";
-import { probe, sampleMeasure } from "../inference/user-function";
-import type { Cases } from "../input/cases";
-import { arrangeCases, ignoring } from "../input/design";
-import type { ValuesOf } from "../options/option";
-import { adjustOnRequest, MEASUREMENT_OPTIONS, nullValue, seed } from "../options/shared";
-import { STAT_HELP, type Statistic, statistic, TEST_HELP } from "../options/statistic";
-import type { Classical, Findings } from "../result";
+} from "../../inference/diagnostics";
+import { estimateWithIntervals, type IntervalPlan } from "../../inference/intervals";
+import { drawStrip } from "../../inference/pictures";
+import type { Classical, Findings } from "../../inference/result";
+import { questionOf } from "../../inference/settings";
+import { testClaims } from "../../inference/tests";
+import { probe, sampleMeasure } from "../../inference/user-function";
+import { tTest } from "../../math/classical";
+import { centre, type Measured, subtract } from "../../math/decimals";
+import { estimate, ESTIMATORS } from "../../math/estimators";
+import { mean } from "../../math/moments";
+import type { ValuesOf } from "../../options/option";
+import { adjustOnRequest, MEASUREMENT_OPTIONS, nullValue, seed } from "../../options/shared";
+import { STAT_HELP, statistic, type Statistic, TEST_HELP } from "../options/statistic";
 import { checkNullIsClear, labelOf, measureOf, prepare, spreadOf, toleranceOf } from "./estimands";
 import { planSingleTest, SINGLE_TESTS, type SingleSample } from "./single-tests";
 

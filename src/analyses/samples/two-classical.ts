@@ -1,21 +1,14 @@
 /** The formula that stands beside a comparison of two groups. */
+
 import { type Layout, splitByGroup } from "../../engine/layout";
 import { createMeasure } from "../../engine/measures";
 import { identityDraw } from "../../engine/schemes/scheme";
-
-import {
-  type FormulaResult,
-  type Question,
-  satterthwaite,
-  sdRatioTest,
-  tTest,
-  zTest,
-} from "../../statistics/classical";
-import { centre, type Measured } from "../../statistics/decimals";
-import { smirnovExact, smirnovLimit } from "../../statistics/kolmogorov";
-import { mean, sum, sumOfSquares, variance } from "../../statistics/moments";
-import { rank } from "../../statistics/ranks";
-import type { Classical } from "../result";
+import type { Classical } from "../../inference/result";
+import { type FormulaResult, type Question, satterthwaite, sdRatioTest, tTest, zTest } from "../../math/classical";
+import { centre, type Measured } from "../../math/decimals";
+import { smirnovExact, smirnovLimit } from "../../math/kolmogorov";
+import { mean, sum, sumOfSquares, variance } from "../../math/moments";
+import { rank } from "../../math/ranks";
 
 interface Inputs extends Question {
   data: Measured;

@@ -1,16 +1,16 @@
 /** The test and the bootstrap of two groups, as plans for the engine. */
 import { UsageError } from "../../common/errors";
+import { isProportional, strataOf } from "../../design/design";
 import type { ResampleJob } from "../../engine/job";
 import { cellsByStratum, groupEnds, type Layout, splitByGroup } from "../../engine/layout";
 import { observe } from "../../engine/sampler";
-import { centre, largestSize, type Measured, subtract } from "../../statistics/decimals";
-import { ESTIMATORS, type EstimatorSpec } from "../../statistics/estimators";
-import { deviations, sum } from "../../statistics/moments";
-import type { IntervalPlan } from "../inference/intervals";
-import { questionOf, type SharedContext } from "../inference/settings";
-import type { Claim, TestPlan } from "../inference/tests";
-import { probe, sampleMeasure, warnOfOneSidedStatistic } from "../inference/user-function";
-import { isProportional, strataOf } from "../input/design";
+import type { IntervalPlan } from "../../inference/intervals";
+import { questionOf, type SharedContext } from "../../inference/settings";
+import type { Claim, TestPlan } from "../../inference/tests";
+import { probe, sampleMeasure, warnOfOneSidedStatistic } from "../../inference/user-function";
+import { centre, largestSize, type Measured, subtract } from "../../math/decimals";
+import { ESTIMATORS, type EstimatorSpec } from "../../math/estimators";
+import { deviations, sum } from "../../math/moments";
 import type { Statistic } from "../options/statistic";
 import { spreadOf } from "./estimands";
 import { type Comparison, COMPARISONS, difference, type Setting, type TwoSampleName } from "./two-statistics";

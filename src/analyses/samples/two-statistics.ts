@@ -3,12 +3,12 @@ import { UsageError } from "../../common/errors";
 import { groupEnds, type Layout, splitByGroup } from "../../engine/layout";
 import type { MeasureSpec } from "../../engine/measures";
 import { standardise } from "../../engine/measures/measure";
-import type { Alternative } from "../../statistics/classical";
-import { centre, largestSize, type Measured, tieTolerance } from "../../statistics/decimals";
-import { estimate, ESTIMATORS, type EstimatorSpec } from "../../statistics/estimators";
-import { mean, sumOfSquares } from "../../statistics/moments";
-import { rank } from "../../statistics/ranks";
-import type { Claim, Wording } from "../inference/tests";
+import type { Claim, Wording } from "../../inference/tests";
+import type { Alternative } from "../../math/classical";
+import { centre, largestSize, type Measured, tieTolerance } from "../../math/decimals";
+import { estimate, ESTIMATORS, type EstimatorSpec } from "../../math/estimators";
+import { mean, sumOfSquares } from "../../math/moments";
+import { rank } from "../../math/ranks";
 import { labelOf, measureOf, prepare, ratioTolerance, spreadOf, toleranceOf } from "./estimands";
 
 export const TWO_SAMPLE_STATS = ["sd-ratio", "ratio", "cohens-d"] as const;

@@ -1,6 +1,6 @@
 /** Ways to go through a job's whole null distribution, and what each would cost. */
-import { asDecimals, greatestCommonDivisor } from "../../statistics/decimals";
-import { sum } from "../../statistics/moments";
+import { asDecimals, greatestCommonDivisor } from "../../math/decimals";
+import { sum } from "../../math/moments";
 import type { ResampleJob } from "../job";
 import { cellsByStratum, firstRow, groupEnds, type Layout, unitCount } from "../layout";
 import { createMeasure } from "../measures";

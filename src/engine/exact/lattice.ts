@@ -1,6 +1,6 @@
 /** The exact distribution of a sum of whole numbers under shuffles or sign flips, without visiting each arrangement. */
-import { binomialMasses, hypergeometricMasses, type Masses } from "../../statistics/discrete";
-import { sum } from "../../statistics/moments";
+import { binomialMasses, hypergeometricMasses, type Masses } from "../../math/discrete";
+import { sum } from "../../math/moments";
 import { reportProgress } from "../progress";
 
 /** The chances of `first`, `first + 1`, and so on, with the steps and doubles of memory that finding them takes. */

@@ -1,5 +1,5 @@
 /** Picks a way to draw a job's statistics that has the same distribution as the plain loop, and is quicker. */
-import { ESTIMATORS } from "../../statistics/estimators";
+import { ESTIMATORS } from "../../math/estimators";
 import type { ResampleJob, Sampler } from "../job";
 import { groupEnds, isPlain, type Layout } from "../layout";
 import type { Measure } from "../measures/measure";
@@ -37,7 +37,7 @@ function sumsSampler(
 function productsSampler({ size, cells }: Layout, fixed: Float64Array, moved: Float64Array): Sampler {
   const workspace = new Workspace();
   const [fixedAt, movedAt, poolAt] = [0, 1, 2].map(() => workspace.reserve(size));
-  const { shuffledProducts } = kernels;
+  const { shuffledProducts } = kernels();
   return {
     width: 1,
     cost: 1.3 * size + 20 * cells.length,

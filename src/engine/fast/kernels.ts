@@ -1,7 +1,5 @@
 /** The WebAssembly built from assembly/kernels.ts, and the one memory that it has on each thread. */
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../common/version";
+import { platform } from "../../common/platform";
 import type { Random } from "../random/generator";
 
 interface Kernels {
@@ -33,20 +31,23 @@ interface Kernels {
   sumRows: (matrix: number, rows: number, count: number, out: number) => void;
 }
 
-/** Node's type declarations leave WebAssembly out. */
+/** WebAssembly is in every platform, but only in the DOM's type declarations. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: Kernels };
 };
 
-const bytes = readFileSync(join(PACKAGE_ROOT, "dist", "engine", "fast", "kernels.wasm"));
-export const kernels: Kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+let loaded: Kernels | undefined;
+
+export function kernels(): Kernels {
+  return (loaded ??= new WebAssembly.Instance(new WebAssembly.Module(platform().kernels())).exports);
+}
 
 let tenant: Workspace | undefined;
 
 /** One sampler's plan of the memory. Samplers take turns, so each checks that its data are still there. */
 export class Workspace {
-  private end = kernels.freeAddress();
+  private end = kernels().freeAddress();
 
   /** The address of room for `count` doubles, on a cache line. */
   reserve(count: number): number {
@@ -57,9 +58,9 @@ export class Workspace {
 
   /** Takes the memory for a block of work, and seeds the kernels if they are to draw. Returns true if the data must be loaded again. */
   enter(random?: Random): boolean {
-    const lacking = this.end - kernels.memory.buffer.byteLength;
-    if (lacking > 0) kernels.memory.grow(Math.ceil(lacking / 65536));
-    const state = integersAt(kernels.stateAddress(), 32);
+    const lacking = this.end - kernels().memory.buffer.byteLength;
+    if (lacking > 0) kernels().memory.grow(Math.ceil(lacking / 65536));
+    const state = integersAt(kernels().stateAddress(), 32);
     for (let k = 0; random && k < state.length; k++) state[k] = random.word();
     return takeOver(this);
   }
@@ -73,9 +74,9 @@ function takeOver(workspace: Workspace): boolean {
 
 /** A view, good until the memory next grows. */
 export function doublesAt(address: number, count: number): Float64Array {
-  return new Float64Array(kernels.memory.buffer, address, count);
+  return new Float64Array(kernels().memory.buffer, address, count);
 }
 
 export function integersAt(address: number, count: number): Int32Array {
-  return new Int32Array(kernels.memory.buffer, address, count);
+  return new Int32Array(kernels().memory.buffer, address, count);
 }

@@ -1,4 +1,4 @@
-import { sum } from "../../statistics/moments";
+import { sum } from "../../math/moments";
 import type { Sampler } from "../job";
 import { groupEnds, type Layout } from "../layout";
 import { groupStart, type Measure } from "../measures/measure";
@@ -45,7 +45,7 @@ export function matrixSampler(
           if (group === derived) continue;
           const rows = rowsAt + 4 * (draw * size + ends[group] - sizes[group]);
           const out = sumsAt + 8 * ((draw * groups + group) * count + tile * TILE);
-          kernels.sumRows(matrixAt + 8 * tile * TILE * height, rows, sizes[group], out);
+          kernels().sumRows(matrixAt + 8 * tile * TILE * height, rows, sizes[group], out);
         }
       }
     }

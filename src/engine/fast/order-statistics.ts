@@ -1,4 +1,4 @@
-import { orderWeights } from "../../statistics/estimators";
+import { orderWeights } from "../../math/estimators";
 import type { Sampler } from "../job";
 import { type Layout, splitByGroup } from "../layout";
 import { COMBINATIONS, type EstimatesSpec } from "../measures/samples";

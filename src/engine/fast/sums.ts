@@ -1,5 +1,5 @@
 /** Draws the sum of each group in one column, without listing the rows. */
-import { sum } from "../../statistics/moments";
+import { sum } from "../../math/moments";
 import { LARGEST_BLOCK, type Sampler } from "../job";
 import type { Layout } from "../layout";
 import type { Random } from "../random/generator";
@@ -38,7 +38,7 @@ function padded(
     doublesAt(at, 64 * words)
       .fill(0, size)
       .set(values.subarray(0, size));
-    if (tabulated) kernels.tabulate(at, words, table);
+    if (tabulated) kernels().tabulate(at, words, table);
     return sum(values, 0, size);
   };
   return { words, at, table, load };
@@ -47,7 +47,7 @@ function padded(
 export function flipSummer({ size }: Layout, workspace: Workspace): Summer {
   const tabulated = size <= TABULATED;
   const { words, at, table, load } = padded(size, workspace, tabulated);
-  const { sumOfTossed, sumWithRandomSigns } = kernels;
+  const { sumOfTossed, sumWithRandomSigns } = kernels();
   const total = new Float64Array(1);
   return {
     cost: tabulated ? size / 12 : size / 4,
@@ -70,7 +70,7 @@ export function flippedMeansSampler({ size }: Layout, values: Float64Array, weig
     cost: 5 + size / 16,
     fill(random, count, out) {
       if (workspace.enter(random)) load(values);
-      kernels.sumsOfTossed(table, words, count, outAt);
+      kernels().sumsOfTossed(table, words, count, outAt);
       const flipped = doublesAt(outAt, count);
       for (let i = 0; i < count; i++) out[i] = (weight / size) * (total - 2 * flipped[i]);
     },
@@ -102,7 +102,7 @@ export function bootstrapSummer({ size, cells }: Layout, workspace: Workspace): 
       };
     }),
   );
-  const { sumWithReplacement } = kernels;
+  const { sumWithReplacement } = kernels();
   return {
     cost: size * 0.5 + 50 * cells.length,
     disturbs: false,
@@ -118,7 +118,7 @@ export function bootstrapSummer({ size, cells }: Layout, workspace: Workspace): 
       for (const { group, length, slots, used, at, rest, opens } of chunks) {
         if (opens) left = rest;
         const draws = length === rest ? left : binomial(random, left, length / rest);
-        if (size > CACHED) kernels.preload(at, slots);
+        if (size > CACHED) kernels().preload(at, slots);
         sums[group] += sumWithReplacement(at, slots, used, draws);
         left -= draws;
       }
@@ -129,7 +129,7 @@ export function bootstrapSummer({ size, cells }: Layout, workspace: Workspace): 
 /** Two groups of about one size: a table look-up for each 8 values, then a few corrections. */
 function halvesSummer(size: number, first: number, workspace: Workspace): Summer {
   const { at, table, load } = padded(size, workspace, true);
-  const { sumOfSubset } = kernels;
+  const { sumOfSubset } = kernels();
   const total = new Float64Array(1);
   return {
     cost: halvesCost(size, first),
@@ -170,7 +170,7 @@ export function relabelSummer(layout: Layout, workspace: Workspace): Summer {
   ) {
     return halvesSummer(size, cells[0].end, workspace);
   }
-  const { sumWithoutReplacement } = kernels;
+  const { sumWithoutReplacement } = kernels();
   const totals = new Float64Array(strata.length);
   return {
     cost,
@@ -193,7 +193,7 @@ export function relabelSummer(layout: Layout, workspace: Workspace): Summer {
         for (let from = 0; from < rows.length; from += CHUNK) {
           let length = Math.min(CHUNK, rows.length - from);
           if (chunked) dealWithoutReplacement(random, left, rows.length - from, length, taken);
-          if (size > CACHED && taken[largest] < 0.9 * length) kernels.preload(at + 8 * from, length);
+          if (size > CACHED && taken[largest] < 0.9 * length) kernels().preload(at + 8 * from, length);
           for (let k = 0; k < largest; k++) {
             const draws = chunked ? taken[k] : sizes[k];
             const part = sumWithoutReplacement(at + 8 * from, length, draws);

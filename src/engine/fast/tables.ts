@@ -1,5 +1,5 @@
-import { logFactorial } from "../../statistics/gamma";
-import { marginsOf } from "../../statistics/tables";
+import { logFactorial } from "../../math/gamma";
+import { marginsOf } from "../../math/tables";
 import { LARGEST_BLOCK, type Sampler } from "../job";
 import { doublesAt, integersAt, kernels, Workspace } from "./kernels";
 
@@ -24,7 +24,7 @@ export function pearsonSampler(
     total + 1,
     LARGEST_BLOCK,
   ].map((length) => workspace.reserve(length));
-  const keptBytes = (rows.length + width) * kernels.keptBytesPerCell();
+  const keptBytes = (rows.length + width) * kernels().keptBytesPerCell();
   const keptAt = workspace.reserve(keptBytes / 8);
   return {
     width: 1,
@@ -33,11 +33,11 @@ export function pearsonSampler(
       if (workspace.enter(random)) {
         integersAt(marginsAt, rows.length + width).set([...rows, ...columns]);
         doublesAt(expectedAt, 2 * counts.length).set(expected.flatMap((value) => [value, 1 / value]));
-        kernels.forgetKept(keptAt, rows.length + width);
+        kernels().forgetKept(keptAt, rows.length + width);
         const logs = doublesAt(logsAt, total + 1);
         for (let k = 0; k <= total; k++) logs[k] = logFactorial(k);
       }
-      kernels.pearsonOfTables(marginsAt, rows.length, width, total, expectedAt, logsAt, keptAt, count, outAt);
+      kernels().pearsonOfTables(marginsAt, rows.length, width, total, expectedAt, logsAt, keptAt, count, outAt);
       out.set(doublesAt(outAt, count));
     },
   };

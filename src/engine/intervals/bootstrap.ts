@@ -1,4 +1,4 @@
-import { mean, squaresAbout } from "../../statistics/moments";
+import { mean, squaresAbout } from "../../math/moments";
 import { generate } from "../generate";
 import { type Bins, binValues } from "../histogram";
 import type { ResampleJob, RunSettings } from "../job";

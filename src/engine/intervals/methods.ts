@@ -1,6 +1,6 @@
-import { twoSidedZ } from "../../statistics/classical";
-import { normalBelow, normalQuantile } from "../../statistics/distributions";
-import { quantile } from "../../statistics/order";
+import { twoSidedZ } from "../../math/classical";
+import { normalBelow, normalQuantile } from "../../math/distributions";
+import { quantile } from "../../math/order";
 
 /** What a method may draw on. The arrays hold only defined values, in no order. */
 export interface Evidence {

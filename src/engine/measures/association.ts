@@ -1,4 +1,4 @@
-import { pearson } from "../../statistics/moments";
+import { pearson } from "../../math/moments";
 import { drawLength, gatherer, type Measure } from "./measure";
 
 /** Indices into a list of columns. */

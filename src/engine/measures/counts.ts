@@ -1,6 +1,6 @@
 /** Statistics of drawn tables of counts. */
-import { poissonClasses, type Pooling } from "../../statistics/poisson";
-import { chiSquared, logFactorials } from "../../statistics/tables";
+import { poissonClasses, type Pooling } from "../../math/poisson";
+import { chiSquared, logFactorials } from "../../math/tables";
 import type { Measure } from "./measure";
 
 function single(statistic: (counts: Int32Array) => number): Measure {

@@ -1,5 +1,5 @@
 /** Statistics built from the means and variances of groups. */
-import { mean, squaresAbout } from "../../statistics/moments";
+import { mean, squaresAbout } from "../../math/moments";
 import { splitByGroup } from "../layout";
 import { type Draw, identityDraw } from "../schemes/scheme";
 import { bySums, drawLength, type Evaluate, gatherer, groupStart, type Measure, standardise } from "./measure";

@@ -1,6 +1,6 @@
 /** Statistics of linear models. */
-import { dot } from "../../statistics/moments";
-import { backSubstitute } from "../../statistics/qr";
+import { dot } from "../../math/moments";
+import { backSubstitute } from "../../math/qr";
 import { drawLength, type Measure, standardise } from "./measure";
 
 /** One term of a model. */

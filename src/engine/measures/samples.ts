@@ -1,7 +1,7 @@
 /** Statistics that need the values of each group, not just their moments. */
-import type { Alternative } from "../../statistics/classical";
-import { ESTIMATORS, type EstimatorSpec, orderWeights } from "../../statistics/estimators";
-import { countBelow, quantile } from "../../statistics/order";
+import type { Alternative } from "../../math/classical";
+import { ESTIMATORS, type EstimatorSpec, orderWeights } from "../../math/estimators";
+import { countBelow, quantile } from "../../math/order";
 import { type Layout, splitByGroup } from "../layout";
 import { drawLength, gatherer, groupStart, type Measure, standardise } from "./measure";
 

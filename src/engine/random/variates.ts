@@ -1,4 +1,4 @@
-import { logFactorial } from "../../statistics/gamma";
+import { logFactorial } from "../../math/gamma";
 import type { Random } from "./generator";
 
 /** Marsaglia's polar method. */

@@ -1,8 +1,8 @@
 /** Schemes that draw whole tables of counts, without listing individuals. */
-import { binomialMasses, hypergeometricMasses, type Masses } from "../../statistics/discrete";
-import { logFactorial, multinomialCoefficient } from "../../statistics/gamma";
-import { sum } from "../../statistics/moments";
-import { marginsOf } from "../../statistics/tables";
+import { binomialMasses, hypergeometricMasses, type Masses } from "../../math/discrete";
+import { logFactorial, multinomialCoefficient } from "../../math/gamma";
+import { sum } from "../../math/moments";
+import { marginsOf } from "../../math/tables";
 import type { Random } from "../random/generator";
 import { binomial, dealWithoutReplacement } from "../random/variates";
 import type { Draw, Scheme } from "./scheme";

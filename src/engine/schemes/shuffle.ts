@@ -1,4 +1,4 @@
-import { logFactorial, multinomialCoefficient } from "../../statistics/gamma";
+import { logFactorial, multinomialCoefficient } from "../../math/gamma";
 import { type Cell, cellsByStratum, type Layout, unitCount } from "../layout";
 import { sequence } from "../random/generator";
 import { expander, identityDraw, type Scheme } from "./scheme";

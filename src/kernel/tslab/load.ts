@@ -7,7 +7,7 @@ import { createRequire } from "node:module";
 import { dirname, join, sep } from "node:path";
 import type * as TypeScript from "@tslab/typescript-for-tslab";
 import type * as Converter from "tslab/dist/converter";
-import { PACKAGE_ROOT } from "../../common/version";
+import { PACKAGE_ROOT } from "../../node/root";
 
 const fromTslab = createRequire(require.resolve("tslab"));
 const compilerPath = fromTslab.resolve("@tslab/typescript-for-tslab");

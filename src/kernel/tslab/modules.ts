@@ -1,7 +1,7 @@
 import Module from "node:module";
 import { join } from "node:path";
 import { types } from "node:util";
-import { PACKAGE_ROOT } from "../../common/version";
+import { PACKAGE_ROOT } from "../../node/root";
 
 interface Internals {
   _resolveFilename: (request: string, ...rest: unknown[]) => string;

@@ -1,7 +1,7 @@
 /** The styles, fonts and scripts that a page carries inside itself. */
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { PACKAGE_ROOT } from "../../common/version";
+import { PACKAGE_ROOT } from "../../node/root";
 
 function read(...path: string[]): string {
   // A browser turns every line end into \n before it checks a script's hash.

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, posix, resolve } from "node:path";
 import { UsageError } from "../../common/errors";
-import { isSameFile } from "../../common/files";
+import { isSameFile } from "../../node/files";
 import { attempt, findNotebooks, writeAtomically } from "../files";
 import { readBytes, readNotebook } from "../read";
 import { type Body, renderCells } from "./cells";

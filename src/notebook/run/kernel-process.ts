@@ -5,8 +5,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../common/version";
 import type { Connection } from "../../kernel/wire";
+import { PACKAGE_ROOT } from "../../node/root";
 import { within } from "./session";
 
 export const KERNEL_MAIN: string = join(PACKAGE_ROOT, "dist", "kernel", "main.js");

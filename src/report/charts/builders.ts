@@ -1,4 +1,4 @@
-import type { Figure } from "../../analyses/figures";
+import type { Figure } from "../../inference/figures";
 import { drawEcdf, drawInteraction, drawPower, drawPValues, drawScatter } from "./curves";
 import { drawGrid, drawTree } from "./diagrams";
 import { drawBootstrap, drawHistogram, drawNull } from "./distributions";

@@ -1,6 +1,7 @@
 /** Lays a result's figures out as one Vega-Lite chart. */
-import type { Figure } from "../../analyses/figures";
-import type { Result } from "../../analyses/result";
+import { byteLength } from "../../common/bytes";
+import type { Figure } from "../../inference/figures";
+import type { Result } from "../../inference/result";
 import { oneLine } from "../digits";
 import { BUILDERS } from "./builders";
 import { AXIS_MARGIN, type Drawing, heading, HEIGHT, INK, MUTED, PANEL_WIDTH, type Spec, textWidth } from "./parts";
@@ -125,7 +126,7 @@ function fitting(result: Result): Panel[] {
       );
       return panelOf(figure, peers, result.by);
     });
-    const bytes = Buffer.byteLength(JSON.stringify([panels, more]));
+    const bytes = byteLength(JSON.stringify([panels, more]));
     if (panels.length > 0 && (panels.length + more.length > MOST_PANELS || bytes > MOST_BYTES)) break;
     panels.push(...more);
   }

@@ -1,6 +1,6 @@
 /** Panels of one quantity against another. */
-import type { EcdfFigure, InteractionFigure, PowerFigure, PValuesFigure, ScatterFigure } from "../../analyses/figures";
 import { formatNumber, formatPercent } from "../../common/format";
+import type { EcdfFigure, InteractionFigure, PowerFigure, PValuesFigure, ScatterFigure } from "../../inference/figures";
 import { oneLine, resolved } from "../digits";
 import {
   AXIS_MARGIN,

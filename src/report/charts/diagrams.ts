@@ -1,6 +1,6 @@
 /** Panels with no axes: a tree and a plan. */
-import type { Branch, GridFigure, TreeFigure } from "../../analyses/figures";
 import { formatCount } from "../../common/format";
+import type { Branch, GridFigure, TreeFigure } from "../../inference/figures";
 import { oneLine } from "../digits";
 import { at, BLUE, type Drawing, GREY, marks, MUTED, PANEL_WIDTH, type Spec, textWidth } from "./parts";
 

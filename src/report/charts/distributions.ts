@@ -1,6 +1,6 @@
 /** The null distribution, the bootstrap distribution and the data's own: one histogram, marked in three ways. */
-import type { BootstrapFigure, HistogramFigure, NullFigure } from "../../analyses/figures";
 import { formatPercent } from "../../common/format";
+import type { BootstrapFigure, HistogramFigure, NullFigure } from "../../inference/figures";
 import { digitsFor, resolved } from "../digits";
 import {
   BLUE,

@@ -1,6 +1,6 @@
 /** Panels with a line for each group or term. */
-import type { BarsFigure, BoxFigure, CountsFigure, ForestFigure, StripFigure } from "../../analyses/figures";
 import { formatNumber } from "../../common/format";
+import type { BarsFigure, BoxFigure, CountsFigure, ForestFigure, StripFigure } from "../../inference/figures";
 import { digitsFor, isNumber, oneLine, resolved } from "../digits";
 import {
   BLUE,

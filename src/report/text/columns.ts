@@ -1,6 +1,6 @@
 /** The columns that a table of rows can have. A column appears if some row has something to put in it. */
-import type { Classical, Result, Row, Test } from "../../analyses/result";
 import { formatCount, formatNumber, formatPercent } from "../../common/format";
+import type { Classical, Result, Row, Test } from "../../inference/result";
 import { digitsFor, formatP, isNumber, resolved } from "../digits";
 
 /** A cell's value, and then any lines of small print under it. */

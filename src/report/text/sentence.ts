@@ -1,6 +1,6 @@
 /** The plain sentence that opens a result. */
-import type { Result, Row, Test } from "../../analyses/result";
 import { formatCount, formatPercent } from "../../common/format";
+import type { Result, Row, Test } from "../../inference/result";
 import { digitsFor, formatP, isNumber, resolved } from "../digits";
 
 /** What an outcome had to give to be counted: "a gap of 12.97 or more, either way". */

@@ -1,6 +1,6 @@
 /** A result as words and cells, ready to be set in HTML, LaTeX or plain text. */
-import type { Result, Row, Table } from "../../analyses/result";
 import { counted, formatCount, formatNumber } from "../../common/format";
+import type { Result, Row, Table } from "../../inference/result";
 import { oneLine, resolved } from "../digits";
 import { type Cell, columnsOf } from "./columns";
 import { sentenceOf } from "./sentence";

@@ -1,0 +1,45 @@
+import type { Warning } from "../common/remarks";
+
+/** A column read as categories. Levels are in order of first appearance; a missing cell has code -1. */
+export interface Labels {
+  codes: Int32Array;
+  levels: string[];
+}
+
+export interface Column {
+  /** "" for a bare list. */
+  readonly name: string;
+  readonly length: number;
+  /** The length without the blanks that pad the foot of a ragged column. */
+  readonly filled?: number;
+  /** What the cells mostly are. A column of numbers with a stray word is still "numbers". */
+  readonly kind: "numbers" | "labels";
+  /** The cells as finite numbers, NaN where missing. Throws a UsageError at a word or an ambiguous number. */
+  numbers(): Float64Array;
+  /** The cells as they were written, even if they look like numbers. */
+  labels(): Labels;
+  /** Where cell `row` came from, to go in a message: "line 3", "row 7 of trial". */
+  place(row: number): string;
+  /** Whether the numbers were written with percent signs. */
+  readonly inPercent?: () => boolean;
+  /** For one level of `--by`: the column that these rows are part of. */
+  readonly whole?: Column;
+  /** True for row numbers or names that a printout added, which no analysis picks unless asked. */
+  readonly isIndex?: boolean;
+}
+
+/** Data as the analyses see them, wherever they came from. */
+export interface Dataset {
+  /** In a table all columns have one length and rows are cases. Lists may differ in length. */
+  readonly shape: "lists" | "table";
+  readonly columns: readonly Column[];
+  /** Set where a table's columns were given as arrays by name. As counts, each is then a row, as a list is. */
+  readonly fromArrays?: boolean;
+  /** Names for the places in each list, from a line above them. */
+  readonly headings?: readonly string[];
+  /** Set where one bare list came as several lines of this length, which may be the rows of a table of counts. */
+  readonly lineLength?: number;
+  /** What the reader decided or skipped, as sentences. */
+  readonly notes: readonly string[];
+  readonly warnings: readonly Warning[];
+}

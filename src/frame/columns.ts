@@ -1,0 +1,72 @@
+/** Finding columns by name, and making columns out of others. */
+import type { Warning } from "../common/remarks";
+import type { Column, Dataset, Labels } from "../data/dataset";
+import { findName, loosely } from "../data/names";
+
+export function findColumn({ columns }: Dataset, typed: string): Column {
+  const names = columns.map(({ name }) => name);
+  return columns[findName(names, typed, "column")];
+}
+
+/** A warning if two of a column's labels differ only in case or spacing. */
+export function similarLabels(column: Column): Warning | undefined {
+  const seen = new Map<string, string>();
+  for (const label of column.labels().levels) {
+    const twin = seen.get(loosely(label));
+    if (twin !== undefined) {
+      const message = `The labels "${twin}" and "${label}"${column.name && ` in "${column.name}"`} differ only in case or spacing, and were kept apart. If they are one group, spell them alike.`;
+      return { code: "similar-labels", message };
+    }
+    seen.set(loosely(label), label);
+  }
+  return undefined;
+}
+
+/**
+ * The labels of these rows, with only the levels that occur there. They keep the whole column's order, so that
+ * neither a missing value nor a level of `--by` can turn a difference round.
+ */
+export function labelsAt({ codes, levels }: Labels, rows: Int32Array): Labels {
+  const recoded = new Int32Array(levels.length);
+  for (const row of rows) if (codes[row] >= 0) recoded[codes[row]] = 1;
+  const kept = levels.filter((_, code) => recoded[code] === 1);
+  for (let code = 0, next = 0; code < levels.length; code++) if (recoded[code] === 1) recoded[code] = next++;
+  return { codes: rows.map((row) => (codes[row] < 0 ? -1 : recoded[codes[row]])), levels: kept };
+}
+
+/** These rows of a column, as a column. */
+export function rowsOf(column: Column, rows: Int32Array): Column {
+  return {
+    name: column.name,
+    kind: column.kind,
+    isIndex: column.isIndex,
+    inPercent: column.inPercent,
+    length: rows.length,
+    numbers() {
+      const all = column.numbers();
+      return new Float64Array(rows.length).map((_, i) => all[rows[i]]);
+    },
+    labels: () => labelsAt(column.labels(), rows),
+    place: (row) => column.place(rows[row]),
+  };
+}
+
+/** One code for each combination of labels that occurs. */
+export function combineLabels([first, ...rest]: readonly Labels[]): Labels {
+  return rest.reduce((so, next) => {
+    const seen = new Map<number, number>();
+    const levels: string[] = [];
+    const codes = so.codes.map((code, row) => {
+      const key = code * next.levels.length + next.codes[row];
+      if (!seen.has(key)) seen.set(key, levels.push(`${so.levels[code]}, ${next.levels[next.codes[row]]}`) - 1);
+      return seen.get(key) ?? 0;
+    });
+    return { codes, levels };
+  }, first);
+}
+
+export function levelSizes({ codes, levels }: Labels): number[] {
+  const sizes = levels.map(() => 0);
+  for (let i = 0; i < codes.length; i++) sizes[codes[i]]++;
+  return sizes;
+}

@@ -1,0 +1,178 @@
+/** Values in groups, from lists, a wide table or a long one. */
+import { UsageError } from "../common/errors";
+import { counted, quoted } from "../common/format";
+import type { Column } from "../data/dataset";
+import { findName } from "../data/names";
+import { sequence } from "../engine/random/generator";
+import type { Context } from "../inference/analysis";
+import type { SharedValues } from "../options/shared";
+import { type Cases, type Factor, readCases, transformed } from "./cases";
+import { inFormula } from "./formula";
+import { freeColumns, namesCodes, namesRows, predictorsOf, rolesOf, type Source } from "./roles";
+
+/** Either each column is a group, or the rows of the responses are grouped by a column of labels. */
+export type Grouping = { columns: Column[] } | { responses: Column[]; factor: Column };
+
+/** Whether a column of numbers, beside the others, looks more like codes for groups than like measurements. */
+function looksLikeCodes(column: Column, others: readonly Column[]): boolean {
+  const values = column.numbers();
+  if (!values.every((value) => Number.isInteger(value))) return false;
+  if (namesCodes(column)) return true;
+  const distinct = (numbers: Float64Array): number => new Set(numbers.subarray(0, 2000)).size;
+  const levels = new Set(values).size;
+  const counting = values.every((value) => value >= 0 && value <= levels);
+  return (
+    counting &&
+    levels > 1 &&
+    3 * levels <= values.length &&
+    others.every((other) => distinct(other.numbers()) > 2 * levels)
+  );
+}
+
+function guessGrouping(source: Source): Grouping {
+  const free = freeColumns(source);
+  const { lineLength } = source.data;
+  if (lineLength) {
+    const said = `The lines of ${lineLength} values were read as one list. If they are columns, add --header no.`;
+    if (lineLength <= 3) source.warn("no-header", said);
+    else source.note(said);
+  }
+  const naming =
+    source.data.shape === "table" &&
+    free.length > 1 &&
+    namesCodes(free[0]) &&
+    free[0].length > 2 &&
+    free[0].labels().levels.length === free[0].length
+      ? free[0]
+      : undefined;
+  const numbers = free.filter((column) => column.kind === "numbers" && column !== naming);
+  const labels = free.filter((column) => column.kind === "labels" || column === naming);
+  const asTable =
+    source.data.shape === "table" || (labels.length > 0 && free.every(({ length }) => length === free[0].length));
+  // Reading a column of words as numbers gives the error that names the word and its line.
+  if (!asTable || numbers.length === 0) return { columns: free };
+  const factors = labels.filter((column) => column !== naming && !namesRows(column));
+  const example = (response: Column, factor: Column): string =>
+    `${inFormula(response.name)} ~ ${inFormula(factor.name)}`;
+  if (factors.length === 1 && numbers.length === 1) return { responses: numbers, factor: factors[0] };
+  if (factors.length > 0) {
+    throw new UsageError(
+      `The columns ${quoted(free.map(({ name }) => name))} can be read in more than one way. Choose with a formula, such as ${example(numbers[0], factors[0])}.`,
+    );
+  }
+  const coded =
+    numbers.length > 1 &&
+    numbers.length <= 12 &&
+    numbers.find((column) =>
+      looksLikeCodes(
+        column,
+        numbers.filter((other) => other !== column),
+      ),
+    );
+  if (coded) {
+    const other = numbers.filter((column) => column !== coded)[0];
+    const all = numbers.map(({ name }) => inFormula(name)).join(" + ");
+    throw new UsageError(
+      `"${coded.name}" looks like labels, not measurements. Choose with a formula: ${example(other, coded)} to group by it, ` +
+        `${inFormula(other.name)} to leave it out, or ${all} to take each column as a group.`,
+    );
+  }
+  if (labels.length > 0)
+    source.note(`${quoted(labels.map(({ name }) => name))} only names the rows, and was not used.`);
+  return { columns: numbers };
+}
+
+export function chooseGrouping(source: Source): Grouping {
+  const roles = rolesOf(source);
+  if (!roles) return guessGrouping(source);
+  if (!roles.terms) return { columns: roles.responses };
+  const [factor, ...more] = predictorsOf(roles);
+  if (more.length > 0) {
+    throw new UsageError(
+      `The formula has ${more.length + 1} grouping columns, and this analysis takes one. Use anova for several, or move "${more[0].name}" to --strata or --by.`,
+    );
+  }
+  return { responses: roles.responses, factor };
+}
+
+/** The columns end to end, without the blanks that pad the shorter ones, and a column that says which is which. */
+function stack(columns: readonly Column[]): { values: Column; groups: Column; sourceRows: () => Int32Array } {
+  const starts = [0];
+  for (const column of columns) starts.push(starts[starts.length - 1] + (column.filled ?? column.length));
+  const length = starts[columns.length];
+  const [values, codes] = [new Float64Array(length), new Int32Array(length)];
+  columns.forEach((column, c) => {
+    values.set(column.numbers().subarray(0, starts[c + 1] - starts[c]), starts[c]);
+    codes.fill(c, starts[c], starts[c + 1]);
+    if (values.subarray(starts[c], starts[c + 1]).every(Number.isNaN)) {
+      throw new UsageError(
+        `${column.name === "" ? "The data have" : `"${column.name}" has`} no values. Add some, or take it out.`,
+      );
+    }
+  });
+  const levels = columns.map(({ name }, c) => name || (columns.length === 1 ? "values" : `group ${c + 1}`));
+  const shared = {
+    length,
+    numbers: () => values,
+    labels: () => ({ codes, levels }),
+    place: (row: number) => columns[codes[row]].place(row - starts[codes[row]]),
+  };
+  let rows: Int32Array | undefined;
+  return {
+    values: { ...shared, name: columns.length === 1 ? columns[0].name : "", kind: "numbers" },
+    groups: { ...shared, name: "group", kind: "labels" },
+    sourceRows: () => (rows ??= sequence(length).map((row) => row - starts[codes[row]])),
+  };
+}
+
+export interface Groups extends Cases {
+  factor: Factor;
+}
+
+/** Moves the group that `--reference` names to the front. */
+export function withReferenceFirst(factor: Factor, reference: string | undefined): Factor {
+  const first = reference === undefined ? 0 : findName(factor.levels, reference, "group");
+  if (first === 0) return factor;
+  const levels = [factor.levels[first], ...factor.levels.filter((_, code) => code !== first)];
+  return {
+    ...factor,
+    levels,
+    codes: factor.codes.map((code) => (code === first ? 0 : code < first ? code + 1 : code)),
+  };
+}
+
+export function readGroups(context: Context<SharedValues>, grouping: Grouping = chooseGrouping(context)): Groups {
+  let cases: Cases;
+  if ("factor" in grouping) {
+    cases = readCases(context, grouping.responses, [grouping.factor]);
+    const emptied = grouping.factor.labels().levels.filter((level) => !cases.factors[0].levels.includes(level));
+    if (emptied.length > 0)
+      context.warn("missing", `No values are left in ${quoted(emptied)}, so that is not a group here.`);
+  } else {
+    const { values, groups, sourceRows } = stack(grouping.columns);
+    cases = readCases(context, [values], [groups], sourceRows);
+  }
+  const variables = cases.variables.map((variable) => transformed(context, variable));
+  return { ...cases, variables, factor: withReferenceFirst(cases.factors[0], context.options.reference) };
+}
+
+/** Refuses the wrong number of groups, or several responses, and names the analysis that would fit. */
+export function expectGroups(
+  { factor: { levels }, variables }: Groups,
+  analysis: string,
+  least: number,
+  most: number,
+  responses: "one" | "many" = "one",
+): void {
+  if (responses === "one" && variables.length > 1) {
+    throw new UsageError(
+      `${analysis} takes one response, but the formula picks ${quoted(variables.map(({ name }) => name))}. Run it for one at a time.`,
+    );
+  }
+  if (levels.length >= least && levels.length <= most) return;
+  const wanted = least === most ? counted(least, "group") : `at least ${least} groups`;
+  const fits = ["one-sample", "two-sample or paired"][levels.length - 1] ?? "anova or pairwise";
+  throw new UsageError(
+    `${analysis} takes ${wanted}, but the data have ${levels.length}: ${quoted(levels)}. Use ${fits}${most === 1 ? ", or pick one column with a formula" : ""}.`,
+  );
+}

@@ -1,0 +1,118 @@
+/** Two values for each subject: from two lists or columns in step, or from a long table matched by `--id`. */
+import { UsageError } from "../common/errors";
+import { counted, quoted } from "../common/format";
+import type { Column } from "../data/dataset";
+import { findName } from "../data/names";
+import { sequence } from "../engine/random/generator";
+import type { Context } from "../inference/analysis";
+import type { SharedValues } from "../options/shared";
+import { type Cases, readCases, transformed } from "./cases";
+import { findColumn, rowsOf } from "./columns";
+import { chooseGrouping } from "./groups";
+
+type PairContext = Context<SharedValues & { id?: string }>;
+
+function expectTwo(names: readonly string[]): void {
+  if (names.length === 2) return;
+  const fix =
+    names.length < 2
+      ? "If the values are already differences, use one-sample with --null 0."
+      : "Pick two, or use anova with --strata for the subjects.";
+  throw new UsageError(`paired takes 2 conditions, but the data have ${names.length}: ${quoted(names)}. ${fix}`);
+}
+
+/** For each condition, the row of each subject that has both. */
+function matchRows(context: PairContext, factor: Column, id: Column): Int32Array[] {
+  const [conditions, subjects] = [factor.labels(), id.labels()];
+  expectTwo(conditions.levels);
+  const rows = [0, 1].map(() => new Int32Array(subjects.levels.length).fill(-1));
+  subjects.codes.forEach((subject, row) => {
+    const condition = conditions.codes[row];
+    if (subject < 0 || condition < 0) return;
+    const earlier = rows[condition][subject];
+    if (earlier >= 0) {
+      throw new UsageError(
+        `"${subjects.levels[subject]}" has two values for "${conditions.levels[condition]}", at ${id.place(earlier)} and ${id.place(row)}. Keep one for each condition, or average them first.`,
+      );
+    }
+    rows[condition][subject] = row;
+  });
+  const paired = (_: unknown, subject: number): boolean => rows[0][subject] >= 0 && rows[1][subject] >= 0;
+  const matched = rows.map((side) => side.filter(paired));
+  if (matched[0].length === 0)
+    throw new UsageError(`No label in "${id.name}" occurs under both conditions. Check --id, or use two-sample.`);
+  const unmatched = id.length - 2 * matched[0].length;
+  if (unmatched > 0) {
+    const alone = subjects.levels.filter((level, subject) => !paired(level, subject));
+    context.warn(
+      "missing",
+      `Left out ${counted(unmatched, "row")} with no partner${alone.length > 0 ? ` (${quoted(alone)})` : ""}. Check the labels in "${id.name}".`,
+    );
+  }
+  return matched;
+}
+
+function checkSharedWithinPairs(
+  { data, options: { strata = [], cluster } }: PairContext,
+  [first, second]: Int32Array[],
+): void {
+  for (const name of cluster === undefined ? strata : [...strata, cluster]) {
+    const column = findColumn(data, name);
+    const { codes } = column.labels();
+    const pair = first.findIndex((row, k) => codes[row] !== codes[second[k]]);
+    if (pair >= 0) {
+      throw new UsageError(
+        `The pair at ${column.place(first[pair])} and ${column.place(second[pair])} has two labels in "${column.name}". A pair must lie in one stratum and one cluster.`,
+      );
+    }
+  }
+}
+
+/** Cases with two variables, the reference first. */
+export function readPairs(context: PairContext): Cases {
+  const { id, reference } = context.options;
+  const grouping = chooseGrouping(context);
+  let cases: Cases;
+  if ("columns" in grouping) {
+    const columns = grouping.columns.map((column, c) => (column.name ? column : renamed(column, `list ${c + 1}`)));
+    expectTwo(columns.map(({ name }) => name));
+    cases = readCases(context, columns, []);
+  } else {
+    if (grouping.responses.length > 1) throw new UsageError("paired takes one response. Run it for one at a time.");
+    if (id === undefined)
+      throw new UsageError(
+        "paired needs to know which rows belong together. Name the column of subjects with --id, or give two lists in the same order, or pick two columns with a + b.",
+      );
+    const rows = matchRows(context, grouping.factor, findColumn(context.data, id));
+    checkSharedWithinPairs(context, rows);
+    const columns = grouping.factor
+      .labels()
+      .levels.map((level, c) => renamed(rowsOf(grouping.responses[0], rows[c]), level));
+    cases = readCases(context, columns, [], () => rows[0]);
+  }
+
+  // Ranks are taken over both conditions together.
+  const { size, variables } = cases;
+  const both = new Float64Array(2 * size);
+  variables.forEach(({ values }, c) => both.set(values, c * size));
+  const { values } = transformed(context, {
+    name: "",
+    values: both,
+    place: (row) => variables[Math.floor(row / size)].place(row % size),
+  });
+  const result = variables.map((variable, c) => ({ ...variable, values: values.subarray(c * size, (c + 1) * size) }));
+  if (
+    reference !== undefined &&
+    findName(
+      result.map(({ name }) => name),
+      reference,
+      "condition",
+    ) === 1
+  )
+    result.reverse();
+  return { ...cases, variables: result };
+}
+
+function renamed(column: Column, name: string): Column {
+  return { ...rowsOf(column, sequence(column.length)), name };
+}

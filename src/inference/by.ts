@@ -1,0 +1,72 @@
+import { UsageError } from "../common/errors";
+import { counted } from "../common/format";
+import type { WarningCode } from "../common/remarks";
+import { findColumn, rowsOf, similarLabels } from "../frame/columns";
+import type { SharedValues } from "../options/shared";
+import type { Analysis, Context } from "./analysis";
+import type { Figure } from "./figures";
+import type { Findings, Result } from "./result";
+
+const MOST_LEVELS = 1000;
+
+/** Each level's rows, in order of first appearance. */
+function splitRows(
+  context: Context<SharedValues>,
+  name: string,
+): { name: string; levels: string[]; rows: Int32Array[] } {
+  const column = findColumn(context.data, name);
+  if (context.data.columns.some(({ length }) => length !== column.length)) {
+    throw new UsageError(`--by needs a label in "${column.name}" for every row. Put the data in a table.`);
+  }
+  const { codes, levels } = column.labels();
+  if (levels.length > MOST_LEVELS || levels.length === 0) {
+    throw new UsageError(
+      `--by ${column.name} gives ${counted(levels.length, "level")}; the limit is 1 to ${MOST_LEVELS}. Name a column of groups.`,
+    );
+  }
+  const rows = levels.map((): number[] => []);
+  codes.forEach((code, row) => code >= 0 && rows[code].push(row));
+  const missing = codes.filter((code) => code < 0).length;
+  if (missing > 0)
+    context.warn(
+      "missing",
+      `Left out ${counted(missing, "row")} with no label in "${column.name}". Fill them in to have them analysed.`,
+    );
+  const similar = similarLabels(column);
+  if (similar) context.warn(similar.code, similar.message);
+  return { name: column.name, levels, rows: rows.map((list) => Int32Array.from(list)) };
+}
+
+/** Runs the analysis on each level's rows and joins what it finds. `details.levels` has each level's own details. */
+export function runBy(analysis: Analysis, context: Context<SharedValues>, by: string): Findings & Pick<Result, "by"> {
+  const { name, levels, rows } = splitRows(context, by);
+  const others = context.data.columns.filter((column) => column.name !== name);
+  const warned = new Map<string, { code: WarningCode; levels: string[] }>();
+  const found = levels.map((level, k) => {
+    const part: Context<SharedValues> = {
+      ...context,
+      data: { ...context.data, columns: others.map((column) => ({ ...rowsOf(column, rows[k]), whole: column })) },
+      warn: (code, message) =>
+        void warned.set(message, { code, levels: [...new Set(warned.get(message)?.levels).add(level)] }),
+      draw: (figure: Figure) => context.draw({ ...figure, by: level }),
+    };
+    try {
+      return analysis.run(part);
+    } catch (error) {
+      throw error instanceof UsageError ? new UsageError(`Where ${name} is "${level}": ${error.message}`) : error;
+    }
+  });
+  for (const [message, { code, levels: where }] of warned) {
+    context.warn(code, where.length === levels.length ? message : `Where ${name} is ${where.join(" or ")}: ${message}`);
+  }
+  return {
+    by: name,
+    estimand: found[0].estimand,
+    focus: found[0].focus,
+    rows: found.flatMap((findings, k) => findings.rows.map((row) => ({ ...row, by: levels[k] }))),
+    tables: found.flatMap(({ tables = [] }, k) =>
+      tables.map((table) => ({ ...table, title: `${table.title}, where ${name} is ${levels[k]}` })),
+    ),
+    details: { levels: found.map(({ details }, k) => ({ level: levels[k], ...details })) },
+  };
+}

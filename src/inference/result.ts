@@ -1,0 +1,103 @@
+import type { Warning } from "../common/remarks";
+import type { Verdict } from "../engine/testing/test";
+import type { Figure } from "./figures";
+
+export interface Interval {
+  low: number;
+  high: number;
+  /** A share: 0.95. */
+  level: number;
+  /** The method that was used, which is "percentile" where BCa fell back. */
+  method: string;
+  standardError: number;
+  bias: number;
+  resamples?: number;
+}
+
+/** Which outcomes a test counted. */
+export type Counted =
+  /** Those with the statistic at or above, or at or below, the observed one. */
+  | { rule: "greater" | "less"; doubled: boolean }
+  /** Those at or below `low`, and those at or above `high`: equally far from `centre`, on the log scale for ratios. */
+  | { rule: "distance"; centre: number; low: number; high: number }
+  /** Those no likelier than the observed one. */
+  | { rule: "likelihood" };
+
+export interface Test extends Verdict {
+  name: string;
+  statistic: number;
+  counted: Counted;
+  /** What the outcomes are, in the plural: "relabellings". */
+  outcomes: string;
+  /** What the statistic is, with its article: "a gap". */
+  measure: string;
+}
+
+export interface Adjusted {
+  method: string;
+  p: number;
+  reject: boolean;
+}
+
+export interface Classical {
+  name: string;
+  /** The formula's own value for the row's estimate, where it has one: a power or a sample size. */
+  estimate?: number;
+  statistic?: number;
+  df?: number[];
+  p?: number;
+  adjustedP?: number;
+  /** An interval for the row's estimate, at the result's level. */
+  low?: number;
+  high?: number;
+}
+
+export interface Row {
+  term: string;
+  /** The level of the `--by` column that this row belongs to. */
+  by?: string;
+  estimate?: number;
+  interval?: Interval;
+  test?: Test;
+  adjusted?: Adjusted;
+  classical?: Classical;
+}
+
+/** A further table of a result: a summary, an allocation, the sums of squares. An empty cell is null. */
+export interface Table {
+  title: string;
+  columns: string[];
+  rows: (string | number | null)[][];
+  /** Set where the cells are data, to be shown as they are and not rounded. */
+  verbatim?: boolean;
+}
+
+/** What an analysis finds. */
+export interface Findings<Details extends object = object> {
+  rows: Row[];
+  details: Details;
+  /** What the estimates are, as a column heading: "difference in means". */
+  estimand?: string;
+  /** The opening sentence, where it is not the account of one row's test or interval. */
+  headline?: string;
+  /** The row that the opening sentence and the histograms are about. The first, if absent. */
+  focus?: number;
+  tables?: Table[];
+}
+
+export interface Result<Details extends object = object> extends Findings<Details> {
+  analysis: string;
+  /** The version of resample-kernel. With the seed, it fixes every draw. */
+  version: string;
+  seed: number;
+  /** The level of all intervals, and the threshold for p, as shares. */
+  level: number;
+  alpha: number;
+  /** The name of the `--by` column. */
+  by?: string;
+  /** The method, and each choice made on the user's behalf, as sentences. */
+  notes: string[];
+  warnings: Warning[];
+  /** The binned data behind the chart. They are left out of the result's JSON. */
+  figures: Figure[];
+}

@@ -1,0 +1,172 @@
+import { didYouMean, UsageError } from "../common/errors";
+import { formatNumber, listed } from "../common/format";
+
+/** Finds a variable of the notebook by name. In the library there is none to find. */
+export type Lookup = (name: string) => unknown;
+
+/**
+ * The one declaration of an option. Its parsing, checking, completion, help, reference entry and library type follow.
+ * `Value` is what an analysis gets, and `Input` what the library accepts; the magic always passes text.
+ */
+export interface Option<Value = unknown, Input = unknown> {
+  /** One sentence. */
+  summary: string;
+  /** Stands for the value in help: "N", "COL". */
+  placeholder: string;
+  /** The default, as help words it. */
+  default?: string;
+  /** The words it takes. One with a colon takes a number after it: "quantile:Q". */
+  choices?: readonly string[];
+  /** Which of the user's names Tab offers. "columns" is a list joined by commas; "function" is a variable. */
+  completes?: "column" | "columns" | "label" | "variable" | "function" | "path";
+  /** Checks a value, or throws a UsageError that names `flag`. */
+  parse(input: Input | string, flag: string, lookup?: Lookup): Value;
+}
+
+/** Options by their name in the library, in camel case. */
+export type Options = Readonly<Record<string, Option>>;
+export type ValuesOf<O> = { [Name in keyof O]?: O[Name] extends Option<infer Value, unknown> ? Value : never };
+export type InputsOf<O> = { [Name in keyof O]?: O[Name] extends Option<unknown, infer Input> ? Input : never };
+export type Help = Pick<Option, "summary" | "default">;
+
+/** "blockLength" is "--block-length". */
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** Checks each given value against its declaration. `owner` names what takes the options, for the error. */
+export function parseOptions<O extends Options>(
+  declared: O,
+  given: Readonly<Record<string, unknown>>,
+  owner: string,
+  lookup?: Lookup,
+): ValuesOf<O> {
+  const values: Record<string, unknown> = {};
+  for (const [name, input] of Object.entries(given)) {
+    if (input === undefined) continue;
+    const flag = flagOf(name);
+    if (!Object.hasOwn(declared, name)) {
+      const flags = Object.keys(declared).map(flagOf);
+      const hint = didYouMean(flag, flags) || ` It takes ${listed(flags, "and", 30)}.`;
+      throw new UsageError(`${owner} has no option ${flag}.${hint}`);
+    }
+    values[name] = declared[name].parse(input, flag, lookup);
+  }
+  return values as ValuesOf<O>;
+}
+
+export function refuse(flag: string, input: unknown, wanted: string, hint = ""): never {
+  const shown = typeof input === "string" ? `"${input}"` : typeof input === "number" ? String(input) : typeof input;
+  throw new UsageError(`${flag} takes ${wanted}, not ${shown}.${hint}`);
+}
+
+/** A number as people type it in an option: 0.5, 1e5, 100_000, 100,000, −3. NaN for anything else. */
+export function toNumber(input: unknown): number {
+  if (typeof input !== "string") return typeof input === "number" ? input : NaN;
+  const text = input.trim().replace("−", "-");
+  const plain = /^[+-]?[1-9]\d{0,2}([,_]\d{3})+$/.test(text) ? text.replace(/[,_]/g, "") : text;
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+}
+
+/** As `toNumber`, but 1/3 is a number too. */
+export function toFraction(input: unknown): number {
+  const [over, under = 1, ...more] = (typeof input === "string" ? input.split("/") : [input]).map(toNumber);
+  return more.length === 0 ? over / under : NaN;
+}
+
+export function choice<Word extends string>(choices: readonly Word[], help: Help): Option<Word, Word> {
+  return {
+    ...help,
+    placeholder: "NAME",
+    choices,
+    parse(input, flag) {
+      const word = choices.find((known) => known === String(input).toLowerCase());
+      return word ?? refuse(flag, input, listed(choices, "or", 30), didYouMean(String(input), choices));
+    },
+  };
+}
+
+export function number(help: Help): Option<number, number> {
+  return {
+    ...help,
+    placeholder: "X",
+    parse(input, flag) {
+      // "1,500" is a thousand and a half to some and one and a half to others.
+      const value = String(input).includes(",") ? NaN : toFraction(input);
+      return Number.isFinite(value) ? value : refuse(flag, input, "a number such as 2.5, with no commas");
+    },
+  };
+}
+
+export function integer(least: number, most: number, help: Help): Option<number, number> {
+  return {
+    ...help,
+    placeholder: "N",
+    parse(input, flag) {
+      const value = toNumber(input);
+      if (value > most) refuse(flag, input, `at most ${formatNumber(most)}, its limit`);
+      return Number.isInteger(value) && value >= least ? value : refuse(flag, input, `a whole number from ${least} up`);
+    },
+  };
+}
+
+/** A share strictly between 0 and 1, for which 90, 90% and 0.9 are the same. */
+export function share(help: Help): Option<number, number | `${number}%`> {
+  return {
+    ...help,
+    placeholder: "X",
+    parse(input, flag) {
+      const percent = typeof input === "string" && input.endsWith("%");
+      const value = toFraction(percent ? input.slice(0, -1) : input);
+      const part = percent || value > 1 ? Number((value / 100).toPrecision(15)) : value;
+      return part > 0 && part < 1 ? part : refuse(flag, input, "a share between 0 and 1, such as 0.9 or 90%");
+    },
+  };
+}
+
+export function text(placeholder: string, help: Help & Pick<Option, "completes">): Option<string, string> {
+  return {
+    ...help,
+    placeholder,
+    parse(input: unknown, flag) {
+      const given = typeof input === "number" ? String(input) : input;
+      return typeof given === "string" && given !== "" ? given : refuse(flag, input, "a name");
+    },
+  };
+}
+
+/** Splits at commas outside backticks, and drops the backticks. */
+function splitNames(list: string): string[] {
+  return (list.match(/(`[^`]*`|[^,])+/g) ?? []).map((name) => name.trim().replace(/^`(.*)`$/s, "$1"));
+}
+
+/** Names joined by commas. Backticks quote a name that has a comma in it. */
+export function names(
+  placeholder: string,
+  help: Help & Pick<Option, "completes">,
+): Option<string[], string | readonly string[]> {
+  return {
+    ...help,
+    placeholder,
+    parse(input: unknown, flag) {
+      const items: unknown[] = typeof input === "string" ? splitNames(input) : Array.isArray(input) ? input : [];
+      const valid = items.length > 0 && items.every((item) => typeof item === "string" && item !== "");
+      if (!valid || new Set(items).size < items.length) refuse(flag, input, "different names joined by commas");
+      return items as string[];
+    },
+  };
+}
+
+/** Numbers joined by commas. A fraction such as 1/3 is one number. */
+export function numbers(placeholder: string, help: Help): Option<number[], number | readonly number[]> {
+  return {
+    ...help,
+    placeholder,
+    parse(input, flag) {
+      const values = typeof input === "string" ? input.split(",").map(toFraction) : [input].flat().map(toNumber);
+      return values.length > 0 && values.every(Number.isFinite)
+        ? values
+        : refuse(flag, input, "numbers joined by commas");
+    },
+  };
+}

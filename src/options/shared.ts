@@ -1,0 +1,142 @@
+/** The options that several analyses take. */
+import { LIMITS } from "../common/limits";
+import { choice, integer, names, number, type Option, refuse, share, text, toNumber, type ValuesOf } from "./option";
+
+export const DEFAULTS = { level: 0.95, alpha: 0.05, resamples: 10_000 } as const;
+
+export function randomSeed(): number {
+  return 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % (2 ** 31 - 1));
+}
+
+export const seed: Option<number, number | "random"> = {
+  summary: "Fixes the random draws: a whole number, or random. It is always printed.",
+  placeholder: "N",
+  default: "1 in the magic, random in the library",
+  choices: ["random"],
+  parse(input, flag) {
+    if (input === "random") return randomSeed();
+    return Number.isSafeInteger(toNumber(input)) ? toNumber(input) : refuse(flag, input, "a whole number or random");
+  },
+};
+
+export const resampleCount = integer(2, LIMITS.resamples, {
+  summary: "How many resamples to draw.",
+  default: "10,000",
+});
+
+const resamples: Option<number | "auto", number | "auto"> = {
+  ...resampleCount,
+  summary: "How many resamples to draw. With auto, a test goes on until p is clearly on one side of --alpha.",
+  choices: ["auto"],
+  parse: (input, flag) => (input === "auto" ? input : resampleCount.parse(input, flag)),
+};
+
+export const level = share({ summary: "The level of the intervals. 90, 90% and 0.9 are the same.", default: "95" });
+export const alpha = share({ summary: "The p-value at or below which a test rejects.", default: "0.05" });
+export const alternative = choice(["two-sided", "greater", "less"], {
+  summary: "Which direction counts as evidence. Intervals are always two-sided.",
+  default: "two-sided",
+});
+export const threads = integer(1, 64, {
+  summary: "How many threads may share a large job. The results do not depend on it.",
+  default: "one for each core, up to 8",
+});
+export const by = text("COL", { summary: "Repeats the analysis for each level of this column.", completes: "column" });
+export const reference = text("LABEL", {
+  summary: "The group that others are compared with: a difference is the other group minus this one.",
+  default: "the first group",
+  completes: "label",
+});
+export const transform = choice(["rank", "log"], {
+  summary: "Replaces the values by their ranks (ascending, ties averaged) or their natural logarithms.",
+});
+export const scheme = choice(["shuffle", "bootstrap"], {
+  summary: "How the null distribution is drawn: by shuffles or sign flips, or by a bootstrap under the null.",
+  default: "shuffle",
+});
+export const nullValue = number({
+  summary: "The value of the estimate under the null hypothesis.",
+  default: "no effect",
+});
+
+export const CLASSICAL_ADJUSTMENTS = ["bonferroni", "holm", "hochberg", "bh", "by", "storey", "none"] as const;
+export const adjust = choice(["max-t", ...CLASSICAL_ADJUSTMENTS], {
+  summary: "How the p-values are adjusted for there being several tests.",
+  default: "max-t for a family of tests",
+});
+export const adjustOnRequest = choice(CLASSICAL_ADJUSTMENTS, { summary: adjust.summary, default: "none" });
+
+/** `--test`, with the analysis's own tests and `none`. */
+export function testChoice<Name extends string>(
+  tests: readonly Name[],
+  usual: string,
+): Option<Name | "none", Name | "none"> {
+  return choice([...tests, "none"], {
+    summary: "What is compared with the null distribution. none skips the test.",
+    default: usual,
+  });
+}
+
+/** For a test whose statistic can only be too large. */
+export const UPPER_TEST_OPTIONS = {
+  exact: choice(["auto", "yes", "no"], {
+    summary: "Whether to count every arrangement. auto does for up to 1,000,000, or wherever counting is cheap.",
+    default: "auto",
+  }),
+  resamples,
+  alpha,
+  threads,
+};
+
+export const TEST_OPTIONS = {
+  alternative,
+  twoSided: choice(["distance", "double"], {
+    summary: "Counts outcomes as far from the null's centre either way, or doubles the smaller tail.",
+    default: "distance",
+  }),
+  ...UPPER_TEST_OPTIONS,
+};
+
+export const INTERVAL_OPTIONS = {
+  interval: choice(["bca", "bc", "percentile", "basic", "normal", "studentized", "none"], {
+    summary: "The kind of bootstrap interval.",
+    default: "bca",
+  }),
+  level,
+  resamples,
+  threads,
+};
+
+export const DEPENDENCE_OPTIONS = {
+  strata: names("COLS", { summary: "Resamples only within each level of these columns.", completes: "columns" }),
+  cluster: text("COL", {
+    summary: "Resamples whole clusters of rows that share a level of this column.",
+    completes: "column",
+  }),
+  blockLength: integer(1, LIMITS.values, { summary: "Resamples a series in blocks of this many rows." }),
+  blocks: choice(["disjoint", "moving", "circular", "stationary"], {
+    summary: "The kind of block that the bootstrap draws. Shuffles and sign flips always use disjoint ones.",
+    default: "disjoint",
+  }),
+};
+
+/** What the analyses of measurements take besides their own. */
+export const MEASUREMENT_OPTIONS = {
+  ...TEST_OPTIONS,
+  scheme,
+  ...INTERVAL_OPTIONS,
+  transform,
+  ...DEPENDENCE_OPTIONS,
+  by,
+};
+
+/** The shared options as the code that serves several analyses sees them. Any may be absent. */
+export type SharedValues = ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTIONS & typeof DEPENDENCE_OPTIONS> & {
+  test?: unknown;
+  adjust?: string;
+  by?: string;
+  null?: number;
+  reference?: string;
+  scheme?: "shuffle" | "bootstrap";
+  transform?: "rank" | "log";
+};

@@ -6,8 +6,10 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = join(dirname(fileURLToPath(import.meta.url)), "..");
 
-/** Runs npm, whose output goes to standard error so that it stays out of the command's own. */
+/** Runs npm, whose output goes to standard error so that it stays out of the command's own.
+ * @param {string[]} args */
 function npm(...args) {
+  /** @type {import("node:child_process").SpawnSyncOptions} */
   const options = { cwd: ROOT, stdio: ["ignore", 2, 2] };
   const script = process.env.npm_execpath;
   const { status } = script?.endsWith("npm-cli.js")
@@ -18,6 +20,7 @@ function npm(...args) {
   process.exit(status ?? 1);
 }
 
+/** @param {string} lockFile */
 function packagesIn(lockFile) {
   const path = join(ROOT, lockFile);
   return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).packages : {};
@@ -45,10 +48,14 @@ export function installAndBuild() {
   npm("run", "--silent", "build");
 }
 
-/** Runs a Node script as the rest of this process: it gets the signals, and its exit code is ours. */
+/** Runs a Node script as the rest of this process: it gets the signals, and its exit code is ours.
+ * @param {string} script
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnOptions} options */
 export function handOver(script, args, options) {
   const child = spawn(process.execPath, [join(ROOT, script), ...args], { stdio: "inherit", ...options });
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
+  for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"]))
+    process.on(signal, () => child.kill(signal));
   // A signal sent to npm ends the shell between us, which does not pass it on.
   const parent = process.ppid;
   const watch = setInterval(() => {

@@ -11,7 +11,7 @@ try {
   environment.provide([JUPYTERLAB, "jupyter_kernel_test"]);
   env = environment.variables();
 } catch (error) {
-  console.error(`Jupyter's tools could not be installed: ${error.message}`);
+  console.error(`Jupyter's tools could not be installed: ${error instanceof Error ? error.message : error}`);
   if (process.env.CI) process.exit(1);
   console.error("The tests that need them will use those on the PATH, or skip.");
 }

@@ -1,49 +1,13 @@
-import { UsageError } from "../common/errors";
-import { counted, formatCount, formatNumber, quoted } from "../common/format";
-import type { Column } from "../data/dataset";
-import { freeColumns, predictorsOf, rolesOf, type Source } from "../frame/roles";
+import { counted, formatCount, formatNumber } from "../common/format";
+import { readPValues } from "../frame/p-values";
 import { defineAnalysis } from "../inference/analysis";
-import { evenSteps, MOST_POINTS, someOf } from "../inference/pictures";
+import { alphaOf } from "../inference/context";
+import { estimateNulls } from "../inference/families";
+import { drawPValues } from "../inference/pictures/parts";
 import type { Row } from "../inference/result";
-import { alphaOf } from "../inference/settings";
-import { ADJUSTMENTS, adjustPValues, rejects, shareOfNulls } from "../math/adjustments";
+import { ADJUSTMENTS, adjustPValues, rejects } from "../math/adjustments";
 import { choice, share } from "../options/option";
 import { alpha, by, CLASSICAL_ADJUSTMENTS, seed } from "../options/shared";
-
-interface PValue {
-  term: string;
-  p: number;
-  place: () => string;
-}
-
-function readPValues(source: Source): PValue[] {
-  const roles = rolesOf(source);
-  const free = freeColumns(source);
-  const numbers = free.filter(({ kind }) => kind === "numbers");
-  const columns = roles?.responses ?? (source.data.shape === "lists" || numbers.length === 0 ? free : numbers);
-  if (source.data.shape === "table" && columns.length > 1 && columns[0].length > 1) {
-    throw new UsageError(
-      `Any of ${quoted(
-        columns.map(({ name }) => name),
-        "or",
-      )} could hold the p-values. Name the one that does, as in adjust p.`,
-    );
-  }
-  const names = (roles?.terms ? predictorsOf(roles) : source.data.columns)
-    .find((column) => (roles?.terms || column.kind === "labels") && !columns.includes(column))
-    ?.labels();
-  const termOf = (column: Column, row: number): string => {
-    if (columns.length > 1) return column.length === 1 ? column.name : `${column.name} ${row + 1}`;
-    return names?.levels[names.codes[row]] ?? `test ${row + 1}`;
-  };
-  return columns.flatMap((column) =>
-    Array.from(column.numbers(), (p, row) => ({
-      term: termOf(column, row),
-      p: column.inPercent?.() ? p / 100 : p,
-      place: () => column.place(row),
-    })),
-  );
-}
 
 export const adjust = defineAnalysis({
   name: "adjust",
@@ -63,68 +27,20 @@ export const adjust = defineAnalysis({
   run(context) {
     const { adjust: method = "holm", lambda = 0.5 } = context.options;
     if (method !== "storey") context.forbid(["lambda"], "it belongs to --adjust storey");
-    const all = readPValues(context);
-    const bad = all.find(({ p }) => p < 0 || p > 1);
-    if (bad)
-      throw new UsageError(`${bad.p} (${bad.place()}) is not a p-value, which must be from 0 to 1. Check the column.`);
-    const present = all.filter(({ p }) => !Number.isNaN(p));
-    if (present.length === 0) throw new UsageError("The data have no p-values. Add some.");
-    if (present.length < all.length) {
-      context.warn(
-        "missing",
-        `${counted(all.length - present.length, "missing p-value")} did not count as a test, which leaves ${formatCount(present.length)}. If such a test was run, give it a p of 1.`,
-      );
-    }
-
-    const [ps, threshold] = [present.map(({ p }) => p), alphaOf(context)];
-    const adjusted = adjustPValues(method, ps, lambda);
+    const [all, threshold, { label, controls }] = [readPValues(context), alphaOf(context), ADJUSTMENTS[method]];
+    const ps = all.map(({ p }) => p).filter((p) => !Number.isNaN(p));
+    const adjusted = adjustPValues(method, ps, lambda).map((p) => ({ method, p, reject: rejects(p, threshold) }));
     let next = 0;
-    const rows = all.map(({ term, p }): Row => {
-      return Number.isNaN(p)
-        ? { term }
-        : { term, estimate: p, adjusted: { method, p: adjusted[next], reject: rejects(adjusted[next++], threshold) } };
-    });
-    const rejected = adjusted.filter((p) => rejects(p, threshold)).length;
-    const pi0 = method === "storey" ? shareOfNulls(ps, lambda) : 1;
-    const above = ps.filter((p) => p > lambda).length;
-    if (method === "storey" && above === 0) {
-      context.warn(
-        "degenerate",
-        `No p-value is above ${lambda}, so the share of true nulls cannot be estimated. It was taken as 1, which gives Benjamini–Hochberg's values. Check that the p-values were not picked, or one-tailed in the direction observed.`,
-      );
-    } else if (method === "storey") {
-      context.note(`From the p-values above ${lambda}, the share of true nulls is put at ${formatNumber(pi0)}.`);
-      if (above < 20)
-        context.warn(
-          "small-sample",
-          `From only ${counted(above, "p-value")} above ${lambda}, the share of true nulls is a rough guess. --adjust bh is safer.`,
-        );
-    }
-    const controls =
-      method === "bh" || method === "by" || method === "storey"
-        ? "the expected share of false alarms among those rejected"
-        : "the chance of any false alarm";
-    if (method !== "none")
-      context.note(`Rejecting where the adjusted p is ${formatNumber(threshold)} or less holds ${controls} to that.`);
+    const rows = all.map(({ term, p }): Row =>
+      Number.isNaN(p) ? { term } : { term, estimate: p, adjusted: adjusted[next++] },
+    );
 
-    const factor = ADJUSTMENTS[method].factors(ps, lambda);
-    const order = ps.map((_, k) => k).sort((a, b) => ps[a] - ps[b]);
-    const points = evenSteps(order.length, MOST_POINTS).map((place) => {
-      const k = order[place];
-      return {
-        rank: place + 1,
-        p: ps[k],
-        threshold: Math.min(1, threshold / factor(place + 1)),
-        reject: rejects(adjusted[k], threshold),
-        term: present[k].term,
-      };
-    });
-    context.draw({
-      kind: "p-values",
-      title: someOf("Sorted p-values and the line they must stay under", points.length, ps.length),
-      points,
-    });
-    const headline = `${formatCount(rejected)} of the ${counted(ps.length, "p-value")} ${rejected === 1 ? "is" : "are"} ${formatNumber(threshold)} or less after ${method === "none" ? "" : "adjustment by "}${ADJUSTMENTS[method].label}.`;
+    const pi0 = method === "storey" ? estimateNulls(context, ps, lambda) : 1;
+    if (controls)
+      context.note(`Rejecting where the adjusted p is ${formatNumber(threshold)} or less holds ${controls} to that.`);
+    drawPValues(context, rows, ADJUSTMENTS[method].factors(ps, lambda), threshold);
+    const rejected = adjusted.filter(({ reject }) => reject).length;
+    const headline = `${formatCount(rejected)} of the ${counted(ps.length, "p-value")} ${rejected === 1 ? "is" : "are"} ${formatNumber(threshold)} or less after ${controls ? "adjustment by " : ""}${label}.`;
     return { rows, headline, estimand: "raw p", details: { tests: ps.length, rejected, pi0 } };
   },
 });

@@ -1,13 +1,13 @@
-import { expectedCounts, marginsOf, chiSquared as pearson } from "../math/tables";
-import type { ResampleJob } from "../engine/job";
+import { designOfCounts } from "../design/design";
+import { readTable, TABLE_FORMS, withoutEmptyLines } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
-import type { Row } from "../inference/result";
-import { wantsTest } from "../inference/settings";
-import { testClaims } from "../inference/tests";
-import { chiSquaredTest } from "../math/classical";
+import { answer, testOf } from "../inference/answer";
+import { warnOfLowExpected } from "../inference/checks/counts";
+import { drawTable } from "../inference/pictures/parts";
+import { expectedCounts, marginsOf } from "../math/tables";
 import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, testChoice, UPPER_TEST_OPTIONS } from "../options/shared";
-import { ASSOCIATION, CRAMERS_V, estimateCramersV } from "./counts/association";
-import { drawTable, readTable, TABLE_FORMS, warnOfLowExpected, withoutEmptyLines } from "./counts/shared";
+import { estimateCramersV } from "../statistics/counts/estimates";
+import { PEARSON_TESTS, pearsonFormula, pearsonTest } from "../statistics/counts/tests";
 
 export const chiSquared = defineAnalysis({
   name: "chi-squared",
@@ -15,7 +15,7 @@ export const chiSquared = defineAnalysis({
   data: { need: "required", forms: TABLE_FORMS },
   example: "%%resample chi-squared\n   poor middle rich\nsick: 20 18 8\nhealthy: 24 24 16",
   options: {
-    test: testChoice(["chi-squared", "yates"], "chi-squared"),
+    test: testChoice(PEARSON_TESTS, "chi-squared"),
     ...UPPER_TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
     by,
@@ -23,46 +23,32 @@ export const chiSquared = defineAnalysis({
     seed,
   },
   run(context) {
-    const table = withoutEmptyLines(context, readTable(context, "chi-squared", "any"));
-    const { counts, width } = table;
-    const { test: name = "chi-squared" } = context.options;
-    if (name === "yates" && counts.length > 4) context.forbid(["test"], "Yates's correction is for 2×2 tables only");
-    const correction = name === "yates" && counts.length === 4 ? 0.5 : 0;
+    const table = withoutEmptyLines(context, readTable(context, "any"));
+    const { counts, width, rowLabels, columnLabels } = table;
+    let test = testOf(context.options.test, PEARSON_TESTS["chi-squared"]);
+    if (test.correction > 0 && counts.length > 4) {
+      context.forbid(["test"], "Yates's correction is for 2×2 tables only");
+      test = PEARSON_TESTS["chi-squared"];
+    }
     const margins = marginsOf(counts, width);
     const expected = expectedCounts(margins);
-    const row: Row = { term: ASSOCIATION };
-
-    if (wantsTest(context)) {
-      const observed = pearson(counts, expected, correction);
-      const job: ResampleJob = {
-        scheme: { kind: "margins", counts, width },
-        measure: { kind: "pearsonGap", expected, correction },
-      };
-      const words = {
-        term: ASSOCIATION,
-        name,
-        measure: "a chi-squared",
-        axis: correction ? "chi-squared, with Yates's correction" : "chi-squared",
-      };
-      Object.assign(
-        row,
-        ...testClaims(context, {
-          job,
-          claims: [{ ...words, observed, tolerance: 1e-11 * (1 + observed), centre: "upper" }],
-        }),
-      );
-      const df = (margins.rows.filter(Boolean).length - 1) * (margins.columns.filter(Boolean).length - 1);
-      const formula = chiSquaredTest(observed, df);
-      row.classical = formula && { name: words.axis, ...formula };
-      warnOfLowExpected(context, expected);
-    }
+    const df = (margins.rows.filter(Boolean).length - 1) * (margins.columns.filter(Boolean).length - 1);
+    const { rows, estimand, resolved } = answer(context, designOfCounts(table), {
+      terms: ["association"],
+      test: { hypothesis: { kind: "independent", table }, measure: () => pearsonTest(test, counts, expected) },
+      estimate: estimateCramersV(table),
+      formula: () => pearsonFormula(test, counts, expected, df),
+    });
+    if (resolved) warnOfLowExpected(context, expected);
     drawTable(context, table);
-    const { rowLabels, columnLabels } = table;
-    const details = {
-      rowLabels,
-      columnLabels,
-      expected: rowLabels.map((_, r) => expected.slice(r * width, (r + 1) * width)),
+    return {
+      rows,
+      estimand,
+      details: {
+        rowLabels,
+        columnLabels,
+        expected: rowLabels.map((_, r) => expected.slice(r * width, (r + 1) * width)),
+      },
     };
-    return { rows: [{ ...row, ...estimateCramersV(context, table) }], estimand: CRAMERS_V, details };
   },
 });

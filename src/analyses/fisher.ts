@@ -1,94 +1,18 @@
+import { designOfCounts } from "../design/design";
+import { readTable, TABLE_FORMS, withoutEmptyLines } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
-import type { Row } from "../inference/result";
-import { questionOf, type SharedContext, wantsTest } from "../inference/settings";
-import { testClaims } from "../inference/tests";
-import { hypergeometricMasses, noLikelier } from "../math/discrete";
-import { logFactorial } from "../math/gamma";
+import { answer } from "../inference/answer";
+import { warnOfSmallCounts } from "../inference/checks/counts";
+import { questionOf } from "../inference/context";
+import { drawTable } from "../inference/pictures/parts";
+import { sum } from "../math/moments";
 import { conditionalOddsInterval } from "../math/odds-ratio";
-import { logFactorials, marginsOf } from "../math/tables";
 import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
-import { ASSOCIATION, CRAMERS_V, estimateCramersV } from "./counts/association";
-import {
-  drawTable,
-  estimateRates,
-  type LabelledCounts,
-  readTable,
-  TABLE_FORMS,
-  warnOfSmallCounts,
-  withoutEmptyLines,
-} from "./counts/shared";
+import { estimateCramersV, estimateRates } from "../statistics/counts/estimates";
+import { fisherTest } from "../statistics/counts/tests";
 
 /** Past this total the formula's interval takes seconds to solve, and the bootstrap's is as good. */
 const MOST_FOR_INTERVAL = 1e6;
-
-function twoByTwo(context: SharedContext, table: LabelledCounts, tested: boolean): Row {
-  const { counts, rowLabels, columnLabels } = table;
-  const [a, b, c, d] = counts;
-  const term = "odds ratio";
-  const cell = `"${rowLabels[0]}, ${columnLabels[0]}"`;
-  const claim = {
-    term,
-    name: "fisher",
-    measure: `a count in ${cell}`,
-    axis: `count in ${cell}`,
-    observed: a,
-    tolerance: 0,
-  };
-  const job = { scheme: { kind: "margins", counts, width: 2 }, measure: { kind: "firstCell" } } as const;
-  const tests = tested
-    ? testClaims(context, {
-        job,
-        claims: [{ ...claim, centre: noLikelier(hypergeometricMasses(a + c, b + d, a + b), a) }],
-      })
-    : [];
-  context.note(
-    `The odds ratio is the odds of "${columnLabels[0]}" in "${rowLabels[0]}" over those in "${rowLabels[1]}".`,
-  );
-  const [estimate] = estimateRates(context, table, [term], { axis: term });
-  warnOfSmallCounts(context, counts);
-  const solvable = estimate.estimate !== undefined && a + b + c + d <= MOST_FOR_INTERVAL;
-  const classical = solvable
-    ? { name: "conditional exact interval", ...conditionalOddsInterval(counts, questionOf(context).level) }
-    : undefined;
-  return { term, ...estimate, ...tests[0], classical };
-}
-
-function larger(context: SharedContext, table: LabelledCounts, tested: boolean): Row {
-  const { counts, width } = table;
-  const { alternative, twoSided } = context.options;
-  context.forbid(
-    [...(alternative === "two-sided" ? [] : ["alternative"]), ...(twoSided === "double" ? ["twoSided"] : [])],
-    "a table larger than 2×2 has no one direction",
-  );
-  const { rows, columns, total } = marginsOf(counts, width);
-  const constant = logFactorials(rows) + logFactorials(columns) - logFactorial(total);
-  const observed = logFactorials(counts);
-  const words = {
-    term: ASSOCIATION,
-    name: "fisher",
-    measure: "a table",
-    axis: "rarity of the table, as -log10 of its probability",
-  };
-  const claim = {
-    ...words,
-    observed,
-    tolerance: 1e-7 + 8 * Number.EPSILON * observed,
-    centre: "upper" as const,
-    display: (sum: number) => (sum - constant) / Math.LN10,
-  };
-  const tests = tested
-    ? testClaims(context, {
-        job: { scheme: { kind: "margins", counts, width }, measure: { kind: "improbability" } },
-        claims: [claim],
-      })
-    : [];
-  const test = tests[0]?.test;
-  return {
-    term: ASSOCIATION,
-    ...estimateCramersV(context, table),
-    test: test && { ...test, counted: { rule: "likelihood" } },
-  };
-}
 
 export const fisher = defineAnalysis({
   name: "fisher",
@@ -96,7 +20,7 @@ export const fisher = defineAnalysis({
   data: { need: "required", forms: TABLE_FORMS },
   example: "%%resample fisher --alternative greater\npoured,said milk,said tea\nmilk first,3,1\ntea first,2,4",
   options: {
-    test: testChoice(["fisher"], "fisher"),
+    test: testChoice({ fisher: "fisher" }, "fisher"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
     by,
@@ -104,14 +28,27 @@ export const fisher = defineAnalysis({
     seed,
   },
   run(context) {
-    const table = withoutEmptyLines(context, readTable(context, "fisher", "any"));
-    const small = table.counts.length === 4;
-    const row = (small ? twoByTwo : larger)(context, table, wantsTest(context));
+    const table = withoutEmptyLines(context, readTable(context, "any"));
+    const [{ counts, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
+    const isPair = counts.length === 4;
+    if (!isPair && alternative !== "two-sided")
+      context.forbid(["alternative"], "a table larger than 2×2 has no one direction");
+    const { rows, estimand } = answer(context, designOfCounts(table), {
+      terms: [isPair ? "odds ratio" : "association"],
+      test: { hypothesis: { kind: "independent", table }, measure: () => fisherTest(table) },
+      estimate: isPair ? estimateRates(table, ["odds ratio"]) : estimateCramersV(table),
+      formula: (_, { estimate }) =>
+        isPair && estimate !== undefined && sum(counts) <= MOST_FOR_INTERVAL
+          ? { name: "conditional exact interval", ...conditionalOddsInterval(counts, level) }
+          : undefined,
+    });
+    if (isPair) {
+      context.note(
+        `The odds ratio is the odds of "${columnLabels[0]}" in "${rowLabels[0]}" over those in "${rowLabels[1]}".`,
+      );
+      warnOfSmallCounts(context, counts);
+    }
     drawTable(context, table);
-    return {
-      rows: [row],
-      estimand: small ? "odds ratio" : CRAMERS_V,
-      details: { rowLabels: table.rowLabels, columnLabels: table.columnLabels },
-    };
+    return { rows, estimand, details: { rowLabels, columnLabels } };
   },
 });

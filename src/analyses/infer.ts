@@ -2,7 +2,8 @@ import { by as byOption, DEPENDENCE_OPTIONS } from "../options/shared";
 import { UsageError } from "../common/errors";
 import type { Dataset } from "../data/dataset";
 import { chooseGrouping } from "../frame/groups";
-import { predictorsOf, rolesOf, type Source } from "../frame/roles";
+import { predictorsOf, rolesOf } from "../frame/roles";
+import type { Source } from "../frame/source";
 import type { Analysis } from "../inference/analysis";
 import { parseOptions } from "../options/option";
 import { findAnalysis } from "./registry";
@@ -22,6 +23,8 @@ export function inferAnalysis(
   if (latin !== undefined) return findAnalysis("anova");
   const options = parseOptions({ ...DEPENDENCE_OPTIONS, by: byOption }, { strata, cluster, by }, "resample");
   const source: Source = {
+    analysis: "resample",
+    forbid: () => undefined,
     data,
     formula,
     options: { ...options, id: options.by },

@@ -1,7 +1,7 @@
-import { expectGroups, readGroups } from "../frame/groups";
+import { readGroups } from "../frame/groups";
 import { defineAnalysis } from "../inference/analysis";
-import { withoutTest } from "../inference/settings";
-import { analyseSingle, SINGLE_OPTIONS } from "./samples/single";
+import { withoutTest } from "../inference/context";
+import { answerSingle, SINGLE_OPTIONS } from "../inference/single";
 
 export const oneSample = defineAnalysis({
   name: "one-sample",
@@ -14,23 +14,21 @@ export const oneSample = defineAnalysis({
   },
   run(context) {
     const { test, null: expected, transform } = context.options;
-    const tested = expected !== undefined && test?.name !== "none";
-    if (test?.name === "none") withoutTest(context, "--test none skips the test");
-    else if (!tested) {
+    if (expected === undefined && test !== "none") {
       const because = "one-sample tests only against a given value. Add --null";
       context.forbid(["test"], because);
       withoutTest(context, because);
     }
     if (transform === "rank")
       context.forbid(["transform"], "the ranks of one group are 1 to n whatever the data. Try --test signed-rank");
-    const groups = readGroups(context);
-    expectGroups(groups, "one-sample", 1, 1);
-    const [{ name, values }] = groups.variables;
-    return analyseSingle(
-      context,
-      groups,
-      { term: name || groups.factor.levels[0], noun: "", values, noise: 0 },
-      tested,
-    );
+    const cases = readGroups(context, { most: 1 });
+    const [{ name, values }] = cases.variables;
+    return answerSingle(context, cases, {
+      term: name || cases.factor.levels[0],
+      values,
+      noise: 0,
+      paired: false,
+      expected,
+    });
   },
 });

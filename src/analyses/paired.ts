@@ -1,10 +1,9 @@
 import { readPairs } from "../frame/pairs";
 import { defineAnalysis } from "../inference/analysis";
-import { withoutTest } from "../inference/settings";
+import { answerSingle, SINGLE_OPTIONS } from "../inference/single";
 import { subtract } from "../math/decimals";
 import { text } from "../options/option";
 import { reference } from "../options/shared";
-import { analyseSingle, SINGLE_OPTIONS } from "./samples/single";
 
 export const paired = defineAnalysis({
   name: "paired",
@@ -21,16 +20,9 @@ export const paired = defineAnalysis({
     ...SINGLE_OPTIONS,
   },
   run(context) {
-    const tested = context.options.test?.name !== "none";
-    if (!tested) withoutTest(context, "--test none skips the test");
     const pairs = readPairs(context);
     const [first, second] = pairs.variables;
-    const differences = subtract(second.values, first.values);
-    return analyseSingle(
-      context,
-      pairs,
-      { ...differences, term: `${second.name} - ${first.name}`, noun: " difference" },
-      tested,
-    );
+    const [term, expected] = [`${second.name} - ${first.name}`, context.options.null ?? 0];
+    return answerSingle(context, pairs, { ...subtract(second.values, first.values), term, paired: true, expected });
   },
 });

@@ -2,13 +2,13 @@ import { UsageError } from "../common/errors";
 import { formatCount, formatNumber, formatPercent } from "../common/format";
 import { MONTE_CARLO_LEVEL } from "../engine/testing/test";
 import { defineAnalysis } from "../inference/analysis";
+import { alphaOf } from "../inference/context";
 import type { Row } from "../inference/result";
-import { alphaOf } from "../inference/settings";
 import { twoSidedZ } from "../math/classical";
 import { normalAbove, normalBelow } from "../math/distributions";
+import { leastThat } from "../math/search";
 import { share } from "../options/option";
 import { alpha, seed } from "../options/shared";
-import { leastThat } from "./planning/search";
 
 /** The chance that `resamples` tell a true `p` from `threshold`, by the normal approximation to the count. */
 function chanceOfTelling(resamples: number, p: number, threshold: number): number {

@@ -1,20 +1,15 @@
 import { UsageError } from "../common/errors";
-import { counted, formatCount, formatNumber, formatPercent } from "../common/format";
-import { generate } from "../engine/generate";
-import type { TrialsJob } from "../engine/job";
-import { type Context, defineAnalysis } from "../inference/analysis";
-import type { Interval, Row } from "../inference/result";
-import { alphaOf, questionOf, runSettings } from "../inference/settings";
-import { clopperPearson } from "../math/distributions";
-import { multinomialCoefficient } from "../math/gamma";
-import { sum } from "../math/moments";
-import { choice, integer, number, numbers, share, type ValuesOf } from "../options/option";
+import { formatCount, formatNumber, formatPercent } from "../common/format";
+import { defineAnalysis } from "../inference/analysis";
+import { alphaOf, questionOf } from "../inference/context";
+import { drawPower, simulator } from "../inference/planning/simulation";
+import { formulaPower, readStudy } from "../inference/planning/study";
+import type { Row } from "../inference/result";
+import { leastThat } from "../math/search";
+import { choice, integer, number, numbers, share } from "../options/option";
 import { alpha, alternative, level, nullValue, reference, resampleCount, seed, threads } from "../options/shared";
-import { leastThat } from "./planning/search";
-import { criticalT, formulaPower, readStudy, type Study } from "./planning/study";
 
 const LARGEST_N = 100_000;
-const [TRIALS, RESAMPLES] = [1000, 1000];
 
 const options = {
   n: numbers("N,N,…", { summary: "The sizes, for each group, at which to find the power." }),
@@ -38,68 +33,6 @@ const options = {
   threads,
   seed,
 };
-
-type PowerContext = Context<ValuesOf<typeof options>>;
-
-/** Returns the simulated power at any size, working each out once. */
-function simulator(
-  context: PowerContext,
-  study: Study,
-): { at: (n: number) => Interval & { power: number }; sizes: () => number[] } {
-  const { trials = TRIALS, scheme, resamples = RESAMPLES } = context.options;
-  const [threshold, { alternative, level }] = [alphaOf(context), questionOf(context)];
-  if (scheme === "classical") context.forbid(["resamples"], "--scheme classical shuffles nothing");
-  else if (1 / (resamples + 1) > threshold)
-    throw new UsageError(
-      `With ${counted(resamples, "resample")} p can never be as low as ${threshold}. Raise --resamples to ${formatCount(Math.ceil(20 / threshold))}.`,
-    );
-  context.note(
-    `Power is the share of ${formatCount(trials)} simulated studies with p of ${formatNumber(threshold)} or less, by ${scheme === "classical" ? "Student's t test" : `a test of the mean with ${formatCount(resamples)} resamples`}. Its interval shows the error of simulation alone.`,
-  );
-  const rejections = new Map<number, number>();
-  const simulate = (n: number): number => {
-    const test =
-      scheme === "classical"
-        ? { critical: criticalT(study, n, threshold, alternative) }
-        : { resamples, alpha: threshold, noise: study.noise };
-    const job: TrialsJob = { populations: study.populations, n, alternative, test };
-    const arrangements = study.populations.length === 1 ? 2 ** n : multinomialCoefficient([n, n]);
-    if (
-      scheme !== "classical" &&
-      context.options.n?.includes(n) &&
-      (alternative === "two-sided" ? 2 : 1) / arrangements > threshold
-    ) {
-      context.warn(
-        "small-sample",
-        `With n = ${n} there are too few arrangements for a resampling test to reach ${threshold}, however large the effect. --scheme classical has no such floor.`,
-      );
-    }
-    let count = 0;
-    generate(
-      job,
-      { ...runSettings(context, "test"), purpose: "test", stage: `Simulating n = ${n}`, resamples: trials },
-      (values, length) => void (count += sum(values, 0, length)),
-    );
-    return count;
-  };
-  return {
-    sizes: () => [...rejections.keys()].sort((a, b) => a - b),
-    at(n) {
-      const count = rejections.get(n) ?? simulate(n);
-      rejections.set(n, count);
-      const [power, [low, high]] = [count / trials, clopperPearson(count, trials, level)];
-      return {
-        power,
-        low,
-        high,
-        level,
-        method: "clopper-pearson",
-        standardError: Math.sqrt((power * (1 - power)) / trials),
-        bias: 0,
-      };
-    },
-  };
-}
 
 export const power = defineAnalysis({
   name: "power",
@@ -155,24 +88,7 @@ export const power = defineAnalysis({
         for (const part of [0.25, 0.5, 1.5]) simulated.at(Math.max(2, Math.min(LARGEST_N, Math.round(part * leastN))));
     }
 
-    const tried = simulated.sizes();
-    const curve = new Set(
-      Array.from({ length: 41 }, (_, k) => Math.round(2 + (k * (1.1 * tried[tried.length - 1] - 2)) / 40)),
-    );
-    const points = tried.map((x) => ({
-      x,
-      y: simulated.at(x).power,
-      low: simulated.at(x).low,
-      high: simulated.at(x).high,
-    }));
-    context.draw({
-      kind: "power",
-      title: "Power",
-      x: `n${each}`,
-      simulated: points,
-      formula: [...curve].map((x) => ({ x, y: byFormula(x) })),
-      target,
-    });
+    drawPower(context, `n${each}`, simulated, byFormula, target);
     return {
       rows,
       headline,

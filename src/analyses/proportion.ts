@@ -1,16 +1,18 @@
 import { UsageError } from "../common/errors";
 import { formatCount, formatNumber, quoted } from "../common/format";
 import { findName } from "../data/names";
+import { designOfCounts } from "../design/design";
 import { countList } from "../frame/counts";
 import { defineAnalysis } from "../inference/analysis";
-import { questionOf, wantsTest } from "../inference/settings";
-import { testClaims } from "../inference/tests";
+import { answer } from "../inference/answer";
+import { warnOfSmallCounts } from "../inference/checks/counts";
+import { questionOf } from "../inference/context";
 import { wilson, zTest } from "../math/classical";
 import { sum } from "../math/moments";
 import { share, text } from "../options/option";
 import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
-import { binomialPlan } from "./counts/binomial";
-import { estimateRates, warnOfSmallCounts } from "./counts/shared";
+import { estimateRates } from "../statistics/counts/estimates";
+import { binomialTest } from "../statistics/counts/tests";
 
 export const proportion = defineAnalysis({
   name: "proportion",
@@ -23,7 +25,7 @@ export const proportion = defineAnalysis({
   options: {
     null: share({ summary: "The share under the null hypothesis.", default: "0.5" }),
     event: text("LABEL", { summary: "The label whose share is wanted.", default: "the first", completes: "label" }),
-    test: testChoice(["binomial"], "binomial"),
+    test: testChoice({ binomial: "binomial" }, "binomial"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
     by,
@@ -32,6 +34,7 @@ export const proportion = defineAnalysis({
   },
   run(context) {
     const { null: chance = 0.5, event } = context.options;
+    const { alternative, level } = questionOf(context);
     const { labels, counts } = countList(context);
     const first = event === undefined ? 0 : findName(labels, event, "label");
     const [term, count, trials] = [labels[first], counts[first], sum(counts)];
@@ -44,30 +47,27 @@ export const proportion = defineAnalysis({
         `"${term}" is the only label, so its share is 1. If there were other outcomes, give their count too.`,
       );
 
+    const table = { counts: [count, trials - count], width: 2 };
     const words = {
-      term,
       name: "binomial",
       measure: `a "${term}" count`,
       axis: `count of ${term} in ${formatCount(trials)}`,
     };
-    const tested = wantsTest(context);
-    if (tested)
-      context.note(
-        `Under the null, each of the ${formatCount(trials)} has a chance of ${formatNumber(chance)} of being "${term}".`,
-      );
-    const tests = tested ? testClaims(context, binomialPlan(count, trials, chance, words)) : [];
-    const estimand = `share of ${term}`;
-    const table = { counts: [count, trials - count], width: 2 };
-    const [estimate] = estimateRates(context, table, ["first share"], { terms: [term], axis: estimand });
+    const note = `Under the null, each of the ${formatCount(trials)} has a chance of ${formatNumber(chance)} of being "${term}".`;
+    const { rows, estimand } = answer(context, designOfCounts(table), {
+      terms: [term],
+      test: {
+        hypothesis: { kind: "has the share", count, chance },
+        measure: () => ({ ...binomialTest(count, trials, chance, words), note }),
+      },
+      estimate: estimateRates(table, ["first share"], `share of ${term}`),
+      formula: (_, { tested }) => ({
+        name: tested ? "z, with Wilson's interval" : "Wilson's interval",
+        ...zTest(count - trials * chance, trials * chance * (1 - chance), alternative),
+        ...wilson(count, trials, level),
+      }),
+    });
     warnOfSmallCounts(context, table.counts);
-
-    const { alternative, level } = questionOf(context);
-    const z = tested ? zTest(count - trials * chance, trials * chance * (1 - chance), alternative) : undefined;
-    const classical = {
-      name: tested ? "z, with Wilson's interval" : "Wilson's interval",
-      ...z,
-      ...wilson(count, trials, level),
-    };
-    return { rows: [{ term, ...estimate, ...tests[0], classical }], estimand, details: { count, trials } };
+    return { rows, estimand, details: { count, trials } };
   },
 });

@@ -1,41 +1,21 @@
 import { UsageError } from "../common/errors";
 import { formatPercent } from "../common/format";
+import { designOfCounts } from "../design/design";
+import { eventFirst } from "../frame/orientation";
+import { readTable, withoutEmptyLines } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
-import type { Row } from "../inference/result";
-import { questionOf, wantsTest } from "../inference/settings";
-import { testClaims } from "../inference/tests";
-import { twoSidedZ, zTest } from "../math/classical";
+import { answer } from "../inference/answer";
+import { warnOfLowExpected, warnOfSmallCounts } from "../inference/checks/counts";
+import { questionOf } from "../inference/context";
+import { drawTable } from "../inference/pictures/parts";
+import { zTest } from "../math/classical";
 import { expectedCounts, marginsOf } from "../math/tables";
 import { by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
-import { eventFirst } from "./counts/orientation";
-import {
-  drawTable,
-  estimateRates,
-  readTable,
-  warnOfLowExpected,
-  warnOfSmallCounts,
-  withoutEmptyLines,
-} from "./counts/shared";
+import { estimateRates } from "../statistics/counts/estimates";
+import { type RateName, RATES } from "../statistics/counts/rates";
+import { riskTest } from "../statistics/counts/tests";
 
-const TERMS = ["relative risk", "odds ratio", "risk difference"] as const;
-
-/** Katz's and Woolf's intervals on the log scale, and Wald's for the difference. A zero count leaves some undefined. */
-function formulaEnds(
-  term: (typeof TERMS)[number],
-  [a, b, c, d]: readonly number[],
-  estimate: number,
-  z: number,
-): { low: number; high: number } | undefined {
-  const variance = {
-    "relative risk": 1 / a - 1 / (a + b) + 1 / c - 1 / (c + d),
-    "odds ratio": 1 / a + 1 / b + 1 / c + 1 / d,
-    "risk difference": (a * b) / (a + b) ** 3 + (c * d) / (c + d) ** 3,
-  }[term];
-  if (!(variance > 0 && variance < Infinity)) return undefined;
-  const margin = z * Math.sqrt(variance);
-  if (term === "risk difference") return { low: Math.max(-1, estimate - margin), high: Math.min(1, estimate + margin) };
-  return { low: estimate * Math.exp(-margin), high: estimate * Math.exp(margin) };
-}
+const TERMS: RateName[] = ["relative risk", "odds ratio", "risk difference"];
 
 export const risk = defineAnalysis({
   name: "risk",
@@ -45,10 +25,16 @@ export const risk = defineAnalysis({
     forms: "It takes a 2×2 table of counts: a row for each group, with the event in the first column.",
   },
   example: "%%resample risk\n         ill well\nexposed: 30 170\nunexposed: 180 420",
-  options: { test: testChoice(["risk-difference"], "risk-difference"), ...TEST_OPTIONS, ...INTERVAL_OPTIONS, by, seed },
+  options: {
+    test: testChoice({ "risk-difference": "risk-difference" }, "risk-difference"),
+    ...TEST_OPTIONS,
+    ...INTERVAL_OPTIONS,
+    by,
+    seed,
+  },
   run(context) {
-    const table = readTable(context, "risk", "2×2", eventFirst);
-    const { counts, rowLabels, columnLabels } = table;
+    const table = readTable(context, "2×2", eventFirst);
+    const [{ counts, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
     const margins = marginsOf(counts, 2);
     const [first, second] = margins.rows;
     if (first * second === 0)
@@ -56,44 +42,24 @@ export const risk = defineAnalysis({
         `"${rowLabels[margins.rows.indexOf(0)]}" has no counts, so it has no risk to compare. Check the data.`,
       );
     withoutEmptyLines(context, table);
-    const [events, risks] = [margins.columns[0], [counts[0] / first, counts[2] / second]];
+    const [pooled, risks] = [margins.columns[0] / margins.total, [counts[0] / first, counts[2] / second]];
     context.note(
       `The risk of "${columnLabels[0]}" is ${formatPercent(risks[0])} in "${rowLabels[0]}" and ${formatPercent(risks[1])} in "${rowLabels[1]}". Each row sets the first against the second.`,
     );
 
-    const { alternative, level } = questionOf(context);
-    const tested = wantsTest(context);
-    const display = (count: number): number => count / first - (events - count) / second;
-    const claim = {
-      term: TERMS[2],
-      name: "risk-difference",
-      measure: "a risk difference",
-      axis: TERMS[2],
-      observed: counts[0],
-      tolerance: 1e-6,
-      centre: (first * events) / margins.total,
-      display,
-    };
-    const tests = tested
-      ? testClaims(context, {
-          job: { scheme: { kind: "margins", counts, width: 2 }, measure: { kind: "firstCell" } },
-          claims: [claim],
-        })
-      : [];
-    if (tested) context.note("All three rows have the same null, equal risks, and share one test.");
-    const pooled = events / margins.total;
-    const z = tested
-      ? zTest(risks[0] - risks[1], pooled * (1 - pooled) * (1 / first + 1 / second), alternative)
-      : undefined;
-    if (tested) warnOfLowExpected(context, expectedCounts(margins));
-
-    const rows = estimateRates(context, table, [...TERMS], { axis: TERMS[0] }).map((found, k): Row => {
-      const ends = formulaEnds(TERMS[k], counts, found.estimate ?? NaN, twoSidedZ(level));
-      const name = [z && "pooled z", ends && (k < 2 ? "log-scale interval" : "Wald interval")]
-        .filter(Boolean)
-        .join(", ");
-      return { term: TERMS[k], ...found, ...tests[0], classical: name === "" ? undefined : { name, ...z, ...ends } };
+    const { rows, resolved } = answer(context, designOfCounts(table), {
+      terms: TERMS,
+      test: { hypothesis: { kind: "independent", table }, measure: () => riskTest(counts, [...TERMS.keys()]) },
+      estimate: estimateRates(table, TERMS),
+      formula(row, { tested }) {
+        const z = tested
+          ? zTest(risks[0] - risks[1], pooled * (1 - pooled) * (1 / first + 1 / second), alternative)
+          : undefined;
+        const ends = RATES[TERMS[row]].interval(counts, level);
+        return (z ?? ends) && { ...z, ...ends, name: [z && "pooled z", ends?.name].filter(Boolean).join(", ") };
+      },
     });
+    if (resolved) warnOfLowExpected(context, expectedCounts(margins));
     warnOfSmallCounts(context, counts);
     drawTable(context, table);
     return { rows, details: { risks } };

@@ -1,15 +1,28 @@
 import { UsageError } from "../common/errors";
 import { formatPercent } from "../common/format";
-import type { RateName } from "../engine/measures/counts";
+import { designOfCounts } from "../design/design";
+import { positivesFirst } from "../frame/orientation";
+import { readTable } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
-import { drawForest } from "../inference/pictures";
-import type { Row } from "../inference/result";
-import { questionOf } from "../inference/settings";
-import { wilson } from "../math/classical";
+import { answer } from "../inference/answer";
+import { warnOfSmallCounts } from "../inference/checks/counts";
+import { questionOf } from "../inference/context";
+import { drawForest } from "../inference/pictures/parts";
+import { sum } from "../math/moments";
 import { share } from "../options/option";
 import { by, INTERVAL_OPTIONS, resampleCount, seed } from "../options/shared";
-import { positivesFirst } from "./counts/orientation";
-import { estimateRates, readTable, warnOfSmallCounts } from "./counts/shared";
+import { estimateRates } from "../statistics/counts/estimates";
+import { type RateName, RATES } from "../statistics/counts/rates";
+
+const TERMS: RateName[] = [
+  "sensitivity",
+  "specificity",
+  "positive predictive value",
+  "negative predictive value",
+  "false positive rate",
+  "false negative rate",
+  "accuracy",
+];
 
 export const screening = defineAnalysis({
   name: "screening",
@@ -30,39 +43,26 @@ export const screening = defineAnalysis({
     seed,
   },
   run(context) {
-    const { counts, rowLabels, columnLabels } = readTable(context, "screening", "2×2", positivesFirst);
-    const [a, b, c, d] = counts;
+    const { counts, rowLabels, columnLabels } = readTable(context, "2×2", positivesFirst);
+    const [[a, b, c, d], { prevalence }] = [counts, context.options];
     if (a + b === 0 || c + d === 0)
       throw new UsageError(
         `"${rowLabels[a + b === 0 ? 0 : 1]}" has no counts. Screening needs cases both with and without the condition.`,
       );
-    const { prevalence } = context.options;
-    const total = a + b + c + d;
-    /** Each rate as a count out of a total, and whether it depends on the prevalence. */
-    const rates: [RateName, number, number, boolean][] = [
-      ["sensitivity", a, a + b, false],
-      ["specificity", d, c + d, false],
-      ["positive predictive value", a, a + c, true],
-      ["negative predictive value", d, b + d, true],
-      ["false positive rate", c, c + d, false],
-      ["false negative rate", b, a + b, false],
-      ["accuracy", a + d, total, true],
-    ];
-    // Where the table gives the prevalence, that is uncertain too, so the whole table is drawn afresh and not each row.
+    // Where the table gives the prevalence, that is uncertain too, so the whole table is one sample and not each row.
     const table = { counts, width: prevalence === undefined ? 4 : 2 };
-    const names = rates.map(([name]) => name);
-    const rows = estimateRates(context, table, names, { axis: names[0], prevalence }).map((found, k): Row => {
-      const [term, count, trials, weighted] = rates[k];
-      const isShare = trials > 0 && !(weighted && prevalence !== undefined);
-      return {
-        term,
-        ...found,
-        classical: isShare
-          ? { name: "Wilson's interval", ...wilson(count, trials, questionOf(context).level) }
-          : undefined,
-      };
+    const { rows } = answer(context, designOfCounts(table), {
+      terms: TERMS,
+      estimate: estimateRates(table, TERMS, TERMS[0], prevalence),
+      formula(row) {
+        const rate = RATES[TERMS[row]];
+        return rate.byPrevalence && prevalence !== undefined
+          ? undefined
+          : rate.interval(counts, questionOf(context).level);
+      },
     });
-    const used = prevalence ?? (a + b) / total;
+
+    const used = prevalence ?? (a + b) / sum(counts);
     context.note(`"${rowLabels[0]}" have the condition, and "${columnLabels[0]}" is a positive test.`);
     context.note(
       `The predictive values and the accuracy hold where ${formatPercent(used)} have the condition${prevalence === undefined ? ", as in this table; --prevalence sets another share" : ""}.`,

@@ -45,3 +45,7 @@ export function quoted(names: readonly string[], conjunction = "and"): string {
     conjunction,
   );
 }
+
+export function withArticle(noun: string): string {
+  return `${/^([aeiou]|8|11%|18%)/.test(noun) ? "an" : "a"} ${noun}`;
+}

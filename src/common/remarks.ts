@@ -1,6 +1,7 @@
 /** docs/methods.md says when each fires. */
 export type WarningCode =
   | "brackets"
+  | "clusters"
   | "confounded"
   | "degenerate"
   | "direction"

@@ -1,21 +1,62 @@
-/** From cases and the options about dependence to the engine's layout. */
+/** How the cases hang together, checked once for every test and interval. */
 import { UsageError } from "../common/errors";
-import { counted, formatCount } from "../common/format";
+import { formatCount, quoted } from "../common/format";
+import type { Remarks } from "../common/remarks";
 import type { Labels } from "../data/dataset";
-import { arrange, firstRow, type Layout, unitCount } from "../engine/layout";
-import type { Cases } from "../frame/cases";
+import {
+  arrange,
+  type Arrangement,
+  type BlockKind,
+  firstRow,
+  type Layout,
+  layoutOfSizes,
+  unitCount,
+} from "../engine/layout";
+import type { Cases, Factor } from "../frame/cases";
 import { combineLabels } from "../frame/columns";
-import type { Context } from "../inference/analysis";
-import type { SharedValues } from "../options/shared";
+import type { Source } from "../frame/source";
+import { type Counts, marginsOf } from "../math/tables";
+import { latinSquare, type Square } from "./square";
 
-export interface Arranged {
-  layout: Layout;
-  order: Int32Array;
+/** Each way in which rows may depend on each other. Every scheme must say what it does with each. */
+export interface Parts {
+  strata: { name: string; count: number };
+  clusters: { name: string; count: number };
+  blocks: { length: number; kind: BlockKind };
+  square: Square;
 }
 
-/** Cluster labels may repeat from one stratum to the next, but a cluster cannot be split between groups. */
-function checkClusters({ cluster, strata }: Cases, groups: Labels | undefined): void {
-  if (!cluster || !groups) return;
+export interface Design extends Partial<Parts> {
+  layout: Layout;
+}
+
+/** The option that brings in each part. */
+export const PART_OPTIONS: Record<keyof Parts, string> = {
+  square: "latin",
+  strata: "strata",
+  clusters: "cluster",
+  blocks: "blockLength",
+};
+
+/** Whether all the rows with any one label of `inner` share a label of `outer`. */
+function liesWithin(inner: Labels, outer: Labels): boolean {
+  return combineLabels([inner, outer]).levels.length === inner.levels.length;
+}
+
+function checkAgainstStrata(remarks: Remarks, cluster: Factor, strata: Factor): void {
+  if (liesWithin(cluster, strata) && cluster.levels.length > strata.levels.length) return;
+  if (liesWithin(strata, cluster)) {
+    throw new UsageError(
+      `Each level of ${strata.name} lies in a single cluster of ${cluster.name}, so resampling cannot both stay within the strata and keep the clusters whole. Use --strata or --cluster alone.`,
+    );
+  }
+  remarks.warn(
+    "clusters",
+    `Some labels of ${cluster.name} occur in more than one level of ${strata.name}, and were taken as a different cluster in each. If a label means the same cluster throughout, p may be too small: leave --strata out.`,
+  );
+}
+
+function checkAgainstGroups(cluster: Factor, strata: Factor | undefined, groups: Labels): void {
   const whole = strata ? combineLabels([cluster, strata]) : cluster;
   const groupOf = new Int32Array(whole.levels.length).fill(-1);
   whole.codes.forEach((code, row) => {
@@ -28,75 +69,74 @@ function checkClusters({ cluster, strata }: Cases, groups: Labels | undefined): 
   });
 }
 
-function describe(context: Context<SharedValues>, { strata, cluster }: Cases, layout: Layout): void {
-  const { blockLength, blocks = "disjoint" } = context.options;
-  if (strata) context.note(`Resampling stayed within the ${counted(strata.levels.length, "level")} of ${strata.name}.`);
-  if (cluster) context.note(`The ${counted(unitCount(layout), "cluster")} of ${cluster.name} were resampled whole.`);
-  if (blockLength === undefined) return;
-  const length = `${blocks === "stationary" ? "on average " : ""}${counted(blockLength, "row")}`;
-  context.note(
-    `Rows were taken as a series in the order given, and resampled in ${blocks} blocks of ${length}${blocks === "disjoint" ? "" : "; shuffles and sign flips use disjoint blocks"}.`,
+/** A level that lies in one cluster is never compared with another cluster, so nothing shows how much it varies. */
+function checkAgainstPredictor(remarks: Remarks, cluster: Factor, predictor: Factor): void {
+  if (liesWithin(predictor, cluster)) {
+    throw new UsageError(
+      `Each level of the predictor "${predictor.name}" lies in a single cluster of ${cluster.name}, so resampling clusters cannot show how much its effect varies. Take it out of the formula; or, to compare rows within the clusters, use --strata ${cluster.name} in place of --cluster.`,
+    );
+  }
+  const clusters = predictor.levels.map(() => new Set<number>());
+  predictor.codes.forEach((code, row) => clusters[code].add(cluster.codes[row]));
+  const alone = predictor.levels.filter((_, code) => clusters[code].size === 1);
+  if (alone.length === 0) return;
+  remarks.warn(
+    "clusters",
+    `Only one cluster has ${quoted(alone, "or")} for "${predictor.name}", so the tests and intervals that involve it are too sure. Pool it with another level, or leave its rows out.`,
   );
+}
+
+function checkBlocks(layout: Layout, length: number): void {
   const shortest = layout.cells.reduce(
     (least, { start, end }) => Math.min(least, firstRow(layout, end) - firstRow(layout, start)),
     Infinity,
   );
-  if (blockLength >= shortest && blockLength > 1) {
-    throw new UsageError(
-      `--block-length ${blockLength} leaves one block in a series of ${formatCount(shortest)}. Use a shorter one, such as ${Math.ceil(Math.cbrt(shortest))}.`,
-    );
-  }
+  if (length < shortest || length === 1) return;
+  throw new UsageError(
+    `--block-length ${length} leaves one block in a series of ${formatCount(shortest)}. Use a shorter one, such as ${Math.min(shortest - 1, Math.ceil(Math.cbrt(shortest))) || 1}.`,
+  );
 }
 
-export function arrangeCases(context: Context<SharedValues>, cases: Cases, groups?: Labels): Arranged {
-  const { blockLength, blocks: kind = "disjoint" } = context.options;
-  if (blockLength === undefined) context.forbid(["blocks"], "it needs --block-length");
-  else if (cases.cluster)
-    throw new UsageError("--cluster and --block-length are two ways to keep rows together. Use one of them.");
-  checkClusters(cases, groups);
-  const blocks = blockLength === undefined ? undefined : { length: blockLength, kind };
-  const arranged = arrange({
-    size: cases.size,
+/** `groups` are what a test would deal out afresh, and `predictors` the labels in a model. */
+export function designOf(
+  source: Source,
+  cases: Cases,
+  { groups, predictors = [] }: { groups?: Labels; predictors?: Factor[] } = {},
+): Design & Arrangement {
+  const [{ blockLength: length, blocks: kind = "disjoint" }, { size, strata, cluster }] = [source.options, cases];
+  if (length === undefined) source.forbid(["blocks"], "it needs --block-length");
+  if (cluster) {
+    if (length !== undefined)
+      throw new UsageError("--cluster and --block-length are two ways to keep rows together. Use one of them.");
+    if (strata) checkAgainstStrata(source, cluster, strata);
+    if (groups) checkAgainstGroups(cluster, strata, groups);
+    for (const predictor of predictors) checkAgainstPredictor(source, cluster, predictor);
+  }
+  const blocks = length === undefined ? undefined : { length, kind };
+  const { layout, order } = arrange({
+    size,
     groups: groups?.codes,
-    strata: cases.strata?.codes,
-    clusters: cases.cluster?.codes,
+    strata: strata?.codes,
+    clusters: cluster?.codes,
     blocks,
   });
-  describe(context, cases, arranged.layout);
-  return arranged;
+  if (blocks) checkBlocks(layout, blocks.length);
+  return {
+    layout,
+    order,
+    strata: strata && { name: strata.name, count: strata.levels.length },
+    clusters: cluster && { name: cluster.name, count: unitCount(layout) },
+    blocks,
+    square: cases.square && latinSquare(cases.square[0], cases.square[1], cases.factors[0], order),
+  };
 }
 
-/** The stratum of each row of a layout. */
-export function strataOf(layout: Layout): Int32Array {
-  const strata = new Int32Array(layout.size);
-  for (const { stratum, start, end } of layout.cells)
-    strata.fill(stratum, firstRow(layout, start), firstRow(layout, end));
-  return strata;
+/** Counted cases, which are independent. Each row of the table is a group. */
+export function designOfCounts({ counts, width }: Counts): Design {
+  return { layout: layoutOfSizes(marginsOf(counts, width).rows) };
 }
 
-/** Whether the groups have the same shares in every stratum, so that strata and groups are not confounded. */
-export function isProportional(layout: Layout): boolean {
-  const [inGroup, inStratum] = [new Float64Array(layout.groups), new Float64Array(layout.strata)];
-  const sizes = layout.cells.map(({ start, end }) => firstRow(layout, end) - firstRow(layout, start));
-  layout.cells.forEach(({ group, stratum }, c) => {
-    inGroup[group] += sizes[c];
-    inStratum[stratum] += sizes[c];
-  });
-  return layout.cells.every(({ group, stratum }, c) => sizes[c] * layout.size === inGroup[group] * inStratum[stratum]);
-}
-
-/** What to add to the name of a formula that takes the rows to be independent. */
-export function ignoring(
-  { options: { strata, cluster, blockLength } }: Context<SharedValues>,
-  strataCount = true,
-): string {
-  const ignored =
-    cluster !== undefined
-      ? "clusters"
-      : blockLength !== undefined
-        ? "serial order"
-        : strata && strataCount
-          ? "strata"
-          : "";
-  return ignored && `, ignoring ${ignored}`;
+/** What a formula for independent rows leaves out of account, in words. */
+export function ignoredBy({ clusters, blocks, strata }: Design, allowsForStrata = false): string | undefined {
+  return (clusters && "clusters") ?? (blocks && "serial order") ?? (strata && !allowsForStrata ? "strata" : undefined);
 }

@@ -1,4 +1,4 @@
-import type { Job, RunSettings, Sampler } from "./job";
+import { type Job, type RunSettings, type Sampler, toPortable } from "./job";
 import { reportProgress } from "./progress";
 import { streamFor } from "./random/generator";
 import { createSampler } from "./sampler";
@@ -68,13 +68,18 @@ export function generate(
     return stop;
   };
 
-  const portable = !("measure" in job && job.measure.kind === "local");
+  const portable = toPortable(job);
   const helpers = portable && blockCount(plan) > 2 ? helpersFor(sampler.cost * resamples, threads) : [];
   let block = 0;
-  if (helpers.length > 0) {
+  if (portable && helpers.length > 0) {
     const slots = (helpers.length + 1) * (slotLength > 2 ** 16 ? 2 : 8);
     const control = new Int32Array(new SharedArrayBuffer(4 * (FILLED + slots)));
-    const shared = { job, plan, control, ring: new Float64Array(new SharedArrayBuffer(8 * slots * slotLength)) };
+    const shared = {
+      job: portable,
+      plan,
+      control,
+      ring: new Float64Array(new SharedArrayBuffer(8 * slots * slotLength)),
+    };
     startSharing(shared, helpers);
     try {
       block = consumeShared(shared, sampler, take);

@@ -1,12 +1,12 @@
 import type { Alternative } from "../math/classical";
-import type { MeasureSpec } from "./measures";
+import { followRecipe, type Measure, type Recipe } from "./measure";
 import type { Random } from "./random/generator";
 import type { SchemeSpec } from "./schemes";
 
 /** Draw by a scheme and measure each draw. */
 export interface ResampleJob {
   scheme: SchemeSpec;
-  measure: MeasureSpec;
+  measure: Measure;
   /** Follows each resample's statistics with their standard errors. */
   studentize?: boolean;
   /** Takes no fast path. The tests compare each fast path with this. */
@@ -24,8 +24,20 @@ export interface TrialsJob {
   test: { critical: number } | { resamples: number; alpha: number; noise: number };
 }
 
-/** Work as plain data, from which any thread can build the same Sampler. */
 export type Job = ResampleJob | TrialsJob;
+
+/** Work as plain data, from which any thread can build the same Sampler. */
+export type PortableJob = (Omit<ResampleJob, "measure"> & { recipe: Recipe }) | TrialsJob;
+
+export function toPortable(job: Job): PortableJob | undefined {
+  if (!("measure" in job)) return job;
+  const { measure, ...rest } = job;
+  return measure.recipe && { ...rest, recipe: measure.recipe };
+}
+
+export function fromPortable(job: PortableJob): Job {
+  return "recipe" in job ? { ...job, measure: followRecipe(job.recipe) } : job;
+}
 
 /** The most resamples that a Sampler is asked for at once. */
 export const LARGEST_BLOCK = 1024;

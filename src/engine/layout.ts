@@ -3,7 +3,7 @@ import { sequence } from "./random/generator";
 export type BlockKind = "disjoint" | "moving" | "circular" | "stationary";
 
 /** How the rows of the data hang together. Codes run from 0. */
-export interface Design {
+export interface Structure {
   size: number;
   groups?: Int32Array;
   strata?: Int32Array;
@@ -21,7 +21,7 @@ export interface Cell {
 }
 
 /**
- * A design whose rows are sorted by group, then stratum, then cluster. A unit is what gets resampled whole:
+ * Rows sorted by group, then stratum, then cluster. A unit is what gets resampled whole:
  * a cluster, a disjoint block, or else one row.
  */
 export interface Layout {
@@ -52,8 +52,14 @@ function sortBy(order: Int32Array, codes: Int32Array | undefined): Int32Array {
   return sorted;
 }
 
-/** The layout, and the `order` in which it wants the rows. Rows keep their order within a cell, so a series stays one. */
-export function arrange({ size, groups, strata, clusters, blocks }: Design): { layout: Layout; order: Int32Array } {
+/** A layout, and the `order` in which it wants the rows. */
+export interface Arrangement {
+  layout: Layout;
+  order: Int32Array;
+}
+
+/** Rows keep their order within a cell, so a series stays one. */
+export function arrange({ size, groups, strata, clusters, blocks }: Structure): Arrangement {
   const order = sortBy(sortBy(sortBy(sequence(size), clusters), strata), groups);
   const cells: Cell[] = [];
   const starts: number[] = [];
@@ -124,4 +130,32 @@ export function gather(values: Float64Array, order: Int32Array): Float64Array {
   const gathered = new Float64Array(order.length);
   for (let i = 0; i < order.length; i++) gathered[i] = values[order[i]];
   return gathered;
+}
+
+/** The stratum of each row of a layout. */
+export function strataOf(layout: Layout): Int32Array {
+  const strata = new Int32Array(layout.size);
+  for (const { stratum, start, end } of layout.cells)
+    strata.fill(stratum, firstRow(layout, start), firstRow(layout, end));
+  return strata;
+}
+
+/** Whether the groups have the same shares in every stratum, so that strata and groups are not confounded. */
+export function isProportional(layout: Layout): boolean {
+  const [inGroup, inStratum] = [new Float64Array(layout.groups), new Float64Array(layout.strata)];
+  const sizes = layout.cells.map(({ start, end }) => firstRow(layout, end) - firstRow(layout, start));
+  layout.cells.forEach(({ group, stratum }, c) => {
+    inGroup[group] += sizes[c];
+    inStratum[stratum] += sizes[c];
+  });
+  return layout.cells.every(({ group, stratum }, c) => sizes[c] * layout.size === inGroup[group] * inStratum[stratum]);
+}
+
+/** For a layout of one group, whose cells are its strata. */
+export function variesWithinStrata(values: ArrayLike<unknown>, layout: Layout): boolean {
+  return layout.cells.some(({ start, end }) => {
+    const [first, last] = [firstRow(layout, start), firstRow(layout, end)];
+    for (let row = first + 1; row < last; row++) if (values[row] !== values[first]) return true;
+    return false;
+  });
 }

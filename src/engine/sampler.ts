@@ -2,8 +2,7 @@ import { variance } from "../math/moments";
 import { fastSampler } from "./fast";
 import type { Job, ResampleJob, Sampler } from "./job";
 import { isPlain } from "./layout";
-import { createMeasure } from "./measures";
-import type { Evaluate, Measure } from "./measures/measure";
+import type { Evaluate, Measure } from "./measure";
 import type { Random } from "./random/generator";
 import { createScheme } from "./schemes";
 import type { Draw, Scheme } from "./schemes/scheme";
@@ -13,7 +12,7 @@ import { trialsSampler } from "./trials";
 export const INNER_RESAMPLES = 50;
 
 /** The measure's formula for its standard errors, if it has one that holds for this design. */
-export function standardErrorFormula({ scheme }: ResampleJob, measure: Measure): Evaluate | undefined {
+export function standardErrorFormula({ scheme, measure }: ResampleJob): Evaluate | undefined {
   return "layout" in scheme && isPlain(scheme.layout) ? measure.standardError : undefined;
 }
 
@@ -33,9 +32,10 @@ function nestedStandardErrors(scheme: Scheme, { width, evaluate }: Measure): Sta
 }
 
 /** The one loop that serves every scheme and measure. */
-function plainSampler(job: ResampleJob, measure: Measure): Sampler {
+function plainSampler(job: ResampleJob): Sampler {
+  const { measure } = job;
   const scheme = createScheme(job.scheme);
-  const formula = standardErrorFormula(job, measure);
+  const formula = standardErrorFormula(job);
   let standardErrors: StandardErrors | undefined;
   if (job.studentize)
     standardErrors = formula ? (_, draw, out, at) => formula(draw, out, at) : nestedStandardErrors(scheme, measure);
@@ -57,14 +57,12 @@ function plainSampler(job: ResampleJob, measure: Measure): Sampler {
 
 export function createSampler(job: Job): Sampler {
   if ("populations" in job) return trialsSampler(job);
-  const measure = createMeasure(job.measure);
-  return (job.plain || job.studentize ? undefined : fastSampler(job, measure)) ?? plainSampler(job, measure);
+  return (job.plain || job.studentize ? undefined : fastSampler(job)) ?? plainSampler(job);
 }
 
 /** The job's statistics on the data as they are. */
-export function observe(job: ResampleJob): Float64Array {
-  const measure = createMeasure(job.measure);
+export function observe({ scheme, measure }: ResampleJob): Float64Array {
   const observed = new Float64Array(measure.width);
-  measure.evaluate(createScheme(job.scheme).observed, observed, 0);
+  measure.evaluate(createScheme(scheme).observed, observed, 0);
   return observed;
 }

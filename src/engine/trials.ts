@@ -1,12 +1,11 @@
 /** Simulates whole studies, for power: each resample draws a sample, tests it, and gives 1 if the test rejects. */
 import { rejects } from "../math/adjustments";
 import { tieTolerance } from "../math/decimals";
-import { mean, squaresAbout, sum } from "../math/moments";
+import { mean, squaresAbout, standardise, sum } from "../math/moments";
 import { Workspace } from "./fast/kernels";
 import { flipSummer, relabelSummer } from "./fast/sums";
 import type { Sampler, TrialsJob } from "./job";
 import { layoutOfSizes } from "./layout";
-import { standardise } from "./measures/measure";
 import type { Random } from "./random/generator";
 import { normal } from "./random/variates";
 

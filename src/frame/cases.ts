@@ -4,10 +4,9 @@ import { counted, formatCount, formatNumber, listed, quoted } from "../common/fo
 import type { Remarks } from "../common/remarks";
 import type { Column, Labels } from "../data/dataset";
 import { sequence } from "../engine/random/generator";
-import type { Context } from "../inference/analysis";
 import { rank } from "../math/ranks";
-import type { SharedValues } from "../options/shared";
 import { combineLabels, findColumn, labelsAt, rowsOf, similarLabels } from "./columns";
+import type { Source } from "./source";
 import { warnOfSummaryRow } from "./totals";
 
 export interface Variable {
@@ -20,12 +19,16 @@ export interface Factor extends Labels {
   name: string;
 }
 
+export type Predictor = Variable | Factor;
+
 export interface Cases {
   size: number;
   variables: Variable[];
   factors: Factor[];
   strata?: Factor;
   cluster?: Factor;
+  /** The rows and the columns of a Latin square. */
+  square?: Factor[];
 }
 
 /** Squares and sums of squares of anything larger, or of anything smaller but not 0, leave a double's range. */
@@ -81,14 +84,14 @@ function completeRows(
  * `sourceRows` gives the row of the table that each value came from.
  */
 export function readCases(
-  context: Context<SharedValues>,
+  source: Source,
   numbers: readonly Column[],
   labels: readonly Column[],
   sourceRows?: () => Int32Array,
 ): Cases {
-  const { strata = [], cluster } = context.options;
+  const { strata = [], cluster } = source.options;
   const structure = [...strata, ...(cluster === undefined ? [] : [cluster])].map((name) =>
-    findColumn(context.data, name),
+    findColumn(source.data, name),
   );
   // In a model, strata or clusters may also be one predictor among others.
   const analysed = numbers.length + labels.length;
@@ -110,10 +113,10 @@ export function readCases(
   }
   if (columns[0].length === 0) throw new UsageError("The data have no values. Add some below the header.");
 
-  warnOfSummaryRow(context, context.data);
+  warnOfSummaryRow(source, source.data);
   const values = numbers.map((column) => column.numbers());
   const coded = categories.map((column) => column.labels());
-  const rows = completeRows(context, columns, [...values, ...coded.map(({ codes }) => codes)]);
+  const rows = completeRows(source, columns, [...values, ...coded.map(({ codes }) => codes)]);
   const variables = numbers.map((column, c) => {
     const kept = rows ? rowsOf(column, rows) : column;
     return { name: column.name, values: rows ? kept.numbers() : values[c], place: (row: number) => kept.place(row) };
@@ -121,7 +124,7 @@ export function readCases(
   variables.forEach(checkRange);
   const factors = categories.map((column, c): Factor => {
     const similar = similarLabels(column);
-    if (similar) context.warn(similar.code, similar.message);
+    if (similar) source.warn(similar.code, similar.message);
     return { name: column.name, ...(rows ? labelsAt(coded[c], rows) : coded[c]) };
   });
   const clusterFactor = cluster === undefined ? undefined : factors.pop();
@@ -134,10 +137,10 @@ export function readCases(
 }
 
 /** Applies `--transform`. */
-export function transformed(context: Context<SharedValues>, variable: Variable): Variable {
-  const { transform } = context.options;
+export function transformed(source: Source, variable: Variable): Variable {
+  const { transform } = source.options;
   if (transform === undefined) return variable;
-  context.note(
+  source.note(
     `The values were replaced by their ${transform === "log" ? "natural logarithms" : "ranks, 1 for the least"}, and every number here is on that scale.`,
   );
   if (transform === "rank") return { ...variable, values: rank(variable.values).ranks };

@@ -1,26 +1,29 @@
 import { UsageError } from "../common/errors";
-import { formatCount } from "../common/format";
+import { counted, formatCount } from "../common/format";
 import type { Column } from "../data/dataset";
-import type { Pair } from "../engine/measures/association";
-import type { SharedContext } from "../inference/settings";
+import { type Cases, readCases, transformed } from "./cases";
 import { xThenY } from "./predictors";
 import { freeColumns, predictorsOf, rolesOf } from "./roles";
+import type { Source } from "./source";
+
+/** Indices into a list of columns. */
+export type Pair = [x: number, y: number];
 
 const MOST_PAIRS = 50_000;
 
 /** Each response with each predictor or, with no `~` and more than two columns, every pair. */
-export function choosePairs(context: SharedContext): { columns: Column[]; pairs: Pair[] } {
-  const roles = rolesOf(context);
+function choosePairs(source: Source): { columns: Column[]; pairs: Pair[] } {
+  const roles = rolesOf(source);
   const loose = roles?.terms
     ? []
     : (roles?.responses ??
-      freeColumns(context).filter(({ kind }) => kind === "numbers" || context.data.shape === "lists"));
+      freeColumns(source).filter(({ kind }) => kind === "numbers" || source.data.shape === "lists"));
   const sides =
     loose.length > 2
       ? undefined
       : loose.length === 2
         ? { responses: [loose[1]], terms: [[loose[0]]], factors: [] }
-        : xThenY(context, "correlation");
+        : xThenY(source);
   if (sides?.terms?.some((term) => term.length > 1))
     throw new UsageError("correlation takes no interactions. Join the columns with +.");
   const [ys, xs] = sides ? [sides.responses, predictorsOf(sides)] : [loose, loose];
@@ -32,4 +35,20 @@ export function choosePairs(context: SharedContext): { columns: Column[]; pairs:
   if (!sides)
     return { columns: loose, pairs: loose.flatMap((_, x) => loose.slice(x + 1).map((_, k): Pair => [x, x + 1 + k])) };
   return { columns: [...xs, ...ys], pairs: ys.flatMap((_, y) => xs.map((_, x): Pair => [x, xs.length + y])) };
+}
+
+export function readColumnPairs(source: Source): Cases & { pairs: Pair[] } {
+  const { columns, pairs } = choosePairs(source);
+  const cases = readCases(source, columns, []);
+  if (cases.size < 3)
+    throw new UsageError(
+      `With ${counted(cases.size, "pair")} of values a correlation is ±1 or undefined, whatever they are. Give at least 3.`,
+    );
+  const variables = cases.variables.map((variable) => transformed(source, variable));
+  const constant = variables.find(({ values }) => values.every((value) => value === values[0]));
+  if (constant)
+    throw new UsageError(
+      `"${constant.name}" is the same in every row, so it has no correlation with anything. Take it out.`,
+    );
+  return { ...cases, variables, pairs };
 }

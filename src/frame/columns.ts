@@ -70,3 +70,7 @@ export function levelSizes({ codes, levels }: Labels): number[] {
   for (let i = 0; i < codes.length; i++) sizes[codes[i]]++;
   return sizes;
 }
+
+export function groupSizes(labels: Labels): { label: string; n: number }[] {
+  return levelSizes(labels).map((n, code) => ({ label: labels.levels[code], n }));
+}

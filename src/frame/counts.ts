@@ -4,11 +4,11 @@ import { counted, formatCount, quoted } from "../common/format";
 import { LIMITS } from "../common/limits";
 import type { Column, Labels } from "../data/dataset";
 import { loosely } from "../data/names";
-import type { SharedContext } from "../inference/settings";
 import { sum } from "../math/moments";
 import { readCases } from "./cases";
 import { inFormula } from "./formula";
 import { freeColumns, namesCodes, predictorsOf, rolesOf } from "./roles";
+import type { Source } from "./source";
 import { type CountTable, withoutTotals, withRestForTotal } from "./totals";
 
 const MOST_CELLS = 100_000;
@@ -39,9 +39,9 @@ function checkCells(cells: number): void {
     );
 }
 
-function finished(context: SharedContext, given: CountTable): CountTable {
+function finished(source: Source, given: CountTable): CountTable {
   checkCells(given.rowLabels.length * given.columnLabels.length);
-  const table = withoutTotals(context, given);
+  const table = withoutTotals(source, given);
   table.counts.forEach((row, r) => {
     const gap = row.findIndex(Number.isNaN);
     if (gap >= 0)
@@ -65,14 +65,14 @@ function withAllLevels({ codes, levels }: Labels, { whole }: Column): Labels {
 }
 
 /** One row for each level of the first column and one column for each of the second, adding `weights` or else 1 for each case. */
-function tallied(context: SharedContext, labels: readonly Column[], weights?: Column): CountTable {
+function tallied(source: Source, labels: readonly Column[], weights?: Column): CountTable {
   if (weights) {
     const gap = countsIn(weights).findIndex(Number.isNaN);
     if (gap >= 0)
       throw new UsageError(`The count at ${weights.place(gap)} is missing. Fill it in, with 0 if there were none.`);
   }
   const { factors, variables, size } = readCases(
-    { ...context, data: { ...context.data, shape: "lists" } },
+    { ...source, data: { ...source.data, shape: "lists" } },
     weights ? [weights] : [],
     labels,
   );
@@ -82,11 +82,11 @@ function tallied(context: SharedContext, labels: readonly Column[], weights?: Co
   const counts = rows.levels.map(() => Array<number>(columns?.levels.length ?? 1).fill(0));
   for (let i = 0; i < size; i++) counts[rows.codes[i]][columns?.codes[i] ?? 0] += weights ? variables[0].values[i] : 1;
   const table = { rowLabels: rows.levels, columnLabels: columns?.levels ?? ["count"], counts };
-  return { ...(weights ? finished(context, table) : table), tallied: true };
+  return { ...(weights ? finished(source, table) : table), tallied: true };
 }
 
-function fromLists(context: SharedContext, lists: readonly Column[]): CountTable {
-  const { lineLength, headings } = context.data;
+function fromLists(source: Source, lists: readonly Column[]): CountTable {
+  const { lineLength, headings } = source.data;
   let counts = lists.map(countsIn);
   if (lineLength)
     counts = Array.from({ length: counts[0].length / lineLength }, (_, r) =>
@@ -99,14 +99,14 @@ function fromLists(context: SharedContext, lists: readonly Column[]): CountTable
     );
   }
   const rowLabels = lineLength ? numbered("row", counts.length) : lists.map(({ name }) => name);
-  return finished(context, {
+  return finished(source, {
     rowLabels,
     columnLabels: [...(headings ?? numbered("column", counts[0].length))],
     counts,
   });
 }
 
-function fromColumns(context: SharedContext, columns: readonly Column[], names: Column | undefined): CountTable {
+function fromColumns(source: Source, columns: readonly Column[], names: Column | undefined): CountTable {
   const cells = columns.map(countsIn);
   const labels = names?.labels();
   const rowLabels = numbered("row", columns[0].length).map(
@@ -114,8 +114,8 @@ function fromColumns(context: SharedContext, columns: readonly Column[], names: 
   );
   const counts = rowLabels.map((_, r) => cells.map((column) => column[r]));
   return finished(
-    context,
-    withRestForTotal(context, { rowLabels, columnLabels: columns.map(({ name }) => name), counts }),
+    source,
+    withRestForTotal(source, { rowLabels, columnLabels: columns.map(({ name }) => name), counts }),
   );
 }
 
@@ -148,9 +148,9 @@ function checkFirstIsCounts([first, ...rest]: readonly Column[]): void {
   );
 }
 
-function sortOut(context: SharedContext, except?: Column): { labels: Column[]; numbers: Column[]; given: boolean } {
-  const roles = rolesOf(context);
-  const columns = (roles?.responses ?? freeColumns(context)).filter((column) => column !== except);
+function sortOut(source: Source, except?: Column): { labels: Column[]; numbers: Column[]; given: boolean } {
+  const roles = rolesOf(source);
+  const columns = (roles?.responses ?? freeColumns(source)).filter((column) => column !== except);
   const labels = columns.filter((column) => column.kind === "labels" || roles?.factors.includes(column));
   return {
     labels: [...(roles ? predictorsOf(roles) : []), ...labels],
@@ -159,12 +159,12 @@ function sortOut(context: SharedContext, except?: Column): { labels: Column[]; n
   };
 }
 
-export function countTable(context: SharedContext): CountTable {
-  const { data } = context;
-  const { labels, numbers, given } = sortOut(context);
-  if (labels.length === 2 && numbers.length <= 1) return tallied(context, labels, numbers.at(0));
+export function countTable(source: Source): CountTable {
+  const { data } = source;
+  const { labels, numbers, given } = sortOut(source);
+  if (labels.length === 2 && numbers.length <= 1) return tallied(source, labels, numbers.at(0));
   // In outcome ~ group, the outcome is labels even if they look like numbers.
-  if (given && labels.length === 1 && numbers.length === 1) return tallied(context, [...labels, ...numbers]);
+  if (given && labels.length === 1 && numbers.length === 1) return tallied(source, [...labels, ...numbers]);
   const all = [...labels, ...numbers];
   const raw =
     !given &&
@@ -174,10 +174,10 @@ export function countTable(context: SharedContext): CountTable {
         looksRaw(column, data.shape === "lists" || data.fromArrays ? 24 : 9) ||
         (data.shape === "table" && isBinary(column)),
     );
-  if (labels.length === 0 && !raw && (data.shape === "lists" || data.fromArrays)) return fromLists(context, numbers);
+  if (labels.length === 0 && !raw && (data.shape === "lists" || data.fromArrays)) return fromLists(source, numbers);
   if (labels.length === 0 && !given && !data.columns[0].isIndex) checkFirstIsCounts(numbers);
   if (labels.length <= 1 && numbers.length > 1 && !raw)
-    return fromColumns(context, numbers, labels.at(0) ?? data.columns.find(({ isIndex }) => isIndex));
+    return fromColumns(source, numbers, labels.at(0) ?? data.columns.find(({ isIndex }) => isIndex));
   const [first, second = first] = all.map(({ name }) => inFormula(name || "outcome"));
   throw new UsageError(
     `It is not clear how ${quoted(all.map(({ name }) => name || "the list"))} make a table of counts. Give a list of counts for each row or, with a row for each case, a formula such as ${second} ~ ${first}.${raw ? ` If they are counts, write ${first} + ${second}.` : ""}`,
@@ -185,20 +185,17 @@ export function countTable(context: SharedContext): CountTable {
 }
 
 /** `named` is false where the classes have only their places for names. */
-export function countList(
-  context: SharedContext,
-  except?: Column,
-): { labels: string[]; counts: number[]; named: boolean } {
-  const { data } = context;
-  const { labels, numbers, given } = sortOut(context, except);
+export function countList(source: Source, except?: Column): { labels: string[]; counts: number[]; named: boolean } {
+  const { data } = source;
+  const { labels, numbers, given } = sortOut(source, except);
   const listOf = ({ rowLabels, counts }: CountTable, named = true): ReturnType<typeof countList> => ({
     labels: rowLabels,
     counts: counts.flat(),
     named,
   });
   const column = (rowLabels: string[], counts: number[]): CountTable =>
-    finished(context, { rowLabels, columnLabels: ["count"], counts: counts.map((count) => [count]) });
-  if (labels.length === 1 && numbers.length <= 1) return listOf(tallied(context, labels, numbers.at(0)));
+    finished(source, { rowLabels, columnLabels: ["count"], counts: counts.map((count) => [count]) });
+  if (labels.length === 1 && numbers.length <= 1) return listOf(tallied(source, labels, numbers.at(0)));
   if (labels.length === 0 && numbers.length > 1 && numbers.every(({ length }) => length === 1))
     return listOf(
       column(
@@ -210,7 +207,7 @@ export function countList(
   if (labels.length === 0 && numbers.length === 2 && weights)
     return listOf(
       tallied(
-        context,
+        source,
         numbers.filter((other) => other !== weights),
         weights,
       ),
@@ -218,8 +215,8 @@ export function countList(
   if (labels.length === 0 && numbers.length === 1) {
     const [only] = numbers;
     if (!weights && isBinary(only)) {
-      context.note("The 0s and 1s were taken as one outcome for each case, and tallied with 1 first.");
-      const { rowLabels, counts } = tallied(context, [only]);
+      source.note("The 0s and 1s were taken as one outcome for each case, and tallied with 1 first.");
+      const { rowLabels, counts } = tallied(source, [only]);
       return {
         labels: ["1", "0"],
         counts: [1, 0].map((value) => sum(counts.filter((_, r) => Number(rowLabels[r]) === value).flat())),

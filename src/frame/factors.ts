@@ -1,56 +1,52 @@
 /** A response and its factors, for the analysis of variance. */
 import { UsageError } from "../common/errors";
-import type { Context } from "../inference/analysis";
-import type { SharedValues } from "../options/shared";
+import type { Labels } from "../data/dataset";
 import { type Cases, type Factor, readCases, transformed } from "./cases";
-import { findColumn } from "./columns";
-import { chooseGrouping, expectGroups, readGroups } from "./groups";
-import { predictorsOf, rolesOf } from "./roles";
+import { combineLabels, findColumn } from "./columns";
+import { chooseGrouping, readGroups } from "./groups";
+import { predictorsOf, type Roles, rolesOf } from "./roles";
+import type { Source } from "./source";
 
-export interface VarianceDesign {
-  cases: Cases;
+export interface Factored extends Cases {
   terms: Factor[][];
-  /** The rows and columns of a Latin square. */
-  square?: Factor[];
+  /** The combinations of all the factors, and of a Latin square's rows and columns. */
+  cells: Labels;
 }
 
-export function readDesign(context: Context<SharedValues & { latin?: string[] }>): VarianceDesign {
-  const { latin } = context.options;
-  const roles = rolesOf(context);
-  if (!latin && (!roles || predictorsOf(roles).length < 2)) {
-    const cases = readGroups(context);
-    expectGroups(cases, "anova", 2, Infinity);
-    return { cases, terms: [[cases.factor]] };
-  }
-  const grouping = latin && chooseGrouping(context);
-  if (grouping && (latin.length !== 2 || "columns" in grouping))
+function latinRoles(source: Source, latin: readonly string[]): Pick<Roles, "responses" | "terms"> {
+  const grouping = chooseGrouping(source);
+  if (latin.length !== 2 || "columns" in grouping)
     throw new UsageError(
       "--latin takes the two columns that give each plot's row and column, with a formula such as y ~ treatment.",
     );
-  if (latin)
-    context.forbid(
-      ["strata", ...(context.options.scheme === "bootstrap" ? ["scheme"] : [])],
-      "--latin already says how the test shuffles",
-    );
-  const { responses, terms = [] } =
-    grouping && "factor" in grouping
-      ? { responses: grouping.responses, terms: [[grouping.factor]] }
-      : (roles ?? { responses: [] });
-  if (responses.length > 1) throw new UsageError("anova takes one response. Run it for one at a time.");
-  const predictors = [...new Set(terms.flat())];
-  const read = readCases(context, responses, [
+  return { responses: grouping.responses, terms: [[grouping.factor]] };
+}
+
+export function readFactors(source: Source): Factored {
+  const { latin } = source.options;
+  const roles = latin ? latinRoles(source, latin) : rolesOf(source);
+  if (!roles?.terms || (!latin && predictorsOf(roles).length < 2)) {
+    const cases = readGroups(source, { least: 2 });
+    return { ...cases, terms: [[cases.factor]], cells: cases.factor };
+  }
+  if (roles.responses.length > 1) throw new UsageError("anova takes one response. Run it for one at a time.");
+  const predictors = predictorsOf(roles);
+  const read = readCases(source, roles.responses, [
     ...predictors,
-    ...(latin ?? []).map((name) => findColumn(context.data, name)),
+    ...(latin ?? []).map((name) => findColumn(source.data, name)),
   ]);
   const single = read.factors.find(({ levels }) => levels.length < 2);
   if (single)
     throw new UsageError(
       `"${single.name}" has only the one level "${single.levels[0]}", so it has nothing to compare. Take it out of the formula.`,
     );
-  const cases = { ...read, variables: [transformed(context, read.variables[0])] };
+  const [factors, square] = [read.factors.slice(0, predictors.length), read.factors.slice(predictors.length)];
   return {
-    cases,
-    terms: terms.map((term) => term.map((column) => read.factors[predictors.indexOf(column)])),
-    square: latin && read.factors.slice(-2),
+    ...read,
+    variables: [transformed(source, read.variables[0])],
+    factors,
+    square: latin && square,
+    terms: roles.terms.map((term) => term.map((column) => factors[predictors.indexOf(column)])),
+    cells: combineLabels([...square, ...factors]),
   };
 }

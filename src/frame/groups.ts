@@ -1,14 +1,14 @@
 /** Values in groups, from lists, a wide table or a long one. */
 import { UsageError } from "../common/errors";
 import { counted, quoted } from "../common/format";
-import type { Column } from "../data/dataset";
+import type { Column, Labels } from "../data/dataset";
 import { findName } from "../data/names";
+import { arrange, gather, splitByGroup } from "../engine/layout";
 import { sequence } from "../engine/random/generator";
-import type { Context } from "../inference/analysis";
-import type { SharedValues } from "../options/shared";
-import { type Cases, type Factor, readCases, transformed } from "./cases";
+import { type Cases, type Factor, readCases, transformed, type Variable } from "./cases";
 import { inFormula } from "./formula";
-import { freeColumns, namesCodes, namesRows, predictorsOf, rolesOf, type Source } from "./roles";
+import { freeColumns, namesCodes, namesRows, predictorsOf, rolesOf } from "./roles";
+import type { Source } from "./source";
 
 /** Either each column is a group, or the rows of the responses are grouped by a column of labels. */
 export type Grouping = { columns: Column[] } | { responses: Column[]; factor: Column };
@@ -130,7 +130,7 @@ export interface Groups extends Cases {
 }
 
 /** Moves the group that `--reference` names to the front. */
-export function withReferenceFirst(factor: Factor, reference: string | undefined): Factor {
+function withReferenceFirst(factor: Factor, reference: string | undefined): Factor {
   const first = reference === undefined ? 0 : findName(factor.levels, reference, "group");
   if (first === 0) return factor;
   const levels = [factor.levels[first], ...factor.levels.filter((_, code) => code !== first)];
@@ -141,30 +141,36 @@ export function withReferenceFirst(factor: Factor, reference: string | undefined
   };
 }
 
-export function readGroups(context: Context<SharedValues>, grouping: Grouping = chooseGrouping(context)): Groups {
+export function readGroups(source: Source, wanted: Wanted = {}, grouping: Grouping = chooseGrouping(source)): Groups {
   let cases: Cases;
   if ("factor" in grouping) {
-    cases = readCases(context, grouping.responses, [grouping.factor]);
+    cases = readCases(source, grouping.responses, [grouping.factor]);
     const emptied = grouping.factor.labels().levels.filter((level) => !cases.factors[0].levels.includes(level));
     if (emptied.length > 0)
-      context.warn("missing", `No values are left in ${quoted(emptied)}, so that is not a group here.`);
+      source.warn("missing", `No values are left in ${quoted(emptied)}, so that is not a group here.`);
   } else {
     const { values, groups, sourceRows } = stack(grouping.columns);
-    cases = readCases(context, [values], [groups], sourceRows);
+    cases = readCases(source, [values], [groups], sourceRows);
   }
-  const variables = cases.variables.map((variable) => transformed(context, variable));
-  return { ...cases, variables, factor: withReferenceFirst(cases.factors[0], context.options.reference) };
+  const variables = cases.variables.map((variable) => transformed(source, variable));
+  const groups = { ...cases, variables, factor: withReferenceFirst(cases.factors[0], source.options.reference) };
+  expectGroups(groups, source.analysis, wanted);
+  return groups;
+}
+
+export interface Wanted {
+  least?: number;
+  most?: number;
+  manyResponses?: boolean;
 }
 
 /** Refuses the wrong number of groups, or several responses, and names the analysis that would fit. */
-export function expectGroups(
+function expectGroups(
   { factor: { levels }, variables }: Groups,
   analysis: string,
-  least: number,
-  most: number,
-  responses: "one" | "many" = "one",
+  { least = 1, most = Infinity, manyResponses }: Wanted,
 ): void {
-  if (responses === "one" && variables.length > 1) {
+  if (!manyResponses && variables.length > 1) {
     throw new UsageError(
       `${analysis} takes one response, but the formula picks ${quoted(variables.map(({ name }) => name))}. Run it for one at a time.`,
     );
@@ -175,4 +181,29 @@ export function expectGroups(
   throw new UsageError(
     `${analysis} takes ${wanted}, but the data have ${levels.length}: ${quoted(levels)}. Use ${fits}${most === 1 ? ", or pick one column with a formula" : ""}.`,
   );
+}
+
+export interface Sample {
+  label: string;
+  values: Float64Array;
+}
+
+/** A variable's values in each group. */
+export function samplesOf({ values }: Pick<Variable, "values">, { codes, levels }: Labels): Sample[] {
+  const { layout, order } = arrange({ size: values.length, groups: codes });
+  return splitByGroup(gather(values, order), layout).map((part, group) => ({ label: levels[group], values: part }));
+}
+
+/** With no formula, a table with several columns of numbers has each of them described. */
+export function everyColumnOrGroup(source: Source): Grouping {
+  if (source.formula || source.data.shape === "lists") return chooseGrouping(source);
+  const free = freeColumns(source);
+  const numbers = free.filter(({ kind }) => kind === "numbers");
+  const factors = free.filter((column) => column.kind === "labels" && !namesRows(column));
+  if (numbers.length === 0 || (numbers.length === 1 && factors.length < 2)) return chooseGrouping(source);
+  if (numbers.length < free.length)
+    source.note(
+      "Only the columns of numbers are described. A formula such as y ~ group describes one of them by group.",
+    );
+  return { columns: numbers };
 }

@@ -4,13 +4,10 @@ import { counted, quoted } from "../common/format";
 import type { Column } from "../data/dataset";
 import { findName } from "../data/names";
 import { sequence } from "../engine/random/generator";
-import type { Context } from "../inference/analysis";
-import type { SharedValues } from "../options/shared";
 import { type Cases, readCases, transformed } from "./cases";
 import { findColumn, rowsOf } from "./columns";
 import { chooseGrouping } from "./groups";
-
-type PairContext = Context<SharedValues & { id?: string }>;
+import type { Source } from "./source";
 
 function expectTwo(names: readonly string[]): void {
   if (names.length === 2) return;
@@ -22,7 +19,7 @@ function expectTwo(names: readonly string[]): void {
 }
 
 /** For each condition, the row of each subject that has both. */
-function matchRows(context: PairContext, factor: Column, id: Column): Int32Array[] {
+function matchRows(source: Source, factor: Column, id: Column): Int32Array[] {
   const [conditions, subjects] = [factor.labels(), id.labels()];
   expectTwo(conditions.levels);
   const rows = [0, 1].map(() => new Int32Array(subjects.levels.length).fill(-1));
@@ -44,7 +41,7 @@ function matchRows(context: PairContext, factor: Column, id: Column): Int32Array
   const unmatched = id.length - 2 * matched[0].length;
   if (unmatched > 0) {
     const alone = subjects.levels.filter((level, subject) => !paired(level, subject));
-    context.warn(
+    source.warn(
       "missing",
       `Left out ${counted(unmatched, "row")} with no partner${alone.length > 0 ? ` (${quoted(alone)})` : ""}. Check the labels in "${id.name}".`,
     );
@@ -53,7 +50,7 @@ function matchRows(context: PairContext, factor: Column, id: Column): Int32Array
 }
 
 function checkSharedWithinPairs(
-  { data, options: { strata = [], cluster } }: PairContext,
+  { data, options: { strata = [], cluster } }: Source,
   [first, second]: Int32Array[],
 ): void {
   for (const name of cluster === undefined ? strata : [...strata, cluster]) {
@@ -69,33 +66,33 @@ function checkSharedWithinPairs(
 }
 
 /** Cases with two variables, the reference first. */
-export function readPairs(context: PairContext): Cases {
-  const { id, reference } = context.options;
-  const grouping = chooseGrouping(context);
+export function readPairs(source: Source): Cases {
+  const { id, reference } = source.options;
+  const grouping = chooseGrouping(source);
   let cases: Cases;
   if ("columns" in grouping) {
     const columns = grouping.columns.map((column, c) => (column.name ? column : renamed(column, `list ${c + 1}`)));
     expectTwo(columns.map(({ name }) => name));
-    cases = readCases(context, columns, []);
+    cases = readCases(source, columns, []);
   } else {
     if (grouping.responses.length > 1) throw new UsageError("paired takes one response. Run it for one at a time.");
     if (id === undefined)
       throw new UsageError(
         "paired needs to know which rows belong together. Name the column of subjects with --id, or give two lists in the same order, or pick two columns with a + b.",
       );
-    const rows = matchRows(context, grouping.factor, findColumn(context.data, id));
-    checkSharedWithinPairs(context, rows);
+    const rows = matchRows(source, grouping.factor, findColumn(source.data, id));
+    checkSharedWithinPairs(source, rows);
     const columns = grouping.factor
       .labels()
       .levels.map((level, c) => renamed(rowsOf(grouping.responses[0], rows[c]), level));
-    cases = readCases(context, columns, [], () => rows[0]);
+    cases = readCases(source, columns, [], () => rows[0]);
   }
 
   // Ranks are taken over both conditions together.
   const { size, variables } = cases;
   const both = new Float64Array(2 * size);
   variables.forEach(({ values }, c) => both.set(values, c * size));
-  const { values } = transformed(context, {
+  const { values } = transformed(source, {
     name: "",
     values: both,
     place: (row) => variables[Math.floor(row / size)].place(row % size),

@@ -3,19 +3,9 @@ import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
 import type { Column } from "../data/dataset";
 import { loosely } from "../data/names";
-import type { Context } from "../inference/analysis";
 import { findColumn } from "./columns";
 import { type Name, parseFormula, REST } from "./formula";
-
-/** The options that name columns, which are then not data to analyse. */
-export interface ColumnOptions {
-  strata?: string[];
-  cluster?: string;
-  id?: string;
-  latin?: string[];
-}
-
-export type Source = Pick<Context<ColumnOptions & { seed?: number }>, "data" | "formula" | "options" | "note" | "warn">;
+import type { Source } from "./source";
 
 export interface Roles {
   responses: Column[];
@@ -82,7 +72,7 @@ export function rolesOf(source: Source): Roles | undefined {
 }
 
 /** The columns of the terms, each once. */
-export function predictorsOf({ terms = [] }: Roles): Column[] {
+export function predictorsOf({ terms = [] }: Pick<Roles, "terms">): Column[] {
   return [...new Set(terms.flat())];
 }
 

@@ -2,18 +2,15 @@ import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
 import type { WarningCode } from "../common/remarks";
 import { findColumn, rowsOf, similarLabels } from "../frame/columns";
-import type { SharedValues } from "../options/shared";
-import type { Analysis, Context } from "./analysis";
+import type { Analysis } from "./analysis";
+import type { Context } from "./context";
 import type { Figure } from "./figures";
 import type { Findings, Result } from "./result";
 
 const MOST_LEVELS = 1000;
 
 /** Each level's rows, in order of first appearance. */
-function splitRows(
-  context: Context<SharedValues>,
-  name: string,
-): { name: string; levels: string[]; rows: Int32Array[] } {
+function splitRows(context: Context, name: string): { name: string; levels: string[]; rows: Int32Array[] } {
   const column = findColumn(context.data, name);
   if (context.data.columns.some(({ length }) => length !== column.length)) {
     throw new UsageError(`--by needs a label in "${column.name}" for every row. Put the data in a table.`);
@@ -38,12 +35,12 @@ function splitRows(
 }
 
 /** Runs the analysis on each level's rows and joins what it finds. `details.levels` has each level's own details. */
-export function runBy(analysis: Analysis, context: Context<SharedValues>, by: string): Findings & Pick<Result, "by"> {
+export function runBy(analysis: Analysis, context: Context, by: string): Findings & Pick<Result, "by"> {
   const { name, levels, rows } = splitRows(context, by);
   const others = context.data.columns.filter((column) => column.name !== name);
   const warned = new Map<string, { code: WarningCode; levels: string[] }>();
   const found = levels.map((level, k) => {
-    const part: Context<SharedValues> = {
+    const part: Context = {
       ...context,
       data: { ...context.data, columns: others.map((column) => ({ ...rowsOf(column, rows[k]), whole: column })) },
       warn: (code, message) =>

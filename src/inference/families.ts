@@ -1,7 +1,11 @@
 /** Adjusting and summing up a family of tests. */
 import { counted, formatCount, formatNumber } from "../common/format";
 import type { Remarks } from "../common/remarks";
-import { type AdjustmentName, ADJUSTMENTS, adjustPValues, rejects } from "../math/adjustments";
+import { type AdjustmentName, ADJUSTMENTS, adjustPValues, rejects, shareOfNulls } from "../math/adjustments";
+import type { Contrast } from "../statistics/measures/means";
+import type { GroupMeans } from "../statistics/models/contrasts";
+import { allowingForAll, SIMULTANEOUS, type SimultaneousName } from "../statistics/models/simultaneous";
+import { alphaOf, type Context, questionOf } from "./context";
 import type { Row } from "./result";
 
 export function isAdjustment(name: string | undefined): name is AdjustmentName {
@@ -45,4 +49,44 @@ export function familyHeadline(rows: readonly Row[], alpha: number): string | un
   const subject =
     rejected === 0 ? none : rejected === adjusted.length ? every : `${formatCount(rejected)} of the ${all} tests`;
   return `${subject} ${rejected > 1 ? "have" : "has"} a p-value of ${formatNumber(alpha)} or less, after allowing for there being several.`;
+}
+
+/** Storey's share of true nulls, with what to say of how well it is known. */
+export function estimateNulls(remarks: Remarks, ps: readonly number[], lambda: number): number {
+  const [share, above] = [shareOfNulls(ps, lambda), ps.filter((p) => p > lambda).length];
+  if (above === 0) {
+    remarks.warn(
+      "degenerate",
+      `No p-value is above ${lambda}, so the share of true nulls cannot be estimated. It was taken as 1, which gives Benjamini–Hochberg's values. Check that the p-values were not picked, or one-tailed in the direction observed.`,
+    );
+    return share;
+  }
+  remarks.note(`From the p-values above ${lambda}, the share of true nulls is put at ${formatNumber(share)}.`);
+  if (above < 20)
+    remarks.warn(
+      "small-sample",
+      `From only ${counted(above, "p-value")} above ${lambda}, the share of true nulls is a rough guess. --adjust bh is safer.`,
+    );
+  return share;
+}
+
+/** Adjusts, in place, the formulas of the rows of these contrasts, by a method that allows for all of them at once. */
+export function adjustSimultaneously(
+  context: Context,
+  rows: readonly Row[],
+  method: SimultaneousName,
+  means: GroupMeans,
+  contrasts: readonly Contrast[],
+): void {
+  const { label, covers } = SIMULTANEOUS[method];
+  const adjusting = allowingForAll(SIMULTANEOUS[method], means, questionOf(context).level);
+  rows.forEach((row, k) => {
+    if (row.classical?.p === undefined) return;
+    const { p, low, high } = adjusting(contrasts[k]);
+    row.classical = { ...row.classical, name: `${row.classical.name}, ${label}`, adjustedP: p, low, high };
+    row.adjusted = { method, p, reject: rejects(p, alphaOf(context)) };
+  });
+  context.note(
+    `The adjusted p-values and the formula's intervals are by the ${label} method, and allow for all ${covers} at once.`,
+  );
 }

@@ -1,128 +1,21 @@
-/** Runs an analysis's bootstrap on the engine, and turns the outcomes into intervals, remarks and histograms. */
-import { counted, formatCount, quoted } from "../common/format";
+/** Runs a bootstrap on the engine, and turns the outcomes into intervals, remarks and histograms. */
 import { LIMITS } from "../common/limits";
-import type { WarningCode } from "../common/remarks";
+import type { Design } from "../design/design";
+import type { Resolved } from "../design/resolve";
 import type { Bins } from "../engine/histogram";
-import { type IntervalOutcome, runBootstrap, type Target } from "../engine/intervals/bootstrap";
-import { INTERVAL_METHODS } from "../engine/intervals/methods";
-import type { ResampleJob } from "../engine/job";
-import type { Layout } from "../engine/layout";
+import { runBootstrap } from "../engine/intervals/bootstrap";
 import { DEFAULTS } from "../options/shared";
+import type { Estimated } from "../statistics/statistic";
+import { checkSizes, remarkOnIntervals } from "./checks/intervals";
+import { type Context, questionOf, runSettings } from "./context";
 import type { Row } from "./result";
-import { questionOf, runSettings, type SharedContext } from "./settings";
 
-/** One statistic of a job, as an analysis asks about it. */
-export interface Estimand extends Omit<Target, "drawn"> {
-  term: string;
-  /** What was taken off the data to keep their digits, and is added back to the estimate and the ends. */
-  origin?: number;
-}
-
-export interface IntervalPlan {
-  job: ResampleJob;
-  estimands: Estimand[];
-  /** For the histogram: "difference in means". */
-  axis: string;
-  /** How the resamples are made: "each group drawn with replacement". */
-  how: string;
-  /** Which estimand gets the histogram: the first, if absent. */
-  drawn?: number;
-}
-
-/** Below this many independent units in a group, bootstrap intervals cover clearly less than they claim. */
-const SMALL_SAMPLE = 20;
-
-/** Warns of small groups. Returns false if some group cannot vary at all under resampling. */
-function checkSizes(context: SharedContext, layout: Layout): boolean {
-  const [units, free] = [new Float64Array(layout.groups), new Float64Array(layout.groups)];
-  for (const { group, start, end } of layout.cells) {
-    units[group] += end - start;
-    free[group] += end - start - 1;
-  }
-  const unit = context.options.cluster !== undefined ? "cluster" : layout.unitStarts ? "block" : "value";
-  if (free.includes(0)) {
-    const where = layout.strata > 1 ? "a group in each stratum" : layout.groups > 1 ? "a group" : "the sample";
-    const fix = layout.strata > 1 && layout.groups === 2 ? "For matched pairs, use paired." : "Collect more data.";
-    context.warn(
-      "small-sample",
-      `With a single ${unit} for ${where}, nothing shows how much it varies, so there is no interval. ${fix}`,
-    );
-    return false;
-  }
-  const fewest = units.reduce((least, count) => Math.min(least, count));
-  const narrowing = layout.strata > 1 && free.some((count, group) => count < 0.88 * units[group]);
-  if (fewest < SMALL_SAMPLE || narrowing) {
-    const few =
-      fewest < SMALL_SAMPLE
-        ? `${counted(fewest, unit)}${layout.groups > 1 ? " in the smallest group" : ""}`
-        : `a few ${unit}s in each stratum`;
-    const fix =
-      context.options.interval === "studentized"
-        ? "Treat it as rough."
-        : "Treat it as rough, or try --interval studentized.";
-    context.warn("small-sample", `With only ${few}, a bootstrap interval tends to be too narrow. ${fix}`);
-  }
-  return true;
-}
-
-function remark(
-  context: SharedContext,
-  { estimands, how }: IntervalPlan,
-  outcomes: readonly (IntervalOutcome | undefined)[],
-  resamples: number,
-): void {
-  const method = context.options.interval === "none" ? "bca" : (context.options.interval ?? "bca");
-  const { label } = INTERVAL_METHODS[method];
-  const warn = (
-    code: WarningCode,
-    has: (outcome: IntervalOutcome | undefined) => boolean,
-    say: (which: string, first?: IntervalOutcome) => string,
-  ): void => {
-    const terms = estimands.filter((_, k) => has(outcomes[k])).map(({ term }) => term);
-    const which =
-      estimands.length === 1 ? "" : ` for ${terms.length > 4 ? counted(terms.length, "row") : quoted(terms)}`;
-    if (terms.length > 0) context.warn(code, say(which, outcomes.find(has)));
-  };
-  if (outcomes.some(Boolean))
-    context.note(
-      `Intervals are ${outcomes.some((outcome) => outcome && outcome.method === method) ? label : "percentile"}, from ${formatCount(resamples)} bootstrap resamples with ${how}.`,
-    );
-  warn(
-    "degenerate",
-    (outcome) => !outcome,
-    (which) =>
-      `The estimate${which} is infinite or undefined, on the data or on nearly every resample, so it has no bootstrap interval. Check for zero counts and constant values.`,
-  );
-  warn(
-    "degenerate",
-    (outcome) => outcome?.constant === true,
-    (which) =>
-      `Every resample gave the same value${which}, so the interval has no width. That shows a lack of variation in the data, not certainty: use the formula's interval if there is one.`,
-  );
-  warn(
-    "degenerate",
-    (outcome) => outcome?.fellBackBecause !== undefined,
-    (which, first) =>
-      `The ${label} interval${which} is undefined here: ${first?.fellBackBecause}. The percentile interval stands in; treat it as rough.`,
-  );
-  warn(
-    "degenerate",
-    (outcome) => outcome !== undefined && !outcome.constant && outcome.low === outcome.high,
-    (which) =>
-      `Nearly every resample gave the same value${which}, so the interval has no width. That comes from ties, not certainty: try another statistic.`,
-  );
-  warn(
-    "undefined-resamples",
-    (outcome) => outcome !== undefined && outcome.resamples < resamples,
-    (which, first) =>
-      `The estimate${which} was undefined on ${formatCount(resamples - (first?.resamples ?? 0))} of the ${formatCount(resamples)} bootstrap resamples, which the interval leaves out. If that is many, treat it as rough.`,
-  );
-  warn(
-    "few-resamples",
-    (outcome) => outcome?.unsteady === true,
-    (which) =>
-      `An end of the interval${which} rests on the few outermost resamples, and would move with the seed. Raise --resamples.`,
-  );
+export interface Estimating {
+  terms: readonly string[];
+  resolved: Resolved;
+  estimated: Estimated;
+  /** The row that gets the histogram. */
+  focus: number;
 }
 
 function shiftBins({ bins, ...rest }: Bins, origin: number): Bins {
@@ -130,16 +23,17 @@ function shiftBins({ bins, ...rest }: Bins, origin: number): Bins {
 }
 
 /** The estimate of each estimand, with its interval unless `--interval none` or the data forbid one. */
-export function estimateWithIntervals(
-  context: SharedContext,
-  plan: IntervalPlan,
+export function estimateRows(
+  context: Context,
+  design: Design,
+  { terms, resolved: { scheme, how }, estimated, focus }: Estimating,
 ): Pick<Row, "estimate" | "interval">[] {
-  const { job, estimands, axis, drawn = 0 } = plan;
+  const { measure, estimands, label: axis, note } = estimated;
   const { interval: method = "bca", resamples: asked = DEFAULTS.resamples } = context.options;
   const estimates = estimands.map(({ estimate, origin = 0 }) =>
     Number.isNaN(estimate) ? undefined : estimate + origin,
   );
-  if (method === "none" || ("layout" in job.scheme && !checkSizes(context, job.scheme.layout))) {
+  if (method === "none" || ("layout" in scheme && !checkSizes(context, design, scheme.layout))) {
     if (estimates.includes(undefined))
       context.warn(
         "degenerate",
@@ -149,12 +43,18 @@ export function estimateWithIntervals(
   }
   const { level } = questionOf(context);
   const resamples = asked === "auto" ? DEFAULTS.resamples : Math.min(asked, LIMITS.intervalResamples);
-  const targets = estimands.map((estimand, k) => ({ ...estimand, drawn: k === drawn }));
-  const outcomes = runBootstrap(job, targets, { ...runSettings(context, "interval"), method, level, resamples });
-  remark(context, plan, outcomes, resamples);
+  const targets = estimands.map((estimand, k) => ({ ...estimand, drawn: k === focus }));
+  const outcomes = runBootstrap({ scheme, measure }, targets, {
+    ...runSettings(context, "interval"),
+    method,
+    level,
+    resamples,
+  });
+  remarkOnIntervals(context, terms, how, outcomes, resamples);
+  if (note && outcomes.some(Boolean)) context.note(note);
 
   return outcomes.map((outcome, k) => {
-    const [estimate, { term, origin = 0 }] = [estimates[k], estimands[k]];
+    const [estimate, { origin = 0 }, term] = [estimates[k], estimands[k], terms[k]];
     if (!outcome || estimate === undefined) return { estimate };
     const { standardError, bias, bins } = outcome;
     const [low, high] = [outcome.low + origin, outcome.high + origin];

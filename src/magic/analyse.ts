@@ -1,4 +1,5 @@
-import { inferAnalysis, runAnalysis } from "../analyses/run";
+import { inferAnalysis } from "../analyses/infer";
+import { runAnalysis } from "../analyses/run";
 import { UsageError } from "../common/errors";
 import { platform } from "../common/platform";
 import { READ_OPTIONS } from "../data";
@@ -26,7 +27,8 @@ function without(values: Texts, ...declared: object[]): Texts {
 
 function binding(name: string, result: Result): Analysed["out"] {
   if (result.analysis !== "read") {
-    return { name, value: result, type: `import("resample-kernel").ResultOf<"${result.analysis}">` };
+    const by = result.by === undefined ? "" : ", string";
+    return { name, value: result, type: `import("resample-kernel").ResultOf<"${result.analysis}"${by}>` };
   }
   const { data } = result.details as { data: Record<string, unknown[]> };
   const fields = Object.entries(data).map(([column, cells]) => {

@@ -4,6 +4,8 @@ export type AdjustmentName = "bonferroni" | "holm" | "hochberg" | "bh" | "by" | 
 
 interface Adjustment {
   label: string;
+  /** What it holds to alpha. */
+  controls?: string;
   /** A step-down method carries the largest value so far upward; a step-up method carries the least downward. */
   steps: "down" | "up";
   /** Gives the factor for the p-value of each rank, from 1. */
@@ -16,21 +18,31 @@ export function shareOfNulls(ps: readonly number[], lambda: number): number {
   return above === 0 ? 1 : Math.min(1, above / (ps.length * (1 - lambda)));
 }
 
+const ANY_ALARM = "the chance of any false alarm";
+const FALSE_DISCOVERIES = "the expected share of false alarms among those rejected";
+
 const overRank = (top: number) => (rank: number) => top / rank;
 const remaining = (ps: readonly number[]) => (rank: number) => ps.length - rank + 1;
 
 export const ADJUSTMENTS: Record<AdjustmentName, Adjustment> = {
-  bonferroni: { label: "Bonferroni's method", steps: "down", factors: (ps) => () => ps.length },
-  holm: { label: "Holm's method", steps: "down", factors: remaining },
-  hochberg: { label: "Hochberg's method", steps: "up", factors: remaining },
-  bh: { label: "the Benjamini–Hochberg method", steps: "up", factors: (ps) => overRank(ps.length) },
+  bonferroni: { label: "Bonferroni's method", controls: ANY_ALARM, steps: "down", factors: (ps) => () => ps.length },
+  holm: { label: "Holm's method", controls: ANY_ALARM, steps: "down", factors: remaining },
+  hochberg: { label: "Hochberg's method", controls: ANY_ALARM, steps: "up", factors: remaining },
+  bh: {
+    label: "the Benjamini–Hochberg method",
+    controls: FALSE_DISCOVERIES,
+    steps: "up",
+    factors: (ps) => overRank(ps.length),
+  },
   by: {
     label: "the Benjamini–Yekutieli method",
+    controls: FALSE_DISCOVERIES,
     steps: "up",
     factors: (ps) => overRank(ps.length * ps.reduce((harmonic, _, k) => harmonic + 1 / (k + 1), 0)),
   },
   storey: {
     label: "Storey's q-values",
+    controls: FALSE_DISCOVERIES,
     steps: "up",
     factors: (ps, lambda) => overRank(ps.length * shareOfNulls(ps, lambda)),
   },

@@ -54,3 +54,10 @@ export function multinomialCoefficient(sizes: readonly number[]): number {
   for (const size of rest) for (let k = 1; k <= size; k++) ways = (ways * BigInt(++dealt)) / BigInt(k);
   return Number(ways);
 }
+
+/** Γ(df / 2) / (√(df / 2) Γ((df − 1) / 2)): what makes the reciprocal of a normal sample's standard deviation unbiased. */
+export function unbiasing(df: number): number {
+  // Past this the two logarithms cancel to fewer digits than the series has.
+  if (df > 10_000) return 1 - 3 / (4 * df) - 7 / (32 * df * df);
+  return Math.exp(gammaln(df / 2) - gammaln((df - 1) / 2)) / Math.sqrt(df / 2);
+}

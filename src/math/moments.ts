@@ -79,3 +79,8 @@ export function pearson(x: Float64Array, y: Float64Array, length = x.length): nu
   }
   return Math.max(-1, Math.min(1, xy / (Math.sqrt(xx) * Math.sqrt(yy))));
 }
+
+/** `over / under`, where no gap is no evidence even if there is no spread. */
+export function standardise(over: number, under: number): number {
+  return over === 0 && under === 0 ? 0 : over / under;
+}

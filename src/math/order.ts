@@ -70,3 +70,19 @@ export function countBelow(sorted: ArrayLike<number>, value: number): number {
   }
   return low;
 }
+
+/** A weighted sum of quantiles as one of order statistics, by ascending rank from 0. */
+export function orderWeights(
+  quantiles: readonly (readonly [share: number, weight: number])[],
+  length: number,
+): [rank: number, weight: number][] {
+  const weights = new Map<number, number>();
+  const add = (rank: number, weight: number): unknown => weights.set(rank, (weights.get(rank) ?? 0) + weight);
+  for (const [at, weight] of quantiles) {
+    const position = quantilePosition(length, at);
+    const rank = Math.floor(position);
+    add(rank, weight * (1 - (position - rank)));
+    if (position > rank) add(rank + 1, weight * (position - rank));
+  }
+  return [...weights].sort((a, b) => a[0] - b[0]);
+}

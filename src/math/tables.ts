@@ -1,6 +1,12 @@
 /** Statistics of tables of counts, which are held row by row. */
 import { logFactorial } from "./gamma";
 
+/** A table of counts, row by row. */
+export interface Counts {
+  counts: number[];
+  width: number;
+}
+
 export interface Margins {
   rows: number[];
   columns: number[];

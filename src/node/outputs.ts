@@ -47,6 +47,7 @@ async function contentsOf(result: Result, path: string): Promise<string | Buffer
   return extension === ".svg" ? picture.svg : toPng(picture);
 }
 
+/** Writes the table as .csv, the chart as .svg or .png, or the result as .json, by how the path ends. */
 export async function saveResult(result: Result, path: string): Promise<void> {
   const contents = await contentsOf(result, path);
   await writeFile(path, contents).catch(({ code, message }: NodeJS.ErrnoException) => {

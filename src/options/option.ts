@@ -15,6 +15,8 @@ export interface Option<Value = unknown, Input = unknown> {
   placeholder: string;
   /** The default, as help words it. */
   default?: string;
+  /** Set where the analysis cannot run without it. */
+  required?: boolean;
   /** The words it takes. One with a colon takes a number after it: "quantile:Q". */
   choices?: readonly string[];
   /** Which of the user's names Tab offers. "columns" is a list joined by commas; "function" is a variable. */
@@ -25,8 +27,16 @@ export interface Option<Value = unknown, Input = unknown> {
 
 /** Options by their name in the library, in camel case. */
 export type Options = Readonly<Record<string, Option>>;
-export type ValuesOf<O> = { [Name in keyof O]?: O[Name] extends Option<infer Value, unknown> ? Value : never };
-export type InputsOf<O> = { [Name in keyof O]?: O[Name] extends Option<unknown, infer Input> ? Input : never };
+type Needed<O> = { [Name in keyof O]: O[Name] extends { required: true } ? Name : never }[keyof O];
+type Optional<All, Kept extends keyof All> = Partial<All> & Pick<All, Kept>;
+export type ValuesOf<O> = Optional<
+  { [Name in keyof O]: O[Name] extends Option<infer Value, unknown> ? Value : never },
+  Needed<O>
+>;
+export type InputsOf<O> = Optional<
+  { [Name in keyof O]: O[Name] extends Option<unknown, infer Input> ? Input : never },
+  Needed<O>
+>;
 export type Help = Pick<Option, "summary" | "default">;
 
 /** "blockLength" is "--block-length". */
@@ -51,6 +61,10 @@ export function parseOptions<O extends Options>(
       throw new UsageError(`${owner} has no option ${flag}.${hint}`);
     }
     values[name] = declared[name].parse(input, flag, lookup);
+  }
+  for (const [name, { required, placeholder, summary }] of Object.entries(declared)) {
+    if (required && !(name in values))
+      throw new UsageError(`${owner} needs ${flagOf(name)} ${placeholder}. ${summary}`);
   }
   return values as ValuesOf<O>;
 }
@@ -169,4 +183,10 @@ export function numbers(placeholder: string, help: Help): Option<number[], numbe
         : refuse(flag, input, "numbers joined by commas");
     },
   };
+}
+
+/** One of a table's keys, which stands for what the table holds there. */
+export function oneOf<Table extends object>(table: Table, help: Help): Option<Table[keyof Table], keyof Table> {
+  const words = choice(Object.keys(table), help);
+  return { ...words, parse: (input, flag) => table[words.parse(input as string, flag) as keyof Table] };
 }

@@ -1,6 +1,18 @@
 /** The options that several analyses take. */
 import { LIMITS } from "../common/limits";
-import { choice, integer, names, number, type Option, refuse, share, text, toNumber, type ValuesOf } from "./option";
+import {
+  choice,
+  integer,
+  names,
+  number,
+  oneOf,
+  type Option,
+  refuse,
+  share,
+  text,
+  toNumber,
+  type ValuesOf,
+} from "./option";
 
 export const DEFAULTS = { level: 0.95, alpha: 0.05, resamples: 10_000 } as const;
 
@@ -60,21 +72,21 @@ export const nullValue = number({
 });
 
 export const CLASSICAL_ADJUSTMENTS = ["bonferroni", "holm", "hochberg", "bh", "by", "storey", "none"] as const;
-export const adjust = choice(["max-t", ...CLASSICAL_ADJUSTMENTS], {
+export const adjustFamily = choice(["max-t", ...CLASSICAL_ADJUSTMENTS], {
   summary: "How the p-values are adjusted for there being several tests.",
   default: "max-t for a family of tests",
 });
-export const adjustOnRequest = choice(CLASSICAL_ADJUSTMENTS, { summary: adjust.summary, default: "none" });
+export const adjustOnRequest = choice(CLASSICAL_ADJUSTMENTS, { summary: adjustFamily.summary, default: "none" });
+
+export const TEST_SUMMARY = "What is compared with the null distribution. none skips the test.";
+export const NO_TEST = { none: "none" } as const;
 
 /** `--test`, with the analysis's own tests and `none`. */
-export function testChoice<Name extends string>(
-  tests: readonly Name[],
+export function testChoice<Tests extends object>(
+  tests: Tests,
   usual: string,
-): Option<Name | "none", Name | "none"> {
-  return choice([...tests, "none"], {
-    summary: "What is compared with the null distribution. none skips the test.",
-    default: usual,
-  });
+): Option<Tests[keyof Tests] | "none", keyof Tests | "none"> {
+  return oneOf({ ...tests, ...NO_TEST }, { summary: TEST_SUMMARY, default: usual });
 }
 
 /** For a test whose statistic can only be too large. */
@@ -135,6 +147,8 @@ export type SharedValues = ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTION
   test?: unknown;
   adjust?: string;
   by?: string;
+  id?: string;
+  latin?: string[];
   null?: number;
   reference?: string;
   scheme?: "shuffle" | "bootstrap";

@@ -1,21 +1,43 @@
 /** A result as text, tables and a chart. */
 import type { Result } from "../inference/result";
+import { chartOf } from "./charts/chart";
+import type { Spec } from "./charts/parts";
 import { toJson } from "./json";
 import { HTML_MIME, LATEX_MIME, type MimeBundle, PLAIN_MIME, RESULT_MIME } from "./mime";
-import { toHtml } from "./text/html";
-import { toLatex } from "./text/latex";
-import { toPlain } from "./text/plain";
+import { htmlOf } from "./text/html";
+import { latexOf } from "./text/latex";
+import { plainOf } from "./text/plain";
 import { sheetOf } from "./text/sheet";
 
 export { toCsv } from "./csv";
-export { isResult } from "./json";
+export { isResult, toJson } from "./json";
 
 export function tableBundle(result: Result): MimeBundle {
   const sheet = sheetOf(result);
   return {
-    [HTML_MIME]: toHtml(sheet),
-    [LATEX_MIME]: toLatex(sheet),
-    [PLAIN_MIME]: toPlain(sheet),
+    [HTML_MIME]: htmlOf(sheet),
+    [LATEX_MIME]: latexOf(sheet),
+    [PLAIN_MIME]: plainOf(sheet),
     [RESULT_MIME]: JSON.parse(toJson(result)) as object,
   };
+}
+
+/** The result's sentence, tables, warnings and notes as a fragment of HTML, as a cell shows them. */
+export function toHtml(result: Result): string {
+  return htmlOf(sheetOf(result));
+}
+
+/** The result's sentence, tables, warnings and notes as LaTeX. */
+export function toLatex(result: Result): string {
+  return latexOf(sheetOf(result));
+}
+
+/** The result's sentence, tables, warnings and notes as plain text. */
+export function toText(result: Result): string {
+  return plainOf(sheetOf(result));
+}
+
+/** The result's chart as a Vega-Lite 5 spec with its data inside, or undefined if it has no chart. */
+export function toChart(result: Result): Spec | undefined {
+  return chartOf(result)?.spec;
 }

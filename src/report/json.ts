@@ -5,7 +5,7 @@ function encode(_key: string, value: unknown): unknown {
   return value instanceof Float64Array || value instanceof Int32Array ? Array.from(value) : value;
 }
 
-/** Infinities become strings, and what is undefined is absent (or null, in a list, to keep its place). */
+/** The result without its figures. Infinities become strings, and what is undefined is absent (or null, in a list, to keep its place). */
 export function toJson(result: Result, indent?: number): string {
   return JSON.stringify({ ...result, figures: undefined }, encode, indent);
 }

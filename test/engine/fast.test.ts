@@ -3,19 +3,18 @@ import { fastSampler } from "../../src/engine/fast";
 import { collect } from "../../src/engine/generate";
 import { acceleration, jackknifeOf } from "../../src/engine/intervals/acceleration";
 import { arrange, layoutOfSizes } from "../../src/engine/layout";
-import { createMeasure } from "../../src/engine/measures";
-import { withNegatives } from "../../src/engine/schemes/flip";
 import { expectedCounts, marginsOf } from "../../src/math/tables";
+import { products as productsOf } from "../../src/statistics/measures/association";
+import { pearsonGap } from "../../src/statistics/measures/counts";
+import { betweenGroups, contrasts, explained } from "../../src/statistics/measures/means";
+import { summarised } from "../../src/statistics/measures/samples";
+import { summaryOf } from "../../src/statistics/summaries";
 import { misfit, normals } from "../support/samples";
 
 /** Skewed, and rising along the rows, so that favouring any value or any place would show. */
 const column = (size, seed = 1) => Float64Array.from(normals(size, seed), (z, i) => Math.exp(z) + (5 * i) / size);
-const means = (columns, weights) => ({
-  kind: "contrasts",
-  columns,
-  contrasts: [{ groups: [...weights.keys()], weights }],
-  scale: "none",
-});
+const means = (columns, weights) =>
+  contrasts({ columns, contrasts: [{ groups: [...weights.keys()], weights }], scale: "none" });
 const stratified = (size, groups) =>
   arrange({
     size,
@@ -24,11 +23,7 @@ const stratified = (size, groups) =>
   }).layout;
 
 function draws(job, resamples, seed = 1) {
-  return collect(
-    job,
-    { seed, part: 0, threads: 1, purpose: "test", stage: "", resamples },
-    createMeasure(job.measure).width,
-  );
+  return collect(job, { seed, part: 0, threads: 1, purpose: "test", stage: "", resamples }, job.measure.width);
 }
 
 /** The two-sample Kolmogorov–Smirnov distance, over the value that it passes once in 100,000 times. */
@@ -46,18 +41,13 @@ function distance(first, second) {
 
 const relabel = (...sizes) => ({ kind: "relabel", layout: layoutOfSizes(sizes) });
 const bootstrap = (...sizes) => ({ kind: "bootstrap", layout: layoutOfSizes(sizes) });
-const flips = (size) => [{ kind: "flip", layout: layoutOfSizes([size]) }, means([withNegatives(column(size))], [1])];
-const quantiles = (size, estimator, combine = "single") => ({
-  kind: "estimates",
-  columns: [column(size)],
-  estimator,
-  combine,
-});
+const flips = (size) => [{ kind: "flip", layout: layoutOfSizes([size]) }, means([column(size)], [1])];
+const quantiles = (size, estimator, combine = "single") => summarised(summaryOf(estimator), combine, [column(size)]);
 const table = (width, counts) => [
   { kind: "margins", counts, width },
-  { kind: "pearsonGap", expected: expectedCounts(marginsOf(counts, width)) },
+  pearsonGap({ expected: expectedCounts(marginsOf(counts, width)) }),
 ];
-const products = (size) => ({ kind: "products", fixed: [column(size, 2)], moved: [column(size)], pairs: [[0, 0]] });
+const products = (size) => productsOf({ variables: [column(size, 2), column(size)], pairs: [[0, 1]] });
 
 describe("each fast path draws from the plain path's distribution", () => {
   it.each([
@@ -65,8 +55,8 @@ describe("each fast path draws from the plain path's distribution", () => {
     ["near halves, by table", relabel(520, 450), means([column(970)], [-1, 1])],
     ["a small group", relabel(90, 7), means([column(97)], [-1, 1])],
     ["a shuffle in chunks", relabel(900, 8100), means([column(9000)], [-1, 1])],
-    ["three groups", relabel(100, 7, 22), { kind: "betweenGroups", values: column(129) }],
-    ["three groups in chunks", relabel(300, 4000, 500), { kind: "betweenGroups", values: column(4800) }],
+    ["three groups", relabel(100, 7, 22), betweenGroups({ values: column(129) })],
+    ["three groups in chunks", relabel(300, 4000, 500), betweenGroups({ values: column(4800) })],
     ["strata", { kind: "relabel", layout: stratified(80, 2) }, means([column(80)], [-1, 1])],
     ["flips by table", ...flips(70)],
     ["flips past the table", ...flips(8300)],
@@ -92,7 +82,7 @@ describe("each fast path draws from the plain path's distribution", () => {
     ["an interquartile range", bootstrap(14), quantiles(14, { name: "iqr" })],
     ["a maximum", bootstrap(12), quantiles(12, { name: "quantile", share: 1 })],
   ])("%s", (_, scheme, measure) => {
-    expect(fastSampler({ scheme, measure }, createMeasure(measure))).toBeDefined();
+    expect(fastSampler({ scheme, measure })).toBeDefined();
     const resamples = scheme.layout?.size > 2000 ? 3000 : 30_000;
     expect(
       distance(draws({ scheme, measure }, 30_000), draws({ scheme, measure, plain: true }, resamples, 2)),
@@ -109,7 +99,7 @@ describe("each fast path draws from the plain path's distribution", () => {
       weights,
     );
     const [fast, plain] = [false, true].map((plain) => draws({ scheme, measure, plain }, 40));
-    expect(fastSampler({ scheme, measure }, createMeasure(measure))).toBeDefined();
+    expect(fastSampler({ scheme, measure })).toBeDefined();
     fast.forEach((value, k) => expect(value).toBeCloseTo(plain[k], 11));
   });
 });
@@ -132,13 +122,12 @@ describe("each jackknife by formula gives the acceleration of one by measuring a
     ["means", means([column(23)], [-1, 1])],
     ["medians", quantiles(23, { name: "median" }, "difference")],
     ["interquartile ranges", quantiles(23, { name: "iqr" }, "ratio")],
-    ["eta-squared", { kind: "explained", values: column(23), as: "eta-squared" }],
-    ["F", { kind: "explained", values: column(23), as: "f" }],
+    ["eta-squared", explained({ values: column(23), as: "eta-squared" })],
+    ["F", explained({ values: column(23), as: "f" })],
   ])("%s", (_, measure) => {
-    const [formula, plain] = [
-      measure,
-      { kind: "local", measure: { ...createMeasure(measure), leaveOneOut: undefined } },
-    ].map((each) => acceleration(jackknifeOf({ scheme: bootstrap(9, 14), measure: each })(0), 0));
+    const [formula, plain] = [measure, { ...measure, leaveOneOut: undefined }].map((each) =>
+      acceleration(jackknifeOf({ scheme: bootstrap(9, 14), measure: each })(0), 0),
+    );
     expect(formula).toBeCloseTo(plain, 10);
   });
 });

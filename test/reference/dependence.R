@@ -33,3 +33,17 @@ for (kind in names(schemes)) {
 blocks <- colMeans(matrix(series, 6))
 replicates <- replicate(1e5, mean(draw(blocks)))
 case("disjoint blocks", "one-sample", series, list(blockLength = 6, null = 0, interval = "percentile", resamples = B), ends(0, percentile(replicates), sd(replicates)), is("0.test.p", flipped_p(blocks, mean)))
+
+# The regions differ in x and in z, and y follows z within them.
+k$region <- rep(c("n", "s"), 5)[k$class]
+k$z <- round(k$x / 2 + rnorm(37) + 6 * (k$region == "s"), 2)
+k$v <- round(k$y + 2 * k$z - 12 * (k$region == "s"), 2)
+x_t <- function(v) coef(summary(lm(v ~ k$x + k$z + k$region)))[2, 3]
+reduced <- resid(lm(v ~ z + region, k))
+case("regression on clusters in strata", "regression", k, list(formula = "v ~ x + z", cluster = "class", strata = "region"),
+  is(c("x.test.statistic", "x.test.p"), c(x_t(k$v), as_extreme(apply(sign_flips(10), 1, function(signs) x_t(signs[k$class] * reduced)), x_t(k$v)))))
+case("regression in strata", "regression", k, list(formula = "v ~ x + z", strata = "region", resamples = B),
+  simulated("x.test.p", as_extreme(replicate(2e4, x_t(shuffle_within(reduced, k$region))), x_t(k$v)), 2e4))
+products <- (k$z - ave(k$z, k$region)) * (k$y - ave(k$y, k$region))
+case("correlation on clusters in strata", "correlation", k, list(formula = "y ~ z", cluster = "class", strata = "region"),
+  is("0.test.p", flipped_p(tapply(products, k$class, sum), sum)))

@@ -110,3 +110,14 @@ case("tree", "tree", steps, list(formula = "y ~ ."), is(c("details.tree.threshol
   is(c("u.estimate", "w.estimate"), prop.table(small$variable.importance)[c("u", "w")]), is(paste0("details.crossValidation.", 0:7, ".leaves"), grown$cptable[1:8, "nsplit"] + 1))
 species <- rpart(Species ~ ., iris, minbucket = 5, minsplit = 10)
 case("tree of labels", "tree", iris, list(formula = "Species ~ ."), is(c("details.tree.threshold", "details.tree.right.threshold"), species$splits[species$splits[, "adj"] == 0, ][c(1, 5), "index"]))
+
+tau <- function(x, y) cor(x, y, method = "kendall")
+taus <- replicate(4e4, { i <- draw(1:32); tau(cars$wt[i], cars$qsec[i]) })
+case("Kendall", "correlation", cars, list(formula = "qsec ~ wt", stat = "kendall", interval = "percentile", resamples = B), ends(0, percentile(taus), sd(taus)),
+  is("0.estimate", tau(cars$wt, cars$qsec)), formula_is(0, cor.test(cars$wt, cars$qsec, method = "kendall", exact = FALSE), FALSE))
+tied <- list(x = c(1, 1, 2, 2, 2, 3, 5), y = c(2, 1, 1, 4, 4, 4, 9))
+case("Kendall, with ties", "correlation", tied, list(stat = "kendall", alternative = "greater"),
+  is("0.test.p", mean(apply(orders(7), 1, function(i) tau(tied$x, tied$y[i])) >= tau(tied$x, tied$y) - 1e-12)),
+  formula_is(0, cor.test(tied$x, tied$y, method = "kendall", exact = FALSE, alternative = "greater"), FALSE))
+untied <- list(x = 1:8, y = c(3, 1, 2, 6, 4, 8, 5, 7))
+case("Kendall, exact", "correlation", untied, list(stat = "kendall"), is("0.test.p", cor.test(untied$x, untied$y, method = "kendall")$p.value))

@@ -85,3 +85,11 @@ table <- data.frame(genes, g = rep(c("p", "q"), c(5, 7)))
 case("max-T over responses", "two-sample", table, list(formula = ". ~ g"), is(paste0(0:4, ".adjusted.p"), step_down(ts, ts[1, ])))
 case("max-T over responses, simulated", "two-sample", table, list(formula = ". ~ g", exact = "no", resamples = B), simulated(paste0(0:4, ".adjusted.p"), step_down(ts, ts[1, ])))
 case("Holm over responses", "two-sample", table, list(formula = ". ~ g", adjust = "holm"), is(paste0(0:4, ".adjusted.p"), p.adjust(apply(ts, 2, function(t) as_extreme(t, t[1])), "holm")))
+
+hedges <- function(x, y) {
+  df <- length(c(x, y)) - 2
+  (mean(y) - mean(x)) / sqrt((sum((x - mean(x))^2) + sum((y - mean(y))^2)) / df) * gamma(df / 2) / (sqrt(df / 2) * gamma((df - 1) / 2))
+}
+gs <- replicate(1e5, hedges(draw(a), draw(b)))
+case("Hedges' g", "two-sample", two, list(stat = "hedges-g", interval = "percentile", resamples = B),
+  is(c("0.estimate", "0.test.statistic", "0.test.p"), c(hedges(a, b), hedges(a, b), relabelled_p(a, b, hedges))), ends(0, percentile(gs), sd(gs), 0.15))

@@ -3,8 +3,7 @@ import { asDecimals, greatestCommonDivisor } from "../../math/decimals";
 import { sum } from "../../math/moments";
 import type { ResampleJob } from "../job";
 import { cellsByStratum, firstRow, groupEnds, type Layout, unitCount } from "../layout";
-import { createMeasure } from "../measures";
-import type { Measure } from "../measures/measure";
+import type { Measure } from "../measure";
 import { reportProgress } from "../progress";
 import { createScheme } from "../schemes";
 import type { Enumeration } from "../schemes/scheme";
@@ -45,7 +44,7 @@ function onLattice(values: Float64Array): { integers: Float64Array; step: number
 type GroupSums = SumPlan & { write(total: number, sums: Float64Array): void };
 
 function flippedSums(layout: Layout, values: Float64Array): GroupSums | undefined {
-  const lattice = onLattice(values.subarray(0, layout.size));
+  const lattice = onLattice(values);
   if (!lattice) return undefined;
   const sizes = new Float64Array(unitCount(layout)).map((_, unit) =>
     Math.abs(sum(lattice.integers, firstRow(layout, unit), firstRow(layout, unit + 1))),
@@ -76,13 +75,18 @@ function relabelledSums(layout: Layout, values: Float64Array): GroupSums | undef
   };
 }
 
-function latticeRoute(
-  { scheme }: ResampleJob,
-  { linear, width }: Measure,
-): Omit<ExactRoute, "arrangements"> | undefined {
-  if (linear?.columns.length !== 1 || width > 1 || (scheme.kind !== "flip" && scheme.kind !== "relabel"))
+function latticeRoute({
+  scheme,
+  measure: { shape, width },
+}: ResampleJob): Omit<ExactRoute, "arrangements"> | undefined {
+  if (
+    shape?.kind !== "sums" ||
+    shape.columns.length !== 1 ||
+    width > 1 ||
+    (scheme.kind !== "flip" && scheme.kind !== "relabel")
+  )
     return undefined;
-  const plan = (scheme.kind === "flip" ? flippedSums : relabelledSums)(scheme.layout, linear.columns[0]);
+  const plan = (scheme.kind === "flip" ? flippedSums : relabelledSums)(scheme.layout, shape.columns[0]);
   if (!plan || plan.memory > LATTICE_MEMORY) return undefined;
   return {
     cost: plan.steps + 40 * plan.length,
@@ -94,7 +98,7 @@ function latticeRoute(
       for (let k = 0; k < chances.length; k++) {
         if (chances[k] === 0) continue;
         plan.write(plan.first + k, sums);
-        linear.fromSums(sums, 0, ends, values, count);
+        shape.fromSums(sums, 0, ends, values, count);
         chances[count++] = chances[k];
       }
       consume(values, count, chances);
@@ -130,7 +134,7 @@ function visitAll(
 export function planExact(job: ResampleJob, mode: "auto" | "yes"): { route?: ExactRoute; arrangements?: number } {
   const { enumeration, observed } = createScheme(job.scheme);
   if (!enumeration) return {};
-  const measure = createMeasure(job.measure);
+  const { measure } = job;
   const budget = BUDGETS[mode];
   const ofCounts = "counts" in job.scheme;
   const [count, arrangements] = [enumeration.count(budget.arrangements), enumeration.arrangements()];
@@ -140,7 +144,7 @@ export function planExact(job: ResampleJob, mode: "auto" | "yes"): { route?: Exa
     count <= budget.arrangements ||
     (ofCounts && observed.rows.length <= 4 && "width" in job.scheme && job.scheme.width === 2);
 
-  const lattice = latticeRoute(job, measure);
+  const lattice = latticeRoute(job);
   if (lattice && lattice.cost <= (few ? cost : budget.lattice) && lattice.cost <= budget.visits)
     return { route: { ...lattice, arrangements } };
   if (!few || cost > budget.visits) return { arrangements: ofCounts ? count : arrangements };

@@ -1,8 +1,7 @@
 /** Picks a way to draw a job's statistics that has the same distribution as the plain loop, and is quicker. */
-import { ESTIMATORS } from "../../math/estimators";
 import type { ResampleJob, Sampler } from "../job";
 import { groupEnds, isPlain, type Layout } from "../layout";
-import type { Measure } from "../measures/measure";
+import type { Sums } from "../measure";
 import { createScheme } from "../schemes";
 import { doublesAt, kernels, Workspace } from "./kernels";
 import { matrixSampler } from "./matrix";
@@ -12,12 +11,7 @@ import { pearsonSampler } from "./tables";
 
 const SUMMERS = { relabel: relabelSummer, flip: flipSummer, bootstrap: bootstrapSummer };
 
-function sumsSampler(
-  kind: keyof typeof SUMMERS,
-  layout: Layout,
-  width: number,
-  { columns, fromSums }: NonNullable<Measure["linear"]>,
-): Sampler {
+function sumsSampler(kind: keyof typeof SUMMERS, layout: Layout, width: number, { columns, fromSums }: Sums): Sampler {
   const workspace = new Workspace();
   const summer = SUMMERS[kind](layout, workspace);
   const [sums, ends] = [new Float64Array(layout.groups), groupEnds(layout)];
@@ -56,30 +50,25 @@ function productsSampler({ size, cells }: Layout, fixed: Float64Array, moved: Fl
   };
 }
 
-export function fastSampler({ scheme, measure: spec }: ResampleJob, { linear, width }: Measure): Sampler | undefined {
-  if (scheme.kind === "margins" && spec.kind === "pearsonGap" && !spec.correction)
-    return pearsonSampler(scheme.counts, scheme.width, spec.expected);
+export function fastSampler({ scheme, measure: { shape, width } }: ResampleJob): Sampler | undefined {
+  if (scheme.kind === "margins" && shape?.kind === "pearson")
+    return pearsonSampler(scheme.counts, scheme.width, shape.expected);
   if (!("layout" in scheme) || scheme.layout.unitStarts) return undefined;
   const { kind, layout } = scheme;
-  if (linear && linear.columns.length > 3) {
-    return matrixSampler(createScheme(scheme), layout, width, linear, kind === "relabel");
+  switch (shape?.kind) {
+    case "sums":
+      if (shape.columns.length > 3 && kind !== "flip")
+        return matrixSampler(createScheme(scheme), layout, width, shape, kind === "relabel");
+      if (shape.isMean && kind === "flip" && layout.size <= TABULATED)
+        return flippedMeansSampler(layout, shape.columns[0]);
+      return shape.columns.length === 1 && kind !== "pooled" && kind !== "reorder"
+        ? sumsSampler(kind, layout, width, shape)
+        : undefined;
+    case "products":
+      return kind === "reorder" ? productsSampler(layout, shape.fixed, shape.moved) : undefined;
+    case "order":
+      return kind === "bootstrap" && isPlain(layout) ? orderStatisticsSampler(layout, shape) : undefined;
+    default:
+      return undefined;
   }
-  if (spec.kind === "contrasts" && linear && kind === "flip" && width === 1 && layout.size <= TABULATED) {
-    return flippedMeansSampler(layout, linear.columns[0], spec.contrasts[0].weights[0]);
-  }
-  if (linear?.columns.length === 1 && kind !== "pooled" && kind !== "reorder")
-    return sumsSampler(kind, layout, width, linear);
-  if (spec.kind === "products" && kind === "reorder" && width === 1) {
-    return productsSampler(layout, spec.fixed[spec.pairs[0][0]], spec.moved[spec.pairs[0][1]]);
-  }
-  if (
-    spec.kind === "estimates" &&
-    kind === "bootstrap" &&
-    width === 1 &&
-    isPlain(layout) &&
-    ESTIMATORS[spec.estimator.name].quantiles
-  ) {
-    return orderStatisticsSampler(layout, spec);
-  }
-  return undefined;
 }

@@ -1,7 +1,7 @@
 import { sum } from "../../math/moments";
 import type { Sampler } from "../job";
 import { groupEnds, type Layout } from "../layout";
-import { groupStart, type Measure } from "../measures/measure";
+import { groupStart, type Sums } from "../measure";
 import type { Scheme } from "../schemes/scheme";
 import { doublesAt, integersAt, kernels, Workspace } from "./kernels";
 
@@ -13,7 +13,7 @@ export function matrixSampler(
   scheme: Scheme,
   layout: Layout,
   width: number,
-  { columns, fromSums }: NonNullable<Measure["linear"]>,
+  { columns, fromSums }: Sums,
   conserved: boolean,
 ): Sampler {
   const { size, groups } = layout;

@@ -1,7 +1,6 @@
-import { orderWeights } from "../../math/estimators";
 import type { Sampler } from "../job";
 import { type Layout, splitByGroup } from "../layout";
-import { COMBINATIONS, type EstimatesSpec } from "../measures/samples";
+import type { Order } from "../measure";
 import type { Random } from "../random/generator";
 import { gamma } from "../random/variates";
 
@@ -9,10 +8,10 @@ import { gamma } from "../random/variates";
  * Bootstraps medians and other quantiles without drawing the sample. A resample is the sorted data read at n uniform
  * positions, and the k-th least of n uniforms is a ratio of gamma variates, so each order statistic takes one draw.
  */
-export function orderStatisticsSampler(layout: Layout, { columns, estimator, combine }: EstimatesSpec): Sampler {
-  const samples = splitByGroup(columns[0], layout).map((sample) => {
+export function orderStatisticsSampler(layout: Layout, order: Order): Sampler {
+  const samples = splitByGroup(order.values, layout).map((sample) => {
     const sorted = sample.slice().sort();
-    const terms = orderWeights(estimator, sorted.length) ?? [];
+    const terms = order.terms(sorted.length);
     const ranks = [-1, ...terms.map(([rank]) => rank), sorted.length];
     const gaps = ranks.slice(1).map((rank, k) => rank - ranks[k]);
     const weights = terms.map(([, weight]) => weight);
@@ -27,13 +26,12 @@ export function orderStatisticsSampler(layout: Layout, { columns, estimator, com
       return estimate;
     };
   });
-  const combination = COMBINATIONS[combine];
+  const { combine } = order;
   return {
     width: 1,
     cost: 120 * samples.length,
     fill(random, count, out) {
-      for (let i = 0; i < count; i++)
-        out[i] = combination(samples[0](random), samples.length > 1 ? samples[1](random) : 0);
+      for (let i = 0; i < count; i++) out[i] = combine(samples[0](random), samples.length > 1 ? samples[1](random) : 0);
     },
   };
 }

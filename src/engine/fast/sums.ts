@@ -37,9 +37,9 @@ function padded(
   const load = (values: Float64Array): number => {
     doublesAt(at, 64 * words)
       .fill(0, size)
-      .set(values.subarray(0, size));
+      .set(values);
     if (tabulated) kernels().tabulate(at, words, table);
-    return sum(values, 0, size);
+    return sum(values);
   };
   return { words, at, table, load };
 }
@@ -60,11 +60,11 @@ export function flipSummer({ size }: Layout, workspace: Workspace): Summer {
 }
 
 /** A flip takes so little time that calling into the kernel for each would double it, so a whole block goes at once. */
-export function flippedMeansSampler({ size }: Layout, values: Float64Array, weight: number): Sampler {
+export function flippedMeansSampler({ size }: Layout, values: Float64Array): Sampler {
   const workspace = new Workspace();
   const { words, table, load } = padded(size, workspace, true);
   const outAt = workspace.reserve(LARGEST_BLOCK);
-  const total = sum(values, 0, size);
+  const total = sum(values);
   return {
     width: 1,
     cost: 5 + size / 16,
@@ -72,7 +72,7 @@ export function flippedMeansSampler({ size }: Layout, values: Float64Array, weig
       if (workspace.enter(random)) load(values);
       kernels().sumsOfTossed(table, words, count, outAt);
       const flipped = doublesAt(outAt, count);
-      for (let i = 0; i < count; i++) out[i] = (weight / size) * (total - 2 * flipped[i]);
+      for (let i = 0; i < count; i++) out[i] = (1 / size) * (total - 2 * flipped[i]);
     },
   };
 }

@@ -1,5 +1,4 @@
 import type { ResampleJob } from "../job";
-import { createMeasure } from "../measures";
 import { reportProgress } from "../progress";
 import { createScheme } from "../schemes";
 
@@ -40,9 +39,7 @@ export function acceleration(samples: readonly Jackknife[], tolerance: number): 
 }
 
 /** Returns the jackknife of any of the job's statistics: by formula where there is one, else by measuring again. */
-export function jackknifeOf(job: ResampleJob): (output: number) => Jackknife[] {
-  const measure = createMeasure(job.measure);
-  const { scheme } = job;
+export function jackknifeOf({ scheme, measure }: ResampleJob): (output: number) => Jackknife[] {
   if ("layout" in scheme && !scheme.layout.unitStarts && measure.leaveOneOut) {
     const { layout } = scheme;
     const leaveOneOut = measure.leaveOneOut.bind(measure);

@@ -1,9 +1,8 @@
-import { mean, squaresAbout } from "../../math/moments";
+import { mean, squaresAbout, standardise } from "../../math/moments";
 import { generate } from "../generate";
 import { type Bins, binValues } from "../histogram";
 import type { ResampleJob, RunSettings } from "../job";
-import { createMeasure } from "../measures";
-import { standardise } from "../measures/measure";
+import { followRecipe } from "../measure";
 import { reportProgress } from "../progress";
 import { standardErrorFormula } from "../sampler";
 import { createScheme } from "../schemes";
@@ -16,11 +15,15 @@ export interface IntervalSettings extends RunSettings {
   resamples: number;
 }
 
+export type Bounds = readonly [least: number, most: number];
+
 /** What is asked of one of a job's statistics. */
 export interface Target {
   estimate: number;
   /** Resamples this close to the estimate tie with it. */
   tolerance: number;
+  /** The values that it can take. No interval reaches past them. */
+  range?: Bounds;
   nonNegative?: boolean;
   /** Whether to keep a histogram. */
   drawn?: boolean;
@@ -52,7 +55,11 @@ function defined(values: Float64Array): Float64Array {
   return values.subarray(0, length);
 }
 
-function summarise(evidence: Omit<Evidence, "standardError">, method: IntervalMethod, drawn: boolean): IntervalOutcome {
+function summarise(
+  evidence: Omit<Evidence, "standardError">,
+  method: IntervalMethod,
+  { drawn, range }: Target,
+): IntervalOutcome {
   const { estimate, replicates, tolerance } = evidence;
   const middle = mean(replicates);
   const finite = Number.isFinite(middle);
@@ -64,10 +71,12 @@ function summarise(evidence: Omit<Evidence, "standardError">, method: IntervalMe
   const asked = constant
     ? { low: estimate, high: estimate }
     : INTERVAL_METHODS[method].ends({ ...evidence, standardError });
-  const ends =
+  const found =
     "undefinedBecause" in asked
       ? { ...percentile(evidence), ...(asked.reachesZero && { low: 0 }), fellBackBecause: asked.undefinedBecause }
       : asked;
+  const [low, high] = [found.low, found.high].map((end) => (range ? Math.min(range[1], Math.max(range[0], end)) : end));
+  const ends = { ...found, low, high };
   return {
     ...ends,
     method: constant || "undefinedBecause" in asked ? "percentile" : method,
@@ -88,7 +97,7 @@ function bootstrapSome(
   stage: string,
 ): (IntervalOutcome | undefined)[] {
   const { method, level, resamples } = settings;
-  const measure = createMeasure(job.measure);
+  const { measure } = job;
   const studentize = method === "studentized";
   const stride = measure.width * (studentize ? 2 : 1);
   const offsets = targets.flatMap((_, k) => (studentize ? [first + k, first + k + measure.width] : [first + k]));
@@ -101,7 +110,7 @@ function bootstrapSome(
     filled += count;
   });
 
-  const formula = studentize ? standardErrorFormula(job, measure) : undefined;
+  const formula = studentize ? standardErrorFormula(job) : undefined;
   const byFormula = new Float64Array(measure.width);
   formula?.(createScheme(job.scheme).observed, byFormula, 0);
   let jackknife: ReturnType<typeof jackknifeOf> | undefined;
@@ -124,7 +133,7 @@ function bootstrapSome(
         acceleration(target.jackknife?.() ?? (jackknife ??= jackknifeOf(job))(first + k), tolerance / 100),
       studentized: () => ({ ts, standardError: formula ? byFormula[first + k] : spread() }),
     };
-    return summarise(evidence, method, target.drawn === true);
+    return summarise(evidence, method, target);
   });
 }
 
@@ -134,7 +143,7 @@ export function runBootstrap(
   targets: readonly Target[],
   settings: IntervalSettings,
 ): (IntervalOutcome | undefined)[] {
-  const { measure } = job;
+  const { recipe } = job.measure;
   const atOnce = Math.max(1, Math.floor(HELD / settings.resamples));
   if (targets.length <= atOnce) return bootstrapSome(job, 0, targets, settings, "Bootstrapping");
   const parts = Math.ceil(targets.length / atOnce);
@@ -143,9 +152,10 @@ export function runBootstrap(
     const stage = `Bootstrapping, part ${part + 1} of ${parts}`;
     reportProgress(stage, 0, settings.resamples);
     // With a column for each statistic, the other columns need not be measured at all.
-    if (!("columns" in measure && measure.columns.length === targets.length))
+    const { columns } = (recipe?.spec ?? {}) as { columns?: unknown[] };
+    if (!recipe || columns?.length !== targets.length)
       return bootstrapSome(job, first, targets.slice(first, end), settings, stage);
-    const narrowed = { ...job, measure: { ...measure, columns: measure.columns.slice(first, end) } };
-    return bootstrapSome(narrowed, 0, targets.slice(first, end), settings, stage);
+    const measure = followRecipe({ ...recipe, spec: { ...recipe.spec, columns: columns.slice(first, end) } });
+    return bootstrapSome({ ...job, measure }, 0, targets.slice(first, end), settings, stage);
   }).flat();
 }

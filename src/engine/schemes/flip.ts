@@ -1,21 +1,14 @@
 import { firstRow, type Layout, unitCount } from "../layout";
 import { identityDraw, type Scheme } from "./scheme";
 
-/** The values and then their negatives: what a measure reads under sign flips. */
-export function withNegatives(values: Float64Array): Float64Array {
-  const both = new Float64Array(2 * values.length);
-  both.set(values);
-  for (let i = 0; i < values.length; i++) both[values.length + i] = -values[i];
-  return both;
-}
-
-/** Flips the sign of each unit at random. A flipped row i is drawn as row `size + i` of `withNegatives`. */
+/** Flips the sign of each unit at random. */
 export function flipSigns(layout: Layout): Scheme {
   const units = unitCount(layout);
-  const draw = identityDraw(layout);
+  const weights = new Float64Array(layout.size);
+  const draw = { ...identityDraw(layout), weights };
   const setSign = (unit: number, flipped: number): void => {
     const end = firstRow(layout, unit + 1);
-    for (let row = firstRow(layout, unit); row < end; row++) draw.rows[row] = row + flipped * layout.size;
+    for (let row = firstRow(layout, unit); row < end; row++) weights[row] = 1 - 2 * flipped;
   };
   const arrangements = (): number => 2 ** units;
   return {

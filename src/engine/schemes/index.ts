@@ -12,7 +12,7 @@ interface SchemeArguments {
   flip: { layout: Layout };
   bootstrap: { layout: Layout };
   pooled: { layout: Layout };
-  latin: { square: Int32Array };
+  latin: { square: Int32Array; plots: Int32Array };
   multinomial: { counts: number[]; width: number; weights?: number[] };
   margins: { counts: number[]; width: number };
 }
@@ -28,7 +28,7 @@ const SCHEMES: { [Kind in SchemeKind]: (spec: SchemeArguments[Kind]) => Scheme }
   flip: ({ layout }) => flipSigns(layout),
   bootstrap: ({ layout }) => bootstrapWithinCells(layout),
   pooled: ({ layout }) => bootstrapPooled(layout),
-  latin: ({ square }) => latinSquares(square),
+  latin: ({ square, plots }) => latinSquares(square, plots),
   multinomial: ({ counts, width, weights }) => multinomial(counts, width, weights),
   margins: ({ counts, width }) => sameMargins(counts, width),
 };

@@ -74,14 +74,15 @@ export class LatinWalk {
   }
 }
 
-/** Gives the plots, numbered row by row, the treatments of another Latin square. The groups are the treatments. */
-export function latinSquares(observed: Int32Array): Scheme {
+/** Gives the plots the treatments of another Latin square, which are the groups. `plots` has each one's row of the data. */
+export function latinSquares(observed: Int32Array, plots: Int32Array): Scheme {
   const side = Math.round(Math.sqrt(observed.length));
   const filled = new Int32Array(side);
   const newDraw = (): Draw => ({ rows: new Int32Array(side * side), ends: filled.map((_, k) => (k + 1) * side) });
   const group = (square: Int32Array, into: Draw): Draw => {
     filled.fill(0);
-    for (let plot = 0; plot < square.length; plot++) into.rows[square[plot] * side + filled[square[plot]]++] = plot;
+    for (let plot = 0; plot < square.length; plot++)
+      into.rows[square[plot] * side + filled[square[plot]]++] = plots[plot];
     return into;
   };
   const [walk, draw] = [new LatinWalk(side), newDraw()];

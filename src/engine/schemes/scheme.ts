@@ -8,6 +8,8 @@ import { type Random, sequence } from "../random/generator";
 export interface Draw {
   rows: Int32Array;
   ends: Int32Array;
+  /** What the value in each place is multiplied by: its sign, under flips. Absent where all are 1. */
+  weights?: Float64Array;
 }
 
 /** A way to resample. Each call overwrites and returns the same Draw, so nothing is allocated per resample. */

@@ -1,7 +1,7 @@
-import type { Hypothesis } from "./hypothesis";
+import type { Criterion } from "./criterion";
 
 /**
- * Westfall and Young's step-down max-T. Each hypothesis is judged against the largest standardised statistic,
+ * Westfall and Young's step-down max-T. Each statistic is judged against the largest standardised statistic,
  * in each resample, among itself and those with weaker evidence.
  */
 export class StepDown {
@@ -13,9 +13,9 @@ export class StepDown {
   private readonly twoSided: boolean;
   resamples = 0;
 
-  constructor(hypotheses: readonly Hypothesis[]) {
-    const twoSided = (this.twoSided = typeof hypotheses[0].tail === "object");
-    const terms = hypotheses.map(
+  constructor(criteria: readonly Criterion[]) {
+    const twoSided = (this.twoSided = typeof criteria[0].tail === "object");
+    const terms = criteria.map(
       ({ observed, tolerance, tail, standard: { centre, scale } = { centre: 0, scale: 1 } }) => {
         const factor = (tail === "less" ? -1 : 1) / (scale > 0 ? scale : 1);
         const score = (observed - centre) * factor;

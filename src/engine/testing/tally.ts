@@ -1,5 +1,5 @@
 import { type Bins, Histogram, PILOT } from "../histogram";
-import { type Hypothesis, thresholds } from "./hypothesis";
+import { type Criterion, thresholds } from "./criterion";
 
 /** One statistic's counts. Where outcomes have weights, `weight` is the total of them. */
 export interface Count {
@@ -46,17 +46,17 @@ export class Tally {
   private weights?: Float64Array;
   private readonly drawn: Drawn[] = [];
 
-  constructor(private readonly hypotheses: readonly Hypothesis[]) {
-    this.width = hypotheses.length;
+  constructor(private readonly criteria: readonly Criterion[]) {
+    this.width = criteria.length;
     this.low = new Float64Array(this.width);
     this.high = new Float64Array(this.width);
     this.outcomes = new Float64Array(5 * this.width);
-    hypotheses.forEach((hypothesis, output) => {
-      const [low, high] = thresholds(hypothesis);
-      const tolerance = Number.isFinite(hypothesis.tolerance) ? hypothesis.tolerance : 0;
+    criteria.forEach((criterion, output) => {
+      const [low, high] = thresholds(criterion);
+      const tolerance = Number.isFinite(criterion.tolerance) ? criterion.tolerance : 0;
       this.low[output] = low + tolerance;
       this.high[output] = high - tolerance;
-      if (hypothesis.display) this.drawn.push({ output, display: hypothesis.display, pilot: [] });
+      if (criterion.display) this.drawn.push({ output, display: criterion.display, pilot: [] });
     });
   }
 
@@ -74,7 +74,7 @@ export class Tally {
   }
 
   private layOut(drawn: Drawn, values: ArrayLike<number>): Histogram {
-    const marks = [...new Set(thresholds(this.hypotheses[drawn.output]))].map(drawn.display);
+    const marks = [...new Set(thresholds(this.criteria[drawn.output]))].map(drawn.display);
     const [shown, shift] = [new Float64Array(values.length), drawn.display(0)];
     let shifts = true;
     for (let i = 0; i < shown.length; i++)
@@ -137,7 +137,7 @@ export class Tally {
 
   /** Which tail is counted: for a doubled test, the smaller so far. */
   side(output: number): "less" | "greater" | "both" {
-    const { tail } = this.hypotheses[output];
+    const { tail } = this.criteria[output];
     if (tail !== "double") return typeof tail === "string" ? tail : "both";
     return this.tail(output, "less").weight < this.tail(output, "greater").weight ? "less" : "greater";
   }

@@ -5,7 +5,7 @@ import { type ExactRoute, planExact } from "../exact";
 import { collect, generate } from "../generate";
 import { type Bins, PILOT } from "../histogram";
 import type { ResampleJob, RunSettings } from "../job";
-import type { Hypothesis } from "./hypothesis";
+import type { Criterion } from "./criterion";
 import { isSettled, SEQUENTIAL_CAP, SEQUENTIAL_LEAST, SEQUENTIAL_RISK } from "./sequential";
 import { StepDown } from "./step-down";
 import { Tally } from "./tally";
@@ -14,7 +14,7 @@ export interface TestSettings extends RunSettings {
   exact: "auto" | "yes" | "no";
   resamples: number | "auto";
   alpha: number;
-  /** Whether the hypotheses are one family, to be adjusted by max-T. */
+  /** Whether the criteria are one family, to be adjusted by max-T. */
   maxT: boolean;
 }
 
@@ -72,14 +72,14 @@ function simulatedVerdict(tally: Tally, output: number, intervals: Map<string, [
 
 /** Whether every decision is settled. The risk is split between all the counts that a decision rests on. */
 function allSettled(
-  hypotheses: readonly Hypothesis[],
+  criteria: readonly Criterion[],
   tally: Tally,
   stepDown: StepDown | undefined,
   alpha: number,
 ): boolean {
-  const risk = SEQUENTIAL_RISK / hypotheses.length;
+  const risk = SEQUENTIAL_RISK / criteria.length;
   if (stepDown) return stepDown.rawCounts().every((count) => isSettled(count, stepDown.resamples, alpha, risk));
-  return hypotheses.every(({ tail, observed }, output) => {
+  return criteria.every(({ tail, observed }, output) => {
     const { outcomes } = tally.all(output);
     if (Number.isNaN(observed)) return true;
     if (tail !== "double") return isSettled(tally.extreme(output).outcomes, outcomes, alpha, risk);
@@ -106,14 +106,14 @@ function chooseRoute(job: ResampleJob, exact: TestSettings["exact"]): ExactRoute
 }
 
 /** Compares each of a job's statistics with its null distribution, exactly where that is allowed and cheap. */
-export function runTest(job: ResampleJob, hypotheses: readonly Hypothesis[], settings: TestSettings): TestOutcome[] {
-  const tally = new Tally(hypotheses);
-  const stepDown = settings.maxT ? new StepDown(hypotheses) : undefined;
+export function runTest(job: ResampleJob, criteria: readonly Criterion[], settings: TestSettings): TestOutcome[] {
+  const tally = new Tally(criteria);
+  const stepDown = settings.maxT ? new StepDown(criteria) : undefined;
   const add = (values: Float64Array, count: number, weights?: Float64Array): void => {
     // A wide block is taken a little at a time, so that the step-down finds in the cache what the tally has just read.
-    const step = Math.ceil(2 ** 14 / hypotheses.length);
+    const step = Math.ceil(2 ** 14 / criteria.length);
     for (let first = 0; first < count; first += step) {
-      const [part, length] = [values.subarray(first * hypotheses.length), Math.min(step, count - first)];
+      const [part, length] = [values.subarray(first * criteria.length), Math.min(step, count - first)];
       tally.add(part, length, weights?.subarray(first));
       stepDown?.add(part, length);
     }
@@ -122,11 +122,9 @@ export function runTest(job: ResampleJob, hypotheses: readonly Hypothesis[], set
   const stage = "Testing";
   if (route) {
     // A fixed seed, since nothing about an exact test should depend on the user's.
-    const resamples = Math.min(PILOT, Math.ceil(2e6 / hypotheses.length));
-    if (hypotheses.some(({ display }) => display)) {
-      tally.prime(
-        collect(job, { seed: 0, part: 0, threads: 1, purpose: "pilot", stage, resamples }, hypotheses.length),
-      );
+    const resamples = Math.min(PILOT, Math.ceil(2e6 / criteria.length));
+    if (criteria.some(({ display }) => display)) {
+      tally.prime(collect(job, { seed: 0, part: 0, threads: 1, purpose: "pilot", stage, resamples }, criteria.length));
     }
     route.run(add);
   } else {
@@ -136,14 +134,14 @@ export function runTest(job: ResampleJob, hypotheses: readonly Hypothesis[], set
     generate(job, { ...settings, purpose: "test", stage, resamples }, (values, count) => {
       add(values, count);
       return (
-        sequential && (drawn += count) >= SEQUENTIAL_LEAST && allSettled(hypotheses, tally, stepDown, settings.alpha)
+        sequential && (drawn += count) >= SEQUENTIAL_LEAST && allSettled(criteria, tally, stepDown, settings.alpha)
       );
     });
   }
 
   const reached = stepDown?.counts();
   const intervals = new Map<string, [number, number]>();
-  return hypotheses.map(({ tail }, output) => {
+  return criteria.map(({ tail }, output) => {
     const verdict = route ? exactVerdict(tally, output, route) : simulatedVerdict(tally, output, intervals);
     if (tail === "double") {
       for (const field of ["p", "pLow", "pHigh"] as const)

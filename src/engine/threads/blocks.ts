@@ -2,7 +2,7 @@
  * Work is cut into blocks whose size follows from the job alone, and each has its own random stream. So it makes no
  * difference which thread fills which block.
  */
-import { type Job, LARGEST_BLOCK, type Sampler } from "../job";
+import { LARGEST_BLOCK, type PortableJob, type Sampler } from "../job";
 import { Random } from "../random/generator";
 
 export interface BlockPlan {
@@ -38,7 +38,7 @@ export const FILLED = 3;
 
 /** A job as the workers get it. Threads claim blocks in turn and fill a ring of slots, which the caller empties in order. */
 export interface SharedJob {
-  job: Job;
+  job: PortableJob;
   plan: BlockPlan;
   control: Int32Array;
   ring: Float64Array;

@@ -40,7 +40,7 @@ function table({ title, headings, labels, rows, footnotes }: Grid): string[] {
 }
 
 /** There is no blank line, which would end the HTML block in a Markdown export. */
-export function toHtml({ sentence, grids, warnings, notes }: Sheet): string {
+export function htmlOf({ sentence, grids, warnings, notes }: Sheet): string {
   const flagged = `${PROSE};padding:2px 10px;border-left:4px solid #e69f00`;
   return [
     `<div class="resample-result">`,

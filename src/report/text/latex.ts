@@ -60,7 +60,7 @@ function smallPrint(text: string): string {
   return `\\noindent{\\footnotesize ${escape(text)}\\par}`;
 }
 
-export function toLatex({ sentence, grids, warnings, notes }: Sheet): string {
+export function latexOf({ sentence, grids, warnings, notes }: Sheet): string {
   const flagged = warnings.map((message) => `\\noindent\\textbf{Warning.} ${escape(message)}`);
   const blocks = [`\\noindent ${escape(sentence)}`, ...grids.flatMap(table), ...flagged, smallPrint(notes)];
   return `${blocks.join("\n\n\\smallskip\n")}\n`;

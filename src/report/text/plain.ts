@@ -24,7 +24,7 @@ function table({ title, headings, labels, rows, footnotes }: Grid): string {
   return [...(title ? [title] : []), ...lines(headings), rule, ...rows.flatMap(lines), ...footnotes].join("\n");
 }
 
-export function toPlain({ sentence, grids, warnings, notes }: Sheet): string {
+export function plainOf({ sentence, grids, warnings, notes }: Sheet): string {
   const flagged = warnings.map((message) => `Warning. ${message}`);
   return [sentence, ...grids.map(table), ...flagged, notes].filter(Boolean).join("\n\n");
 }

@@ -1,0 +1,92 @@
+/** The one place that turns a design and a hypothesis into a scheme and its sentence, or refuses. */
+import { UsageError } from "../common/errors";
+import { strataOf } from "../engine/layout";
+import type { Source } from "../frame/source";
+import { flagOf } from "../options/option";
+import type { Hypothesis } from "../statistics/hypothesis";
+import type { Drawing } from "../statistics/statistic";
+import { type Design, PART_OPTIONS, type Parts } from "./design";
+import { type SchemeRecord, SCHEMES } from "./schemes";
+import type { Treatment } from "./treatments";
+
+export interface Resolved extends Drawing, Pick<SchemeRecord, "outcomes" | "supposes" | "trustedFrom"> {
+  /** How the draws are made, with what is done about each part of the design. */
+  how: string;
+  /** Set where no stratum has two groups, so that no draw can tell them apart. */
+  fixed: boolean;
+}
+
+/** Each part that the design has, with what the scheme does about it. */
+function treatmentsOf(
+  { parts }: SchemeRecord<Hypothesis>,
+  design: Design,
+): { name: keyof Parts; treatment: Treatment<unknown> }[] {
+  const names = Object.keys(PART_OPTIONS) as (keyof Parts)[];
+  return names.filter((name) => design[name]).map((name) => ({ name, treatment: parts[name] }));
+}
+
+function refusalOf(
+  scheme: SchemeRecord<Hypothesis>,
+  design: Design,
+  { onlyShuffled }: Hypothesis,
+): { option: string; reason: string } | undefined {
+  if (onlyShuffled && scheme.way === "bootstrap")
+    return { option: "scheme", reason: `the ${onlyShuffled} test has no bootstrap form` };
+  for (const { name, treatment } of treatmentsOf(scheme, design)) {
+    if ("refuses" in treatment) return { option: PART_OPTIONS[name], reason: treatment.refuses };
+  }
+  return undefined;
+}
+
+function choose(
+  source: Pick<Source, "forbid">,
+  design: Design,
+  hypothesis: Hypothesis,
+  way?: SchemeRecord["way"],
+): SchemeRecord<Hypothesis> {
+  const candidates = (SCHEMES[hypothesis.kind] as SchemeRecord<Hypothesis>[])
+    .filter((scheme) => scheme.suits?.(design) ?? true)
+    .map((scheme) => ({ scheme, refusal: refusalOf(scheme, design, hypothesis) }));
+  const able = candidates.filter(({ refusal }) => !refusal).map(({ scheme }) => scheme);
+  if (able.length === 0) {
+    const { option, reason } = candidates[0].refusal!;
+    throw new UsageError(`${flagOf(option)} cannot be honoured here: ${reason}.`);
+  }
+  const asked = able.find((scheme) => way === undefined || scheme.way === way);
+  if (!asked) {
+    const reason =
+      candidates.find(({ scheme }) => scheme.way === way)?.refusal?.reason ?? `no ${way} can test this statistic`;
+    source.forbid(["scheme"], `${reason}. Leave --scheme out`);
+  }
+  return asked ?? able[0];
+}
+
+/** `way` is what `--scheme` asks for. */
+export function resolve(
+  source: Pick<Source, "forbid">,
+  design: Design,
+  hypothesis: Hypothesis,
+  way?: SchemeRecord["way"],
+): Resolved {
+  const chosen = choose(source, design, hypothesis, way);
+  const { outcomes, supposes, trustedFrom, instead, how } = chosen;
+  const clauses = [typeof how === "string" ? how : how(hypothesis)];
+  const nuisance: Int32Array[] = [];
+  for (const { name, treatment } of treatmentsOf(chosen, design)) {
+    if ("refuses" in treatment) continue;
+    clauses.push(treatment.does(design[name]));
+    if (treatment.asNuisance) nuisance.push(...(name === "square" ? design.square!.lines : [strataOf(design.layout)]));
+  }
+  const { strata, cells, groups } = design.layout;
+  return {
+    scheme: chosen.spec(design, hypothesis),
+    replaces: chosen.way === "bootstrap",
+    instead,
+    nuisance,
+    outcomes,
+    supposes,
+    trustedFrom,
+    how: clauses.join(", "),
+    fixed: design.strata !== undefined && groups > 1 && cells.length === strata,
+  };
+}

@@ -1,0 +1,77 @@
+/** The three answers to an analysis's question: could it be chance, how large is it, and what would the formula say. */
+import { type Design, ignoredBy } from "../design/design";
+import { resolve, type Resolved } from "../design/resolve";
+import type { Traits } from "../statistics/sample/sample";
+import type { ByFormula, Estimated, Plan, Tested } from "../statistics/statistic";
+import { type Context, withoutTest } from "./context";
+import { estimateRows } from "./intervals";
+import type { Classical, Row } from "./result";
+import { testRows } from "./tests";
+
+export interface Inquiry {
+  /** One for each row. */
+  terms: readonly string[];
+  /** `--test none` overrides it. */
+  test?: Plan<Tested>;
+  estimate?: Plan<Estimated>;
+  /** Where there was no test, only its interval is kept. */
+  formula?: (row: number, found: { estimate?: number; tested: boolean }) => ByFormula | undefined;
+  /** Set where the formula takes the strata out as blocks. */
+  allowsForStrata?: boolean;
+  /** The row that the opening sentence and the histograms are about: the strongest of a family, if absent. */
+  focus?: number;
+  drawEach?: boolean;
+}
+
+export interface Answer {
+  rows: Row[];
+  focus: number;
+  estimand?: string;
+  /** How the test drew, if there was one. */
+  resolved?: Resolved;
+}
+
+function shown(formula: ByFormula | undefined, tested: boolean, ignored: string | undefined): Classical | undefined {
+  if (!formula) return undefined;
+  const { df, low, high } = formula;
+  const name = ignored ? `${formula.name}, ignoring ${ignored}` : formula.name;
+  return tested ? { ...formula, name } : low === undefined ? undefined : { name, ...(df && { df }), low, high };
+}
+
+export function answer(context: Context, design: Design, inquiry: Inquiry): Answer {
+  const { terms, estimate, formula, drawEach } = inquiry;
+  const skipped = context.options.test === "none";
+  if (skipped) withoutTest(context, "--test none skips the test");
+  const test = skipped ? undefined : inquiry.test;
+  // Both are resolved before either runs, so that a refusal comes at once.
+  const resolved = test && resolve(context, design, test.hypothesis, context.options.scheme);
+  const redrawn = estimate && resolve(context, design, estimate.hypothesis);
+
+  const { tests, focus } =
+    test && resolved
+      ? testRows(context, { terms, resolved, tested: test.measure(resolved), focus: inquiry.focus, drawEach })
+      : { tests: [], focus: inquiry.focus ?? 0 };
+  const estimated = redrawn && estimate.measure(redrawn);
+  const estimates =
+    redrawn && estimated ? estimateRows(context, design, { terms, resolved: redrawn, estimated, focus }) : [];
+  const [tested, ignored] = [test !== undefined, ignoredBy(design, inquiry.allowsForStrata)];
+  const rows = terms.map((term, k): Row => {
+    const classical = shown(formula?.(k, { estimate: estimates[k]?.estimate, tested }), tested, ignored);
+    return { term, ...estimates[k], ...tests[k], classical };
+  });
+  return { rows, focus, estimand: estimated?.label, resolved };
+}
+
+/** Refuses a `--null` that could be a value of either of two different things. */
+export function checkNullIsClear(context: Context, stat: Traits, test: Traits): void {
+  if (stat.name === test.name || (stat.ofCentre && test.ofCentre)) return;
+  context.forbid(
+    ["null"],
+    "--stat and --test measure different things, so it could mean either. Run them one at a time",
+  );
+}
+
+/** What `--test` chose, or else `usual`. After `--test none` that only says which formula's interval is shown. */
+export function testOf<Test>(chosen: Test | "none" | undefined, usual: Test): Test {
+  return chosen === undefined || chosen === "none" ? usual : chosen;
+}

@@ -1,0 +1,89 @@
+/** What to warn of where groups are compared. */
+import { formatNumber } from "../../common/format";
+import type { Remarks } from "../../common/remarks";
+import { cellsByStratum, isProportional, type Layout, splitByGroup, strataOf } from "../../engine/layout";
+import { combineLabels } from "../../frame/columns";
+import type { Factored } from "../../frame/factors";
+import { type Sample, samplesOf } from "../../frame/groups";
+import { deviations, mean } from "../../math/moments";
+import type { Comparison } from "../../statistics/groups/comparison";
+import type { ContrastTest } from "../../statistics/models/contrasts";
+import type { Variance } from "../../statistics/models/variance";
+import type { VarianceTest } from "../../statistics/models/variance-tests";
+import type { Context } from "../context";
+import { checkSpreads, checkSummary, warnOfConstancy, warnOfOutliers, warnOfUnequalSpread } from "./samples";
+
+/** Where strata and groups are confounded, the plain difference may even point the other way from the test. */
+function warnOfConfounding(remarks: Remarks, values: Float64Array, layout: Layout): void {
+  if (layout.unitStarts || isProportional(layout)) return;
+  let [total, weight] = [0, 0];
+  for (const [a, b] of cellsByStratum(layout).filter((cells) => cells.length === 2)) {
+    const share = 1 / (1 / (a.end - a.start) + 1 / (b.end - b.start));
+    total += share * (mean(values, b.start, b.end) - mean(values, a.start, a.end));
+    weight += share;
+  }
+  const within =
+    weight > 0
+      ? `Within strata the means differ by ${formatNumber(total / weight)}, and that is what the test is about. For an interval on that, use regression with the strata as a predictor.`
+      : "No stratum has both groups.";
+  remarks.warn(
+    "confounded",
+    `The groups have different shares in different strata, so the overall estimate mixes the two. ${within}`,
+  );
+}
+
+/** Each value less the mean of its group in its stratum, so that differences between strata do not pass for spread. */
+function withinStrata(samples: readonly Sample[], layout: Layout): Sample[] {
+  const strata = strataOf(layout);
+  const split = samples[0].values.length;
+  return samples.map(({ label, values }, group) => ({
+    label,
+    values: deviations(values, group === 0 ? strata.subarray(0, split) : strata.subarray(split)),
+  }));
+}
+
+/** `values` are in the layout's order. */
+export function checkTwoGroups(
+  context: Context,
+  values: Float64Array,
+  labels: readonly string[],
+  layout: Layout,
+  stat: Comparison,
+  test: Comparison,
+): void {
+  const samples = splitByGroup(values, layout).map((part, group) => ({ label: labels[group], values: part }));
+  warnOfConstancy(context, samples);
+  warnOfConfounding(context, values, layout);
+  if (stat.like) checkSummary(context, stat.like, test, samples);
+  if (test.robust && context.options.test !== "none")
+    checkSpreads(context, layout.strata > 1 ? withinStrata(samples, layout) : samples, test.robust);
+}
+
+export function checkGroupMeans(context: Context, samples: readonly Sample[], { robust }: ContrastTest): void {
+  warnOfConstancy(context, samples);
+  warnOfOutliers(context, samples, "or try --transform rank");
+  if (context.options.test !== "none") checkSpreads(context, samples, robust);
+}
+
+export function checkVariance(
+  context: Context,
+  { variables, cells, factors }: Factored,
+  { residual, residuals }: Variance,
+  test: VarianceTest,
+): void {
+  const [samples, isOneWay] = [samplesOf(variables[0], cells), factors.length === 1];
+  if (residual.squares === 0) {
+    context.warn(
+      "degenerate",
+      "The model fits every value exactly, so F is infinite or 0 and the formula has no answer. Check the data, or measure more finely.",
+    );
+  } else if (isOneWay) warnOfConstancy(context, samples);
+  if (!test.byOrder) warnOfOutliers(context, samples, isOneWay ? "or try --test kruskal" : "or try --transform rank");
+  if (context.options.test === "none") return;
+  const spreads = residuals ? samplesOf({ values: residuals }, combineLabels(factors)) : samples;
+  warnOfUnequalSpread(
+    context,
+    spreads,
+    isOneWay ? "Try pairwise --test welch, or --transform log." : "Try --transform log.",
+  );
+}

@@ -1,0 +1,37 @@
+/** What an analysis is given to work with, and the settings that follow from its options. */
+import type { RunSettings } from "../engine/job";
+import { Random, streamFor } from "../engine/random/generator";
+import type { Source } from "../frame/source";
+import type { Question } from "../math/classical";
+import { DEFAULTS, type SharedValues } from "../options/shared";
+import type { Canvas } from "./figures";
+
+export interface Context<Values = SharedValues> extends Source<Values>, Canvas {
+  seed: number;
+  /** Keeps the draws of one run of the engine apart from the others'. Each purpose counts alone, so skipping a test moves no interval. */
+  nextPart(purpose: "test" | "interval" | "other"): number;
+}
+
+export function runSettings(context: Context<{ threads?: number }>, purpose: "test" | "interval"): RunSettings {
+  return { seed: context.seed, part: context.nextPart(purpose), threads: context.options.threads };
+}
+
+/** A stream for draws that are neither a test's nor an interval's. */
+export function randomOf(context: Context<object>): Random {
+  return new Random(context.seed, streamFor("other", context.nextPart("other")));
+}
+
+export function questionOf({ options }: Context<Pick<SharedValues, "alternative" | "level">>): Question {
+  return { alternative: options.alternative ?? "two-sided", level: options.level ?? DEFAULTS.level };
+}
+
+export function alphaOf({ options }: Context<{ alpha?: number }>): number {
+  return options.alpha ?? DEFAULTS.alpha;
+}
+
+/** Refuses the options that only a test can honour. */
+export function withoutTest(context: Context, because: string): void {
+  const { exact, resamples } = context.options;
+  const unusable = [...(exact === "yes" ? ["exact"] : []), ...(resamples === "auto" ? ["resamples"] : [])];
+  context.forbid(["null", "alternative", "twoSided", "scheme", "adjust", "alpha", ...unusable], because);
+}

@@ -1,0 +1,95 @@
+/** Figures that several analyses draw, cut down to a size that a chart can carry. */
+import { formatCount } from "../../common/format";
+import type { LabelledCounts } from "../../frame/tables";
+import { expectedCounts, marginsOf } from "../../math/tables";
+import type { Canvas } from "../figures";
+import type { Row } from "../result";
+
+export const MOST_POINTS = 400;
+export const MOST_ROWS = 40;
+
+/** The indices of at most `most` of `length` items, at even steps, with the first and the last. */
+export function evenSteps(length: number, most: number): number[] {
+  const count = Math.min(length, most);
+  return Array.from({ length: count }, (_, k) => (count === length ? k : Math.round((k * (length - 1)) / (count - 1))));
+}
+
+/** As `evenSteps`, but sure to hold the least and the greatest of each series. */
+export function thinned(series: readonly Float64Array[], most: number): number[] {
+  const extremes = series.flatMap((values) => {
+    let [least, greatest] = [0, 0];
+    for (let i = 1; i < values.length; i++) {
+      if (values[i] < values[least]) least = i;
+      else if (values[i] > values[greatest]) greatest = i;
+    }
+    return [least, greatest];
+  });
+  return [...new Set([...evenSteps(series[0].length, most), ...extremes])];
+}
+
+export function someOf(title: string, shown: number, all: number): string {
+  return shown < all ? `${title} (${formatCount(shown)} of ${formatCount(all)} shown)` : title;
+}
+
+/** Of many rows, those with the smallest p-values. */
+export function drawForest(canvas: Canvas, rows: readonly Row[], axis: string, reference?: number): void {
+  const estimated = rows.filter(({ estimate }) => estimate !== undefined && Number.isFinite(estimate));
+  const smallest = new Set([...estimated].sort((a, b) => (a.test?.p ?? 1) - (b.test?.p ?? 1)).slice(0, MOST_ROWS));
+  const shown = estimated
+    .filter((row) => smallest.has(row))
+    .map(({ term, estimate = 0, interval, classical, adjusted }) => {
+      const { low, high } = interval ?? classical ?? {};
+      return { term, estimate, low, high, reject: adjusted?.reject };
+    });
+  if (shown.length > 0)
+    canvas.draw({
+      kind: "forest",
+      title: someOf("Estimates and intervals", shown.length, rows.length),
+      axis,
+      reference,
+      rows: shown,
+    });
+}
+
+export function drawCounts(
+  canvas: Canvas,
+  labels: readonly string[],
+  observed: ArrayLike<number>,
+  expected: ArrayLike<number>,
+): void {
+  const classes = labels.slice(0, 60).map((label, k) => ({ label, observed: observed[k], expected: expected[k] }));
+  canvas.draw({
+    kind: "counts",
+    title: someOf("Observed and expected counts", classes.length, labels.length),
+    classes,
+  });
+}
+
+export function drawTable(canvas: Canvas, { rowLabels, columnLabels, counts, width }: LabelledCounts): void {
+  const labels = rowLabels.flatMap((row) => columnLabels.map((column) => `${row}, ${column}`));
+  drawCounts(canvas, labels, counts, expectedCounts(marginsOf(counts, width)));
+}
+
+/** `factor` is what the adjustment multiplies the p-value of each rank by. */
+export function drawPValues(
+  canvas: Canvas,
+  rows: readonly Row[],
+  factor: (rank: number) => number,
+  alpha: number,
+): void {
+  const sorted = rows
+    .flatMap(({ term, estimate: p, adjusted }) =>
+      p !== undefined && adjusted ? [{ p, reject: adjusted.reject, term }] : [],
+    )
+    .sort((a, b) => a.p - b.p);
+  const points = evenSteps(sorted.length, MOST_POINTS).map((place) => ({
+    rank: place + 1,
+    threshold: Math.min(1, alpha / factor(place + 1)),
+    ...sorted[place],
+  }));
+  canvas.draw({
+    kind: "p-values",
+    title: someOf("Sorted p-values and the line they must stay under", points.length, sorted.length),
+    points,
+  });
+}

@@ -1,0 +1,62 @@
+/** Pictures of one column against another. */
+import { formatPercent } from "../../common/format";
+import type { Variable } from "../../frame/cases";
+import { twoSidedT } from "../../math/classical";
+import { centre } from "../../math/decimals";
+import { deviations, dot } from "../../math/moments";
+import type { Regression } from "../../statistics/models/least-squares";
+import type { Canvas, Point } from "../figures";
+import { MOST_POINTS, someOf, thinned } from "./parts";
+
+function pointsOf(x: Float64Array, y: Float64Array): Point[] {
+  return thinned([x, y], MOST_POINTS).map((i) => ({ x: x[i], y: y[i] }));
+}
+
+/** With one column, the points with the line and its band. With more, the response against the fit. */
+export function drawFit(canvas: Canvas, regression: Regression, response: Variable, level: number): void {
+  const { columns, model, coefficients, meanX, meanY } = regression;
+  const single = columns.length === 1;
+  const fittedAt = (row: number): number =>
+    coefficients.reduce((total, slope, k) => total + slope * (columns[k].values[row] - meanX[k]), meanY);
+  const x = single ? columns[0].values : response.values.map((_, row) => fittedAt(row));
+  const points = pointsOf(x, response.values);
+  const [least, most] = [Math.min(...points.map(({ x }) => x)), Math.max(...points.map(({ x }) => x))];
+  const reach = twoSidedT(level, model.residualDf) * Math.sqrt(model.residualSquares / model.residualDf);
+  const line = Array.from({ length: single ? 25 : 2 }, (_, k) => {
+    if (!single) return { x: [least, most][k], y: [least, most][k] };
+    const at = least + (k * (most - least)) / 24;
+    const { value, leverage } = regression.predict([at]);
+    return { x: at, y: value, low: value - reach * Math.sqrt(leverage), high: value + reach * Math.sqrt(leverage) };
+  });
+  const title = someOf(
+    single ? `The fitted line, with its ${formatPercent(level)} band` : "Observed against fitted",
+    points.length,
+    x.length,
+  );
+  canvas.draw({
+    kind: "scatter",
+    title,
+    x: single ? columns[0].name : `fitted ${response.name}`,
+    y: response.name,
+    points,
+    line,
+  });
+}
+
+/** With the least-squares line, if `straight`. */
+export function drawPoints(canvas: Canvas, x: Variable, y: Variable, straight = false): void {
+  const points = pointsOf(x.values, y.values);
+  const [fromX, fromY] = [x, y].map(({ values }) => deviations(centre(values).values));
+  const [slope, meanX, meanY] = [dot(fromX, fromY) / dot(fromX, fromX), x.values[0] - fromX[0], y.values[0] - fromY[0]];
+  const line = [Math.min, Math.max]
+    .map((end) => end(...points.map((point) => point.x)))
+    .map((at) => ({ x: at, y: meanY + slope * (at - meanX) }));
+  canvas.draw({
+    kind: "scatter",
+    title: someOf("The data", points.length, x.values.length),
+    x: x.name,
+    y: y.name,
+    points,
+    line: straight ? line : undefined,
+  });
+}

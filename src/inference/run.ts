@@ -1,0 +1,86 @@
+/** Runs an analysis, once or for each level of `--by`, and gathers its Result. */
+import { UsageError } from "../common/errors";
+import { counted } from "../common/format";
+import { VERSION } from "../common/version";
+import type { Dataset } from "../data/dataset";
+import { flagOf } from "../options/option";
+import { DEFAULTS, randomSeed, type SharedValues } from "../options/shared";
+import type { Analysis } from "./analysis";
+import { runBy } from "./by";
+import type { Context } from "./context";
+import { adjustRows, familyHeadline, isAdjustment } from "./families";
+import type { Result, Row } from "./result";
+
+/** A request whose options have been checked. */
+export interface Checked {
+  data: Dataset;
+  formula?: string;
+  options: SharedValues & { seed?: number };
+  /** The names of the options that the request itself gave. The others are defaults. */
+  given: readonly string[];
+}
+
+export function withoutUndefined<Value extends object>(value: Value): Value {
+  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as Value;
+}
+
+export function runChecked(analysis: Analysis, { data, formula, options, given }: Checked): Result {
+  const { seed = randomSeed(), level = DEFAULTS.level, alpha = DEFAULTS.alpha } = options;
+  const result: Result = {
+    analysis: analysis.name,
+    version: VERSION,
+    seed,
+    level,
+    alpha,
+    rows: [],
+    details: {},
+    notes: [],
+    warnings: [],
+    figures: [],
+  };
+  const parts = { test: 0, interval: 0, other: 0 };
+  const context: Context = {
+    analysis: analysis.name,
+    data,
+    formula,
+    options,
+    seed,
+    nextPart: (purpose) => parts[purpose]++,
+    forbid(names, because) {
+      const name = names.find((candidate) => given.includes(candidate));
+      if (name !== undefined) throw new UsageError(`${flagOf(name)} cannot be honoured here: ${because}.`);
+    },
+    note(sentence) {
+      if (!result.notes.includes(sentence)) result.notes.push(sentence);
+    },
+    warn(code, message) {
+      if (!result.warnings.some((warning) => warning.message === message)) result.warnings.push({ code, message });
+    },
+    draw: (figure) => void result.figures.push(figure),
+  };
+
+  Object.assign(
+    result,
+    withoutUndefined(options.by === undefined ? analysis.run(context) : runBy(analysis, context, options.by)),
+  );
+  // Columns are read as they are needed, so only now has the reader said all that it has to.
+  result.notes.unshift(...data.notes);
+  result.warnings.unshift(...data.warnings);
+  const tests = result.rows.filter((row) => row.test).length;
+  if (isAdjustment(options.adjust) && tests > 0) adjustRows(context, result.rows, options.adjust, alpha);
+  else if (options.by !== undefined && tests > 1) {
+    context.note(
+      `The ${counted(tests, "test")} are not adjusted across the levels of ${result.by}${"adjust" in analysis.options ? "; --adjust holm would do that" : ""}.`,
+    );
+  }
+  const headline = result.headline ?? familyHeadline(result.rows, alpha);
+  if (headline !== undefined) result.headline = headline;
+  result.rows = result.rows.map((row): Row => withoutUndefined(row));
+  result.figures.sort((a, b) => figureRank(a.kind) - figureRank(b.kind));
+  return result;
+}
+
+/** The chart follows the questions: could it be chance, how large is it, and then the other pictures. */
+function figureRank(kind: string): number {
+  return kind === "null" ? 0 : kind === "bootstrap" ? 1 : 2;
+}

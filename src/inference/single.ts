@@ -1,0 +1,79 @@
+/** The analysis of one sample, be it of values or of the differences within pairs. */
+import { designOf } from "../design/design";
+import { gather, isPlain } from "../engine/layout";
+import type { Cases } from "../frame/cases";
+import type { Measured } from "../math/decimals";
+import { mean } from "../math/moments";
+import type { ValuesOf } from "../options/option";
+import { adjustOnRequest, MEASUREMENT_OPTIONS, NO_TEST, nullValue, seed } from "../options/shared";
+import { STAT_HELP, statisticOption, TEST_HELP } from "../statistics/options";
+import { type SampleTest, type SingleSample, tFormula } from "../statistics/sample/sample";
+import { OF_ONE_SAMPLE } from "../statistics/sample/summaries";
+import { SAMPLE_TESTS } from "../statistics/sample/tests";
+import { SUMMARIES } from "../statistics/summaries";
+import { answer, checkNullIsClear, testOf } from "./answer";
+import { checkSummary, noteDisagreement, warnOfConstancy, warnOfSerialOrder, warnOfSkew } from "./checks/samples";
+import { type Context, questionOf } from "./context";
+import { drawStrip } from "./pictures/groups";
+import type { Findings } from "./result";
+
+export const SINGLE_OPTIONS = {
+  stat: statisticOption(OF_ONE_SAMPLE, {}, STAT_HELP),
+  test: statisticOption(OF_ONE_SAMPLE, { ...SAMPLE_TESTS, ...NO_TEST }, TEST_HELP),
+  null: nullValue,
+  ...MEASUREMENT_OPTIONS,
+  adjust: adjustOnRequest,
+  seed,
+};
+
+/** One value for each of the cases. */
+export interface Single extends Measured {
+  term: string;
+  paired: boolean;
+  /** The value under the null. With none, there is no test. */
+  expected?: number;
+}
+
+export function answerSingle(
+  context: Context<ValuesOf<typeof SINGLE_OPTIONS>>,
+  cases: Cases,
+  single: Single,
+): Findings<{ n: number }> {
+  const { stat = OF_ONE_SAMPLE.ofSummary(SUMMARIES.mean) } = context.options;
+  const [{ term, paired, noise, expected }, test, question] = [
+    single,
+    testOf<SampleTest>(context.options.test, stat),
+    questionOf(context),
+  ];
+  const design = designOf(context, cases);
+  const values = gather(single.values, design.order);
+  // Differences that vary only by the rounding of what they were taken from are constant.
+  if (noise > 0 && values.every((value) => Math.abs(value - values[0]) <= 2 * noise)) values.fill(mean(values));
+  const sample: SingleSample = { values, noise, paired, layout: design.layout, expected: expected ?? 0 };
+  checkNullIsClear(context, stat, test);
+  const { rows, estimand, resolved } = answer(context, design, {
+    terms: [term],
+    test:
+      expected === undefined || context.options.test === "none" ? undefined : test.test(sample, question.alternative),
+    estimate: {
+      hypothesis: { kind: "cases as observed", drawn: paired ? "the pairs" : "the values" },
+      measure: (drawing) => stat.estimate(sample, drawing),
+    },
+    formula: () => tFormula(sample, stat, test, question),
+  });
+
+  const samples = [{ label: term, values }];
+  if (isPlain(design.layout)) warnOfSerialOrder(context, samples[0]);
+  noteDisagreement(context, rows[0], sample.expected);
+  if (!rows[0].interval) warnOfConstancy(context, samples);
+  if (resolved?.supposes === "symmetry" && !test.anyShape) {
+    warnOfSkew(
+      context,
+      samples,
+      "sign flips, which suppose symmetry about the null value, may give too small a p. Try --test t --scheme bootstrap for the mean, or --test sign for the median.",
+    );
+  }
+  if (stat.summary) checkSummary(context, stat.summary, test, samples);
+  drawStrip(context, paired ? "difference" : cases.variables[0].name, samples, stat.summary);
+  return { rows, estimand, details: { n: cases.size } };
+}

@@ -1,0 +1,77 @@
+/** The test of any association, for each pair of columns. */
+import { type Layout, variesWithinStrata } from "../engine/layout";
+import { observe } from "../engine/sampler";
+import type { Pair } from "../frame/column-pairs";
+import { type Measured, tieTolerance } from "../math/decimals";
+import { deviations, dot, sum, sumOfSquares } from "../math/moments";
+import type { Association, PairedColumns } from "./associations";
+import { products } from "./measures/association";
+import { type Claim, type Drawing, type Estimated, type Tested, withoutNuisance } from "./statistic";
+
+/** Centred and of unit length, so that a sum of products is a correlation. */
+function standardised({ values, noise }: Measured): Measured {
+  const centred = deviations(values);
+  const length = Math.sqrt(dot(centred, centred));
+  for (let i = 0; i < centred.length; i++) centred[i] /= length;
+  return { values: centred, noise: noise / length };
+}
+
+/** Shuffles within strata keep what the strata's means contribute to a sum of products, and vary only with what is left. */
+function withinStrata(columns: Float64Array[], { cells }: Layout): (pair: Pair) => Pick<Claim, "centre" | "scale"> {
+  const strata = columns.map((values) =>
+    cells.map(({ start, end }) => ({
+      size: end - start,
+      total: sum(values, start, end),
+      squares: sumOfSquares(values, start, end),
+    })),
+  );
+  return ([x, y]) => ({
+    centre: sum(strata[x].map(({ size, total }, s) => (total * strata[y][s].total) / size)),
+    scale: Math.sqrt(
+      sum(strata[x].map(({ size, squares }, s) => (squares * strata[y][s].squares) / Math.max(1, size - 1))),
+    ),
+  });
+}
+
+export function testAssociation(
+  { columns, pairs: all, layout }: PairedColumns,
+  test: Association,
+  { scheme, nuisance }: Drawing,
+): Tested {
+  const varies = columns.map((values) => variesWithinStrata(values, layout));
+  const isFree = (row: number): boolean => all[row].every((column) => varies[column]);
+  const rows = [...all.keys()].filter(isFree);
+  const pairs = rows.map((row) => all[row]);
+  const units = test.scores && columns.map((values) => standardised(withoutNuisance(test.scores!(values), nuisance)));
+  const variables = units?.map(({ values }) => values);
+  const measure = variables ? products({ variables, pairs }) : test.measure(columns, pairs, true);
+  const errors = columns.map((_, c) => (units ? Math.sqrt(layout.size) * tieTolerance(units[c]) : 1e-14));
+  const offCentre = layout.strata > 1 && nuisance.length === 0;
+  const underNull = offCentre && variables && !layout.unitStarts ? withinStrata(variables, layout) : undefined;
+  const claims = Array.from(observe({ scheme, measure }), (observed, k): Claim => ({
+    rows: [rows[k]],
+    name: test.name,
+    measure: "a correlation",
+    axis: nuisance.length > 0 ? "correlation within the strata" : "correlation",
+    observed,
+    statistic: Math.max(-1, Math.min(1, observed)),
+    tolerance: errors[pairs[k][0]] + errors[pairs[k][1]],
+    centre: offCentre ? "unknown" : 0,
+    ...underNull?.(pairs[k]),
+  }));
+  return { measure, claims, family: true, fixed: [...all.keys()].filter((row) => !isFree(row)) };
+}
+
+export function estimateAssociation(
+  { columns, pairs }: PairedColumns,
+  stat: Association,
+  { scheme }: Drawing,
+): Estimated {
+  const measure = stat.measure(columns, pairs, false);
+  const estimands = Array.from(observe({ scheme, measure }), (estimate) => ({
+    estimate,
+    tolerance: 1e-13,
+    range: stat.range,
+  }));
+  return { measure, estimands, label: stat.label };
+}

@@ -1,0 +1,97 @@
+/** The tests of counts. */
+import type { LabelledCounts } from "../../frame/tables";
+import { chiSquaredTest } from "../../math/classical";
+import { binomialMasses, hypergeometricMasses, noLikelier } from "../../math/discrete";
+import { logFactorial } from "../../math/gamma";
+import { chiSquared, logFactorials, marginsOf } from "../../math/tables";
+import { firstCell, improbability, pearsonGap } from "../measures/counts";
+import { type ByFormula, type Claim, records, type Statistic, type Tested, type Wording } from "../statistic";
+
+/** The test of `count` successes against a chance. Two-sided, it counts the outcomes no likelier than the observed one. */
+export function binomialTest(count: number, trials: number, chance: number, words: Wording): Tested {
+  const centre = noLikelier(binomialMasses(trials, chance), count);
+  return { measure: firstCell({}), claims: [{ ...words, observed: count, tolerance: 0, centre }] };
+}
+
+export interface PearsonTest extends Omit<Statistic, "range"> {
+  /** How far each gap is shrunk. Any at all suits only a 2×2 table. */
+  correction: number;
+}
+
+export const PEARSON_TESTS = records<PearsonTest>()({
+  "chi-squared": { label: "chi-squared", correction: 0 },
+  yates: { label: "chi-squared, with Yates's correction", correction: 0.5 },
+});
+
+/** `measure` is for where the expected counts are fitted again to each draw. */
+export function pearsonTest(
+  { name, label, correction }: PearsonTest,
+  counts: number[],
+  expected: number[],
+  measure = pearsonGap({ expected, correction }),
+): Tested {
+  const observed = chiSquared(counts, expected, correction);
+  return {
+    measure,
+    claims: [
+      { name, measure: "a chi-squared", axis: label, observed, tolerance: 1e-11 * (1 + observed), centre: "upper" },
+    ],
+  };
+}
+
+export function pearsonFormula(
+  { label, correction }: PearsonTest,
+  counts: number[],
+  expected: number[],
+  df: number,
+): ByFormula | undefined {
+  const found = chiSquaredTest(chiSquared(counts, expected, correction), df);
+  return found && { name: label, ...found };
+}
+
+/** Fisher's test: of the first cell in a 2×2 table, and otherwise of how rare the whole table is. */
+export function fisherTest({ counts, width, rowLabels, columnLabels }: LabelledCounts): Tested {
+  if (counts.length === 4) {
+    const [[a, b, c, d], axis] = [counts, `count in "${rowLabels[0]}, ${columnLabels[0]}"`];
+    const centre = noLikelier(hypergeometricMasses(a + c, b + d, a + b), a);
+    return {
+      measure: firstCell({}),
+      claims: [{ name: "fisher", measure: `a ${axis}`, axis, observed: a, tolerance: 0, centre }],
+    };
+  }
+  const { rows, columns, total } = marginsOf(counts, width);
+  const [observed, constant] = [
+    logFactorials(counts),
+    logFactorials(rows) + logFactorials(columns) - logFactorial(total),
+  ];
+  const claim: Claim = {
+    name: "fisher",
+    measure: "a table",
+    axis: "rarity of the table, as -log10 of its probability",
+    observed,
+    tolerance: 1e-7 + 8 * Number.EPSILON * observed,
+    centre: "upper",
+    isRarity: true,
+    display: (sum) => (sum - constant) / Math.LN10,
+  };
+  return { measure: improbability({}), claims: [claim] };
+}
+
+/** With the margins fixed, the first cell settles the difference of two risks. The one test serves all these `rows`. */
+export function riskTest([a, b, c, d]: readonly number[], rows: number[]): Tested {
+  const claim: Claim = {
+    rows,
+    name: "risk-difference",
+    measure: "a risk difference",
+    axis: "risk difference",
+    observed: a,
+    tolerance: 1e-6,
+    centre: ((a + b) * (a + c)) / (a + b + c + d),
+    display: (count) => count / (a + b) - (a + c - count) / (c + d),
+  };
+  return {
+    measure: firstCell({}),
+    claims: [claim],
+    note: "All three rows have the same null, equal risks, and share one test.",
+  };
+}

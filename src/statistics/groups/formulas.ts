@@ -1,0 +1,80 @@
+/** The formulas that stand beside a comparison of two groups. */
+
+import { type Layout, splitByGroup } from "../../engine/layout";
+import { identityDraw } from "../../engine/schemes/scheme";
+import { type FormulaResult, type Question, satterthwaite, sdRatioTest, tTest, zTest } from "../../math/classical";
+import { centre, type Measured } from "../../math/decimals";
+import { smirnovExact, smirnovLimit } from "../../math/kolmogorov";
+import { mean, sum, sumOfSquares, variance } from "../../math/moments";
+import { rank } from "../../math/ranks";
+import { smirnov } from "../measures/samples";
+
+export interface FormulaInputs extends Question {
+  data: Measured;
+  /** The data with the null value taken out. */
+  moved: Measured;
+  layout: Layout;
+}
+
+const groupsOf = ({ values }: Measured, layout: Layout): Float64Array[] => splitByGroup(centre(values).values, layout);
+
+function meansTest(inputs: FormulaInputs, pooled: boolean): FormulaResult | undefined {
+  const [a, b] = groupsOf(inputs.data, inputs.layout);
+  const [movedA, movedB] = inputs.moved === inputs.data ? [a, b] : groupsOf(inputs.moved, inputs.layout);
+  const parts = [a, b].map((group) => ({ variance: variance(group) / group.length, df: group.length - 1 }));
+  const df = pooled ? a.length + b.length - 2 : satterthwaite(parts);
+  const squared = pooled
+    ? ((sumOfSquares(a) + sumOfSquares(b)) / df) * (1 / a.length + 1 / b.length)
+    : parts[0].variance + parts[1].variance;
+  return tTest(mean(b) - mean(a), mean(movedB) - mean(movedA), Math.sqrt(squared), df, inputs);
+}
+
+function spreadsTest(inputs: FormulaInputs): FormulaResult | undefined {
+  const [ratio, moved] = [inputs.data, inputs.moved].map((data) => {
+    const [a, b] = groupsOf(data, inputs.layout);
+    return Math.sqrt(variance(b) / variance(a));
+  });
+  const [df1, df2] = groupsOf(inputs.data, inputs.layout)
+    .map(({ length }) => length - 1)
+    .reverse();
+  return sdRatioTest(ratio, ratio / moved, df1, df2, inputs);
+}
+
+/** R's wilcox.test with exact = FALSE. The statistic is its W, the Mann–Whitney count. */
+function rankSumTest({ moved, layout, alternative }: FormulaInputs): FormulaResult | undefined {
+  const { ranks, ties } = rank(moved.values, 2 * moved.noise);
+  const [a, b] = splitByGroup(ranks, layout);
+  const [m, n, all] = [a.length, b.length, ranks.length];
+  const statistic = sum(b) - (n * (n + 1)) / 2;
+  const spread = ((m * n) / 12) * (all + 1 - sum(ties.map((tied) => tied ** 3 - tied)) / (all * (all - 1)));
+  const z = zTest(statistic - (m * n) / 2, spread, alternative, 0.5);
+  return z && { statistic, p: z.p };
+}
+
+/** Exact where R's ks.test is, and from the limiting distribution beyond. */
+function smirnovTest({ moved, layout, alternative }: FormulaInputs): FormulaResult & { proviso: string } {
+  const { codes, ties } = rank(moved.values, 2 * moved.noise);
+  const distance = new Float64Array(1);
+  smirnov({ codes: [codes], alternative }).evaluate(identityDraw(layout), distance, 0);
+  const [m, n] = splitByGroup(moved.values, layout).map(({ length }) => length);
+  const p =
+    m * n < 10_000 ? smirnovExact(distance[0], m, n, ties, alternative) : smirnovLimit(distance[0], m, n, alternative);
+  return { statistic: distance[0], p, proviso: m * n >= 10_000 && ties.length < m + n ? ", ignoring ties" : "" };
+}
+
+export interface GroupsFormula {
+  name: string;
+  /** What its interval is for. */
+  estimates?: "means" | "spreads";
+  run(inputs: FormulaInputs): (FormulaResult & { proviso?: string }) | undefined;
+}
+
+export const WELCH: GroupsFormula = {
+  name: "Welch's t",
+  estimates: "means",
+  run: (inputs) => meansTest(inputs, false),
+};
+export const POOLED: GroupsFormula = { name: "pooled t", estimates: "means", run: (inputs) => meansTest(inputs, true) };
+export const F_OF_VARIANCES: GroupsFormula = { name: "F test of variances", estimates: "spreads", run: spreadsTest };
+export const MANN_WHITNEY: GroupsFormula = { name: "Mann–Whitney U", run: rankSumTest };
+export const SMIRNOV: GroupsFormula = { name: "Kolmogorov–Smirnov", run: smirnovTest };

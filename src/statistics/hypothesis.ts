@@ -1,0 +1,36 @@
+import type { Counts } from "../math/tables";
+
+/** What an analysis may suppose about its data. It says nothing of how to draw: design/resolve.ts works that out. */
+export type Hypothesis = Supposition & {
+  /** The name of a test that has no bootstrap form, as those of ranks and signs have none. */
+  onlyShuffled?: string;
+};
+
+type Supposition =
+  /** Any unit might as well have been in another group. */
+  | { kind: "groups alike" }
+  /** The values lie evenly about the null value. `size` is how many count, if those that equal it were left out. */
+  | { kind: "symmetric"; size?: number }
+  /** The statistic's true value is the null value, whatever the shape of the data. */
+  | { kind: "has the value" }
+  /** Each case had this `chance` to be among the `count`: to show a label, or to lie above a quantile. */
+  | { kind: "has the share"; count: number; chance: number }
+  /** These columns, in words, have nothing to do with the others. */
+  | { kind: "unrelated"; moved: string }
+  /** The products of two centred columns have a mean of 0. */
+  | { kind: "uncorrelated" }
+  /** Each term of a model adds nothing to the others. */
+  | { kind: "no slope" }
+  | { kind: "no slope, through the origin" }
+  /** The same for a model whose cells are the design's groups. */
+  | { kind: "no effect of a factor" }
+  /** Each case falls in a class with a chance in proportion to its weight. */
+  | { kind: "given chances"; counts: number[]; weights: number[] }
+  /** The rows and columns of a table of counts are independent. */
+  | { kind: "independent"; table: Counts }
+  // For an interval: the data stand for their population.
+  /** `drawn` is what is resampled, in words: "the pairs". */
+  | { kind: "cases as observed"; drawn: string }
+  | { kind: "group means as observed" }
+  | { kind: "cells as observed" }
+  | { kind: "counts as observed"; table: Counts };

@@ -1,0 +1,134 @@
+/** Statistics that need the values of each group, not just their moments. */
+import { type Layout, splitByGroup } from "../../engine/layout";
+import { defineMeasure, drawLength, gatherer, groupStart, type Measure, type Order } from "../../engine/measure";
+import type { Alternative } from "../../math/classical";
+import { standardise } from "../../math/moments";
+import { countBelow, orderWeights, quantile } from "../../math/order";
+import { computerOf, isLinear, type Summary, summaryOf, type SummarySpec } from "../summaries";
+import { contrasts, SECOND_LESS_FIRST, SOLE_GROUP } from "./means";
+
+/** How the estimates of the first and second groups make one number. */
+const COMBINATIONS = {
+  single: (first: number) => first,
+  log: (first: number) => Math.log(first),
+  difference: (first: number, second: number) => second - first,
+  ratio: (first: number, second: number) => second / first,
+  "log-ratio": (first: number, second: number) => Math.log(second / first),
+} satisfies Record<string, (first: number, second: number) => number>;
+
+interface EstimatesSpec {
+  columns: Float64Array[];
+  summary: SummarySpec;
+  combine: keyof typeof COMBINATIONS;
+}
+
+/** The jackknife of a weighted sum of order statistics, from one sort of each group. */
+function leaveOneOutInOrder({ values, terms, combine }: Order, layout: Layout): Float64Array {
+  const samples = splitByGroup(values, layout);
+  const sorted = samples.map((sample) => sample.slice().sort());
+  const without = (group: number, weights: [number, number][], gone: number): number =>
+    weights.reduce((total, [rank, weight]) => total + weight * sorted[group][rank < gone ? rank : rank + 1], 0);
+  const whole = samples.map(({ length }, group) => without(group, terms(length), length));
+  const results = new Float64Array(layout.size);
+  splitByGroup(results, layout).forEach((result, group) => {
+    if (result.length < 2) return;
+    const weights = terms(result.length - 1);
+    const [lowest, highest] = [sorted[group][weights[0][0]], sorted[group][weights[weights.length - 1][0] + 1]];
+    const estimates = [...whole];
+    samples[group].forEach((value, i) => {
+      const gone = value < lowest ? 0 : value > highest ? result.length : countBelow(sorted[group], value);
+      estimates[group] = without(group, weights, gone);
+      result[i] = combine(estimates[0], estimates[1]);
+    });
+  });
+  return results;
+}
+
+const estimates = defineMeasure("estimates", ({ columns, summary, combine }: EstimatesSpec): Measure => {
+  const { shape } = summaryOf(summary);
+  const [compute, combination, gather] = [computerOf(shape), COMBINATIONS[combine], gatherer()];
+  const orderOf =
+    shape.kind === "order"
+      ? (output: number): Order => ({
+          kind: "order",
+          values: columns[output],
+          terms: (length) => orderWeights(shape.quantiles, length),
+          combine: combination,
+        })
+      : undefined;
+  return {
+    width: columns.length,
+    cost: 6 * columns.length,
+    shape: columns.length === 1 ? orderOf?.(0) : undefined,
+    evaluate(draw, out, at) {
+      const { ends } = draw;
+      for (const values of columns) {
+        const first = compute(gather(values, draw, 0, ends[0]), ends[0]);
+        const second = ends.length > 1 ? compute(gather(values, draw, ends[0], ends[1]), ends[1] - ends[0]) : 0;
+        out[at++] = combination(first, second);
+      }
+    },
+    leaveOneOut: orderOf && ((output, layout) => leaveOneOutInOrder(orderOf(output), layout)),
+  };
+});
+
+/** A summary of each group, made into one number. What is linear goes by sums, which opens the fast and the exact paths. */
+export function summarised(summary: Summary, combine: EstimatesSpec["combine"], columns: Float64Array[]): Measure {
+  const { name, share } = summary;
+  if (!isLinear(summary) || (combine !== "single" && combine !== "difference"))
+    return estimates({ columns, summary: { name, share }, combine });
+  return contrasts({ columns, contrasts: [combine === "single" ? SOLE_GROUP : SECOND_LESS_FIRST], scale: "none" });
+}
+
+/** The difference of two medians, over the median distance of all the values from their own group's median. */
+export const medianOverMad = defineMeasure("medianOverMad", ({ columns }: { columns: Float64Array[] }): Measure => {
+  const [gather, gatherAll] = [gatherer(), gatherer()];
+  return {
+    width: columns.length,
+    cost: 12 * columns.length,
+    evaluate(draw, out, at) {
+      const { ends } = draw;
+      for (const values of columns) {
+        const distances = gatherAll(values, draw);
+        let gap = 0;
+        for (let group = 0; group < 2; group++) {
+          const start = groupStart(ends, group);
+          const median = quantile(gather(values, draw, start, ends[group]), 0.5, ends[group] - start);
+          for (let i = start; i < ends[group]; i++) distances[i] = Math.abs(distances[i] - median);
+          gap = median - gap;
+        }
+        out[at++] = standardise(gap, quantile(distances, 0.5, drawLength(draw)));
+      }
+    },
+  };
+});
+
+/**
+ * The largest gap between two groups' empirical distribution functions. The columns hold each value's place among the
+ * distinct values. "greater" counts only gaps where the second group lies to the right.
+ */
+export const smirnov = defineMeasure(
+  "smirnov",
+  ({ codes, alternative }: { codes: Int32Array[]; alternative: Alternative }): Measure => {
+    const steps = new Float64Array(codes[0].length);
+    return {
+      width: codes.length,
+      cost: 3 * codes.length,
+      evaluate({ rows, ends }, out, at) {
+        const [m, n] = [ends[0], ends[1] - ends[0]];
+        for (const places of codes) {
+          for (let i = 0; i < m; i++) steps[places[rows[i]]] += n;
+          for (let i = m; i < m + n; i++) steps[places[rows[i]]] -= m;
+          let [gap, most, least] = [0, 0, 0];
+          for (let place = 0; place < steps.length; place++) {
+            gap += steps[place];
+            steps[place] = 0;
+            if (gap > most) most = gap;
+            else if (gap < least) least = gap;
+          }
+          out[at++] = Math.max(alternative === "less" ? 0 : most, alternative === "greater" ? 0 : -least) / (m * n);
+        }
+      },
+    };
+  },
+);

@@ -1,0 +1,169 @@
+/** Weighted sums of group means: what pairwise and contrast have in common. */
+import { UsageError } from "../../common/errors";
+import { quoted } from "../../common/format";
+import {
+  type Arrangement,
+  cellsByStratum,
+  gather,
+  isProportional,
+  type Layout,
+  splitByGroup,
+  strataOf,
+} from "../../engine/layout";
+import { observe } from "../../engine/sampler";
+import type { Groups } from "../../frame/groups";
+import { type Question, satterthwaite, tTest } from "../../math/classical";
+import { centre, type Measured, tieTolerance } from "../../math/decimals";
+import { mean, sum, sumOfSquares } from "../../math/moments";
+import { type Contrast, contrasts, SOLE_GROUP } from "../measures/means";
+import {
+  type ByFormula,
+  type Drawing,
+  type Estimated,
+  type Plan,
+  records,
+  type Statistic,
+  type Tested,
+  withoutNuisance,
+} from "../statistic";
+import { ratioTolerance } from "../ties";
+
+export interface ContrastTest extends Omit<Statistic, "range"> {
+  scale: "pooled" | "welch";
+  /** The `--test` that allows for unequal spreads, or "itself". */
+  robust: string;
+}
+
+export const CONTRAST_TESTS = records<ContrastTest>()({
+  t: { label: "pooled t", scale: "pooled", robust: "welch" },
+  welch: { label: "Welch's t", scale: "welch", robust: "itself" },
+});
+
+export interface NamedContrast extends Contrast {
+  term: string;
+}
+
+export interface GroupMeans {
+  layout: Layout;
+  test: ContrastTest;
+  /** Centred, and less the mean of its stratum. */
+  data: Measured;
+  groups: { size: number; mean: number; squares: number }[];
+  /** Of the pooled variance. */
+  df: number;
+}
+
+export function groupMeansOf(
+  { variables, factor }: Groups,
+  { layout, order }: Arrangement,
+  test: ContrastTest,
+): GroupMeans {
+  const pooled = test.scale === "pooled";
+  if (layout.strata > 1 && (!pooled || layout.unitStarts || !isProportional(layout))) {
+    throw new UsageError(
+      "With --strata, comparing means needs the pooled t, independent rows, and each group to have the same share of every stratum. Otherwise use regression, with the groups and the strata as predictors.",
+    );
+  }
+  const data = withoutNuisance(centre(gather(variables[0].values, order)), layout.strata > 1 ? [strataOf(layout)] : []);
+  const groups = splitByGroup(data.values, layout).map((values) => ({
+    size: values.length,
+    mean: mean(values),
+    squares: sumOfSquares(values),
+  }));
+  const single = factor.levels.filter((_, group) => groups[group].size < 2);
+  const df = layout.size - layout.groups - (layout.strata - 1);
+  if (df < 1 || (!pooled && single.length > 0)) {
+    throw new UsageError(
+      `With a single value in ${quoted(single)}, there is no spread to measure chance by. ${df < 1 ? "Give more values." : "Use the pooled --test t."}`,
+    );
+  }
+  return { layout, test, data, groups, df };
+}
+
+export function valueOf({ groups, data }: GroupMeans, { groups: which, weights }: Contrast): number {
+  const parts = which.map((group, k) => weights[k] * groups[group].mean);
+  return Math.abs(sum(parts)) <= 4 * Number.EPSILON * sum(parts.map(Math.abs)) + data.noise / 4 ? 0 : sum(parts);
+}
+
+export function errorOf(
+  { groups, df, test }: GroupMeans,
+  { groups: which, weights }: Contrast,
+): { standardError: number; df: number } {
+  const welch = test.scale === "welch";
+  const pooled = sum(groups.map(({ squares }) => squares)) / df;
+  const parts = which.map((group, k) => {
+    const { size, squares } = groups[group];
+    return { variance: (weights[k] ** 2 * (welch ? squares / (size - 1) : pooled)) / size, df: size - 1 };
+  });
+  return {
+    standardError: Math.sqrt(sum(parts.map(({ variance }) => variance))),
+    df: welch ? satterthwaite(parts) : df,
+  };
+}
+
+/** The data with each group moved, in proportion to its weight, so that the contrast falls by `expected`. */
+function lessNull({ data, layout }: GroupMeans, { groups, weights }: Contrast, expected: number): Float64Array {
+  const values = data.values.slice();
+  const [samples, length] = [splitByGroup(values, layout), sum(weights.map((weight) => weight * weight))];
+  groups.forEach((group, k) =>
+    samples[group].forEach((value, i) => (samples[group][i] = value - (expected * weights[k]) / length)),
+  );
+  return values;
+}
+
+/** The t of each contrast. A null value other than 0 is for the first. */
+export function testContrasts(means: GroupMeans, tested: Contrast[], { scheme }: Drawing, expected = 0): Tested {
+  const { layout, data, df, test } = means;
+  const measure = contrasts({ columns: [lessNull(means, tested[0], expected)], contrasts: tested, scale: test.scale });
+  // The measure's t knows nothing of the degrees of freedom that the strata took.
+  const correction = Math.sqrt(df / (layout.size - layout.groups));
+  const words = {
+    name: test.name,
+    measure: "a t",
+    axis: test.label,
+    centre: 0,
+    display: (t: number) => t * correction,
+  };
+  const claims = Array.from(observe({ scheme, measure }), (observed, k) => {
+    const spread = errorOf(means, tested[k]).standardError / sum(tested[k].weights.map(Math.abs));
+    return { ...words, observed, tolerance: ratioTolerance(data, spread, observed) };
+  });
+  return { measure, claims, family: true };
+}
+
+/** Each contrast's value in each stratum, where a stratum has one value for each group. */
+function inEachStratum({ layout, data }: GroupMeans, wanted: readonly Contrast[]): Float64Array[] {
+  const strata = cellsByStratum(layout);
+  return wanted.map(({ groups, weights }) =>
+    Float64Array.from(strata, (cells) => sum(groups.map((group, k) => weights[k] * data.values[cells[group].start]))),
+  );
+}
+
+export function estimateContrasts(means: GroupMeans, wanted: Contrast[], label: string): Plan<Estimated> {
+  const tolerance = tieTolerance(means.data);
+  return {
+    hypothesis: { kind: "group means as observed" },
+    measure: ({ instead }) => ({
+      label,
+      measure:
+        instead === "strata"
+          ? contrasts({ columns: inEachStratum(means, wanted), contrasts: [SOLE_GROUP], scale: "none" })
+          : contrasts({ columns: [means.data.values], contrasts: wanted, scale: "none" }),
+      estimands: wanted.map((contrast) => ({
+        estimate: valueOf(means, contrast),
+        tolerance: tolerance * sum(contrast.weights.map(Math.abs)),
+      })),
+    }),
+  };
+}
+
+export function contrastFormula(
+  means: GroupMeans,
+  contrast: Contrast,
+  question: Question,
+  expected = 0,
+): ByFormula | undefined {
+  const [value, { standardError, df }] = [valueOf(means, contrast), errorOf(means, contrast)];
+  const found = tTest(value, value - expected, standardError, df, question);
+  return found && { name: means.test.label, ...found };
+}

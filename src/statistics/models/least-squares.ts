@@ -1,0 +1,88 @@
+/** A regression fitted by QR, with its coefficients and the bootstrap of its cases. */
+import { UsageError } from "../../common/errors";
+import { counted, quoted } from "../../common/format";
+import { gather } from "../../engine/layout";
+import type { LeastSquaresSpec } from "../measures/models";
+import { centre } from "../../math/decimals";
+import { fitModel, type LinearModel } from "./linear-model";
+import { dot, mean } from "../../math/moments";
+import { backSubstitute, decompose, leverage } from "../../math/qr";
+import type { ModelColumn } from "./columns";
+
+export interface Regression {
+  columns: ModelColumn[];
+  /** The columns less an origin, in the layout's order. */
+  centred: Float64Array[];
+  model: LinearModel;
+  noise: number;
+  coefficients: number[];
+  meanX: number[];
+  meanY: number;
+  /** The fit at these values of the columns, and its variance in units of the residual variance. */
+  predict(x: readonly number[]): { value: number; leverage: number };
+}
+
+export function fitRegression(columns: ModelColumn[], response: Float64Array, order: Int32Array): Regression {
+  if (order.length <= columns.length + 1) {
+    throw new UsageError(
+      `With ${counted(order.length, "row")} and ${counted(columns.length + 1, "coefficient")}, nothing is left to measure chance by. Give more rows, or fewer predictors.`,
+    );
+  }
+  const [y, ...xs] = [response, ...columns.map(({ values }) => values)].map((values) => centre(gather(values, order)));
+  const centred = xs.map(({ values }) => values);
+  const model = fitModel(centred, y.values);
+  const redundant = columns.findIndex((_, k) => !model.qr.kept.includes(k));
+  if (redundant >= 0) {
+    const { name } = columns[redundant];
+    const constant = centred[redundant].every((value) => value === centred[redundant][0]);
+    const cause = constant
+      ? "is the same in every row"
+      : `is collinear: it follows exactly from ${quoted(columns.slice(0, redundant).map((column) => column.name))}`;
+    throw new UsageError(`"${name}" ${cause}, so it has no effect of its own to estimate. Take it out of the formula.`);
+  }
+  const coefficients = Array.from(model.effects);
+  backSubstitute(model.qr.r, coefficients);
+  const [meanY, ...meanX] = [y, ...xs].map(({ values, origin }) => origin + mean(values));
+  const predict: Regression["predict"] = (x) => {
+    const gaps = x.map((value, k) => value - meanX[k]);
+    return {
+      value: gaps.reduce((total, gap, k) => total + gap * coefficients[k], meanY),
+      leverage: 1 / order.length + leverage(model.qr.r, gaps),
+    };
+  };
+  return { columns, centred, model, noise: y.noise, coefficients, meanX, meanY, predict };
+}
+
+/** The variance of a coefficient, in units of the residual variance. */
+export function coefficientLeverage({ model, columns }: Regression, index: number): number {
+  return leverage(
+    model.qr.r,
+    columns.map((_, k) => Number(k === index)),
+  );
+}
+
+/**
+ * The measure that refits resampled cases. Its outputs are the intercept less the mean response, each coefficient,
+ * R², and the partial R² of the `dropped` columns if there are any.
+ */
+export function casesMeasure({ centred, model, meanX }: Regression, dropped: readonly number[]): LeastSquaresSpec {
+  const arranged = [...[...centred.keys()].filter((k) => !dropped.includes(k)), ...dropped];
+  const middles = centred.map((values) => mean(values));
+  const { q, r } = decompose([
+    model.y.map(() => 1),
+    ...arranged.map((k) => centred[k].map((value) => value - middles[k])),
+  ]);
+  const place = (column: number): number => 1 + arranged.indexOf(column);
+  const outputs: LeastSquaresSpec["outputs"] = [
+    { weights: [[0, 1], ...meanX.map((middle, k): [number, number] => [place(k), -middle])] },
+    ...centred.map((_, k) => ({ weights: [[place(k), 1] as [number, number]] })),
+    { after: 1 },
+    ...(dropped.length > 0 ? [{ after: place(dropped[0]) }] : []),
+  ];
+  return { q, r, y: model.y, outputs };
+}
+
+/** How far a weighted sum of coefficients with this leverage can move by rounding alone. */
+export function roundingOf({ model, noise }: Regression, leverage: number): number {
+  return Math.sqrt(leverage) * (1e-13 * Math.sqrt(dot(model.y, model.y)) + noise);
+}

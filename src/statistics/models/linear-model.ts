@@ -1,0 +1,101 @@
+/** A linear model by QR, with the strata, or else the intercept, taken out of everything first. */
+import { deviations, dot } from "../../math/moments";
+import { decompose, type QR, removeProjection } from "../../math/qr";
+
+export interface LinearModel {
+  qr: QR;
+  /** Each given column in the coordinates of Q, including those that added nothing. */
+  coordinates: Float64Array[];
+  /** The response less its stratum means, and its coordinates. */
+  y: Float64Array;
+  effects: Float64Array;
+  residuals: Float64Array;
+  /** Exactly 0 where the fit is perfect but for rounding. */
+  residualSquares: number;
+  residualDf: number;
+  /** A sum of squares this small is rounding. */
+  rounding: number;
+}
+
+export function fitModel(
+  columns: readonly Float64Array[],
+  response: Float64Array,
+  strata?: Int32Array,
+  intercept = true,
+): LinearModel {
+  const level = (values: Float64Array): Float64Array => (intercept ? deviations(values, strata) : values.slice());
+  const centred = columns.map((column) => {
+    const within = level(column);
+    // What is left of a column that the strata account for is rounding, and must not pass for a direction.
+    return dot(within, within) < 1e-26 * dot(column, column) ? within.fill(0) : within;
+  });
+  const qr = decompose(centred);
+  const y = level(response);
+  const residuals = y.slice();
+  const effects = Float64Array.from(removeProjection(residuals, qr.q));
+  const rounding = 1e-27 * dot(y, y);
+  const residualSquares = dot(residuals, residuals);
+  return {
+    qr,
+    coordinates: centred.map((column) => Float64Array.from(qr.q, (direction) => dot(direction, column))),
+    y,
+    effects,
+    residuals: residualSquares > rounding ? residuals : residuals.fill(0),
+    residualSquares: residualSquares > rounding ? residualSquares : 0,
+    residualDf: y.length - (strata ? new Set(strata).size : Number(intercept)) - qr.q.length,
+    rounding,
+  };
+}
+
+/** Orthonormal directions, in the model's coordinates: those of the columns `given`, and what `tested` add to them. */
+export interface Subspace {
+  given: Float64Array[];
+  directions: Float64Array[];
+  squares: number;
+}
+
+export function subspace(model: LinearModel, given: readonly number[], tested: readonly number[]): Subspace {
+  const { q, kept } = decompose([...given, ...tested].map((column) => model.coordinates[column]));
+  const before = kept.filter((index) => index < given.length).length;
+  const directions = q.slice(before);
+  const squares = directions.reduce((total, direction) => total + dot(direction, model.effects) ** 2, 0);
+  return { given: q.slice(0, before), directions, squares: squares > model.rounding ? squares : 0 };
+}
+
+/** A direction in the model's coordinates, as a value for each row. */
+function inRows({ qr, y }: LinearModel, direction: Float64Array): Float64Array {
+  const values = new Float64Array(y.length);
+  qr.q.forEach((column, k) => {
+    for (let i = 0; i < values.length; i++) values[i] += direction[k] * column[i];
+  });
+  return values;
+}
+
+/** The residuals of the model without these directions, which Freedman and Lane's test shuffles. */
+export function reducedResiduals(model: LinearModel, directions: readonly Float64Array[]): Float64Array {
+  const lost = new Float64Array(model.effects.length);
+  for (const direction of directions) {
+    const part = dot(direction, model.effects);
+    if (part * part > model.rounding) direction.forEach((value, k) => (lost[k] += part * value));
+  }
+  return inRows(model, lost).map((value, i) => value + model.residuals[i]);
+}
+
+/**
+ * The residual sum of squares of the fit to some directions, with each row left out in turn: it falls by e² / (1 - h).
+ * `stratumShares` are the leverages of the stratum means.
+ */
+export function deletedResidualSquares(
+  model: LinearModel,
+  directions: readonly Float64Array[],
+  stratumShares: Float64Array,
+): Float64Array {
+  const basis = directions.map((direction) => inRows(model, direction));
+  const residuals = model.y.slice();
+  removeProjection(residuals, basis);
+  const total = dot(residuals, residuals);
+  return residuals.map((residual, i) => {
+    const free = basis.reduce((left, column) => left - column[i] * column[i], 1 - stratumShares[i]);
+    return Math.max(0, free > 1e-10 ? total - (residual * residual) / free : total);
+  });
+}

@@ -1,0 +1,59 @@
+/** Formulas that allow for every comparison among a set of means at once. */
+import { fAbove, fCritical } from "../../math/distributions";
+import { studentizedRangeAbove, studentizedRangeCritical } from "../../math/mixtures";
+import type { Contrast } from "../measures/means";
+import { errorOf, type GroupMeans, valueOf } from "./contrasts";
+
+interface Simultaneous {
+  label: string;
+  /** What it allows for all of. */
+  covers: string;
+  /** The adjusted two-sided p of a t among this many means. */
+  p: (t: number, means: number, df: number) => number;
+  /** How many standard errors the interval reaches to each side. */
+  reach: (level: number, means: number, df: number) => number;
+}
+
+export const SIMULTANEOUS = {
+  tukey: {
+    label: "Tukey–Kramer",
+    covers: "pairs",
+    p: (t, means, df) => studentizedRangeAbove(Math.abs(t) * Math.SQRT2, means, df),
+    reach: (level, means, df) => studentizedRangeCritical(1 - level, means, df) / Math.SQRT2,
+  },
+  scheffe: {
+    label: "Scheffé",
+    covers: "contrasts",
+    p: (t, means, df) => fAbove((t * t) / (means - 1), means - 1, df),
+    reach: (level, means, df) => Math.sqrt((means - 1) * fCritical(1 - level, means - 1, df)),
+  },
+} satisfies Record<string, Simultaneous>;
+
+export type SimultaneousName = keyof typeof SIMULTANEOUS;
+
+export function isSimultaneous(name: string | undefined): name is SimultaneousName {
+  return name !== undefined && Object.hasOwn(SIMULTANEOUS, name);
+}
+
+/** Returns the adjusted p and the interval of any contrast among these means. */
+export function allowingForAll(
+  method: Simultaneous,
+  means: GroupMeans,
+  level: number,
+): (contrast: Contrast, expected?: number) => { p: number; low: number; high: number } {
+  const reaches = new Map<number, number>();
+  return (contrast, expected = 0) => {
+    const [value, { standardError, df }, count] = [
+      valueOf(means, contrast),
+      errorOf(means, contrast),
+      means.groups.length,
+    ];
+    const reach = reaches.get(df) ?? method.reach(level, count, df);
+    reaches.set(df, reach);
+    return {
+      p: method.p((value - expected) / standardError, count, df),
+      low: value - reach * standardError,
+      high: value + reach * standardError,
+    };
+  };
+}

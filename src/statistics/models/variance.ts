@@ -1,0 +1,125 @@
+/** Works out an analysis of variance by whichever route its design allows, into one form. */
+import { UsageError } from "../../common/errors";
+import type { Remarks } from "../../common/remarks";
+import { type Arrangement, gather, type Layout } from "../../engine/layout";
+import type { Factored } from "../../frame/factors";
+import { centre, type Measured } from "../../math/decimals";
+import { sumOfSquares } from "../../math/moments";
+import { explained } from "../measures/means";
+import { type Estimated, type Plan, type Tested, withoutNuisance } from "../statistic";
+import { ratioTolerance } from "../ties";
+import { termName } from "./columns";
+import { estimateTerms, fitFactorial, type SquaresType } from "./factorial";
+import { F_WORDS, fFromShare, freedmanLane } from "./freedman-lane";
+import { oneWaySquares, testBetweenGroups } from "./one-way";
+import { type Size, type SizeName, SIZES } from "./sizes";
+
+export interface Variation {
+  term: string;
+  df: number;
+  squares: number;
+}
+
+export interface Variance {
+  /** The terms that get a row. */
+  sources: Variation[];
+  /** Terms that are only allowed for. */
+  blocks: Variation[];
+  residual: Variation;
+  /** The response, centred, in the order of the layout, whose groups are the cells. */
+  data: Measured;
+  layout: Layout;
+  /** With blocks, the residuals in the order of the cases: the blocks' own differences would hide a group's spread. */
+  residuals?: Float64Array;
+  /** Each term's F. */
+  f: Plan<Tested>;
+  sizes(size: Size): Plan<Estimated>;
+}
+
+export function fOf({ squares, df }: Variation, residual: Variation): number {
+  return SIZES.f.of(squares, df, residual.squares, residual.df);
+}
+
+/** Where the treatments' labels can be dealt out afresh, F rises with the sum of squares between them. */
+function ofOneFactor(data: Measured, source: Variation, residual: Variation): Plan<Tested> {
+  const [shown, display] = [{ ...F_WORDS, statistic: fOf(source, residual) }, fFromShare(source.df, residual.df)];
+  return {
+    hypothesis: { kind: "groups alike" },
+    measure: (drawing) => testBetweenGroups(withoutNuisance(data, drawing.nuisance), drawing, shown, display),
+  };
+}
+
+function oneWay(term: string, data: Measured, layout: Layout): Variance {
+  const { between, within } = oneWaySquares(data, layout);
+  const source = { term, df: layout.groups - 1, squares: between };
+  const residual = { term: "residual", df: layout.size - layout.groups, squares: within };
+  if (residual.df < 1) {
+    throw new UsageError(
+      "Every group has a single value, which leaves nothing to measure chance by. Give more values, or check that the formula names a column of groups.",
+    );
+  }
+  const sizes = ({ name, label, note, range, of }: Size): Plan<Estimated> => {
+    const estimate = of(between, source.df, within, residual.df);
+    const tolerance = ratioTolerance(data, Math.sqrt(within / layout.size), estimate);
+    const measure = explained({ values: data.values, as: name as SizeName });
+    return {
+      hypothesis: { kind: "cases as observed", drawn: "each group" },
+      measure: () => ({ measure, label, note, estimands: [{ estimate, tolerance, range, nonNegative: true }] }),
+    };
+  };
+  return { sources: [source], blocks: [], residual, data, layout, f: ofOneFactor(data, source, residual), sizes };
+}
+
+export function analyseVariance(
+  remarks: Remarks,
+  cases: Factored,
+  arrangement: Arrangement,
+  type: SquaresType,
+): Variance {
+  const [{ terms, strata, square = [] }, { layout, order }] = [cases, arrangement];
+  const centred = centre(cases.variables[0].values);
+  const data = { values: gather(centred.values, order), noise: centred.noise };
+  const all = [...square.map((factor) => [factor]), ...terms];
+  if (all.length === 1 && !strata) return oneWay(termName(terms[0]), data, layout);
+
+  const factorial = fitFactorial(remarks, all, data.values, arrangement, type);
+  const { model, segments } = factorial;
+  const tests = factorial.tests.slice(square.length);
+  const sources = factorial.tests.map(({ space }, k) => ({
+    term: termName(all[k]),
+    df: space.directions.length,
+    squares: space.squares,
+  }));
+  const blocks = sources.splice(0, square.length);
+  if (strata)
+    blocks.push({
+      term: strata.name,
+      df: layout.strata - 1,
+      squares: Math.max(0, sumOfSquares(data.values) - sumOfSquares(model.y)),
+    });
+  const residual = { term: "residual", df: model.residualDf, squares: model.residualSquares };
+  const residuals = new Float64Array(layout.size);
+  order.forEach((row, i) => (residuals[row] = model.residuals[i]));
+  return {
+    sources,
+    blocks,
+    residual,
+    data,
+    layout,
+    residuals: blocks.length > 0 ? residuals : undefined,
+    f: cases.square
+      ? ofOneFactor(data, sources[0], residual)
+      : {
+          hypothesis: { kind: "no effect of a factor" },
+          measure: (drawing) => freedmanLane(model, tests, segments, drawing, data.noise),
+        },
+    sizes: (size) => ({
+      hypothesis: { kind: "cells as observed" },
+      measure: (drawing) => ({
+        ...estimateTerms(factorial, tests, size, drawing),
+        label: size.partial ?? size.label,
+        note: size.note,
+      }),
+    }),
+  };
+}

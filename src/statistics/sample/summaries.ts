@@ -1,0 +1,142 @@
+/** Any summary, or the user's function, as a statistic of one sample. */
+import { UsageError } from "../../common/errors";
+import { withArticle } from "../../common/format";
+import type { Alternative } from "../../math/classical";
+import { centre, tieTolerance } from "../../math/decimals";
+import { mean } from "../../math/moments";
+import { binomialTest } from "../counts/tests";
+import { summarised } from "../measures/samples";
+import type { Adapters } from "../options";
+import type { Claim, Drawing, Plan, Tested, Wording } from "../statistic";
+import { isLinear, isLocation, summarise, type Summary } from "../summaries";
+import { prepare, spreadOf, toleranceOf } from "../ties";
+import { callSafely, probe, type SampleFunction, sampleMeasure, type UserStatistic } from "../user-function";
+import { gapsOf, type SampleStatistic, type SingleSample, traitsOf } from "./sample";
+import { SAMPLE_TESTS } from "./tests";
+
+function wording(summary: Summary, { paired }: SingleSample): Wording {
+  const axis = `${summary.label}${paired && isLocation(summary) ? " difference" : ""}`;
+  return { name: summary.name, axis, measure: withArticle(axis) };
+}
+
+/** Flips the gaps from the null value, or draws from the data moved so that their estimate is the null value. */
+function testLocation(summary: Summary, sample: SingleSample, { replaces }: Drawing): Tested {
+  const gaps = gapsOf(sample);
+  const observed = summarise(summary, gaps.values);
+  const display = (gap: number): number => gap + sample.expected;
+  return {
+    measure: summarised(summary, "single", [replaces ? gaps.values.map((gap) => gap - observed) : gaps.values]),
+    claims: [{ ...wording(summary, sample), observed, tolerance: tieTolerance(gaps), centre: 0, display }],
+    robust: isLinear(summary) ? SAMPLE_TESTS.t.name : undefined,
+  };
+}
+
+/** No flip of signs says anything about a spread, so the data are stretched, or for a ratio moved, to fit the null. */
+function testSpread(summary: Summary, sample: SingleSample): Tested {
+  const [{ expected }, { kind, dimension, label }] = [sample, summary];
+  const { values } = centre(sample.values);
+  const observed = summarise(summary, kind === "ratio" ? sample.values : values);
+  if (!(expected > 0 && observed > 0 && observed < Infinity))
+    throw new UsageError(
+      `To test the ${label}, both it and --null must be above 0. Give a positive --null, or use --test none.`,
+    );
+  const [shift, stretch] = [spreadOf(sample) / expected - mean(values), (expected / observed) ** (1 / dimension)];
+  const moved = values.map((value) => (kind === "ratio" ? value + shift : value * stretch));
+  const claim: Claim = {
+    ...wording(summary, sample),
+    observed: Math.log(observed),
+    statistic: observed,
+    tolerance: toleranceOf(summary, { values: moved, noise: 0 }, expected) / expected,
+    centre: Math.log(expected),
+    display: Math.exp,
+  };
+  return { measure: summarised(summary, "log", [moved]), claims: [claim] };
+}
+
+/** Under the null a known share of values lies above the quantile. Values equal to it fall on the side that favours the null. */
+function planQuantile(summary: Summary, sample: SingleSample, alternative: Alternative): Plan<Tested> {
+  const chance = 1 - (summary.share ?? 0.5);
+  if (chance === 0 || chance === 1)
+    throw new UsageError(
+      "No resampling can test a minimum or a maximum. Use --test none, or a quantile nearer the middle.",
+    );
+  const { values, noise } = gapsOf(sample);
+  const [above, notBelow] = [values.filter((gap) => gap > noise).length, values.filter((gap) => gap >= -noise).length];
+  const nearest = Math.min(notBelow, Math.max(above, Math.round(values.length * chance)));
+  const count = { greater: above, less: notBelow, "two-sided": nearest }[alternative];
+  const words = { name: summary.name, measure: "a count above the null value", axis: "values above the null value" };
+  return {
+    hypothesis: { kind: "has the share", count, chance },
+    measure: (drawing) =>
+      drawing.replaces ? testLocation(summary, sample, drawing) : binomialTest(count, values.length, chance, words),
+  };
+}
+
+function ofSummary(summary: Summary): SampleStatistic {
+  return {
+    ...traitsOf(summary),
+    summary,
+    ofMean: isLinear(summary),
+    test(sample, alternative) {
+      if (summary.kind === "quantile") return planQuantile(summary, sample, alternative);
+      return summary.kind === "centre"
+        ? { hypothesis: { kind: "symmetric" }, measure: (drawing) => testLocation(summary, sample, drawing) }
+        : { hypothesis: { kind: "has the value" }, measure: () => testSpread(summary, sample) };
+    },
+    estimate(sample) {
+      const data = prepare(summary, sample);
+      const [estimate, moves] = [summarise(summary, data.values), isLocation(summary)];
+      const tolerance = toleranceOf(summary, data, estimate);
+      return {
+        measure: summarised(summary, "single", [data.values]),
+        label: `${wording(summary, sample).axis}${sample.paired && !moves ? " of the differences" : ""}`,
+        estimands: [{ estimate, tolerance, range: summary.range, origin: moves ? data.origin : 0 }],
+      };
+    },
+  };
+}
+
+/** The user's function can be tested against a value only if it is a measure of location, which is tried on the data. */
+function testFunction(
+  user: UserStatistic<SampleFunction>,
+  sample: SingleSample,
+  { scheme, replaces }: Drawing,
+): Tested {
+  const { label } = user;
+  const on = (change: (value: number) => number): number =>
+    callSafely(label, () => (user.compute as (values: number[]) => number)(Array.from(sample.values, change)));
+  const [plain, step] = [on((value) => value), spreadOf(sample) || 1];
+  const follows = (change: (value: number) => number): boolean =>
+    Math.abs(on(change) - change(plain)) <= 1e-6 * step + 1e-12 * Math.abs(plain);
+  if (!Number.isNaN(plain) && !(follows((value) => value + step) && (replaces || follows((value) => -value)))) {
+    throw new UsageError(
+      `Your function ${label} is not a centre of the data, so ${replaces ? "moving them" : "flipping signs"} cannot test it. Use --test none and see whether its interval holds the null value.`,
+    );
+  }
+  const gaps = gapsOf(sample).values;
+  const [{ observed, tolerance }] = probe(label, { scheme, measure: sampleMeasure(user, [gaps]) }, [gaps]);
+  const display = (gap: number): number => gap + sample.expected;
+  return {
+    measure: sampleMeasure(user, [replaces ? gaps.map((gap) => gap - observed) : gaps]),
+    claims: [{ name: label, measure: `a value of ${label}`, axis: label, observed, tolerance, centre: 0, display }],
+  };
+}
+
+function ofFunction(user: UserStatistic<SampleFunction>): SampleStatistic {
+  return {
+    name: user.label,
+    ofCentre: true,
+    byOrder: false,
+    test: (sample) => ({
+      hypothesis: { kind: "symmetric" },
+      measure: (drawing) => testFunction(user, sample, drawing),
+    }),
+    estimate({ values }, { scheme }) {
+      const measure = sampleMeasure(user, [values]);
+      const [{ observed, tolerance }] = probe(user.label, { scheme, measure }, [values]);
+      return { measure, label: user.label, estimands: [{ estimate: observed, tolerance }] };
+    },
+  };
+}
+
+export const OF_ONE_SAMPLE: Adapters<SampleStatistic> = { ofSummary, ofFunction };

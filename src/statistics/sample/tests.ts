@@ -1,0 +1,84 @@
+/** The tests of one sample that are not also estimates. */
+import { UsageError } from "../../common/errors";
+import { counted } from "../../common/format";
+import { observe } from "../../engine/sampler";
+import { centre, type Measured, tieTolerance } from "../../math/decimals";
+import { deviations, dot, mean, standardise, sum } from "../../math/moments";
+import { rank } from "../../math/ranks";
+import { contrasts, SOLE_GROUP } from "../measures/means";
+import { summarised } from "../measures/samples";
+import { type Drawing, records, type Tested } from "../statistic";
+import { SUMMARIES } from "../summaries";
+import { ratioTolerance, spreadOf } from "../ties";
+import { gapsOf, type SampleTest, type SingleSample } from "./sample";
+
+function testT(sample: SingleSample, { replaces }: Drawing): Tested {
+  const gaps = gapsOf(sample);
+  const n = gaps.values.length;
+  if (n < 2) throw new UsageError("--test t needs at least 2 values. Leave --test out.");
+  const centred = centre(sample.values);
+  const [middle, error] = [mean(gaps.values), spreadOf(centred) / Math.sqrt(n)];
+  const statistic = standardise(middle, error);
+  const words = { name: "t", measure: "a t", axis: "t", centre: 0, statistic };
+  if (replaces) {
+    return {
+      measure: contrasts({ columns: [deviations(centred.values)], contrasts: [SOLE_GROUP], scale: "welch" }),
+      claims: [{ ...words, observed: statistic, tolerance: ratioTolerance(centred, error, statistic) }],
+      studentized: true,
+    };
+  }
+  // Flips leave the sum of squares alone, so t rises with the mean and it is enough to count means.
+  const squares = dot(gaps.values, gaps.values);
+  const display = (value: number): number =>
+    standardise(value, Math.sqrt(Math.max(0, squares / n - value * value) / (n - 1)));
+  return {
+    measure: summarised(SUMMARIES.mean, "single", [gaps.values]),
+    claims: [{ ...words, observed: middle, tolerance: tieTolerance(gaps), display }],
+  };
+}
+
+/** Flips of signed scores, shown as the total of the positive ones. `score` gets the sizes of the gaps that are not 0. */
+function ofScores(axis: string, score: (sizes: Measured) => Float64Array): Omit<SampleTest, "name"> {
+  return {
+    ofCentre: true,
+    byOrder: true,
+    test(this: SampleTest, sample) {
+      const { name } = this;
+      const { values, noise } = gapsOf(sample);
+      const signs = values.map((gap) => (Math.abs(gap) <= noise ? 0 : Math.sign(gap)));
+      const sizes = score({ values: values.filter((_, i) => signs[i] !== 0).map(Math.abs), noise });
+      let next = 0;
+      const all = signs.map((sign) => (sign === 0 ? 0 : sign * sizes[next++]));
+      // In a cluster or a block a zero keeps its place, where it adds nothing.
+      const scores = sample.layout.unitStarts || sizes.length === 0 ? all : all.filter((value) => value !== 0);
+      const [zeros, total] = [values.length - sizes.length, sum(sizes)];
+      const display = (value: number): number => Math.round(total + scores.length * value) / 2;
+      return {
+        hypothesis: { kind: "symmetric", size: scores.length, onlyShuffled: name },
+        measure({ scheme }) {
+          const measure = summarised(SUMMARIES.mean, "single", [scores]);
+          const [[observed], tolerance] = [observe({ scheme, measure }), tieTolerance({ values: scores, noise: 0 })];
+          return {
+            measure,
+            claims: [{ name, axis, measure: `a ${axis}`, observed, tolerance, centre: 0, display }],
+            note:
+              zeros > 0
+                ? `The ${name} test leaves out ${counted(zeros, sample.paired ? "zero difference" : "zero gap")}.`
+                : undefined,
+          };
+        },
+      };
+    },
+  };
+}
+
+export const SAMPLE_TESTS = records<SampleTest>()({
+  t: {
+    ofCentre: true,
+    ofMean: true,
+    byOrder: false,
+    test: (sample) => ({ hypothesis: { kind: "symmetric" }, measure: (drawing) => testT(sample, drawing) }),
+  },
+  sign: { ...ofScores("number of positive signs", ({ values }) => values.map(() => 1)), anyShape: true },
+  "signed-rank": ofScores("sum of positive ranks", ({ values, noise }) => rank(values, 2 * noise).ranks),
+});

@@ -9,6 +9,19 @@ const two = (first, second, options, truth) => ({
   options: { test: "none", ...options },
   truth,
 });
+/** Groups whose means are evenly spaced, with a variance of truth / (1 − truth) among them. */
+const etaSquared = (truth, groups, error) => {
+  const step = Math.sqrt((12 * truth) / (1 - truth) / (groups * groups - 1));
+  const data = (n) => Object.fromEntries(times(groups, (g) => [`g${g}`, times(n, () => g * step + error())]));
+  return { analysis: "anova", data, options: { test: "none" }, truth };
+};
+const rSquared = (truth) => ({
+  analysis: "regression",
+  data: (n) => predictors(normal, n, Math.sqrt(truth / (1 - truth))),
+  options: { formula: "y ~ x + z + w", test: "none" },
+  truth,
+  row: 4,
+});
 const METHODS = ["bca", "bc", "percentile", "basic", "normal", "studentized"];
 
 export const INTERVALS = {
@@ -20,12 +33,19 @@ export const INTERVALS = {
   "sd, skewed": one(skewed, { stat: "sd" }, 1),
   "difference in means, unequal spreads": two(normal, () => 3 * normal(), {}, 0),
   "difference in means, skewed": two(skewed, skewed, {}, 0),
+  "Hedges' g of 0.8": two(normal, () => 0.8 + normal(), { stat: "hedges-g" }, 0.8),
   "sd-ratio, normal": two(normal, normal, { stat: "sd-ratio" }, 1),
   "correlation of 0.71": {
     analysis: "correlation",
     data: (n) => predictors(normal, n, 1),
     options: { formula: "y ~ z", test: "none" },
     truth: Math.SQRT1_2,
+  },
+  "Kendall's tau of 0.5": {
+    analysis: "correlation",
+    data: (n) => predictors(normal, n, 1),
+    options: { formula: "y ~ z", stat: "kendall", test: "none" },
+    truth: 0.5,
   },
   "slope, unequal spreads": {
     analysis: "regression",
@@ -34,18 +54,24 @@ export const INTERVALS = {
     truth: 0,
     row: 1,
   },
-  "eta-squared of 0.14": {
-    analysis: "anova",
-    data: (n) => Object.fromEntries([-0.5, 0, 0.5].map((mean, g) => [`g${g}`, times(n, () => mean + normal())])),
-    options: { test: "none" },
-    truth: 1 / 7,
-  },
-  "eta-squared of 0.01": {
-    analysis: "anova",
+  ...Object.fromEntries([0.01, 0.14, 0.9].map((truth) => [`eta-squared of ${truth}`, etaSquared(truth, 3, normal)])),
+  "eta-squared of 0.14, 12 groups": etaSquared(0.14, 12, normal),
+  "eta-squared of 0.9, skewed": etaSquared(0.9, 3, skewed),
+  ...Object.fromEntries([0.02, 0.5, 0.98].map((truth) => [`R² of ${truth}, 3 predictors`, rSquared(truth)])),
+  "Cramér's V of 0.1, 2×6": {
+    analysis: "chi-squared",
     data: (n) =>
-      Object.fromEntries([-1, 0, 1].map((side, g) => [`g${g}`, times(n, () => side * Math.sqrt(1 / 66) + normal())])),
+      Object.fromEntries(
+        [1, -1].map((side) => [
+          `r${side}`,
+          counts(
+            3 * n,
+            times(6, (k) => (1 + side * (-1) ** k * 0.1) / 6),
+          ),
+        ]),
+      ),
     options: { test: "none" },
-    truth: 0.01,
+    truth: 0.1,
   },
   "Cramér's V of 0.2": {
     analysis: "chi-squared",

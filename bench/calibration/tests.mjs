@@ -62,6 +62,22 @@ function clustered(error) {
   );
   return cases;
 }
+/** y follows z within the strata, which differ in y and in z, but not in x. */
+function confounded(error) {
+  const { x, z, y } = predictors(error, 40, 3);
+  const labels = {
+    s: times(40, (i) => `s${Math.floor(i / 20)}`),
+    c: times(40, (i) => `c${i >> 1}`),
+    g: x.map((value) => (value > 1 ? "p" : "q")),
+  };
+  labels.g.splice(0, 2, "p", "q");
+  return {
+    ...labels,
+    x,
+    z: z.map((value, i) => value + (i < 20 ? 4 : 0)),
+    y: y.map((value, i) => value - (i < 20 ? 5 : 0)),
+  };
+}
 /** Ten responses that share a factor. With `real`, the last two truly differ. */
 const responses = (real) => (error) => {
   const shared = times(20, DRAWS.normal);
@@ -121,6 +137,9 @@ export const TESTS = {
     ["sd-ratio", "sd", "variance", "cv", "iqr", "mad"].map((stat) => [`two-sample: ${stat}`, spread(stat)]),
   ),
   "two-sample: unbalanced strata": two({ formula: "y ~ g", strata: "s" }, ALIKE, { data: stratified }),
+  "two-sample: strata of 15, bootstrap": two({ formula: "y ~ g", strata: "s", scheme: "bootstrap" }, [], {
+    data: stratified,
+  }),
   "two-sample: 14 clusters": two({ formula: "y ~ g", cluster: "c" }, ALIKE, { data: clustered }),
   "two-sample: max-T, 10 responses": two({ formula: ". ~ g" }, ALIKE, { data: responses(false), family: 10 }),
   "two-sample: max-T, 2 of 10 real": two({ formula: ". ~ g" }, ALIKE, { data: responses(true), family: 8 }),
@@ -146,6 +165,14 @@ export const TESTS = {
     "a",
   ),
   "anova: blocks present": model("anova", blocked, { formula: "y ~ g", strata: "block" }, "g", ALIKE),
+  "anova: blocks of 3, bootstrap": model(
+    "anova",
+    blocked,
+    { formula: "y ~ g", strata: "block", scheme: "bootstrap" },
+    "g",
+    [],
+  ),
+  "anova: with a covariate": model("anova", confounded, { formula: "y ~ g + numeric(z) + s" }, "g"),
   "anova: Latin square": model("anova", latin, { formula: "y ~ g", latin: "r,c" }, "g", ALIKE),
   "pairwise: max-T": three("pairwise", {}, ALIKE, { family: 3 }),
   "pairwise: max-T, welch": three("pairwise", { test: "welch" }, ALIKE, { family: 3 }),
@@ -183,6 +210,26 @@ export const TESTS = {
     ALIKE,
   ),
   "regression: 14 clusters": model("regression", clustered, { formula: "y ~ x", cluster: "c" }, "x", []),
+  "regression: x, with z present, in strata": model(
+    "regression",
+    confounded,
+    { formula: "y ~ x + z", strata: "s" },
+    "x",
+  ),
+  "regression: the same, with 20 clusters": model(
+    "regression",
+    confounded,
+    { formula: "y ~ x + z", strata: "s", cluster: "c" },
+    "x",
+    ["normal", "tied"],
+  ),
+  "regression: no intercept": model(
+    "regression",
+    (error) => predictors(error, 25, 3),
+    { formula: "y ~ x + z - 1" },
+    "x",
+    ["normal", "tied"],
+  ),
   "correlation: pearson": model(
     "correlation",
     (error) => predictors(error, 25, 0),
@@ -194,6 +241,13 @@ export const TESTS = {
     "correlation",
     (error) => predictors(error, 25, 0),
     { formula: "y ~ x", stat: "spearman" },
+    "y ~ x",
+    ALIKE,
+  ),
+  "correlation: kendall": model(
+    "correlation",
+    (error) => predictors(error, 25, 0),
+    { formula: "y ~ x", stat: "kendall" },
     "y ~ x",
     ALIKE,
   ),

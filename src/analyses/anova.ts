@@ -6,6 +6,7 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { checkVariance } from "../inference/checks/groups";
 import { drawMeans, drawStrip } from "../inference/pictures/groups";
+import { drawPoints } from "../inference/pictures/scatter";
 import { choice, names, oneOf, type Option } from "../options/option";
 import {
   adjustOnRequest,
@@ -55,7 +56,9 @@ export const anova = defineAnalysis({
   summary: "Do several groups differ, and which factors matter?",
   data: {
     need: "required",
-    forms: "It takes lists or columns, one for each group, or a formula such as y ~ group or y ~ a * b + c.",
+    takes: "groups",
+    summaries: true,
+    forms: "It takes lists or columns, one for each group, or a formula such as y ~ group or y ~ a * b + numeric(x).",
   },
   example: "%%resample anova\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
   options,
@@ -63,8 +66,8 @@ export const anova = defineAnalysis({
     const { stat = SIZES["eta-squared"], ss: type = "2" } = context.options;
     const test = testOf(context.options.test, VARIANCE_TESTS.f);
     const cases = readFactors(context);
-    const [{ factors }, [response]] = [cases, cases.variables];
-    if (test.byOrder && (factors.length > 1 || cases.square))
+    const [{ factors }, [response, ...covariates]] = [cases, cases.variables];
+    if (test.byOrder && (factors.length > 1 || covariates.length > 0 || cases.square))
       throw new UsageError(
         `--test ${test.name} is for one factor, with or without --strata. For several, try --transform rank.`,
       );
@@ -83,7 +86,8 @@ export const anova = defineAnalysis({
     if (rows.length > 1) context.note(`Sums of squares are of type ${type}.`);
     checkVariance(context, cases, variance, test);
     if (factors.length > 1) drawMeans(context, response, factors.slice(0, 2));
-    else drawStrip(context, response.name, samplesOf(response, factors[0]));
+    else if (factors.length === 1) drawStrip(context, response.name, samplesOf(response, factors[0]));
+    if (covariates.length > 0) drawPoints(context, covariates[0], response);
     const sources = [...variance.blocks, ...variance.sources, variance.residual];
     const table = {
       title: "Sums of squares",

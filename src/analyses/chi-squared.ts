@@ -12,7 +12,7 @@ import { PEARSON_TESTS, pearsonFormula, pearsonTest } from "../statistics/counts
 export const chiSquared = defineAnalysis({
   name: "chi-squared",
   summary: "Are the rows and columns of a table of counts related?",
-  data: { need: "required", forms: TABLE_FORMS },
+  data: { need: "required", takes: "counts", forms: TABLE_FORMS },
   example: "%%resample chi-squared\n   poor middle rich\nsick: 20 18 8\nhealthy: 24 24 16",
   options: {
     test: testChoice(PEARSON_TESTS, "chi-squared"),

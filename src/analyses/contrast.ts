@@ -21,7 +21,12 @@ import { contrastOf } from "../statistics/models/weights";
 export const contrast = defineAnalysis({
   name: "contrast",
   summary: "Is a planned comparison among the groups, such as the treatments against the control, more than chance?",
-  data: { need: "required", forms: "It takes lists or columns, one for each group, or y ~ group." },
+  data: {
+    need: "required",
+    takes: "groups",
+    summaries: true,
+    forms: "It takes lists or columns, one for each group, or y ~ group.",
+  },
   example:
     "%%resample contrast --weights 1/2,1/2,-1\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
   options: {

@@ -1,7 +1,7 @@
 import { designOf } from "../design/design";
 import { gather } from "../engine/layout";
-import type { Variable } from "../frame/cases";
 import { readColumnPairs } from "../frame/column-pairs";
+import type { Variable } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { checkAssociation, correlationsWithinStrata } from "../inference/checks/models";

@@ -1,6 +1,7 @@
-import { quoted } from "../common/format";
+import { counted, quoted } from "../common/format";
 import { findName } from "../data/names";
 import { designOf } from "../design/design";
+import { sayRead } from "../frame/account";
 import { type Cases, readCases } from "../frame/cases";
 import { freeColumns, pickedColumns } from "../frame/roles";
 import type { Source } from "../frame/source";
@@ -69,6 +70,7 @@ export const custom = defineAnalysis({
     );
     const design = designOf(context, cases);
     const fields = fieldsOf(context, cases, design.order);
+    sayRead(context, cases, `${counted(cases.size, "row")} of ${quoted(fields.map(({ name }) => name))}`);
     const moved = shuffle?.map(
       (name) =>
         fields[

@@ -9,7 +9,7 @@ import { describeSample } from "../statistics/description";
 export const describe = defineAnalysis({
   name: "describe",
   summary: "What do the data look like?",
-  data: { need: "required", forms: "It takes lists or columns of numbers, or y ~ group." },
+  data: { need: "required", takes: "any groups", forms: "It takes lists or columns of numbers, or y ~ group." },
   example: "%%resample describe\nminutes: 60.2 63.1 58.4 58.9 61.2 67 61 59.7 58.2 59.8",
   options: { transform, by, seed },
   run(context) {

@@ -25,7 +25,7 @@ import { GROUP_TESTS } from "../statistics/groups/comparisons";
 export const ecdf = defineAnalysis({
   name: "ecdf",
   summary: "What does each group's whole distribution look like, and do two of them differ?",
-  data: { need: "required", forms: "It takes lists or columns of numbers, or y ~ group." },
+  data: { need: "required", takes: "groups", forms: "It takes lists or columns of numbers, or y ~ group." },
   example: "%%resample ecdf\nplacebo: 54 51 58 44 55 52 42 47 58 46\ndrug: 54 73 53 70 73 68 52 65 65",
   options: {
     test: testChoice({ ks: GROUP_TESTS.ks }, "ks for two groups"),

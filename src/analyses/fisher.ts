@@ -1,4 +1,5 @@
 import { designOfCounts } from "../design/design";
+import { eventFirst } from "../frame/orientation";
 import { readTable, TABLE_FORMS, withoutEmptyLines } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
@@ -7,7 +8,7 @@ import { questionOf } from "../inference/context";
 import { drawTable } from "../inference/pictures/parts";
 import { sum } from "../math/moments";
 import { conditionalOddsInterval } from "../math/odds-ratio";
-import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
+import { adjustOnRequest, by, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
 import { estimateCramersV, estimateRates } from "../statistics/counts/estimates";
 import { fisherTest } from "../statistics/counts/tests";
 
@@ -17,9 +18,10 @@ const MOST_FOR_INTERVAL = 1e6;
 export const fisher = defineAnalysis({
   name: "fisher",
   summary: "How rare is this table of counts among all tables with its margins?",
-  data: { need: "required", forms: TABLE_FORMS },
+  data: { need: "required", takes: "counts", forms: TABLE_FORMS },
   example: "%%resample fisher --alternative greater\npoured,said milk,said tea\nmilk first,3,1\ntea first,2,4",
   options: {
+    event: { ...event, default: "the first" },
     test: testChoice({ fisher: "fisher" }, "fisher"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
@@ -28,7 +30,10 @@ export const fisher = defineAnalysis({
     seed,
   },
   run(context) {
-    const table = withoutEmptyLines(context, readTable(context, "any"));
+    const table = withoutEmptyLines(
+      context,
+      readTable(context, "any", context.options.event === undefined ? undefined : eventFirst),
+    );
     const [{ counts, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
     const isPair = counts.length === 4;
     if (!isPair && alternative !== "two-sided")
@@ -49,6 +54,6 @@ export const fisher = defineAnalysis({
       warnOfSmallCounts(context, counts);
     }
     drawTable(context, table);
-    return { rows, estimand, details: { rowLabels, columnLabels } };
+    return { rows, estimand, details: { rowLabels, columnLabels, ...(isPair && { event: columnLabels[0] }) } };
   },
 });

@@ -14,6 +14,7 @@ export const goodnessOfFit = defineAnalysis({
   summary: "Do counts fit the shares that were expected?",
   data: {
     need: "required",
+    takes: "counts",
     forms:
       "It takes a list observed, and a list expected of counts or ratios; without that, all classes are equally likely.",
   },

@@ -6,7 +6,7 @@ import { answerSingle, SINGLE_OPTIONS } from "../inference/single";
 export const oneSample = defineAnalysis({
   name: "one-sample",
   summary: "How large is one group's mean, or another statistic of it, and could it be a given value?",
-  data: { need: "required", forms: "It takes one list of numbers, or one column." },
+  data: { need: "required", takes: "groups", summaries: true, forms: "It takes one list of numbers, or one column." },
   example: "%%resample one-sample --null 59\nminutes: 60.2 63.1 58.4 58.9 61.2 67 61 59.7 58.2 59.8",
   options: {
     ...SINGLE_OPTIONS,

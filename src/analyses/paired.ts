@@ -8,7 +8,11 @@ import { reference } from "../options/shared";
 export const paired = defineAnalysis({
   name: "paired",
   summary: "Do two measurements on the same subjects differ?",
-  data: { need: "required", forms: "It takes two lists or columns in the same order, or y ~ condition with --id." },
+  data: {
+    need: "required",
+    takes: "groups",
+    forms: "It takes two lists or columns in the same order, or y ~ condition with --id.",
+  },
   example:
     "%%resample paired\nbefore: 0.7 -1.6 -0.2 -1.2 -0.1 3.4 3.7 0.8 0 2\nafter: 1.9 0.8 1.1 0.1 -0.1 4.4 5.5 1.6 4.6 3.4",
   options: {

@@ -30,7 +30,12 @@ import { pairsOf } from "../statistics/models/weights";
 export const pairwise = defineAnalysis({
   name: "pairwise",
   summary: "Which groups differ from which?",
-  data: { need: "required", forms: "It takes lists or columns, one for each group, or y ~ group." },
+  data: {
+    need: "required",
+    takes: "groups",
+    summaries: true,
+    forms: "It takes lists or columns, one for each group, or y ~ group.",
+  },
   example: "%%resample pairwise\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
   options: {
     test: testChoice(CONTRAST_TESTS, "t, with the variance pooled over all groups"),

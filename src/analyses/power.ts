@@ -39,6 +39,7 @@ export const power = defineAnalysis({
   summary: "How likely is a study of a given size to find an effect, or how large must it be?",
   data: {
     need: "optional",
+    takes: "groups",
     forms: "It takes pilot data for one group, with --null, or for two; or no data and --effect.",
   },
   example: "%resample power --effect 0.5 --n 20,40,60,80,100",

@@ -9,8 +9,8 @@ import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
 import { wilson, zTest } from "../math/classical";
 import { sum } from "../math/moments";
-import { share, text } from "../options/option";
-import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
+import { share } from "../options/option";
+import { adjustOnRequest, by, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
 import { estimateRates } from "../statistics/counts/estimates";
 import { binomialTest } from "../statistics/counts/tests";
 
@@ -19,12 +19,13 @@ export const proportion = defineAnalysis({
   summary: "What share has the first label, and could chance alone give it?",
   data: {
     need: "required",
+    takes: "counts",
     forms: "It takes a count for each label, such as heads: 15 and tails: 2, or a column of labels.",
   },
   example: "%%resample proportion\nheads: 15\ntails: 2",
   options: {
     null: share({ summary: "The share under the null hypothesis.", default: "0.5" }),
-    event: text("LABEL", { summary: "The label whose share is wanted.", default: "the first", completes: "label" }),
+    event: { ...event, summary: "The label whose share is wanted.", default: "the first" },
     test: testChoice({ binomial: "binomial" }, "binomial"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
@@ -33,10 +34,10 @@ export const proportion = defineAnalysis({
     seed,
   },
   run(context) {
-    const { null: chance = 0.5, event } = context.options;
+    const { null: chance = 0.5, event: named } = context.options;
     const { alternative, level } = questionOf(context);
     const { labels, counts } = countList(context);
-    const first = event === undefined ? 0 : findName(labels, event, "label");
+    const first = named === undefined ? 0 : findName(labels, named, "label");
     const [term, count, trials] = [labels[first], counts[first], sum(counts)];
     if (trials === 0) throw new UsageError("Every count is 0, so there is no share to estimate. Check the data.");
     if (labels.length > 2)

@@ -1,5 +1,5 @@
 import { UsageError } from "../common/errors";
-import { counted } from "../common/format";
+import { counted, quoted } from "../common/format";
 import type { Remarks } from "../common/remarks";
 import type { Column } from "../data/dataset";
 import { similarLabels } from "../frame/columns";
@@ -48,6 +48,9 @@ export const read = defineAnalysis({
       missing: cells.filter(isMissing).length,
     }));
     const height = summary.reduce((most, { count }) => Math.max(most, count), 0);
+    context.account(
+      `Read ${quoted(columns.map(({ name }) => name))} as ${isTable ? "the columns of a table" : "lists"}.`,
+    );
     const shown = columns.slice(0, SHOWN);
     const first = Array.from({ length: Math.min(height, SHOWN) }, (_, row) =>
       shown.map(({ cells }) => (row >= cells.length ? null : isMissing(cells[row]) ? "NA" : cells[row])),

@@ -2,8 +2,8 @@ import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
 import { findName } from "../data/names";
 import { designOf } from "../design/design";
-import type { Variable } from "../frame/cases";
 import { readPredictors } from "../frame/predictors";
+import type { Variable } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { checkResiduals, checkStrataInModel } from "../inference/checks/models";
@@ -39,15 +39,15 @@ export const regression = defineAnalysis({
   run(context) {
     const { drop = [], null: slope = 0 } = context.options;
     const question = questionOf(context);
-    const { cases, response, terms } = readPredictors(context);
+    const { cases, response, terms, throughOrigin } = readPredictors(context, { throughOrigin: true });
     const design = designOf(context, cases, { predictors: cases.factors });
-    const columns = modelColumns(terms, cases.size, "treatment");
+    const columns = modelColumns(terms, cases.size, "treatment", throughOrigin);
     if (columns.length > 1 && slope !== 0)
       throw new UsageError(
         "--null sets the slope of a single predictor, and this model has several. See whether each interval holds the value.",
       );
     const dropped = drop.map((name) => findName(terms.map(termName), name, "term"));
-    const fit = fitRegression(columns, (response as Variable).values, design.order);
+    const fit = fitRegression(columns, (response as Variable).values, design.order, !throughOrigin);
     const model = regressionRows(
       fit,
       columnsOf(columns, (term) => dropped.includes(term)),
@@ -57,7 +57,10 @@ export const regression = defineAnalysis({
 
     const { rows, focus, resolved } = answer(context, design, {
       terms: model.terms,
-      test: { hypothesis: { kind: "no slope" }, measure: (drawing) => testRegression(model, drawing, slope) },
+      test: {
+        hypothesis: { kind: throughOrigin ? "no slope, through the origin" : "no slope" },
+        measure: (drawing) => testRegression(model, drawing, slope),
+      },
       estimate: { hypothesis: { kind: "cases as observed", drawn: "the rows" }, measure: () => estimated },
       formula: (row) => formulas[row],
       focus: dropped.length > 0 || columns.length > 1 ? model.terms.length - 1 : model.first,
@@ -67,7 +70,11 @@ export const regression = defineAnalysis({
     context.note(
       `The estimate for (model) is R², the share of variation that it accounts for${dropped.length > 0 ? ofDropped : ""}.`,
     );
-    for (const { name, levels } of cases.factors)
+    if (throughOrigin)
+      context.note("With no intercept, that variation is about 0 and not about the mean, so R² runs high.");
+    for (const { name, levels } of cases.factors.filter(
+      ({ name, levels }) => !model.terms.includes(`${name}[${levels[0]}]`),
+    ))
       context.note(`Each level of ${name} is compared with "${levels[0]}".`);
     if (resolved && question.alternative !== "two-sided")
       context.note("--alternative applies to the coefficients. F tests have no direction.");

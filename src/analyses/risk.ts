@@ -10,7 +10,7 @@ import { questionOf } from "../inference/context";
 import { drawTable } from "../inference/pictures/parts";
 import { zTest } from "../math/classical";
 import { expectedCounts, marginsOf } from "../math/tables";
-import { by, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
+import { by, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
 import { estimateRates } from "../statistics/counts/estimates";
 import { type RateName, RATES } from "../statistics/counts/rates";
 import { riskTest } from "../statistics/counts/tests";
@@ -22,10 +22,13 @@ export const risk = defineAnalysis({
   summary: "How much likelier is an event in the first group than in the second?",
   data: {
     need: "required",
-    forms: "It takes a 2×2 table of counts: a row for each group, with the event in the first column.",
+    takes: "counts",
+    forms:
+      "It takes a 2×2 table of counts: a row for each group, with the event in the first column; or outcome ~ group; or events / trials ~ group.",
   },
   example: "%%resample risk\n         ill well\nexposed: 30 170\nunexposed: 180 420",
   options: {
+    event,
     test: testChoice({ "risk-difference": "risk-difference" }, "risk-difference"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
@@ -62,6 +65,6 @@ export const risk = defineAnalysis({
     if (resolved) warnOfLowExpected(context, expectedCounts(margins));
     warnOfSmallCounts(context, counts);
     drawTable(context, table);
-    return { rows, details: { risks } };
+    return { rows, details: { risks, event: columnLabels[0] } };
   },
 });

@@ -61,6 +61,6 @@ export function runAnalysis(request: Request): Result {
 
   const result = runChecked(analysis, { data, formula, options, given: Object.keys(given) });
   if (request.analysis === undefined)
-    result.notes.unshift(`No analysis was named, so the data were taken as ${analysis.name}.`);
+    result.notes.splice(1, 0, `No analysis was named, so the data were taken as ${analysis.name}.`);
   return result;
 }

@@ -10,7 +10,7 @@ import { questionOf } from "../inference/context";
 import { drawForest } from "../inference/pictures/parts";
 import { sum } from "../math/moments";
 import { share } from "../options/option";
-import { by, INTERVAL_OPTIONS, resampleCount, seed } from "../options/shared";
+import { by, event, INTERVAL_OPTIONS, resampleCount, seed } from "../options/shared";
 import { estimateRates } from "../statistics/counts/estimates";
 import { type RateName, RATES } from "../statistics/counts/rates";
 
@@ -29,10 +29,15 @@ export const screening = defineAnalysis({
   summary: "How well does a test tell those who have a condition from those who do not?",
   data: {
     need: "required",
+    takes: "counts",
     forms: "It takes a 2×2 table of counts: the rows are the truth and the columns the test, with positive first.",
   },
   example: "%%resample screening --prevalence 1%\n     positive negative\ninfected: 516 84\nclear: 40 360",
   options: {
+    event: {
+      ...event,
+      summary: "The label of a positive test, or of having the condition, or both with a comma between them.",
+    },
     prevalence: share({
       summary: "The share who have the condition where the test will be used.",
       default: "their share of the table",
@@ -74,6 +79,6 @@ export const screening = defineAnalysis({
         ? ""
         : ` Of those who test positive, ${formatPercent(rows[2].estimate, 3)} have it.`;
     const headline = `The test finds ${formatPercent(a / (a + b), 3)} of those with the condition, and clears ${formatPercent(d / (c + d), 3)} of those without.${ofPositives}`;
-    return { rows, headline, details: { prevalence: used } };
+    return { rows, headline, details: { prevalence: used, event: columnLabels[0], condition: rowLabels[0] } };
   },
 });

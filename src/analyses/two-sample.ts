@@ -21,6 +21,8 @@ export const twoSample = defineAnalysis({
   summary: "Do two groups differ, and by how much?",
   data: {
     need: "required",
+    takes: "groups",
+    summaries: true,
     forms: "It takes two lists or columns, or y ~ group. Several responses, as in y1 + y2 ~ group, give a row each.",
   },
   example: "%%resample two-sample\nplacebo: 54 51 58 44 55 52 42 47 58 46\ndrug: 54 73 53 70 73 68 52 65 65",

@@ -12,6 +12,7 @@ export type WarningCode =
   | "layout"
   | "low-expected"
   | "missing"
+  | "missing-code"
   | "no-header"
   | "not-numbers"
   | "order"

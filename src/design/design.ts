@@ -12,9 +12,10 @@ import {
   layoutOfSizes,
   unitCount,
 } from "../engine/layout";
-import type { Cases, Factor } from "../frame/cases";
+import type { Cases } from "../frame/cases";
 import { combineLabels } from "../frame/columns";
 import type { Source } from "../frame/source";
+import type { Factor } from "../frame/variables";
 import { type Counts, marginsOf } from "../math/tables";
 import { latinSquare, type Square } from "./square";
 

@@ -1,6 +1,6 @@
 /** The one place that turns a design and a hypothesis into a scheme and its sentence, or refuses. */
 import { UsageError } from "../common/errors";
-import { strataOf } from "../engine/layout";
+import { strataOf, unitCount } from "../engine/layout";
 import type { Source } from "../frame/source";
 import { flagOf } from "../options/option";
 import type { Hypothesis } from "../statistics/hypothesis";
@@ -15,6 +15,9 @@ export interface Resolved extends Drawing, Pick<SchemeRecord, "outcomes" | "supp
   /** Set where no stratum has two groups, so that no draw can tell them apart. */
   fixed: boolean;
 }
+
+/** A bootstrap of n units has (n − 1) / n of their variance. Only refitting the strata to each draw makes up for that. */
+const FEWEST_IN_STRATA = 10;
 
 /** Each part that the design has, with what the scheme does about it. */
 function treatmentsOf(
@@ -32,6 +35,16 @@ function refusalOf(
 ): { option: string; reason: string } | undefined {
   if (onlyShuffled && scheme.way === "bootstrap")
     return { option: "scheme", reason: `the ${onlyShuffled} test has no bootstrap form` };
+  const { layout } = design;
+  if (
+    scheme.trustedFrom &&
+    layout.strata > 1 &&
+    !("asNuisance" in scheme.parts.strata) &&
+    unitCount(layout) < FEWEST_IN_STRATA * layout.strata
+  ) {
+    const reason = `a bootstrap under the null varies too little within strata of under ${FEWEST_IN_STRATA}, and would give too small a p`;
+    return { option: "strata", reason };
+  }
   for (const { name, treatment } of treatmentsOf(scheme, design)) {
     if ("refuses" in treatment) return { option: PART_OPTIONS[name], reason: treatment.refuses };
   }
@@ -50,7 +63,9 @@ function choose(
   const able = candidates.filter(({ refusal }) => !refusal).map(({ scheme }) => scheme);
   if (able.length === 0) {
     const { option, reason } = candidates[0].refusal!;
-    throw new UsageError(`${flagOf(option)} cannot be honoured here: ${reason}.`);
+    throw new UsageError(
+      `${flagOf(option)} cannot be honoured here: ${reason.includes(". ") ? reason : `${reason}. Leave it out`}.`,
+    );
   }
   const asked = able.find((scheme) => way === undefined || scheme.way === way);
   if (!asked) {

@@ -126,23 +126,23 @@ const drawByChances = {
   parts: COUNTED,
 } as const;
 
+const binomial: SchemeRecord<{ count: number; chance: number }> = {
+  ...drawByChances,
+  outcomes: "outcomes",
+  spec: ({ layout }, { count, chance }) => ({
+    kind: "multinomial",
+    counts: [count, layout.size - count],
+    width: 2,
+    weights: [chance, 1 - chance],
+  }),
+};
+
 export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & { kind: Kind }>[] } = {
   "groups alike": [latinSquares, relabel, pool],
   symmetric: [flipSigns, drawMoved],
   "has the value": [drawMoved],
-  "has the share": [
-    {
-      ...drawByChances,
-      outcomes: "outcomes",
-      spec: ({ layout }, { count, chance }) => ({
-        kind: "multinomial",
-        counts: [count, layout.size - count],
-        width: 2,
-        weights: [chance, 1 - chance],
-      }),
-    },
-    drawMoved,
-  ],
+  // Strata with different chances make the count vary less than a binomial one.
+  "has the share": [binomial, drawMoved, { ...binomial, parts: { ...COUNTED, strata: STRATA.cautious } }],
   unrelated: [{ ...reorder, how: ({ moved }) => `shuffling ${moved}` }],
   uncorrelated: [reorder, { ...flipResiduals, how: "flipping the responses about their means" }],
   "no slope": [shuffleResiduals, flipResiduals, drawResiduals],

@@ -1,5 +1,5 @@
 import { UsageError } from "../common/errors";
-import type { Factor } from "../frame/cases";
+import type { Factor } from "../frame/variables";
 
 /** A Latin square's plots are numbered row by row. */
 export interface Square {

@@ -26,6 +26,7 @@ export const STRATA = {
     does: (strata) => `staying within ${levelsOf(strata)}, whose means are taken out`,
     asNuisance: true,
   },
+  cautious: { does: (strata) => `which errs toward a large p if ${levelsOf(strata)} differ` },
   whole: { does: (strata) => `those being ${levelsOf(strata)}` },
 } satisfies Record<string, Treatments["strata"]>;
 

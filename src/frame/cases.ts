@@ -2,27 +2,18 @@
 import { UsageError } from "../common/errors";
 import { counted, formatCount, formatNumber, listed, quoted } from "../common/format";
 import type { Remarks } from "../common/remarks";
-import type { Column, Labels } from "../data/dataset";
+import type { Column } from "../data/dataset";
 import { sequence } from "../engine/random/generator";
 import { rank } from "../math/ranks";
 import { combineLabels, findColumn, labelsAt, rowsOf, similarLabels } from "./columns";
+import { warnOfMissingCodes } from "./missing";
 import type { Source } from "./source";
-import { warnOfSummaryRow } from "./totals";
-
-export interface Variable {
-  name: string;
-  values: Float64Array;
-  place: (row: number) => string;
-}
-
-export interface Factor extends Labels {
-  name: string;
-}
-
-export type Predictor = Variable | Factor;
+import type { Factor, Variable } from "./variables";
 
 export interface Cases {
   size: number;
+  /** How many more had a missing value. */
+  leftOut?: number;
   variables: Variable[];
   factors: Factor[];
   strata?: Factor;
@@ -113,7 +104,6 @@ export function readCases(
   }
   if (columns[0].length === 0) throw new UsageError("The data have no values. Add some below the header.");
 
-  warnOfSummaryRow(source, source.data);
   const values = numbers.map((column) => column.numbers());
   const coded = categories.map((column) => column.labels());
   const rows = completeRows(source, columns, [...values, ...coded.map(({ codes }) => codes)]);
@@ -122,6 +112,7 @@ export function readCases(
     return { name: column.name, values: rows ? kept.numbers() : values[c], place: (row: number) => kept.place(row) };
   });
   variables.forEach(checkRange);
+  warnOfMissingCodes(source, variables);
   const factors = categories.map((column, c): Factor => {
     const similar = similarLabels(column);
     if (similar) source.warn(similar.code, similar.message);
@@ -133,7 +124,8 @@ export function readCases(
     strata.length > 0
       ? { name: strataFactors.map(({ name }) => name).join(" and "), ...combineLabels(strataFactors) }
       : undefined;
-  return { size: rows?.length ?? columns[0].length, variables, factors, strata: strataFactor, cluster: clusterFactor };
+  const size = rows?.length ?? columns[0].length;
+  return { size, leftOut: columns[0].length - size, variables, factors, strata: strataFactor, cluster: clusterFactor };
 }
 
 /** Applies `--transform`. */

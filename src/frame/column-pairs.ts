@@ -1,6 +1,7 @@
 import { UsageError } from "../common/errors";
-import { counted, formatCount } from "../common/format";
+import { counted, formatCount, quoted } from "../common/format";
 import type { Column } from "../data/dataset";
+import { sayRead } from "./account";
 import { type Cases, readCases, transformed } from "./cases";
 import { xThenY } from "./predictors";
 import { freeColumns, predictorsOf, rolesOf } from "./roles";
@@ -50,5 +51,12 @@ export function readColumnPairs(source: Source): Cases & { pairs: Pair[] } {
     throw new UsageError(
       `"${constant.name}" is the same in every row, so it has no correlation with anything. Take it out.`,
     );
+  const [xs, ys] = [0, 1].map((side) => quoted([...new Set(pairs.map((pair) => variables[pair[side]].name))]));
+  const isEvery = pairs.length > 1 && pairs.some(([x]) => x === pairs[0][1]);
+  sayRead(
+    source,
+    cases,
+    `${counted(cases.size, "row")}, with ${isEvery ? `every pair of ${quoted(variables.map(({ name }) => name))}` : `${xs} as x and ${ys} as y`}`,
+  );
   return { ...cases, variables, pairs };
 }

@@ -1,7 +1,11 @@
 /** Finding columns by name, and making columns out of others. */
+import { UsageError } from "../common/errors";
+import { counted, formatCount } from "../common/format";
 import type { Warning } from "../common/remarks";
+import { toColumns } from "../data/columns";
 import type { Column, Dataset, Labels } from "../data/dataset";
 import { findName, loosely } from "../data/names";
+import { Reading } from "../data/reading";
 
 export function findColumn({ columns }: Dataset, typed: string): Column {
   const names = columns.map(({ name }) => name);
@@ -34,6 +38,22 @@ export function labelsAt({ codes, levels }: Labels, rows: Int32Array): Labels {
   return { codes: rows.map((row) => (codes[row] < 0 ? -1 : recoded[codes[row]])), levels: kept };
 }
 
+/** The column's numbers, if it is of numbers and has no fault. One that is not used may hold anything. */
+export function numbersIn(column: Column): Float64Array | undefined {
+  try {
+    return column.kind === "numbers" ? column.numbers() : undefined;
+  } catch (error) {
+    if (error instanceof UsageError) return undefined;
+    throw error;
+  }
+}
+
+/** The column read afresh from these labels, so that a word that is no longer among them does no harm. */
+export function reread({ name, isIndex }: Column, { codes, levels }: Labels, place: Column["place"]): Column {
+  const cells = { name, isIndex, place, length: codes.length, at: (row: number) => levels[codes[row]] ?? "NA" };
+  return toColumns([cells], new Reading({}))[0];
+}
+
 /** These rows of a column, as a column. */
 export function rowsOf(column: Column, rows: Int32Array): Column {
   return {
@@ -42,7 +62,10 @@ export function rowsOf(column: Column, rows: Int32Array): Column {
     isIndex: column.isIndex,
     inPercent: column.inPercent,
     length: rows.length,
+    filled: rows.findLastIndex((row) => row < (column.filled ?? Infinity)) + 1,
     numbers() {
+      if (column.kind === "numbers" && !numbersIn(column))
+        return reread(column, this.labels(), (row) => column.place(rows[row])).numbers();
       const all = column.numbers();
       return new Float64Array(rows.length).map((_, i) => all[rows[i]]);
     },
@@ -73,4 +96,22 @@ export function levelSizes({ codes, levels }: Labels): number[] {
 
 export function groupSizes(labels: Labels): { label: string; n: number }[] {
   return levelSizes(labels).map((n, code) => ({ label: labels.levels[code], n }));
+}
+
+/** The number of rows, for an `option` that needs the data to have rows. */
+export function heightOf({ columns }: Dataset, option: string): number {
+  const uneven = columns.find(({ length }) => length !== columns[0].length);
+  if (!uneven) return columns[0].length;
+  throw new UsageError(
+    `${option} goes row by row, but "${columns[0].name}" has ${counted(columns[0].length, "value")} and "${uneven.name}" has ${formatCount(uneven.length)}. Put the data in a table.`,
+  );
+}
+
+export function withRows(data: Dataset, rows: Int32Array): Dataset {
+  return {
+    ...data,
+    columns: data.columns.map((column) => rowsOf(column, rows)),
+    headings: undefined,
+    lineLength: undefined,
+  };
 }

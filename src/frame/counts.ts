@@ -2,35 +2,23 @@
 import { UsageError } from "../common/errors";
 import { counted, formatCount, quoted } from "../common/format";
 import { LIMITS } from "../common/limits";
+import type { Remarks } from "../common/remarks";
 import type { Column, Labels } from "../data/dataset";
-import { loosely } from "../data/names";
 import { sum } from "../math/moments";
+import { marginsOf } from "../math/tables";
+import { sayRead, withCounts } from "./account";
 import { readCases } from "./cases";
+import { findColumn, heightOf } from "./columns";
+import { countsIn, namesCounts, weightsIn } from "./counted";
 import { inFormula } from "./formula";
 import { freeColumns, namesCodes, predictorsOf, rolesOf } from "./roles";
 import type { Source } from "./source";
-import { type CountTable, withoutTotals, withRestForTotal } from "./totals";
+import { type CountTable, transposed, withoutTotals } from "./totals";
+import { withoutTrials, withRestOfTrials } from "./trials";
 
 const MOST_CELLS = 100_000;
-const NAMES_OF_COUNTS = /^(obs|observed.*|counts?|n|freq|frequency|number)$/;
 
 const numbered = (what: string, length: number): string[] => Array.from({ length }, (_, k) => `${what} ${k + 1}`);
-
-/** NaN stays, since a blank may turn out to be in the corner of the totals. */
-function countsIn(column: Column): number[] {
-  if (column.inPercent?.()) {
-    throw new UsageError(
-      `The values from ${column.place(0)} on are percentages, which do not say how many cases there were. Give the counts themselves.`,
-    );
-  }
-  const counts = Array.from(column.numbers());
-  const bad = counts.findIndex((count) => !Number.isNaN(count) && !(Number.isInteger(count) && count >= 0));
-  if (bad >= 0)
-    throw new UsageError(
-      `${counts[bad]} (${column.place(bad)}) is not a count. Give whole numbers of 0 or more, not shares or percentages.`,
-    );
-  return counts;
-}
 
 function checkCells(cells: number): void {
   if (cells > MOST_CELLS)
@@ -39,9 +27,50 @@ function checkCells(cells: number): void {
     );
 }
 
+/** Sums the rows that share a label, as where a table is split by a column that is not used. */
+function withLabelsOnce(remarks: Remarks, table: CountTable): CountTable {
+  const sums = new Map<string, number[]>();
+  table.rowLabels.forEach((label, r) =>
+    sums.set(
+      label,
+      table.counts[r].map((count, c) => count + (sums.get(label)?.[c] ?? 0)),
+    ),
+  );
+  if (sums.size === table.counts.length) return table;
+  remarks.note("The counts of rows with the same label were added up.");
+  return { ...table, rowLabels: [...sums.keys()], counts: [...sums.values()] };
+}
+
+/** Trials may be in one of two columns or in one of two rows. A formula says that what it joins with + are outcomes. */
+function withOutcomesOnly(source: Source, table: CountTable): CountTable {
+  const { data, formula } = source;
+  const ask = (events: string, trials: string): void => {
+    const said = `"${trials}" could be the trials, with "${events}" as the events among them, or they could be two outcomes.`;
+    if (![events, trials].every((label) => data.columns.some(({ name }) => name === label)))
+      return source.warn(
+        "layout",
+        `${said} They were taken as outcomes. If they are not, rename "${trials}" to trials.`,
+      );
+    const group = data.columns.find(({ kind, isIndex }) => kind === "labels" && !isIndex);
+    const [a, b, by] = [inFormula(events), inFormula(trials), group ? ` ~ ${inFormula(group.name)}` : ""];
+    const [first, second] = data.columns
+      .filter(({ name }) => name === events || name === trials)
+      .map(({ name }) => inFormula(name));
+    if (formula === undefined)
+      throw new UsageError(
+        `${said} Say which with a formula: ${a} / ${b}${by} for trials, or ${first} + ${second}${by} for outcomes.`,
+      );
+  };
+  const [across, down] = [withoutTrials(source, table, ask), transposed(table)];
+  if (across !== table) return across;
+  // Two rows are usually two groups, so only names that are sure count there, unless the table is a single list.
+  const turned = withoutTrials(source, down, table.columnLabels.length === 1 ? ask : undefined);
+  return turned === down ? table : table.columnLabels.length === 1 ? transposed(turned) : turned;
+}
+
 function finished(source: Source, given: CountTable): CountTable {
   checkCells(given.rowLabels.length * given.columnLabels.length);
-  const table = withoutTotals(source, given);
+  const table = withLabelsOnce(source, withoutTotals(source, withOutcomesOnly(source, given)));
   table.counts.forEach((row, r) => {
     const gap = row.findIndex(Number.isNaN);
     if (gap >= 0)
@@ -66,23 +95,20 @@ function withAllLevels({ codes, levels }: Labels, { whole }: Column): Labels {
 
 /** One row for each level of the first column and one column for each of the second, adding `weights` or else 1 for each case. */
 function tallied(source: Source, labels: readonly Column[], weights?: Column): CountTable {
-  if (weights) {
-    const gap = countsIn(weights).findIndex(Number.isNaN);
-    if (gap >= 0)
-      throw new UsageError(`The count at ${weights.place(gap)} is missing. Fill it in, with 0 if there were none.`);
-  }
-  const { factors, variables, size } = readCases(
-    { ...source, data: { ...source.data, shape: "lists" } },
-    weights ? [weights] : [],
-    labels,
-  );
+  if (weights) weightsIn(weights);
+  // A count of 99 is no code for a missing value.
+  const warn: Remarks["warn"] = (code, message) => (code === "missing-code" ? undefined : source.warn(code, message));
+  const { factors, variables, size, leftOut } = readCases({ ...source, warn }, weights ? [weights] : [], labels);
   const [rows, ...others] = factors.map((factor, k) => withAllLevels(factor, labels[k]));
   const columns = others.at(0);
   checkCells(rows.levels.length * (columns?.levels.length ?? 1));
   const counts = rows.levels.map(() => Array<number>(columns?.levels.length ?? 1).fill(0));
   for (let i = 0; i < size; i++) counts[rows.codes[i]][columns?.codes[i] ?? 0] += weights ? variables[0].values[i] : 1;
   const table = { rowLabels: rows.levels, columnLabels: columns?.levels ?? ["count"], counts };
-  return { ...(weights ? finished(source, table) : table), tallied: true };
+  return {
+    ...(weights ? finished(source, table) : table),
+    tallied: { names: labels.map(({ name }) => name), leftOut },
+  };
 }
 
 function fromLists(source: Source, lists: readonly Column[]): CountTable {
@@ -106,17 +132,23 @@ function fromLists(source: Source, lists: readonly Column[]): CountTable {
   });
 }
 
-function fromColumns(source: Source, columns: readonly Column[], names: Column | undefined): CountTable {
+function fromColumns(
+  source: Source,
+  columns: readonly Column[],
+  names: Column | undefined,
+  ofTrials = false,
+): CountTable {
   const cells = columns.map(countsIn);
   const labels = names?.labels();
-  const rowLabels = numbered("row", columns[0].length).map(
+  const rowLabels = numbered("row", heightOf({ ...source.data, columns }, "A table of counts")).map(
     (fallback, r) => labels?.levels[labels.codes[r]]?.replace(/:$/, "") ?? fallback,
   );
-  const counts = rowLabels.map((_, r) => cells.map((column) => column[r]));
-  return finished(
-    source,
-    withRestForTotal(source, { rowLabels, columnLabels: columns.map(({ name }) => name), counts }),
-  );
+  const table = {
+    rowLabels,
+    columnLabels: columns.map(({ name }) => name),
+    counts: rowLabels.map((_, r) => cells.map((column) => column[r])),
+  };
+  return finished(source, ofTrials ? withRestOfTrials(table, 1) : table);
 }
 
 function isBinary(part: Column): boolean {
@@ -126,11 +158,7 @@ function isBinary(part: Column): boolean {
 
 /** Many numbers with few different values are likelier to be one code for each case than counts. */
 function looksRaw(column: Column, fewest: number): boolean {
-  return (
-    column.length >= fewest &&
-    !NAMES_OF_COUNTS.test(loosely(column.name)) &&
-    3 * new Set(column.numbers()).size <= column.length
-  );
+  return column.length >= fewest && !namesCounts(column) && 3 * new Set(column.numbers()).size <= column.length;
 }
 
 /** A first column of doses or years would be added in with the counts beside it. */
@@ -148,23 +176,49 @@ function checkFirstIsCounts([first, ...rest]: readonly Column[]): void {
   );
 }
 
-function sortOut(source: Source, except?: Column): { labels: Column[]; numbers: Column[]; given: boolean } {
-  const roles = rolesOf(source);
+interface Sorted {
+  labels: Column[];
+  numbers: Column[];
+  /** Whether a formula chose them. */
+  given: boolean;
+  /** The table, where the formula is `events / trials`. */
+  ofTrials?: CountTable;
+}
+
+/** With `--count`, that is the one column of numbers, and the others are labels whatever they look like. */
+function sortOut(source: Source, except?: Column): Sorted {
+  const { data } = source;
+  const roles = rolesOf(source, { trials: true });
   const columns = (roles?.responses ?? freeColumns(source)).filter((column) => column !== except);
-  const labels = columns.filter((column) => column.kind === "labels" || roles?.factors.includes(column));
-  return {
-    labels: [...(roles ? predictorsOf(roles) : []), ...labels],
-    numbers: columns.filter((column) => !labels.includes(column)),
-    given: roles !== undefined,
-  };
+  const own = columns.filter(
+    (column) => column.kind === "labels" || roles?.factors.includes(column) || data.counts !== undefined,
+  );
+  const labels = [...(roles ? predictorsOf(roles) : []), ...own];
+  const numbers =
+    data.counts === undefined ? columns.filter((column) => !own.includes(column)) : [findColumn(data, data.counts)];
+  if (roles?.trials && (labels.length > 1 || own.length > 0))
+    throw new UsageError(
+      "events / trials takes two columns of counts and at most one of labels, as in cured / patients ~ arm. Change the formula.",
+    );
+  const ofTrials =
+    roles?.trials &&
+    fromColumns(
+      source,
+      [numbers[0], roles.trials],
+      labels.at(0) ?? data.columns.find(({ kind }) => kind === "labels"),
+      true,
+    );
+  return { labels, numbers, given: roles !== undefined, ofTrials };
 }
 
 export function countTable(source: Source): CountTable {
   const { data } = source;
-  const { labels, numbers, given } = sortOut(source);
+  const { labels, numbers, given, ofTrials } = sortOut(source);
+  if (ofTrials) return ofTrials;
   if (labels.length === 2 && numbers.length <= 1) return tallied(source, labels, numbers.at(0));
   // In outcome ~ group, the outcome is labels even if they look like numbers.
-  if (given && labels.length === 1 && numbers.length === 1) return tallied(source, [...labels, ...numbers]);
+  if (given && labels.length === 1 && numbers.length === 1 && data.counts === undefined)
+    return tallied(source, [...labels, ...numbers]);
   const all = [...labels, ...numbers];
   const raw =
     !given &&
@@ -184,17 +238,26 @@ export function countTable(source: Source): CountTable {
   );
 }
 
-/** `named` is false where the classes have only their places for names. */
-export function countList(source: Source, except?: Column): { labels: string[]; counts: number[]; named: boolean } {
+export interface CountList {
+  labels: string[];
+  counts: number[];
+  /** False where the classes have only their places for names. */
+  named: boolean;
+  tallied?: CountTable["tallied"];
+}
+
+function findCountList(source: Source, except?: Column): CountList {
   const { data } = source;
-  const { labels, numbers, given } = sortOut(source, except);
-  const listOf = ({ rowLabels, counts }: CountTable, named = true): ReturnType<typeof countList> => ({
+  const { labels, numbers, given, ofTrials } = sortOut(source, except);
+  const listOf = ({ rowLabels, counts, tallied }: CountTable, named = true): CountList => ({
     labels: rowLabels,
     counts: counts.flat(),
     named,
+    tallied,
   });
   const column = (rowLabels: string[], counts: number[]): CountTable =>
     finished(source, { rowLabels, columnLabels: ["count"], counts: counts.map((count) => [count]) });
+  if (ofTrials) return listOf(column(ofTrials.columnLabels, marginsOf(ofTrials.counts.flat(), 2).columns));
   if (labels.length === 1 && numbers.length <= 1) return listOf(tallied(source, labels, numbers.at(0)));
   if (labels.length === 0 && numbers.length > 1 && numbers.every(({ length }) => length === 1))
     return listOf(
@@ -203,7 +266,7 @@ export function countList(source: Source, except?: Column): { labels: string[]; 
         numbers.flatMap(countsIn),
       ),
     );
-  const weights = numbers.find(({ name }) => NAMES_OF_COUNTS.test(loosely(name)));
+  const weights = numbers.find(namesCounts);
   if (labels.length === 0 && numbers.length === 2 && weights)
     return listOf(
       tallied(
@@ -235,4 +298,13 @@ export function countList(source: Source, except?: Column): { labels: string[]; 
   throw new UsageError(
     `It is not clear which counts ${quoted([...labels, ...numbers].map(({ name }) => name))} give. Give one count for each label, as in heads: 15; or lists named observed and expected; or pick a column with a formula.`,
   );
+}
+
+/** `except` is a column that holds something else. */
+export function countList(source: Source, except?: Column): CountList {
+  const list = findCountList(source, except);
+  const { labels, counts, tallied } = list;
+  const from = tallied?.names[0] ? ` of "${tallied.names[0]}"` : "";
+  sayRead(source, tallied ?? {}, `${counted(sum(counts), "case")}${from} in ${withCounts(labels, counts, "outcome")}`);
+  return list;
 }

@@ -1,107 +1,122 @@
+/** The syntax of R's formulas, and of the arithmetic inside their functions. Nothing here looks at the data's values. */
 import { UsageError } from "../common/errors";
 
-/** Stands for every column that the formula does not otherwise name. */
-export const REST = Symbol(".");
-export type Name = string | typeof REST;
+export type Operator = "+" | "-" | "*" | "/" | ":" | "^";
+
+export type Expression =
+  | { kind: "name"; name: string }
+  | { kind: "number"; value: number }
+  /** Stands for every column that the formula does not otherwise use. */
+  | { kind: "dot" }
+  | { kind: "call"; name: string; argument: Expression }
+  | { kind: "brackets"; inner: Expression }
+  | { kind: "negative"; inner: Expression }
+  /** Operators of one precedence, from left to right. A flat list keeps a long sum from nesting. */
+  | { kind: "chain"; first: Expression; rest: { operator: Operator; operand: Expression }[] };
 
 export interface Formula {
-  /** What is left of `~`, or all the names if there is no `~`. */
-  responses: Name[];
-  /** Each term is the names that interact in it. Absent if there is no `~`. */
-  terms?: Name[][];
-  /** Names taken away with a minus. */
-  excluded: string[];
-  /** Names written as `factor(name)`. */
-  factors: string[];
+  left: Expression;
+  /** Absent if there is no `~`. */
+  right?: Expression;
 }
 
-type Token = { name: Name } | { symbol: string };
+/** The most brackets, signs and functions inside one another, here and in `--where`. */
+export const DEEPEST = 20;
 
-/** A hyphen is a minus only with a space before it, so that `p-value` needs no backticks. */
-function tokenize(text: string, fail: (cause: string) => never): Token[] {
-  const tokens: Token[] = [];
-  for (const piece of text.split(/(`[^`]*`|[~+*:()`]|(?<=\s)-)/)) {
+/** From the loosest to the tightest. A leading minus comes between the last two. */
+const PRECEDENCE: Operator[][] = [["+", "-"], ["*", "/"], [":"], ["^"]];
+
+const NUMBER = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+type Token = Expression | string;
+
+export function unreadable(text: string, cause: string): UsageError {
+  return new UsageError(
+    `Cannot read the formula "${text}": ${cause}. Write it as y ~ a + b, with backticks around any name that has signs in it.`,
+  );
+}
+
+/** Names such as p-value and mg/L need no backticks: a word is split at - / and ^ only if it is no column, but a piece of it is. */
+function tokenize(text: string, isColumn: (name: string) => boolean): Token[] {
+  const atom = (word: string): Token =>
+    isColumn(word)
+      ? { kind: "name", name: word }
+      : word === "."
+        ? { kind: "dot" }
+        : NUMBER.test(word)
+          ? { kind: "number", value: Number(word) }
+          : { kind: "name", name: word };
+  return text.split(/(`[^`]*`|[~+*:()`])/).flatMap((piece): Token[] => {
     const word = piece.trim();
-    if (word === "`") fail("a backtick is not closed");
-    if (word.startsWith("`")) tokens.push({ name: word.slice(1, -1) });
-    else if (/^[~+*:()-]$/.test(word)) tokens.push({ symbol: word });
-    else if (word !== "") tokens.push({ name: word === "." ? REST : word });
-  }
-  return tokens;
+    if (word === "`") throw unreadable(text, "a backtick is not closed");
+    if (word.startsWith("`")) return [{ kind: "name", name: word.slice(1, -1) }];
+    if (/^[~+*:()]?$/.test(word)) return word ? [word] : [];
+    if (isColumn(word)) return [atom(word)];
+    return word.split(/(?<=^|\s)(-)/).flatMap((part): Token[] => {
+      const parts = part.split(/([/^]|(?<!\de)-)/i).map((each) => each.trim());
+      const splits = !isColumn(part.trim()) && parts.some((each) => each === "" || each === "." || isColumn(each));
+      return (splits ? parts : [part.trim()]).filter(Boolean).map((each) => (/^[-/^]$/.test(each) ? each : atom(each)));
+    });
+  });
 }
 
-function distinct(terms: Name[][]): Name[][] {
-  const same = (a: Name[], b: Name[]): boolean => a.length === b.length && a.every((name) => b.includes(name));
-  return terms.filter((term, k) => terms.findIndex((other) => same(term, other)) === k);
-}
-
-function crossed(left: Name[][], right: Name[][]): Name[][] {
-  return left.flatMap((a) => right.map((b) => [...new Set([...a, ...b])]));
-}
-
-/** Reads `y`, `y ~ g`, `y1 + y2 ~ g`, `y ~ a * b + c`, `y ~ . - id`, and so on. Terms come out with main effects first. */
-export function parseFormula(text: string): Formula {
-  const fail = (cause: string): never => {
-    throw new UsageError(
-      `Cannot read the formula "${text}": ${cause}. Write it as y ~ a + b, with backticks around any name that has signs in it.`,
-    );
-  };
-  const tokens = tokenize(text, fail);
-  const [excluded, factors]: string[][] = [[], []];
+export function parseFormula(text: string, isColumn: (name: string) => boolean): Formula {
+  const tokens = tokenize(text, isColumn);
   let at = 0;
-  const take = (symbol: string): boolean => {
-    const token = tokens.at(at);
-    return token !== undefined && "symbol" in token && token.symbol === symbol && ++at > 0;
+  const take = (symbol: string): boolean => tokens[at] === symbol && ++at > 0;
+  const inside = (depth: number): Expression => {
+    const inner = chain(0, depth + 1);
+    if (!take(")")) throw unreadable(text, "a parenthesis is not closed");
+    return inner;
   };
-  const name = (): Name => {
+  const operand = (depth: number): Expression => {
+    if (depth > DEEPEST) throw unreadable(text, `it is nested more than ${DEEPEST} deep`);
+    if (take("-")) return { kind: "negative", inner: chain(PRECEDENCE.length - 1, depth + 1) };
+    if (take("(")) return { kind: "brackets", inner: inside(depth) };
     const token = tokens.at(at++);
-    return token && "name" in token
-      ? token.name
-      : fail(token ? `a name should come before "${token.symbol}"` : "it ends where a name should be");
+    if (typeof token !== "object")
+      throw unreadable(text, token ? `a name should come before "${token}"` : "it ends where a name should be");
+    return token.kind === "name" && take("(") ? { kind: "call", name: token.name, argument: inside(depth) } : token;
   };
-  const closed = <Value>(value: Value): Value => (take(")") ? value : fail("a parenthesis is not closed"));
-  const atom = (depth: number): Name[][] => {
-    if (take("(")) return depth < 20 ? closed(sum(depth + 1)) : fail("it has too many parentheses");
-    const first = name();
-    if (!take("(")) return [[first]];
-    if (first !== "factor") fail(`it has no functions but factor(); for logarithms or ranks use --transform`);
-    const inner = closed(name());
-    if (inner !== REST) factors.push(inner);
-    return [[inner]];
-  };
-  const product = (depth: number): Name[][] => {
-    const interaction = (): Name[][] => {
-      let terms = atom(depth);
-      while (take(":")) terms = distinct(crossed(terms, atom(depth)));
-      return terms;
-    };
-    let terms = interaction();
-    while (take("*")) {
-      const next = interaction();
-      if (terms.length * next.length > 255) fail("it has too many interactions");
-      terms = distinct([...terms, ...next, ...crossed(terms, next)]);
-    }
-    return terms;
-  };
-  const sum = (depth: number): Name[][] => {
-    const terms = product(depth);
-    for (;;) {
-      if (take("+")) terms.push(...product(depth));
-      else if (!take("-")) return terms;
-      else {
-        const gone = name();
-        excluded.push(gone === REST ? fail("a minus takes one column's name") : gone);
-      }
-    }
+  const chain = (level: number, depth: number): Expression => {
+    if (level === PRECEDENCE.length) return operand(depth);
+    const [first, rest] = [chain(level + 1, depth), [] as { operator: Operator; operand: Expression }[]];
+    for (let operator; (operator = PRECEDENCE[level].find(take));)
+      rest.push({ operator, operand: chain(level + 1, depth) });
+    return rest.length === 0 ? first : { kind: "chain", first, rest };
   };
 
-  const left = sum(0);
-  const right = take("~") ? sum(0) : undefined;
+  const [left, right] = [chain(0, 0), take("~") ? chain(0, 0) : undefined];
   const extra = tokens.at(at);
-  if (extra) fail("symbol" in extra ? `"${extra.symbol}" is out of place` : "two names have no sign between them");
-  if (left.some((term) => term.length > 1)) fail("only + may join the responses");
-  const terms = right && distinct(right).sort((a, b) => a.length - b.length);
-  return { responses: [...new Set(left.flat())], terms, excluded, factors };
+  if (extra)
+    throw unreadable(
+      text,
+      typeof extra === "string" ? `"${extra}" is out of place` : "two names have no sign between them",
+    );
+  return { left, right };
+}
+
+/** As R writes it in the name of a term. */
+export function spelling(expression: Expression): string {
+  switch (expression.kind) {
+    case "name":
+      return expression.name;
+    case "number":
+      return String(expression.value);
+    case "dot":
+      return ".";
+    case "call":
+      return `${expression.name}(${spelling(expression.argument)})`;
+    case "brackets":
+      return `(${spelling(expression.inner)})`;
+    case "negative":
+      return `-${spelling(expression.inner)}`;
+    case "chain":
+      return expression.rest.reduce(
+        (so, { operator, operand }) => so + ("+-*".includes(operator) ? ` ${operator} ` : operator) + spelling(operand),
+        spelling(expression.first),
+      );
+  }
 }
 
 /** A name as it must be typed in a formula. */

@@ -2,8 +2,10 @@ import { UsageError } from "../common/errors";
 import { counted, formatNumber } from "../common/format";
 import type { Column } from "../data/dataset";
 import { loosely } from "../data/names";
+import { sequence } from "../engine/random/generator";
 import { sum } from "../math/moments";
 import { toFraction } from "../options/option";
+import { rowsOf } from "./columns";
 import { countList } from "./counts";
 import type { Source } from "./source";
 
@@ -45,6 +47,16 @@ function ratiosOf(expected: Column, others: readonly Column[], classes: number):
   return ratios;
 }
 
+/** Where each row has a label, its count and what was expected of it, in whatever order the rows come. */
+function ratiosByLabel(expected: Column, naming: Column, classes: readonly string[]): number[] {
+  const [{ codes, levels }, sums] = [naming.labels(), new Map<string, number>()];
+  const rows = sequence(codes.length).filter((row) => classes.includes(levels[codes[row]]));
+  ratiosOf(rowsOf(expected, rows), [], rows.length).forEach((ratio, k) =>
+    sums.set(levels[codes[rows[k]]], ratio + (sums.get(levels[codes[rows[k]]]) ?? 0)),
+  );
+  return classes.map((label) => sums.get(label) ?? 0);
+}
+
 /** Counts labelled with the values that they are counts of, spread out so that count k is of the value k. */
 function byValue(labels: readonly string[], counts: readonly number[]): number[] {
   const values = labels.map((label) => (/^\d+$/.test(label) ? Number(label) : NaN));
@@ -68,7 +80,12 @@ export function readFrequencies(source: Source, ofValues: boolean): Frequencies 
   const list = countList(source, expected);
   if (sum(list.counts) === 0)
     throw new UsageError("Every observed count is 0, so there is nothing to fit. Check the data.");
-  const ratios = expected && ratiosOf(expected, others, list.counts.length);
+  const naming = others.find(({ name, length }) => name === list.tallied?.names[0] && length === expected?.length);
+  const ratios =
+    expected &&
+    (naming && others.length > 1
+      ? ratiosByLabel(expected, naming, list.labels)
+      : ratiosOf(expected, others, list.counts.length));
   return {
     labels: list.labels,
     counts: ofValues && list.named ? byValue(list.labels, list.counts) : list.counts,

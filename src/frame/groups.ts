@@ -1,14 +1,19 @@
 /** Values in groups, from lists, a wide table or a long one. */
 import { UsageError } from "../common/errors";
 import { counted, quoted } from "../common/format";
+import type { Remarks } from "../common/remarks";
 import type { Column, Labels } from "../data/dataset";
 import { findName } from "../data/names";
 import { arrange, gather, splitByGroup } from "../engine/layout";
 import { sequence } from "../engine/random/generator";
-import { type Cases, type Factor, readCases, transformed, type Variable } from "./cases";
+import { sayRead, withSizes } from "./account";
+import { type Cases, readCases, transformed } from "./cases";
+import { levelSizes } from "./columns";
+import { isCounts, namesCounts } from "./counted";
 import { inFormula } from "./formula";
 import { freeColumns, namesCodes, namesRows, predictorsOf, rolesOf } from "./roles";
 import type { Source } from "./source";
+import type { Factor, Variable } from "./variables";
 
 /** Either each column is a group, or the rows of the responses are grouped by a column of labels. */
 export type Grouping = { columns: Column[] } | { responses: Column[]; factor: Column };
@@ -27,6 +32,20 @@ function looksLikeCodes(column: Column, others: readonly Column[]): boolean {
     3 * levels <= values.length &&
     others.every((other) => distinct(other.numbers()) > 2 * levels)
   );
+}
+
+/** Numbers are taken as labels, unless they have so many different values that they must be a measurement. */
+export function checkIsFactor(remarks: Remarks, column: Column, otherwise: string): void {
+  if (column.kind !== "numbers" || namesCodes(column)) return;
+  const { codes, levels } = column.labels();
+  const sizes = levelSizes({ codes: codes.filter((code) => code >= 0), levels });
+  const singles = sizes.filter((size) => size === 1).length;
+  const isNumbering =
+    singles < levels.length / 2 && levels.every((level) => /^\d+$/.test(level) && Number(level) <= levels.length);
+  if (isNumbering || (singles === 0 && new Set(sizes).size === 1)) return;
+  const said = `"${column.name}" has ${counted(levels.length, "different number")}, as a measurement would. If it is one, ${otherwise}; if they are labels, write factor(${inFormula(column.name)}).`;
+  if (levels.length >= 6 && 4 * singles >= levels.length) throw new UsageError(said);
+  if (levels.length > 20) remarks.warn("layout", `${said} It was taken as labels.`);
 }
 
 function guessGrouping(source: Source): Grouping {
@@ -58,6 +77,15 @@ function guessGrouping(source: Source): Grouping {
   if (factors.length > 0) {
     throw new UsageError(
       `The columns ${quoted(free.map(({ name }) => name))} can be read in more than one way. Choose with a formula, such as ${example(numbers[0], factors[0])}.`,
+    );
+  }
+  const tally = numbers.length === 2 ? numbers.find((column) => namesCounts(column) && isCounts(column)) : undefined;
+  const tallied =
+    tally && numbers.find((column) => column !== tally && new Set(column.numbers()).size === column.length);
+  if (tallied && labels.length === 0) {
+    const [values, times] = [inFormula(tallied.name), inFormula(tally.name)];
+    throw new UsageError(
+      `"${tally.name}" may be how often each value of "${tallied.name}" occurred. If so, add --count ${times}; if it is a measurement, choose with a formula: ${times}, or ${values} + ${times}.`,
     );
   }
   const coded =
@@ -92,6 +120,11 @@ export function chooseGrouping(source: Source): Grouping {
       `The formula has ${more.length + 1} grouping columns, and this analysis takes one. Use anova for several, or move "${more[0].name}" to --strata or --by.`,
     );
   }
+  if (roles.covariates.includes(factor))
+    throw new UsageError(
+      `"${factor.name}" is a measurement in the formula, and this analysis takes groups. Use regression, or write factor(${factor.name}).`,
+    );
+  if (!roles.factors.includes(factor)) checkIsFactor(source, factor, "use regression");
   return { responses: roles.responses, factor };
 }
 
@@ -155,6 +188,17 @@ export function readGroups(source: Source, wanted: Wanted = {}, grouping: Groupi
   const variables = cases.variables.map((variable) => transformed(source, variable));
   const groups = { ...cases, variables, factor: withReferenceFirst(cases.factors[0], source.options.reference) };
   expectGroups(groups, source.analysis, wanted);
+  const names = variables.map(({ name }) => name).filter(Boolean);
+  const from =
+    "factor" in grouping ? ` by "${grouping.factor.name}"` : source.data.shape === "table" ? ", a column each," : "";
+  const values = `${counted(cases.size, "value")}${names.length > 0 ? ` of ${quoted(names)}` : ""}`;
+  sayRead(
+    source,
+    cases,
+    "factor" in grouping || groups.factor.levels.length > 1
+      ? `${values}${from} in ${withSizes(groups.factor, "group")}`
+      : values,
+  );
   return groups;
 }
 

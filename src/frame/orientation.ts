@@ -1,28 +1,73 @@
-/** Which label of a pair is the event. In tallied data the order of appearance is an accident of sorting. */
-import { loosely } from "../data/names";
+/** Which outcome is the event. In tallied data the order of appearance is an accident of sorting. */
+import { findName, loosely } from "../data/names";
+import { sum } from "../math/moments";
+import { quote } from "../options/option";
+import type { Source } from "./source";
 import { type CountTable, transposed } from "./totals";
 
 const YES = /^(1|y|yes|true|t|\+|pos|positive|present)$/;
 const NO = /^(0|n|no|false|f|-|neg|negative|absent)$/;
 
-function swapped(table: CountTable): CountTable {
+/** With this column first, and the others as one. */
+function withFirst(table: CountTable, first: number): CountTable {
+  const { columnLabels, counts } = table;
+  const other = columnLabels.length === 2 ? columnLabels[1 - first] : `not ${columnLabels[first]}`;
   return {
     ...table,
-    columnLabels: [...table.columnLabels].reverse(),
-    counts: table.counts.map((row) => [...row].reverse()),
+    columnLabels: [columnLabels[first], other],
+    counts: counts.map((row) => [row[first], sum(row) - row[first]]),
   };
 }
 
-/** With the column that says yes before the one that says no. */
-export function eventFirst(table: CountTable): CountTable {
-  const [first, second] = table.columnLabels.map(loosely);
-  return NO.test(first) && YES.test(second) ? swapped(table) : table;
+/** The column that says yes, beside one that says no. */
+function saysYes({ columnLabels }: CountTable): number | undefined {
+  const labels = columnLabels.map(loosely);
+  return labels.length === 2 ? [0, 1].find((c) => YES.test(labels[c]) && NO.test(labels[1 - c])) : undefined;
 }
 
-/** The same for the rows too; and where rows and columns have the same labels, in the same order. */
-export function positivesFirst(table: CountTable): CountTable {
-  const turned = eventFirst(transposed(eventFirst(transposed(table))));
-  return turned.rowLabels[0] === turned.columnLabels[1] && turned.rowLabels[1] === turned.columnLabels[0]
-    ? swapped(turned)
-    : turned;
+/** With the event in the first column: the one that `--event` names or, among tallied labels, the one that says yes. */
+export function eventFirst(
+  source: Source,
+  table: CountTable,
+  event = source.options.event,
+  role = "the event",
+): CountTable {
+  const [{ columnLabels, tallied }, yes] = [table, saysYes(table)];
+  if (columnLabels.length < 2) return table;
+  if (event !== undefined) return withFirst(table, findName(columnLabels, event, "outcome"));
+  if (columnLabels.length > 2) return table;
+  if (tallied && yes !== undefined) return withFirst(table, yes);
+  if (tallied || yes === 1) {
+    const why = tallied
+      ? "only because it comes first in the data"
+      : "because it stands first, though the labels suggest the other";
+    source.warn(
+      "order",
+      `"${columnLabels[0]}" was taken as ${role} ${why}. If that is not meant, add --event ${quote(columnLabels[1])}.`,
+    );
+  }
+  return table;
+}
+
+/**
+ * The same for the rows too, which are the truth where the columns are a test. `--event` names a positive test, or
+ * having the condition, or both with a comma between them.
+ */
+export function positivesFirst(source: Source, table: CountTable): CountTable {
+  const { rowLabels, columnLabels } = table;
+  const all = [...new Set([...columnLabels, ...rowLabels])];
+  const { event } = source.options;
+  const typed = event === undefined ? [] : all.includes(event) ? [event] : event.split(",");
+  const named = typed.map((label) => all[findName(all, label.trim(), "label")]);
+  const [inRows, inColumns] = [rowLabels, columnLabels].map((labels) => labels.find((label) => named.includes(label)));
+  const bare = { ...source, options: {} };
+  const turned = transposed(eventFirst(bare, transposed(table), inRows, "having the condition"));
+  const same =
+    columnLabels.includes(turned.rowLabels[0]) && (table.tallied ?? inRows) ? turned.rowLabels[0] : undefined;
+  if (!table.tallied && !inColumns && !same && columnLabels[1] === rowLabels[0] && columnLabels[0] === rowLabels[1])
+    source.warn(
+      "order",
+      `The rows and the columns have the same labels in opposite orders. To put one first in both, add --event ${quote(rowLabels[0])}.`,
+    );
+  return eventFirst(bare, turned, inColumns ?? same, "a positive test");
 }

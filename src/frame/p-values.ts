@@ -47,6 +47,7 @@ export function readPValues(source: Source): PValue[] {
     throw new UsageError(`${bad.p} (${bad.place()}) is not a p-value, which must be from 0 to 1. Check the column.`);
   const present = all.filter(({ p }) => !Number.isNaN(p)).length;
   if (present === 0) throw new UsageError("The data have no p-values. Add some.");
+  source.account(`Read ${counted(present, "p-value")}.`);
   if (present < all.length) {
     source.warn(
       "missing",

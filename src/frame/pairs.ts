@@ -4,6 +4,7 @@ import { counted, quoted } from "../common/format";
 import type { Column } from "../data/dataset";
 import { findName } from "../data/names";
 import { sequence } from "../engine/random/generator";
+import { sayRead } from "./account";
 import { type Cases, readCases, transformed } from "./cases";
 import { findColumn, rowsOf } from "./columns";
 import { chooseGrouping } from "./groups";
@@ -107,6 +108,12 @@ export function readPairs(source: Source): Cases {
     ) === 1
   )
     result.reverse();
+  const matched = "columns" in grouping ? "their order" : `"${id}"`;
+  sayRead(
+    source,
+    cases,
+    `${counted(size, "pair")} of ${quoted(result.map(({ name }) => name))}, matched by ${matched}`,
+  );
   return { ...cases, variables: result };
 }
 

@@ -1,22 +1,28 @@
 /** A response and its predictors, for regression and trees. */
 import { UsageError } from "../common/errors";
-import { quoted } from "../common/format";
+import { counted, quoted } from "../common/format";
 import { loosely } from "../data/names";
-import { type Cases, type Predictor, readCases, transformed } from "./cases";
+import { sayRead, withSizes } from "./account";
+import { type Cases, readCases, transformed } from "./cases";
 import { inFormula } from "./formula";
-import { freeColumns, namesRows, predictorsOf, type Roles, rolesOf } from "./roles";
+import { type Allowed, freeColumns, namesRows, predictorsOf, type Roles, rolesOf } from "./roles";
 import type { Source } from "./source";
+import type { Predictor } from "./variables";
 
 /** With no formula, two columns are x and then y. */
-export function xThenY(source: Source): Roles {
+export function xThenY(
+  source: Source,
+  allowed?: Allowed,
+): Pick<Roles, "responses" | "terms" | "factors" | "throughOrigin"> {
   const { analysis } = source;
-  const roles = rolesOf(source);
+  const roles = rolesOf(source, allowed);
   if (roles?.terms) return roles;
+  if (roles?.throughOrigin)
+    throw new UsageError(`The formula "${source.formula}" leaves no predictor. Name one after the ~.`);
   const columns =
     roles?.responses ?? freeColumns(source).filter((column, _, all) => all.length === 2 || !namesRows(column));
   if (columns.length === 2) {
     if (loosely(columns[0].name) === "y" && loosely(columns[1].name) === "x") columns.reverse();
-    source.note(`With no formula, ${quoted([columns[0].name])} was taken as x and ${quoted([columns[1].name])} as y.`);
     return { responses: [columns[1]], terms: [[columns[0]]], factors: roles?.factors ?? [] };
   }
   if (columns.length < 2)
@@ -31,10 +37,14 @@ export interface Predicted {
   cases: Cases;
   response: Predictor;
   terms: Predictor[][];
+  throughOrigin: boolean;
 }
 
-export function readPredictors(source: Source, responseMayBeLabels = false): Predicted {
-  const roles = xThenY(source);
+export function readPredictors(
+  source: Source,
+  { responseMayBeLabels, ...allowed }: Allowed & { responseMayBeLabels?: boolean },
+): Predicted {
+  const roles = xThenY(source, allowed);
   const [response, ...others] = roles.responses;
   if (others.length > 0)
     throw new UsageError(
@@ -50,9 +60,13 @@ export function readPredictors(source: Source, responseMayBeLabels = false): Pre
   const read = (column: (typeof columns)[number]): Predictor =>
     cases.variables[numbers.indexOf(column)] ?? cases.factors[labels.indexOf(column)];
   const y = read(response);
+  const levels = cases.factors.map((factor) => `; "${factor.name}" as ${withSizes(factor, "label")}`).join("");
+  const predictors = `${quoted(columns.slice(1).map(({ name }) => name))} as ${columns.length > 2 ? "predictors" : "the predictor"}`;
+  sayRead(source, cases, `${counted(cases.size, "row")}, with "${y.name}" as the response and ${predictors}${levels}`);
   return {
     cases,
     response: "values" in y ? transformed(source, y) : y,
     terms: (roles.terms ?? []).map((term) => term.map(read)),
+    throughOrigin: roles.throughOrigin === true,
   };
 }

@@ -1,8 +1,9 @@
 /** A table of counts of the shape that an analysis needs. */
 import { UsageError } from "../common/errors";
-import { counted, formatCount } from "../common/format";
+import { counted } from "../common/format";
 import type { Remarks } from "../common/remarks";
 import { type Counts, marginsOf } from "../math/tables";
+import { sayRead, withCounts } from "./account";
 import { countTable } from "./counts";
 import type { Source } from "./source";
 import type { CountTable } from "./totals";
@@ -14,25 +15,14 @@ export interface LabelledCounts extends Counts {
   columnLabels: string[];
 }
 
-/** `orient` puts a 2×2 table that was tallied from labels in order. */
+/** `orient` puts the event first. */
 export function readTable(
   source: Source,
   shape: "2×2" | "any",
-  orient = (table: CountTable): CountTable => table,
+  orient?: (source: Source, table: CountTable) => CountTable,
 ): LabelledCounts {
   const [{ analysis }, table] = [source, countTable(source)];
-  const isPair = table.rowLabels.length === 2 && table.columnLabels.length === 2;
-  const { rowLabels, columnLabels, counts } = table.tallied && isPair ? orient(table) : table;
-  if (
-    !table.tallied &&
-    isPair &&
-    String(orient(table).columnLabels) + String(orient(table).rowLabels) !== String(columnLabels) + String(rowLabels)
-  ) {
-    source.warn(
-      "order",
-      `${analysis} takes "${columnLabels[0]}" and "${rowLabels[0]}" as they stand, first, though the labels suggest the other order. If that is not meant, swap the columns or the rows.`,
-    );
-  }
+  const { rowLabels, columnLabels, counts } = orient?.(source, table) ?? table;
   const [height, width] = [rowLabels.length, columnLabels.length];
   if (shape === "2×2" ? height !== 2 || width !== 2 : height < 2 || width < 2) {
     const other =
@@ -45,8 +35,12 @@ export function readTable(
   }
   if (counts.flat().every((count) => count === 0))
     throw new UsageError("Every count is 0, so there is nothing to compare. Check the data.");
-  source.note(
-    `The table has ${counted(height, "row")} and ${counted(width, "column")}, and its counts add up to ${formatCount(marginsOf(counts.flat(), width).total)}.`,
+  const { rows, columns, total } = marginsOf(counts.flat(), width);
+  const [down = "", across = ""] = table.tallied?.names.map((name) => `"${name}" as `) ?? [];
+  sayRead(
+    source,
+    table.tallied ?? {},
+    `${counted(total, "case")} ${down ? `with ${down}` : "in "}${withCounts(rowLabels, rows, "row")}; and ${across}${withCounts(columnLabels, columns, "column")}`,
   );
   return { rowLabels, columnLabels, counts: counts.flat(), width };
 }

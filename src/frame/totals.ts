@@ -2,7 +2,6 @@
 import { UsageError } from "../common/errors";
 import { formatCount } from "../common/format";
 import type { Remarks } from "../common/remarks";
-import type { Dataset } from "../data/dataset";
 import { loosely } from "../data/names";
 import { sum } from "../math/moments";
 
@@ -10,20 +9,21 @@ export interface CountTable {
   rowLabels: string[];
   columnLabels: string[];
   counts: number[][];
-  /** Set where the order of the labels is only that of the cases. */
-  tallied?: boolean;
+  /** Set where the order of the labels is only that of the cases: the columns of labels, and how many rows had a missing one. */
+  tallied?: { names: string[]; leftOut?: number };
 }
 
 const TOTAL = /^((grand|row|column|col)?(totals?|sums?)|totale?s?|gesamt|summe|insgesamt|итого|всего|合计|合計|σ|∑)$/;
 /** These may be real labels, so they are totals only if they add up. */
-const PERHAPS_TOTAL = /^(all|overall|both|margin|n)$/;
+const PERHAPS_TOTAL = /^(all|overall|both|margin|n|size|trials|visitors|users|patients|subjects|participants)$/;
 
 export function namesTotal(label: string): boolean {
   return TOTAL.test(loosely(label).replace(/[:_*]/g, ""));
 }
 
-export function transposed({ rowLabels, columnLabels, counts }: CountTable): CountTable {
+export function transposed({ rowLabels, columnLabels, counts, tallied }: CountTable): CountTable {
   return {
+    tallied,
     rowLabels: columnLabels,
     columnLabels: rowLabels,
     counts: columnLabels.map((_, c) => counts.map((row) => row[c])),
@@ -64,22 +64,6 @@ function withoutNamedRow(remarks: Remarks, table: CountTable): CountTable {
   return without(table, row);
 }
 
-/** Events beside the number of trials, as in "ill, total", become events beside the rest. */
-export function withRestForTotal(remarks: Remarks, table: CountTable): CountTable {
-  const [events, trials = ""] = table.columnLabels;
-  const isTrials =
-    table.columnLabels.length === 2 &&
-    (namesTotal(trials) || /^(n|size|trials|outof)$/.test(loosely(trials))) &&
-    loosely(events) !== "y";
-  if (!isTrials || table.counts.some(([count, total]) => count > total)) return table;
-  remarks.note(`"${trials}" was taken as each row's total, so the second column is the rest.`);
-  return {
-    ...table,
-    columnLabels: [events, `not ${events}`],
-    counts: table.counts.map(([count, total]) => [count, total - count]),
-  };
-}
-
 /** Totals with no name are taken off only if both the last row and the last column add up, which chance hardly does. */
 export function withoutTotals(remarks: Remarks, given: CountTable): CountTable {
   const table = transposed(withoutNamedRow(remarks, transposed(withoutNamedRow(remarks, given))));
@@ -102,22 +86,4 @@ export function withoutTotals(remarks: Remarks, given: CountTable): CountTable {
       `The last ${row ? "row" : "column"} is the sum of the others, but was counted as data. If it holds totals, label it Total or take it out.`,
     );
   return table;
-}
-
-/** In a table of measurements, a last row of totals or averages would pass for one more case. */
-export function warnOfSummaryRow(remarks: Remarks, { shape, columns }: Dataset): void {
-  const [first] = columns;
-  if (shape !== "table" || first.kind !== "labels" || first.length < 3) return;
-  const { codes, levels } = first.labels();
-  const last = levels[codes[codes.length - 1]] as string | undefined;
-  if (
-    last !== undefined &&
-    codes.indexOf(codes[codes.length - 1]) === codes.length - 1 &&
-    (namesTotal(last) || /^(mean|average)$/.test(loosely(last)))
-  ) {
-    remarks.warn(
-      "totals",
-      `The last row, "${last}" (${first.place(codes.length - 1)}), looks like a summary but was taken as data. If it is one, take it out.`,
-    );
-  }
 }

@@ -35,12 +35,12 @@ export function readUnits(source: Source<SharedValues & { n?: number }>): Units 
       throw new UsageError(
         "assign takes one list of units. For blocks, give a table and name its column of blocks with --strata.",
       );
-    if (others.length > 0) source.note(`The units are named by the column "${column.name}".`);
     if (column.length > MOST_UNITS)
       throw new UsageError(
         `${counted(column.length, "unit")} are past the limit of ${formatCount(MOST_UNITS)}. Allocate them in parts.`,
       );
     units = cellsOf(column);
+    source.account(`Read ${counted(units.length, "unit")}${column.name && `, named by "${column.name}"`}.`);
   } else if (n === undefined)
     throw new UsageError(
       "assign needs the units: list them below the %%resample line, or give their number, as in --n 20.",

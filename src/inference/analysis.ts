@@ -1,14 +1,23 @@
+import { FRAME_OPTIONS, type Takes } from "../frame/prepare";
 import type { Options, ValuesOf } from "../options/option";
 import type { Context } from "./context";
 import type { Findings } from "./result";
 
-export interface Analysis<O extends Options = Options, Details extends object = object> {
+type Needs = "required" | "optional" | "none";
+
+export interface Analysis<O extends Options = Options, Details extends object = object, Need extends Needs = Needs> {
   /** As typed in the magic: "two-sample". */
   name: string;
   /** The question that it answers, in one sentence. */
   summary: string;
-  /** Whether it needs data, and a sentence on the forms it takes. */
-  data: { need: "required" | "optional" | "none"; forms: string };
+  data: {
+    need: Need;
+    /** A sentence on the forms that it takes. */
+    forms: string;
+    takes?: Takes;
+    /** Set where a table of n, mean and SD is enough for its estimate and its formula. */
+    summaries?: boolean;
+  };
   /** A whole cell that runs in any folder. */
   example: string;
   /** TypeScript that must run, in a cell of its own, before the example. */
@@ -17,8 +26,12 @@ export interface Analysis<O extends Options = Options, Details extends object = 
   run(context: Context<ValuesOf<O>>): Findings<Details>;
 }
 
-export function defineAnalysis<O extends Options, Details extends object>(
-  analysis: Analysis<O, Details>,
-): Analysis<O, Details> {
-  return analysis;
+/** Gives an analysis of data the options that choose and prepare them. */
+export function defineAnalysis<O extends Options, Details extends object, Need extends Needs>(
+  analysis: Analysis<O, Details, Need>,
+): Analysis<Need extends "none" ? O : O & typeof FRAME_OPTIONS, Details, Need> {
+  return {
+    ...analysis,
+    options: { ...analysis.options, ...(analysis.data.need !== "none" && FRAME_OPTIONS) },
+  } as never;
 }

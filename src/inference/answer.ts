@@ -44,7 +44,9 @@ export function answer(context: Context, design: Design, inquiry: Inquiry): Answ
   if (skipped) withoutTest(context, "--test none skips the test");
   const test = skipped ? undefined : inquiry.test;
   // Both are resolved before either runs, so that a refusal comes at once.
-  const resolved = test && resolve(context, design, test.hypothesis, context.options.scheme);
+  const resolved = context.formulaOnly
+    ? undefined
+    : test && resolve(context, design, test.hypothesis, context.options.scheme);
   const redrawn = estimate && resolve(context, design, estimate.hypothesis);
 
   const { tests, focus } =

@@ -1,20 +1,21 @@
 import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
 import type { WarningCode } from "../common/remarks";
-import { findColumn, rowsOf, similarLabels } from "../frame/columns";
+import { findColumn, heightOf, rowsOf, similarLabels } from "../frame/columns";
 import type { Analysis } from "./analysis";
 import type { Context } from "./context";
 import type { Figure } from "./figures";
 import type { Findings, Result } from "./result";
+import { runOnce } from "./summaries";
 
 const MOST_LEVELS = 1000;
+/** For this many levels, the result says how their data were read. */
+const MOST_ACCOUNTS = 4;
 
 /** Each level's rows, in order of first appearance. */
 function splitRows(context: Context, name: string): { name: string; levels: string[]; rows: Int32Array[] } {
   const column = findColumn(context.data, name);
-  if (context.data.columns.some(({ length }) => length !== column.length)) {
-    throw new UsageError(`--by needs a label in "${column.name}" for every row. Put the data in a table.`);
-  }
+  heightOf(context.data, "--by");
   const { codes, levels } = column.labels();
   if (levels.length > MOST_LEVELS || levels.length === 0) {
     throw new UsageError(
@@ -38,6 +39,7 @@ function splitRows(context: Context, name: string): { name: string; levels: stri
 export function runBy(analysis: Analysis, context: Context, by: string): Findings & Pick<Result, "by"> {
   const { name, levels, rows } = splitRows(context, by);
   const others = context.data.columns.filter((column) => column.name !== name);
+  context.account(`Read each of the ${counted(levels.length, "level")} of "${name}" apart.`);
   const warned = new Map<string, { code: WarningCode; levels: string[] }>();
   const found = levels.map((level, k) => {
     const part: Context = {
@@ -45,10 +47,14 @@ export function runBy(analysis: Analysis, context: Context, by: string): Finding
       data: { ...context.data, columns: others.map((column) => ({ ...rowsOf(column, rows[k]), whole: column })) },
       warn: (code, message) =>
         void warned.set(message, { code, levels: [...new Set(warned.get(message)?.levels).add(level)] }),
+      account: (sentence) =>
+        k < MOST_ACCOUNTS
+          ? context.account(`Where ${name} is "${level}": ${sentence[0].toLowerCase()}${sentence.slice(1)}`)
+          : undefined,
       draw: (figure: Figure) => context.draw({ ...figure, by: level }),
     };
     try {
-      return analysis.run(part);
+      return runOnce(analysis, part);
     } catch (error) {
       throw error instanceof UsageError ? new UsageError(`Where ${name} is "${level}": ${error.message}`) : error;
     }

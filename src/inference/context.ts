@@ -8,6 +8,8 @@ import type { Canvas } from "./figures";
 
 export interface Context<Values = SharedValues> extends Source<Values>, Canvas {
   seed: number;
+  /** Set where the data only stand in for a summary, so that nothing may be resampled. */
+  formulaOnly?: boolean;
   /** Keeps the draws of one run of the engine apart from the others'. Each purpose counts alone, so skipping a test moves no interval. */
   nextPart(purpose: "test" | "interval" | "other"): number;
 }

@@ -4,6 +4,7 @@ import type { Design } from "../design/design";
 import type { Resolved } from "../design/resolve";
 import type { Bins } from "../engine/histogram";
 import { runBootstrap } from "../engine/intervals/bootstrap";
+import { MOST_BIAS } from "../engine/intervals/sizes";
 import { DEFAULTS } from "../options/shared";
 import type { Estimated } from "../statistics/statistic";
 import { checkSizes, remarkOnIntervals } from "./checks/intervals";
@@ -33,7 +34,7 @@ export function estimateRows(
   const estimates = estimands.map(({ estimate, origin = 0 }) =>
     Number.isNaN(estimate) ? undefined : estimate + origin,
   );
-  if (method === "none" || ("layout" in scheme && !checkSizes(context, design, scheme.layout))) {
+  if (method === "none" || context.formulaOnly || ("layout" in scheme && !checkSizes(context, design, scheme.layout))) {
     if (estimates.includes(undefined))
       context.warn(
         "degenerate",
@@ -43,7 +44,12 @@ export function estimateRows(
   }
   const { level } = questionOf(context);
   const resamples = asked === "auto" ? DEFAULTS.resamples : Math.min(asked, LIMITS.intervalResamples);
-  const targets = estimands.map((estimand, k) => ({ ...estimand, drawn: k === focus }));
+  const targets = estimands.map(({ size, ...estimand }, k) => ({
+    ...estimand,
+    drawn: k === focus,
+    // A method that was asked for by name gives way only where it breaks down.
+    size: size && context.options.interval ? { ...size, trustsBias: MOST_BIAS } : size,
+  }));
   const outcomes = runBootstrap({ scheme, measure }, targets, {
     ...runSettings(context, "interval"),
     method,

@@ -3,6 +3,7 @@ import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
 import { VERSION } from "../common/version";
 import type { Dataset } from "../data/dataset";
+import { prepareData } from "../frame/prepare";
 import { flagOf } from "../options/option";
 import { DEFAULTS, randomSeed, type SharedValues } from "../options/shared";
 import type { Analysis } from "./analysis";
@@ -10,6 +11,7 @@ import { runBy } from "./by";
 import type { Context } from "./context";
 import { adjustRows, familyHeadline, isAdjustment } from "./families";
 import type { Result, Row } from "./result";
+import { runOnce } from "./summaries";
 
 /** A request whose options have been checked. */
 export interface Checked {
@@ -39,6 +41,7 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
     figures: [],
   };
   const parts = { test: 0, interval: 0, other: 0 };
+  const [reading, preparing]: string[][] = [[], []];
   const context: Context = {
     analysis: analysis.name,
     data,
@@ -50,6 +53,7 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
       const name = names.find((candidate) => given.includes(candidate));
       if (name !== undefined) throw new UsageError(`${flagOf(name)} cannot be honoured here: ${because}.`);
     },
+    account: (sentence) => void reading.push(sentence),
     note(sentence) {
       if (!result.notes.includes(sentence)) result.notes.push(sentence);
     },
@@ -59,12 +63,14 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
     draw: (figure) => void result.figures.push(figure),
   };
 
+  context.data = prepareData({ ...context, account: (sentence) => void preparing.push(sentence) }, analysis.data.takes);
   Object.assign(
     result,
-    withoutUndefined(options.by === undefined ? analysis.run(context) : runBy(analysis, context, options.by)),
+    withoutUndefined(options.by === undefined ? runOnce(analysis, context) : runBy(analysis, context, options.by)),
   );
   // Columns are read as they are needed, so only now has the reader said all that it has to.
-  result.notes.unshift(...data.notes);
+  const account = [...reading, ...preparing].join(" ");
+  result.notes.unshift(...(account ? [account] : []), ...data.notes);
   result.warnings.unshift(...data.warnings);
   const tests = result.rows.filter((row) => row.test).length;
   if (isAdjustment(options.adjust) && tests > 0) adjustRows(context, result.rows, options.adjust, alpha);

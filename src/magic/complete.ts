@@ -1,5 +1,6 @@
 import type { Dataset } from "../data/dataset";
-import { flagOf } from "../options/option";
+import { loosely } from "../data/names";
+import { flagOf, quote } from "../options/option";
 import { splitArguments } from "./arguments";
 import { dataOf, valuesOf } from "./candidates";
 import { callAt } from "./cell";
@@ -7,7 +8,7 @@ import { configurable } from "./config";
 import { allAnalyses, analysisNamed, optionsFor } from "./options";
 import type { Variables } from "./source";
 import { COMMANDS } from "./subject";
-import { quote, type Token } from "./tokens";
+import type { Token } from "./tokens";
 
 /** `matches` replace the text from `start` to `end`, in UTF-16 units. */
 export interface Completion {
@@ -26,6 +27,25 @@ function backticked(name: string): string {
 function lastName(text: string, separators: string): string {
   const name = text.match(new RegExp(`\`[^\`]*\`?|[^\`${separators}]+|[${separators}]`, "g"))?.at(-1) ?? "";
   return new RegExp(`^[${separators}]`).test(name) ? "" : name;
+}
+
+/** In `--where`: the word being typed, and the labels of the column before it or else the columns. */
+function inCondition(typed: string, data: Dataset | undefined): [string, string[], (name: string) => string] {
+  const text = typed.replace(/^["']/, "");
+  const word = lastName(text, "\\s=<>!(),");
+  const compared = /(`[^`]*`|[^\s(]+?)\s*(?:[!=]?=|\s(?:not\s+)?in\s*\([^)]*)\s*$/.exec(
+    text.slice(0, text.length - word.length),
+  );
+  const columns = data?.columns ?? [];
+  if (!compared) return [word, columns.map(({ name }) => name), backticked];
+  const column = columns.find(
+    ({ name, kind }) => kind === "labels" && loosely(name) === loosely(compared[1].replaceAll("`", "")),
+  );
+  return [
+    word,
+    column?.labels().levels ?? [],
+    (label) => (/^[\p{L}\p{N}_ .-]+$/u.test(label) ? label : typed[0] === "'" ? `"${label}"` : `'${label}'`),
+  ];
 }
 
 /** Completes the magic's line. In the data below it there is nothing to offer. */
@@ -60,6 +80,7 @@ export function completeMagic(code: string, cursor: number, variables: Variables
     const option = declared[last.name];
     const { raw = "", value = "" } = last.value ?? {};
     const values = valuesOf(option, value, data, variables);
+    if (option.completes === "condition") return offer(...inCondition(raw, data()));
     return option.completes === "columns"
       ? offer(lastName(raw, "\\s,"), values, backticked)
       : offer(raw, values, quote);
@@ -72,7 +93,7 @@ export function completeMagic(code: string, cursor: number, variables: Variables
   if (words[0]?.raw === "config") return offer(word, ["reset", ...flags]);
   if (word === "-" || (last && !word && !phrases.at(-1)?.after)) return offer(word, flags);
 
-  const name = lastName(word, "\\s~+*:()");
+  const name = lastName(word, "\\s~+*:()/^");
   const columns = offer(name, data()?.columns.map((column) => column.name) ?? [], backticked);
   if (name !== word || word.startsWith("`") || /[~+*:]\s*$/.test(before)) return columns;
   const matches =

@@ -35,9 +35,3 @@ export function tokenize(text: string): Token[] {
   }
   return tokens;
 }
-
-/** `value` as one word of the magic's line. */
-export function quote(value: string): string {
-  if (/^[^\s"'`“‘#][^\s`]*$/.test(value) && !value.startsWith("--")) return value;
-  return value.includes('"') ? `'${value}'` : `"${value}"`;
-}

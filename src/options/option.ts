@@ -20,7 +20,7 @@ export interface Option<Value = unknown, Input = unknown> {
   /** The words it takes. One with a colon takes a number after it: "quantile:Q". */
   choices?: readonly string[];
   /** Which of the user's names Tab offers. "columns" is a list joined by commas; "function" is a variable. */
-  completes?: "column" | "columns" | "label" | "variable" | "function" | "path";
+  completes?: "column" | "columns" | "label" | "condition" | "variable" | "function" | "path";
   /** Checks a value, or throws a UsageError that names `flag`. */
   parse(input: Input | string, flag: string, lookup?: Lookup): Value;
 }
@@ -189,4 +189,22 @@ export function numbers(placeholder: string, help: Help): Option<number[], numbe
 export function oneOf<Table extends object>(table: Table, help: Help): Option<Table[keyof Table], keyof Table> {
   const words = choice(Object.keys(table), help);
   return { ...words, parse: (input, flag) => table[words.parse(input as string, flag) as keyof Table] };
+}
+
+/** Cells of the data, as numbers or text, joined by commas. */
+export function cells(
+  placeholder: string,
+  help: Help,
+): Option<string[], string | number | readonly (string | number)[]> {
+  const list = names(placeholder, help);
+  return {
+    ...list,
+    parse: (input, flag) => list.parse(typeof input === "string" ? input : [input].flat().map(String), flag),
+  };
+}
+
+/** `value` as one word of the magic's line. */
+export function quote(value: string): string {
+  if (/^[^\s"'`“‘#][^\s`]*$/.test(value) && !value.startsWith("--")) return value;
+  return value.includes('"') ? `'${value}'` : `"${value}"`;
 }

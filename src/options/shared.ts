@@ -59,6 +59,11 @@ export const reference = text("LABEL", {
   default: "the first group",
   completes: "label",
 });
+export const event = text("LABEL", {
+  summary: "The outcome of interest.",
+  default: "the first; among tallied labels, yes, true, 1 or positive",
+  completes: "label",
+});
 export const transform = choice(["rank", "log"], {
   summary: "Replaces the values by their ranks (ascending, ties averaged) or their natural logarithms.",
 });
@@ -148,6 +153,11 @@ export type SharedValues = ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTION
   adjust?: string;
   by?: string;
   id?: string;
+  where?: string;
+  count?: string;
+  missing?: string[];
+  layout?: "columns" | "rows";
+  event?: string;
   latin?: string[];
   null?: number;
   reference?: string;

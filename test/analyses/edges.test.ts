@@ -166,8 +166,17 @@ describe("degenerate data give a limit or a usage error, and never NaN", () => {
     () => regression("x: 1 2 3 4 5 6 7 8\ny: 3 1 4 2 2 4 1 3.1", { seed }),
   ])("a size near 0 gets a wide interval from 0 %#", (run) => {
     const { interval } = run().rows.at(-1);
-    expect(interval).toMatchObject({ low: 0, method: "percentile" });
+    expect(interval).toMatchObject({ low: 0, method: "noncentral" });
     expect(interval.high).toBeGreaterThan(0.2);
+  });
+
+  it.each(["basic", "normal", "studentized"])("a %s interval stays within what the estimate can be", (interval) => {
+    const options = { seed, interval, resamples: 500 };
+    expect(anova("a: 1 2 3 4 5 6\nb: 1 2 3 4 5 6.5", options).rows[0].interval.low).toBe(0);
+    expect(correlation("x: 1 2 3 4 5 6 7 8\ny: 2 1 3 5 4 6 7 12", options).rows[0].interval.high).toBeLessThanOrEqual(
+      1,
+    );
+    expect(library.proportion("a: 2\nb: 40", options).rows[0].interval.low).toBeGreaterThanOrEqual(0);
   });
 
   it("counts and reports the resamples that have no value", () => {

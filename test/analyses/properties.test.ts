@@ -1,8 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { anova, chiSquared, correlation, fisher, oneSample, paired, regression, twoSample } from "../../src";
-import { parseFormula } from "../../src/frame/formula";
-import { UsageError } from "../../src/common/errors";
 import { average, normals, signings, splits } from "../support/samples";
 
 const check = (property, numRuns = 40) => fc.assert(property, { seed: 11, numRuns });
@@ -276,21 +274,4 @@ describe("a simulated p converges on the exact one, and its histogram shades jus
       15,
     );
   });
-});
-
-it("any text is a formula or a usage error", () => {
-  const pieces = fc.array(
-    fc.constantFrom("a", "b c", "~", "+", "*", ":", "(", ")", "`", ".", " -", "factor", " ", "é"),
-    { maxLength: 12 },
-  );
-  check(
-    fc.property(pieces, (parts) => {
-      try {
-        expect(parseFormula(parts.join("")).responses.length).toBeGreaterThan(0);
-      } catch (error) {
-        expect(error).toBeInstanceOf(UsageError);
-      }
-    }),
-    2000,
-  );
 });

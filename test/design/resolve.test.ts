@@ -82,3 +82,14 @@ it("the sentence is of the scheme that ran, and not of the options", () => {
   const untested = twoSample(DATA, { seed, formula: "y ~ zone", cluster: "site", test: "none", interval: "none" });
   expect(untested.notes.join()).not.toMatch(/keeping/);
 });
+
+it("a bootstrap under the null is refused in small strata, unless each draw refits them", () => {
+  const pairs = { y: noise, g: times(48, (i) => "ab"[i % 2]), pair: times(48, (i) => `p${i >> 1}`), half: DATA.region };
+  const options = { seed, formula: "y ~ g", scheme: "bootstrap", interval: "none" };
+  expect(() => twoSample(pairs, { ...options, strata: "pair" })).toThrow(/varies too little.*Leave --scheme out/);
+  for (const { rows } of [
+    twoSample(pairs, { ...options, strata: "half" }),
+    anova(pairs, { ...options, strata: "pair" }),
+  ])
+    expect(rows[0].test.resamples).toBe(10_000);
+});

@@ -34,6 +34,13 @@ test.each([
   ["%resample two-sample --exact=‸", ["auto", "yes", "no"].map((word) => `%resample two-sample --exact=${word}`)],
   ["%resample one-sample --stat qu‸", ["%resample one-sample --stat quantile:"]],
   ["%resample one-sample --stat mi‸", ["%resample one-sample --stat midrange"]],
+  [`%%resample read --where "score > 1 and gr‸${TABLE}`, ['%%resample read --where "score > 1 and group']],
+  [
+    `%%resample read --where "group in (placebo, n‸)"${TABLE}`,
+    ['%%resample read --where "group in (placebo, new drug)"'],
+  ],
+  [`%%resample read --count sc‸${TABLE}`, ["%%resample read --count score"]],
+  [`%%resample regression score ~ group/bo‸${TABLE}`, ["%%resample regression score ~ group/`body mass`"]],
   ["%resample --data tri‸", ["%resample --data trial"]],
   ["%resample one-sample be‸ --data trial", ["%resample one-sample before --data trial"]],
   [`%%resample two-sample score~g‸${TABLE}`, ["%%resample two-sample score~group"]],

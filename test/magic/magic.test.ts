@@ -9,7 +9,7 @@ import { isMagicCell, parseCell } from "../../src/magic/cell";
 import { Magic } from "../../src/magic/magic";
 import { reference } from "../../src/magic/reference";
 import { parseSubject } from "../../src/magic/subject";
-import { quote } from "../../src/magic/tokens";
+import { quote } from "../../src/options/option";
 
 const LISTS = "a: 1 2 3 4\nb: 3 5 6 8";
 const TABLE = "g,score,power\na,1,2\na,2,4\na,4,5\nb,3,3\nb,5,9\nb,8,8";

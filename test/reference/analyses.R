@@ -3,6 +3,6 @@
 suppressMessages({ library(boot); library(car); library(coin); library(jsonlite); library(rpart) })
 set.seed(20)
 source("cases.R")
-for (part in c("samples", "intervals", "dependence", "counts", "models", "planning")) source(paste0(part, ".R"))
+for (part in c("samples", "intervals", "dependence", "counts", "models", "planning", "formulas")) source(paste0(part, ".R"))
 lines <- vapply(cases, function(case) toJSON(case, auto_unbox = TRUE, digits = I(15), dataframe = "columns"), "")
 writeLines(c("[", paste0(lines, c(rep(",", length(lines) - 1), "")), "]"), "analyses.json")

@@ -51,7 +51,7 @@ share <- function(ratio) ratio / (1 + ratio)
 partial <- f_between(lm(y ~ b, f), lm(y ~ a + b, f))
 shares <- share(partial(replicate(4e4, ave(f$y, f$a, f$b, FUN = draw))))
 jackknife <- sapply(1:34, function(i) 1 - deviance(lm(y ~ a + b, f[-i, ])) / deviance(lm(y ~ b, f[-i, ])))
-case("BCa of partial eta-squared", "anova", f, list(formula = "y ~ a + b", resamples = B), ends("a", bca(shares, share(partial(cbind(f$y))), split(jackknife, list(f$a, f$b))), sd(shares), 0.2))
+case("BCa of partial eta-squared", "anova", f, list(formula = "y ~ a + b", interval = "bca", resamples = B), ends("a", bca(shares, share(partial(cbind(f$y))), split(jackknife, list(f$a, f$b))), sd(shares), 0.2))
 
 r <- expand.grid(g = factor(1:3), block = factor(1:5))
 r$y <- round(rnorm(15) + 3 * as.numeric(r$block) + as.numeric(r$g) / 2, 1)
@@ -86,7 +86,7 @@ case("drawn residuals", "regression", cars, list(formula = "mpg ~ wt + hp + qsec
 refit <- function(i) { found <- .lm.fit(model.matrix(reduced)[i, ], cars$mpg[i]); c(found$coefficients, 1 - sum(found$residuals^2) / sum((cars$mpg[i] - mean(cars$mpg[i]))^2)) }
 refits <- replicate(4e4, refit(draw(1:32)))
 jackknife <- sapply(1:32, function(i) refit(-i))
-case("resampled cases", "regression", cars, list(formula = "mpg ~ wt + hp", test = "none", resamples = B),
+case("resampled cases", "regression", cars, list(formula = "mpg ~ wt + hp", test = "none", interval = "bca", resamples = B),
   unlist(lapply(1:4, function(k) ends(k - 1, bca(refits[k, ], refit(1:32)[k], list(jackknife[k, ])), sd(refits[k, ]), 0.25)), recursive = FALSE))
 case("a slope under the null", "regression", cars, list(formula = "mpg ~ wt", null = -4.5, interval = "none", resamples = B),
   is("wt.classical.p", linearHypothesis(lm(mpg ~ wt, cars), "wt = -4.5")$Pr[2]), simulated("wt.test.p", pvalue(independence_test(I(mpg + 4.5 * wt) ~ wt, cars, distribution = approximate(1e6)))[1], 1e6))

@@ -7,7 +7,8 @@ import { reportProgress } from "../progress";
 import { standardErrorFormula } from "../sampler";
 import { createScheme } from "../schemes";
 import { acceleration, type Jackknife, jackknifeOf } from "./acceleration";
-import { type Evidence, INTERVAL_METHODS, type IntervalMethod, percentile, type Range } from "./methods";
+import { type Ends, type Evidence, INTERVAL_METHODS, type IntervalMethod, percentile, type Range } from "./methods";
+import type { SquaresRatio } from "./sizes";
 
 export interface IntervalSettings extends RunSettings {
   method: IntervalMethod;
@@ -24,7 +25,7 @@ export interface Target {
   tolerance: number;
   /** The values that it can take. No interval reaches past them. */
   range?: Bounds;
-  nonNegative?: boolean;
+  size?: SquaresRatio;
   /** Whether to keep a histogram. */
   drawn?: boolean;
   /** For a scheme that has no jackknife of its own. */
@@ -32,7 +33,7 @@ export interface Target {
 }
 
 export interface IntervalOutcome extends Range {
-  method: IntervalMethod;
+  method: IntervalMethod | "noncentral";
   standardError: number;
   bias: number;
   /** Those on which the statistic was defined. */
@@ -68,18 +69,16 @@ function summarise(
   const constant = replicates.every((value) => Math.abs(value - estimate) <= tolerance);
   // The methods reorder the replicates, and a histogram is laid out from some taken at even steps.
   const unordered = drawn ? replicates.slice() : undefined;
-  const asked = constant
+  const asked: Ends = constant
     ? { low: estimate, high: estimate }
     : INTERVAL_METHODS[method].ends({ ...evidence, standardError });
   const found =
-    "undefinedBecause" in asked
-      ? { ...percentile(evidence), ...(asked.reachesZero && { low: 0 }), fellBackBecause: asked.undefinedBecause }
-      : asked;
+    "undefinedBecause" in asked ? { ...percentile(evidence), fellBackBecause: asked.undefinedBecause } : asked;
   const [low, high] = [found.low, found.high].map((end) => (range ? Math.min(range[1], Math.max(range[0], end)) : end));
   const ends = { ...found, low, high };
   return {
     ...ends,
-    method: constant || "undefinedBecause" in asked ? "percentile" : method,
+    method: constant || "undefinedBecause" in asked ? "percentile" : (asked.method ?? method),
     standardError: constant ? 0 : standardError,
     bias: constant ? 0 : bias,
     resamples: replicates.length,
@@ -128,7 +127,7 @@ function bootstrapSome(
       replicates,
       tolerance,
       level,
-      nonNegative: target.nonNegative,
+      size: target.size,
       acceleration: () =>
         acceleration(target.jackknife?.() ?? (jackknife ??= jackknifeOf(job))(first + k), tolerance / 100),
       studentized: () => ({ ts, standardError: formula ? byFormula[first + k] : spread() }),

@@ -1,6 +1,7 @@
 import { twoSidedZ } from "../../math/classical";
 import { normalBelow, normalQuantile } from "../../math/distributions";
 import { quantile } from "../../math/order";
+import { sizeInterval, type SquaresRatio } from "./sizes";
 
 /** What a method may draw on. The arrays hold only defined values, in no order. */
 export interface Evidence {
@@ -9,8 +10,8 @@ export interface Evidence {
   standardError: number;
   tolerance: number;
   level: number;
-  /** Set for a size of effect, which cannot be below 0 and whose resamples run high. */
-  nonNegative?: boolean;
+  /** Set for a size of effect, whose resamples run high. */
+  size?: SquaresRatio;
   acceleration(): number;
   /** Each resample's t, and the estimate's own standard error on the same footing. */
   studentized(): { ts: Float64Array; standardError: number };
@@ -23,7 +24,7 @@ export interface Range {
   unsteady?: boolean;
 }
 
-export type Ends = Range | { undefinedBecause: string; reachesZero?: boolean };
+export type Ends = (Range & { method?: "noncentral" }) | { undefinedBecause: string };
 
 /** The fewest resamples beyond an end for it to be steady, unless the outermost ones crowd together. */
 const STEADY_TAIL = 5;
@@ -54,13 +55,9 @@ export function biasCorrection({ estimate, replicates, tolerance }: Evidence): n
 
 function corrected(evidence: Evidence, acceleration: number): Ends {
   const bias = biasCorrection(evidence);
-  // Near 0 the correction would squeeze the interval into the lowest few resamples, at times below the estimate itself.
-  if (evidence.nonNegative && bias < -1) {
-    return {
-      undefinedBecause: "the estimate is too near 0 for its correction, so the low end is 0",
-      reachesZero: true,
-    };
-  }
+  const { estimate, replicates, level, size } = evidence;
+  const inverted = size && -bias > size.trustsBias ? sizeInterval(estimate, replicates, level, size) : undefined;
+  if (inverted) return { ...inverted, method: "noncentral" };
   if (!Number.isFinite(bias)) return { undefinedBecause: "every resample lies on one side of the estimate" };
   if (Number.isNaN(acceleration))
     return { undefinedBecause: "leaving out one value at a time never changes the statistic, or makes it undefined" };

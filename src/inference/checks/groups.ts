@@ -71,7 +71,10 @@ export function checkVariance(
   { residual, residuals }: Variance,
   test: VarianceTest,
 ): void {
-  const [samples, isOneWay] = [samplesOf(variables[0], cells), factors.length === 1];
+  const [samples, isOneWay] = [
+    variables.length > 1 ? [{ label: "the residuals", values: residuals! }] : samplesOf(variables[0], cells),
+    factors.length === 1 && variables.length === 1,
+  ];
   if (residual.squares === 0) {
     context.warn(
       "degenerate",
@@ -79,7 +82,7 @@ export function checkVariance(
     );
   } else if (isOneWay) warnOfConstancy(context, samples);
   if (!test.byOrder) warnOfOutliers(context, samples, isOneWay ? "or try --test kruskal" : "or try --transform rank");
-  if (context.options.test === "none") return;
+  if (context.options.test === "none" || factors.length === 0) return;
   const spreads = residuals ? samplesOf({ values: residuals }, combineLabels(factors)) : samples;
   warnOfUnequalSpread(
     context,

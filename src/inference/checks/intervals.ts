@@ -61,10 +61,16 @@ export function remarkOnIntervals(
     const which = names.length === 1 ? "" : ` for ${terms.length > 4 ? counted(terms.length, "row") : quoted(terms)}`;
     if (terms.length > 0) context.warn(code, say(which, outcomes.find(has)));
   };
+  const used = (name: IntervalOutcome["method"]): string[] => names.filter((_, k) => outcomes[k]?.method === name);
+  const [own, inverted] = [used(method), used("noncentral")];
+  const kind = own.length > 0 ? label : used("percentile").length > 0 ? "percentile" : "noncentral";
   if (outcomes.some(Boolean))
+    context.note(`Intervals are ${kind}, from ${formatCount(resamples)} bootstrap resamples with ${how}.`);
+  if (inverted.length > 0) {
     context.note(
-      `Intervals are ${outcomes.some((outcome) => outcome && outcome.method === method) ? label : "percentile"}, from ${formatCount(resamples)} bootstrap resamples with ${how}.`,
+      `The resamples run too high for ${label}${names.length > 1 ? ` in ${quoted(inverted)}` : ""}, so the noncentral interval stands in: it inverts the formula's test, and is widened to match their spread.`,
     );
+  }
   warn(
     "degenerate",
     (outcome) => !outcome,

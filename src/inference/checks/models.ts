@@ -2,8 +2,9 @@
 import { formatNumber, listed } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
 import { strataOf } from "../../engine/layout";
-import type { Cases, Variable } from "../../frame/cases";
+import type { Cases } from "../../frame/cases";
 import { inFormula } from "../../frame/formula";
+import type { Variable } from "../../frame/variables";
 import { chiSquaredAbove } from "../../math/distributions";
 import { deviations, dot, pearson, sumOfSquares } from "../../math/moments";
 import { rank } from "../../math/ranks";
@@ -22,7 +23,7 @@ function inflatesSlope(x: Float64Array, residuals: Float64Array): boolean {
 
 /** Koenker's test of whether the squared residuals follow the model's columns, or else each row's leverage. */
 function spreadVaries({ model: { residuals, qr } }: Regression): boolean {
-  const squared = residuals.map((residual) => residual * residual);
+  const squared = deviations(residuals.map((residual) => residual * residual));
   const leverages = deviations(
     residuals.map((_, i) => qr.q.reduce((total, column) => total + column[i] * column[i], 0)),
   );

@@ -1,7 +1,7 @@
 /** Pictures of values in groups. */
-import type { Factor } from "../../frame/cases";
 import { combineLabels, levelSizes } from "../../frame/columns";
 import type { Sample } from "../../frame/groups";
+import type { Factor } from "../../frame/variables";
 import { dkwEpsilon } from "../../math/kolmogorov";
 import { countBelow } from "../../math/order";
 import { isLocation, SUMMARIES, summarise, type Summary } from "../../statistics/summaries";

@@ -1,6 +1,6 @@
 /** Pictures of one column against another. */
 import { formatPercent } from "../../common/format";
-import type { Variable } from "../../frame/cases";
+import type { Variable } from "../../frame/variables";
 import { twoSidedT } from "../../math/classical";
 import { centre } from "../../math/decimals";
 import { deviations, dot } from "../../math/moments";

@@ -1,5 +1,7 @@
 /** Estimates from a table of counts, each row of which is drawn afresh with its own total. */
+import { SMALL_BIAS, type SquaresRatio } from "../../engine/intervals/sizes";
 import { observe } from "../../engine/sampler";
+import { sum } from "../../math/moments";
 import type { Counts } from "../../math/tables";
 import { cramersV, rates } from "../measures/counts";
 import { type Estimated, type Plan, SHARE } from "../statistic";
@@ -29,13 +31,22 @@ export function estimateCramersV(table: Counts): Plan<Estimated> {
   return {
     hypothesis: { kind: "counts as observed", table },
     measure({ scheme }) {
-      const measure = cramersV({ width: table.width, height: table.counts.length / table.width });
+      const [{ width }, height] = [table, table.counts.length / table.width];
+      const [measure, most] = [cramersV({ width, height }), Math.min(width, height) - 1];
+      const size: SquaresRatio = {
+        df: (width - 1) * (height - 1),
+        residualDf: Infinity,
+        cases: sum(table.counts),
+        trustsBias: SMALL_BIAS,
+        toRatio: (v) => v * v * most,
+        fromRatio: (ratio) => Math.sqrt(ratio / most),
+      };
       const [estimate] = observe({ scheme, measure });
       const note =
         "Cramér's V is never below 0, so its interval can miss 0 when there is no association. Judge that by the test.";
       return {
         measure,
-        estimands: [{ estimate, tolerance: 1e-13, range: SHARE, nonNegative: true }],
+        estimands: [{ estimate, tolerance: 1e-13, range: SHARE, size }],
         label: "Cramér's V",
         note,
       };

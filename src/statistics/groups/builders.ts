@@ -199,6 +199,7 @@ export function comparisonOf(user: UserStatistic<SampleFunction>): Comparison {
     phrase: ofBoth ? `a value of ${label}` : `a gap in ${label}`,
     range: ANY,
     null: 0,
+    isOwn: true,
     centre: ofBoth ? "unknown" : undefined,
     ofCentre: true,
     byOrder: false,

@@ -1,7 +1,7 @@
 /** The columns of a linear model, from the terms of a formula. */
 import { UsageError } from "../../common/errors";
 import { formatCount } from "../../common/format";
-import type { Predictor } from "../../frame/cases";
+import type { Predictor } from "../../frame/variables";
 
 export interface ModelColumn {
   name: string;
@@ -36,11 +36,12 @@ function code(predictor: Predictor, coding: Coding): Omit<ModelColumn, "term">[]
   return coding === "indicator" ? columns : columns.slice(1);
 }
 
-/** As in R, a factor gets a column for every level in a term whose margin without it is not in the model. */
+/** As in R, a factor gets a column for every level in a term whose margin without it is not in the model. With no intercept, so does the first factor. */
 export function modelColumns(
   terms: readonly Predictor[][],
   size: number,
   coding: Exclude<Coding, "indicator">,
+  throughOrigin = false,
 ): ModelColumn[] {
   const single = terms.flat().find((predictor) => "levels" in predictor && predictor.levels.length < 2);
   if (single)
@@ -57,11 +58,13 @@ export function modelColumns(
       `The model would have ${formatCount(count)} columns for ${formatCount(size)} rows, past the limit of ${MOST_COLUMNS} columns or ${formatCount(MOST_ENTRIES)} entries. Drop some terms, or move a column of blocks to --strata.`,
     );
   }
+  const standIn = throughOrigin ? terms.flat().find((predictor) => "levels" in predictor) : undefined;
+  const standsAt = terms.findIndex((term) => standIn !== undefined && term.includes(standIn));
   return terms.flatMap((term, index) => {
     const parts = term.map((predictor) => {
       const margin = term.filter((other) => other !== predictor);
       const covered = margin.length === 0 || terms.slice(0, index).some((earlier) => contains(earlier, margin));
-      return code(predictor, covered ? coding : "indicator");
+      return code(predictor, covered && !(index === standsAt && predictor === standIn) ? coding : "indicator");
     });
     const product = parts.reduce((so, next) =>
       next.flatMap((b) =>

@@ -3,15 +3,23 @@ import { UsageError } from "../../common/errors";
 import { formatCount, quoted } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
 import type { Jackknife } from "../../engine/intervals/acceleration";
+import { SMALL_BIAS } from "../../engine/intervals/sizes";
 import { type Arrangement, gather, type Layout, layoutOfSizes, strataOf } from "../../engine/layout";
-import type { Factor } from "../../frame/cases";
 import { combineLabels } from "../../frame/columns";
+import type { Predictor } from "../../frame/variables";
 import { projections } from "../measures/models";
 import type { Drawing, Estimand, Estimated } from "../statistic";
 import { columnsOf, contains, modelColumns, termName } from "./columns";
 import type { Segments, TermTest } from "./freedman-lane";
-import { deletedResidualSquares, fitModel, type LinearModel, subspace, type Subspace } from "./linear-model";
-import type { Size, SizeName } from "./sizes";
+import {
+  deletedResidualSquares,
+  fitModel,
+  type LinearModel,
+  partsOfSquares,
+  subspace,
+  type Subspace,
+} from "./linear-model";
+import { type Size, sizeEstimand, type SizeName } from "./sizes";
 
 export type SquaresType = "1" | "2" | "3";
 
@@ -22,8 +30,8 @@ export interface Factorial {
   segments: Segments;
 }
 
-function checkCells(remarks: Remarks, terms: readonly Factor[][], type: SquaresType): void {
-  for (const term of terms.filter(({ length }) => length > 1)) {
+function checkCells(remarks: Remarks, terms: readonly Predictor[][], type: SquaresType): void {
+  for (const term of terms.map((all) => all.filter((each) => "levels" in each)).filter(({ length }) => length > 1)) {
     const empty = term.reduce((cells, { levels }) => cells * levels.length, 1) - combineLabels(term).levels.length;
     if (empty === 0) continue;
     const seen = `${formatCount(empty)} of the combinations of ${quoted(term.map(({ name }) => name))} ${empty === 1 ? "has" : "have"} no data`;
@@ -39,7 +47,7 @@ function checkCells(remarks: Remarks, terms: readonly Factor[][], type: SquaresT
 /** The layout's groups must be the combinations of all the factors. */
 export function fitFactorial(
   remarks: Remarks,
-  terms: readonly Factor[][],
+  terms: readonly Predictor[][],
   y: Float64Array,
   { layout, order }: Arrangement,
   type: SquaresType,
@@ -117,12 +125,16 @@ export function estimateTerms(
     projections: tests.map(({ space }) => ({ values, directions: space.directions })),
   });
   const estimands = tests.map(({ space }): Estimand => {
-    const estimate = size.of(space.squares, space.directions.length, model.residualSquares, model.residualDf);
+    // Inflated residuals hide the size's bias from BCa.
+    const estimand = sizeEstimand(
+      size,
+      ...partsOfSquares(space, model),
+      layout.size,
+      ofResiduals ? -Infinity : SMALL_BIAS,
+    );
     return {
-      estimate,
-      range: size.range,
-      nonNegative: true,
-      tolerance: 1e-12 * (1 + estimate),
+      ...estimand,
+      tolerance: 1e-12 * (1 + estimand.estimate),
       jackknife: () => jackknife(factorial, space, size, ofResiduals ? layoutOfSizes([layout.size]) : layout),
     };
   });

@@ -2,15 +2,17 @@
 import { UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
 import { gather } from "../../engine/layout";
-import type { LeastSquaresSpec } from "../measures/models";
-import { centre } from "../../math/decimals";
-import { fitModel, type LinearModel } from "./linear-model";
-import { dot, mean } from "../../math/moments";
+import { centre, subtract } from "../../math/decimals";
+import { deviations, dot, mean } from "../../math/moments";
 import { backSubstitute, decompose, leverage } from "../../math/qr";
+import type { LeastSquaresSpec } from "../measures/models";
 import type { ModelColumn } from "./columns";
+import { fitModel, type LinearModel } from "./linear-model";
 
 export interface Regression {
   columns: ModelColumn[];
+  /** With none, nothing is centred, and the means here are 0. */
+  intercept: boolean;
   /** The columns less an origin, in the layout's order. */
   centred: Float64Array[];
   model: LinearModel;
@@ -22,15 +24,23 @@ export interface Regression {
   predict(x: readonly number[]): { value: number; leverage: number };
 }
 
-export function fitRegression(columns: ModelColumn[], response: Float64Array, order: Int32Array): Regression {
-  if (order.length <= columns.length + 1) {
+export function fitRegression(
+  columns: ModelColumn[],
+  response: Float64Array,
+  order: Int32Array,
+  intercept: boolean,
+): Regression {
+  const count = columns.length + Number(intercept);
+  if (order.length <= count) {
     throw new UsageError(
-      `With ${counted(order.length, "row")} and ${counted(columns.length + 1, "coefficient")}, nothing is left to measure chance by. Give more rows, or fewer predictors.`,
+      `With ${counted(order.length, "row")} and ${counted(count, "coefficient")}, nothing is left to measure chance by. Give more rows, or fewer predictors.`,
     );
   }
-  const [y, ...xs] = [response, ...columns.map(({ values }) => values)].map((values) => centre(gather(values, order)));
+  const [y, ...xs] = [response, ...columns.map(({ values }) => values)].map((values) =>
+    intercept ? centre(gather(values, order)) : { ...subtract(gather(values, order), 0), origin: 0 },
+  );
   const centred = xs.map(({ values }) => values);
-  const model = fitModel(centred, y.values);
+  const model = fitModel(centred, y.values, undefined, intercept);
   const redundant = columns.findIndex((_, k) => !model.qr.kept.includes(k));
   if (redundant >= 0) {
     const { name } = columns[redundant];
@@ -42,15 +52,15 @@ export function fitRegression(columns: ModelColumn[], response: Float64Array, or
   }
   const coefficients = Array.from(model.effects);
   backSubstitute(model.qr.r, coefficients);
-  const [meanY, ...meanX] = [y, ...xs].map(({ values, origin }) => origin + mean(values));
+  const [meanY, ...meanX] = [y, ...xs].map(({ values, origin }) => (intercept ? origin + mean(values) : 0));
   const predict: Regression["predict"] = (x) => {
     const gaps = x.map((value, k) => value - meanX[k]);
     return {
       value: gaps.reduce((total, gap, k) => total + gap * coefficients[k], meanY),
-      leverage: 1 / order.length + leverage(model.qr.r, gaps),
+      leverage: Number(intercept) / order.length + leverage(model.qr.r, gaps),
     };
   };
-  return { columns, centred, model, noise: y.noise, coefficients, meanX, meanY, predict };
+  return { columns, intercept, centred, model, noise: y.noise, coefficients, meanX, meanY, predict };
 }
 
 /** The variance of a coefficient, in units of the residual variance. */
@@ -62,24 +72,26 @@ export function coefficientLeverage({ model, columns }: Regression, index: numbe
 }
 
 /**
- * The measure that refits resampled cases. Its outputs are the intercept less the mean response, each coefficient,
+ * The measure that refits resampled cases. Its outputs are any intercept less the mean response, each coefficient,
  * R², and the partial R² of the `dropped` columns if there are any.
  */
-export function casesMeasure({ centred, model, meanX }: Regression, dropped: readonly number[]): LeastSquaresSpec {
+export function casesMeasure(
+  { centred, model, meanX, intercept }: Regression,
+  dropped: readonly number[],
+): LeastSquaresSpec {
   const arranged = [...[...centred.keys()].filter((k) => !dropped.includes(k)), ...dropped];
-  const middles = centred.map((values) => mean(values));
-  const { q, r } = decompose([
-    model.y.map(() => 1),
-    ...arranged.map((k) => centred[k].map((value) => value - middles[k])),
-  ]);
-  const place = (column: number): number => 1 + arranged.indexOf(column);
+  const columns = arranged.map((k) => centred[k]);
+  const { q, r } = decompose(
+    intercept ? [model.y.map(() => 1), ...columns.map((values) => deviations(values))] : columns,
+  );
+  const place = (column: number): number => Number(intercept) + arranged.indexOf(column);
   const outputs: LeastSquaresSpec["outputs"] = [
     { weights: [[0, 1], ...meanX.map((middle, k): [number, number] => [place(k), -middle])] },
     ...centred.map((_, k) => ({ weights: [[place(k), 1] as [number, number]] })),
-    { after: 1 },
+    { after: Number(intercept) },
     ...(dropped.length > 0 ? [{ after: place(dropped[0]) }] : []),
   ];
-  return { q, r, y: model.y, outputs };
+  return { q, r, y: model.y, outputs: outputs.slice(intercept ? 0 : 1) };
 }
 
 /** How far a weighted sum of coefficients with this leverage can move by rounding alone. */

@@ -2,6 +2,11 @@
 import { deviations, dot } from "../../math/moments";
 import { decompose, type QR, removeProjection } from "../../math/qr";
 
+export interface Squares {
+  squares: number;
+  df: number;
+}
+
 export interface LinearModel {
   qr: QR;
   /** Each given column in the coordinates of Q, including those that added nothing. */
@@ -98,4 +103,12 @@ export function deletedResidualSquares(
     const free = basis.reduce((left, column) => left - column[i] * column[i], 1 - stratumShares[i]);
     return Math.max(0, free > 1e-10 ? total - (residual * residual) / free : total);
   });
+}
+
+/** The sums of squares of a term and of the residuals, with their degrees of freedom. */
+export function partsOfSquares(space: Subspace, model: LinearModel): [term: Squares, residual: Squares] {
+  return [
+    { squares: space.squares, df: space.directions.length },
+    { squares: model.residualSquares, df: model.residualDf },
+  ];
 }

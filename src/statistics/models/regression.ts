@@ -1,13 +1,13 @@
-/** A regression's rows, which are the intercept, each coefficient, the whole model and any dropped terms. */
+/** A regression's rows, which are any intercept, each coefficient, the whole model and any dropped terms. */
 import { UsageError } from "../../common/errors";
 import { sequence } from "../../engine/random/generator";
 import { fTest, type Question, tTest } from "../../math/classical";
-import { standardise } from "../../math/moments";
 import { leastSquares } from "../measures/models";
-import { type ByFormula, type Drawing, type Estimand, type Estimated, SHARE, type Tested } from "../statistic";
+import type { ByFormula, Drawing, Estimand, Estimated, Tested } from "../statistic";
 import { fRatio, freedmanLane } from "./freedman-lane";
 import { casesMeasure, coefficientLeverage, type Regression, roundingOf } from "./least-squares";
-import { fitModel, type LinearModel, type Subspace, subspace } from "./linear-model";
+import { fitModel, type LinearModel, partsOfSquares, type Subspace, subspace } from "./linear-model";
+import { sizeEstimand, SIZES } from "./sizes";
 
 export interface RegressionRows {
   fit: Regression;
@@ -22,11 +22,11 @@ export function regressionRows(fit: Regression, dropped: number[]): RegressionRo
   const all = [...fit.columns.keys()];
   const shares = dropped.length > 0 ? [all, dropped] : [all];
   const terms = [
-    "(intercept)",
+    ...(fit.intercept ? ["(intercept)"] : []),
     ...fit.columns.map(({ name }) => name),
     ...["(model)", "(dropped)"].slice(0, shares.length),
   ];
-  return { fit, terms, first: 1, tested: [...all.map((column) => [column]), ...shares] };
+  return { fit, terms, first: Number(fit.intercept), tested: [...all.map((column) => [column]), ...shares] };
 }
 
 /** What these columns add to the others. */
@@ -40,9 +40,9 @@ function spaceOf(model: LinearModel, columns: readonly number[]): Subspace {
 
 /** A t test for each coefficient, then F for the rest. With a `slope` other than 0, the test of that alone. */
 export function testRegression({ fit, first, tested }: RegressionRows, drawing: Drawing, slope: number): Tested {
-  const [{ centred, columns }, [strata], size] = [fit, drawing.nuisance, fit.model.y.length];
+  const [{ centred, columns, intercept }, [strata], size] = [fit, drawing.nuisance, fit.model.y.length];
   const y = fit.model.y.map((value, row) => value - slope * centred[0][row]);
-  const model = strata || slope !== 0 ? fitModel(centred, y, strata) : fit.model;
+  const model = strata || slope !== 0 ? fitModel(centred, y, strata, intercept) : fit.model;
   if (model.residualDf < 1)
     throw new UsageError(
       "The strata and the predictors fit every value exactly, which leaves nothing to measure chance by. Use fewer of either.",
@@ -55,7 +55,7 @@ export function testRegression({ fit, first, tested }: RegressionRows, drawing: 
   const free = all.filter(({ space }) => space.directions.length > 0);
   const segments = {
     segmentEnds: sequence(size).map((row) => row + 1),
-    segmentStrata: strata ?? new Int32Array(size),
+    segmentStrata: intercept ? (strata ?? new Int32Array(size)) : undefined,
     basis: model.qr.q,
   };
   const { measure, claims } = freedmanLane(model, free, segments, drawing, fit.noise);
@@ -78,7 +78,10 @@ function partsOf({ fit, tested }: RegressionRows): {
     value: spaces[k].squares === 0 ? 0 : value,
     leverage: coefficientLeverage(fit, k),
   }));
-  return { linear: [fit.predict(fit.columns.map(() => 0)), ...slopes], shares: spaces.slice(slopes.length) };
+  return {
+    linear: fit.intercept ? [fit.predict(fit.columns.map(() => 0)), ...slopes] : slopes,
+    shares: spaces.slice(slopes.length),
+  };
 }
 
 /** The estimates, and each row's formula. */
@@ -96,11 +99,9 @@ export function summariseRegression(
       const origin = row < first ? fit.meanY : 0;
       return { estimate: value - origin, origin, tolerance: roundingOf(fit, leverage) };
     }),
-    ...shares.map(({ squares }) => ({
-      estimate: standardise(squares, squares + residualSquares),
+    ...shares.map((space) => ({
+      ...sizeEstimand(SIZES["eta-squared"], ...partsOfSquares(space, fit.model), fit.model.y.length),
       tolerance: 1e-12,
-      range: SHARE,
-      nonNegative: true,
     })),
   ];
   const formulas = [

@@ -3,7 +3,7 @@ import { UsageError } from "../../common/errors";
 import { counted, formatNumber, listed } from "../../common/format";
 import { reportProgress } from "../../engine/progress";
 import { type Random, sequence } from "../../engine/random/generator";
-import type { Predictor } from "../../frame/cases";
+import type { Predictor } from "../../frame/variables";
 import { sum } from "../../math/moments";
 import type { Node, Problem } from "./cart";
 import { crossValidate, type Validated } from "./pruning";

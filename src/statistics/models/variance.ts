@@ -11,13 +11,12 @@ import { ratioTolerance } from "../ties";
 import { termName } from "./columns";
 import { estimateTerms, fitFactorial, type SquaresType } from "./factorial";
 import { F_WORDS, fFromShare, freedmanLane } from "./freedman-lane";
+import type { Squares } from "./linear-model";
 import { oneWaySquares, testBetweenGroups } from "./one-way";
-import { type Size, type SizeName, SIZES } from "./sizes";
+import { type Size, sizeEstimand, type SizeName, SIZES } from "./sizes";
 
-export interface Variation {
+export interface Variation extends Squares {
   term: string;
-  df: number;
-  squares: number;
 }
 
 export interface Variance {
@@ -29,7 +28,7 @@ export interface Variance {
   /** The response, centred, in the order of the layout, whose groups are the cells. */
   data: Measured;
   layout: Layout;
-  /** With blocks, the residuals in the order of the cases: the blocks' own differences would hide a group's spread. */
+  /** With blocks or covariates, the residuals in the order of the cases: their own effects would hide a group's spread. */
   residuals?: Float64Array;
   /** Each term's F. */
   f: Plan<Tested>;
@@ -58,13 +57,13 @@ function oneWay(term: string, data: Measured, layout: Layout): Variance {
       "Every group has a single value, which leaves nothing to measure chance by. Give more values, or check that the formula names a column of groups.",
     );
   }
-  const sizes = ({ name, label, note, range, of }: Size): Plan<Estimated> => {
-    const estimate = of(between, source.df, within, residual.df);
-    const tolerance = ratioTolerance(data, Math.sqrt(within / layout.size), estimate);
+  const sizes = (size: Size): Plan<Estimated> => {
+    const [{ name, label, note }, estimand] = [size, sizeEstimand(size, source, residual, layout.size)];
+    const tolerance = ratioTolerance(data, Math.sqrt(within / layout.size), estimand.estimate);
     const measure = explained({ values: data.values, as: name as SizeName });
     return {
       hypothesis: { kind: "cases as observed", drawn: "each group" },
-      measure: () => ({ measure, label, note, estimands: [{ estimate, tolerance, range, nonNegative: true }] }),
+      measure: () => ({ measure, label, note, estimands: [{ ...estimand, tolerance }] }),
     };
   };
   return { sources: [source], blocks: [], residual, data, layout, f: ofOneFactor(data, source, residual), sizes };
@@ -80,7 +79,7 @@ export function analyseVariance(
   const centred = centre(cases.variables[0].values);
   const data = { values: gather(centred.values, order), noise: centred.noise };
   const all = [...square.map((factor) => [factor]), ...terms];
-  if (all.length === 1 && !strata) return oneWay(termName(terms[0]), data, layout);
+  if (all.length === 1 && !strata && cases.variables.length === 1) return oneWay(termName(terms[0]), data, layout);
 
   const factorial = fitFactorial(remarks, all, data.values, arrangement, type);
   const { model, segments } = factorial;
@@ -106,7 +105,7 @@ export function analyseVariance(
     residual,
     data,
     layout,
-    residuals: blocks.length > 0 ? residuals : undefined,
+    residuals: blocks.length > 0 || cases.variables.length > 1 ? residuals : undefined,
     f: cases.square
       ? ofOneFactor(data, sources[0], residual)
       : {

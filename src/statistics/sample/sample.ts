@@ -21,6 +21,8 @@ export interface Traits {
   ofCentre: boolean;
   /** Whether it goes by the order of the values alone, so that outliers cannot sway it. */
   byOrder: boolean;
+  /** Set for the user's function, of which nothing is known. */
+  isOwn?: boolean;
 }
 
 export interface SampleTest extends Traits {

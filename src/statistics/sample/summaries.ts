@@ -125,6 +125,7 @@ function testFunction(
 function ofFunction(user: UserStatistic<SampleFunction>): SampleStatistic {
   return {
     name: user.label,
+    isOwn: true,
     ofCentre: true,
     byOrder: false,
     test: (sample) => ({

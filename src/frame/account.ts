@@ -1,0 +1,32 @@
+/** The sentence that says how the data were read, so that a misreading shows at a glance. */
+import { counted, formatCount, listed } from "../common/format";
+import type { Labels } from "../data/dataset";
+import type { Cases } from "./cases";
+import { levelSizes } from "./columns";
+import type { Source } from "./source";
+
+const MOST_NAMED = 8;
+
+/** `2 groups: "placebo" (10) and "drug" (9)`. */
+export function withCounts(labels: readonly string[], counts: readonly number[], noun: string): string {
+  const named = labels.map((label, k) => (k < MOST_NAMED ? `"${label}" (${formatCount(counts[k])})` : ""));
+  return `${counted(labels.length, noun)}: ${listed(named, "and", MOST_NAMED)}`;
+}
+
+export function withSizes(labels: Labels, noun: string): string {
+  return withCounts(labels.levels, levelSizes(labels), noun);
+}
+
+export function sayRead(
+  source: Source,
+  { strata, cluster, leftOut }: Pick<Cases, "strata" | "cluster" | "leftOut">,
+  what: string,
+): void {
+  const parts = [
+    what,
+    ...(strata ? [`${counted(strata.levels.length, "stratum", "strata")} from ${strata.name}`] : []),
+    ...(cluster ? [`clusters from ${cluster.name}`] : []),
+    ...(leftOut ? [`${counted(leftOut, "row")} with a missing value left out`] : []),
+  ];
+  source.account(`Read ${parts.join("; ")}.`);
+}

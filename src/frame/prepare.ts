@@ -1,0 +1,79 @@
+/** What is done to the data before any analysis sees them: `--missing`, `--where`, `--count` and `--layout`. */
+import { UsageError } from "../common/errors";
+import type { Column } from "../data/dataset";
+import { cells, choice, text } from "../options/option";
+import { findColumn, heightOf } from "./columns";
+import { findCountColumn, repeatRows } from "./counted";
+import { hasGroupsOnRows, rowsAsLists } from "./layout";
+import { applyMissing } from "./missing";
+import { ANY_FORMULA, rolesOf } from "./roles";
+import type { Prepared, Source } from "./source";
+import { isSummary } from "./summary";
+import { applyWhere } from "./where";
+
+/** Those that every analysis of data takes. */
+export const FRAME_OPTIONS = {
+  where: text("CONDITION", {
+    summary: 'Keeps only the rows that meet a condition, such as "dose >= 1 and feed in (casein, linseed)".',
+    completes: "condition",
+  }),
+  count: text("COL", {
+    summary: "Each row stands for as many cases as this column says. none takes each row as one.",
+    default: "a column such as Freq, in a table that is plainly a tally",
+    completes: "column",
+  }),
+  missing: cells("X,X,…", { summary: "Values that stand for a missing one, such as 99,-9." }),
+  layout: choice(["columns", "rows"], {
+    summary: "Whether each column of a wide table is a list of values, or each row is.",
+    default: "found from the headings",
+  }),
+};
+
+/** What an analysis makes of a table with no formula, where that bears on how the table is prepared. */
+export type Takes = "groups" | "any groups" | "counts";
+
+function countColumn(source: Source, takes: Takes | undefined): Column | undefined {
+  const {
+    data,
+    options: { count },
+  } = source;
+  if (count === undefined) return findCountColumn(source, takes === "counts");
+  const isNone = count === "none" && !data.columns.some(({ name }) => name === count);
+  return isNone ? undefined : findColumn(data, count);
+}
+
+export function prepareData(source: Source, takes?: Takes): Prepared {
+  const { where, missing, layout, strata, cluster, by, id, count } = source.options;
+  let { data } = source;
+  if (data.columns.length === 0) {
+    source.forbid(Object.keys(FRAME_OPTIONS), "there are no data");
+    return data;
+  }
+  if (missing) data = applyMissing(source, missing);
+  if (where !== undefined) data = applyWhere({ ...source, data }, where);
+
+  const isBare = [source.formula, strata, cluster, by, id, count].every((given) => given === undefined);
+  const guesses = layout === undefined && isBare && (takes === "groups" || takes === "any groups");
+  if (layout === "rows" || (guesses && !isSummary(data) && hasGroupsOnRows({ ...source, data }, takes === "groups"))) {
+    source.account(
+      `Each row was taken as a list, named by "${data.columns[0].name}"${guesses ? "; --layout columns takes the columns" : ""}.`,
+    );
+    data = rowsAsLists(data);
+  } else if (layout === "columns" && data.columns.length > 2) {
+    const [first] = data.columns;
+    if (first.kind === "labels" && first.labels().levels.length === first.length)
+      data = { ...data, aside: [...(data.aside ?? []), first.name] };
+  }
+
+  const counts = countColumn({ ...source, data }, takes);
+  if (!counts) return data;
+  heightOf(data, "--count");
+  const aside = [...(data.aside ?? []), counts.name];
+  if (rolesOf({ ...source, data: { ...data, aside }, note: () => undefined }, ANY_FORMULA)?.used.includes(counts))
+    throw new UsageError(`"${counts.name}" is both in the formula and named by --count. Use it for one or the other.`);
+  source.account(
+    `Each row stands for as many cases as "${counts.name}" says${count === undefined ? "; --count none takes each as one" : ""}.`,
+  );
+  // A tally needs no list of the cases, of which there may be billions.
+  return takes === "counts" ? { ...data, counts: counts.name, aside } : repeatRows(data, counts);
+}

@@ -1,0 +1,72 @@
+/** Runs an analysis, on raw values or on a table of n, mean and SD. */
+import { UsageError } from "../common/errors";
+import { counted, formatCount, formatNumber, listed } from "../common/format";
+import { type GroupSummary, readSummary, standInsFor } from "../frame/summary";
+import type { Traits } from "../statistics/sample/sample";
+import type { Analysis } from "./analysis";
+import type { Context } from "./context";
+import { drawForest } from "./pictures/parts";
+import type { Findings } from "./result";
+
+const NEEDS_VALUES = "a table of n, mean and SD holds no raw values";
+
+function runOnSummary(analysis: Analysis, context: Context, groups: readonly GroupSummary[]): Findings {
+  if (!analysis.data.summaries)
+    throw new UsageError(
+      `${analysis.name} needs the values themselves, and ${NEEDS_VALUES}. Give them, or use two-sample or anova.`,
+    );
+  context.forbid(
+    ["transform", "strata", "cluster", "blockLength", "latin", "scheme", "exact", "twoSided", "interval", "resamples"],
+    NEEDS_VALUES,
+  );
+  for (const name of ["stat", "test"] as const) {
+    const traits = (context.options as Record<string, Partial<Traits> | undefined>)[name];
+    if (traits?.byOrder || traits?.isOwn)
+      throw new UsageError(`--${name} ${traits.name} cannot be honoured here: ${NEEDS_VALUES}. Leave it out.`);
+  }
+  const silent = (): undefined => undefined;
+  const options = {
+    ...context.options,
+    transform: undefined,
+    strata: undefined,
+    cluster: undefined,
+    blockLength: undefined,
+  };
+  const found = analysis.run({
+    ...context,
+    data: standInsFor(groups),
+    formula: undefined,
+    options,
+    formulaOnly: true,
+    account: silent,
+    warn: silent,
+    draw: silent,
+  });
+  const named = groups
+    .slice(0, 8)
+    .map(
+      ({ label, n, mean, sd }) =>
+        `"${label}" (n ${formatCount(n)}, mean ${formatNumber(mean, 6)}, SD ${formatNumber(sd)})`,
+    );
+  context.account(`Read a summary of ${counted(groups.length, "group")}: ${listed(named)}.`);
+  context.note(
+    "Resampling needs the raw values, so only the formula's answer is given. It supposes that they are roughly normal.",
+  );
+  drawForest(
+    context,
+    found.rows.filter(({ classical }) => classical?.low !== undefined),
+    found.estimand ?? "estimate",
+  );
+  const { term, classical } = found.rows[0];
+  if (classical?.p === undefined || found.rows.length > 1) return found;
+  const estimate = `The ${found.estimand} for ${term} is ${formatNumber(found.rows[0].estimate ?? NaN)}`;
+  return {
+    ...found,
+    headline: `${estimate}, and the formula gives p = ${formatNumber(classical.p, 2)}. Resampling needs the raw values.`,
+  };
+}
+
+export function runOnce(analysis: Analysis, context: Context): Findings {
+  const groups = analysis.data.takes === "groups" ? readSummary(context) : undefined;
+  return groups ? runOnSummary(analysis, context, groups) : analysis.run(context);
+}

@@ -51,6 +51,7 @@ export const contrast = defineAnalysis({
         measure: (drawing) => testContrasts(means, [planned], drawing, expected),
       },
       estimate: estimateContrasts(means, [planned], "contrast of means"),
+      expected: () => expected ?? 0,
       formula: () => contrastFormula(means, planned, question, expected),
       allowsForStrata: true,
     });
@@ -66,7 +67,7 @@ export const contrast = defineAnalysis({
         "The formula's adjusted p is Scheffé's, two-sided. Use it if the weights were chosen after seeing the data.",
       );
     const samples = samplesOf(cases.variables[0], cases.factor);
-    checkGroupMeans(context, samples, test);
+    checkGroupMeans(context, samples);
     drawStrip(context, cases.variables[0].name, samples);
     return {
       rows,

@@ -66,6 +66,7 @@ export const correlation = defineAnalysis({
         hypothesis: { kind: "cases as observed", drawn: "the rows" },
         measure: (drawing) => estimateAssociation(data, stat, drawing),
       },
+      expected: () => 0,
       formula: (row, { estimate = NaN, tested }) =>
         stat.formula(estimate, sidesOf(row)[0].values, sidesOf(row)[1].values, question, tested),
     });

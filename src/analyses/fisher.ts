@@ -42,6 +42,7 @@ export const fisher = defineAnalysis({
       terms: [isPair ? "odds ratio" : "association"],
       test: { hypothesis: { kind: "independent", table }, measure: () => fisherTest(table) },
       estimate: isPair ? estimateRates(table, ["odds ratio"]) : estimateCramersV(table),
+      expected: () => (isPair ? 1 : undefined),
       formula: (_, { estimate }) =>
         isPair && estimate !== undefined && sum(counts) <= MOST_FOR_INTERVAL
           ? { name: "conditional exact interval", ...conditionalOddsInterval(counts, level) }

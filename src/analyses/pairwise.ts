@@ -62,6 +62,7 @@ export const pairwise = defineAnalysis({
       terms: pairs.map(({ term }) => term),
       test: { hypothesis: { kind: "groups alike" }, measure: (drawing) => testContrasts(means, pairs, drawing) },
       estimate: estimateContrasts(means, pairs, label),
+      expected: () => 0,
       formula: (row) => contrastFormula(means, pairs[row], question),
       allowsForStrata: true,
     });
@@ -69,7 +70,7 @@ export const pairwise = defineAnalysis({
     if (isSimultaneous(method)) adjustSimultaneously(context, rows, method, means, pairs);
     if (rows.length > 1 && rows[0].interval)
       context.note("Each bootstrap interval is for its own pair, and does not allow for there being several.");
-    checkGroupMeans(context, samplesOf(cases.variables[0], cases.factor), test);
+    checkGroupMeans(context, samplesOf(cases.variables[0], cases.factor));
     drawForest(context, rows, label, 0);
     return { rows, focus, estimand, details: { groups: groupSizes(cases.factor) } };
   },

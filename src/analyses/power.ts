@@ -7,7 +7,17 @@ import { formulaPower, readStudy } from "../inference/planning/study";
 import type { Row } from "../inference/result";
 import { leastThat } from "../math/search";
 import { choice, integer, number, numbers, share } from "../options/option";
-import { alpha, alternative, level, nullValue, reference, resampleCount, seed, threads } from "../options/shared";
+import {
+  alpha,
+  alternative,
+  level,
+  nullValue,
+  reference,
+  resampleCount,
+  robust,
+  seed,
+  threads,
+} from "../options/shared";
 
 const LARGEST_N = 100_000;
 
@@ -30,6 +40,7 @@ const options = {
   alternative,
   alpha,
   level,
+  robust: { ...robust, summary: "Each trial has just the one test, so only no is taken.", default: "no" },
   threads,
   seed,
 };
@@ -46,6 +57,7 @@ export const power = defineAnalysis({
   options,
   run(context) {
     const { n: sizes = [], target = context.options.n ? undefined : 0.8 } = context.options;
+    if (context.options.robust) context.forbid(["robust"], "power simulates the usual test of the mean. Leave it out");
     const bad = sizes.find((n) => !Number.isInteger(n) || n < 2 || n > LARGEST_N);
     if (bad !== undefined)
       throw new UsageError(`--n takes whole numbers from 2 to the limit of ${formatCount(LARGEST_N)}, not ${bad}.`);

@@ -62,6 +62,7 @@ export const proportion = defineAnalysis({
         measure: () => ({ ...binomialTest(count, trials, chance, words), note }),
       },
       estimate: estimateRates(table, ["first share"], `share of ${term}`),
+      expected: () => chance,
       formula: (_, { tested }) => ({
         name: tested ? "z, with Wilson's interval" : "Wilson's interval",
         ...zTest(count - trials * chance, trials * chance * (1 - chance), alternative),

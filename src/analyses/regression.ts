@@ -59,9 +59,10 @@ export const regression = defineAnalysis({
       terms: model.terms,
       test: {
         hypothesis: { kind: throughOrigin ? "no slope, through the origin" : "no slope" },
-        measure: (drawing) => testRegression(model, drawing, slope),
+        measure: (drawing) => testRegression(model, design.layout, drawing, slope),
       },
       estimate: { hypothesis: { kind: "cases as observed", drawn: "the rows" }, measure: () => estimated },
+      expected: (row) => (row >= model.first && row < model.first + columns.length ? slope : undefined),
       formula: (row) => formulas[row],
       focus: dropped.length > 0 || columns.length > 1 ? model.terms.length - 1 : model.first,
     });

@@ -54,6 +54,7 @@ export const risk = defineAnalysis({
       terms: TERMS,
       test: { hypothesis: { kind: "independent", table }, measure: () => riskTest(counts, [...TERMS.keys()]) },
       estimate: estimateRates(table, TERMS),
+      expected: (row) => RATES[TERMS[row]].of(1, 1, 1, 1, 0.5),
       formula(row, { tested }) {
         const z = tested
           ? zTest(risks[0] - risks[1], pooled * (1 - pooled) * (1 / first + 1 / second), alternative)

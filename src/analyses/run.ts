@@ -1,10 +1,11 @@
 /** From a request to a Result: picks the analysis, checks the options, and runs it. */
 import { UsageError } from "../common/errors";
 import { listed } from "../common/format";
+import { withoutUndefined } from "../common/records";
 import type { Dataset } from "../data/dataset";
 import type { Analysis } from "../inference/analysis";
 import type { Result } from "../inference/result";
-import { type Checked, runChecked, withoutUndefined } from "../inference/run";
+import { type Checked, runChecked } from "../inference/run";
 import { flagOf, type Lookup, parseOptions } from "../options/option";
 import { inferAnalysis } from "./infer";
 import { ANALYSES, findAnalysis } from "./registry";

@@ -56,6 +56,7 @@ export const twoSample = defineAnalysis({
         hypothesis: { kind: "cases as observed", drawn: "each group" },
         measure: (drawing) => estimateGroups(groups, stat, drawing),
       },
+      expected: () => expected ?? stat.null,
       formula: (row) =>
         groupsFormula({ ...question, data: groups.columns[row], moved: moved[row], layout }, stat, test),
     });

@@ -51,15 +51,22 @@ function refusalOf(
   return undefined;
 }
 
+function candidatesFor(
+  design: Design,
+  hypothesis: Hypothesis,
+): { scheme: SchemeRecord<Hypothesis>; refusal: ReturnType<typeof refusalOf> }[] {
+  return (SCHEMES[hypothesis.kind] as SchemeRecord<Hypothesis>[])
+    .filter((scheme) => scheme.suits?.(design) ?? true)
+    .map((scheme) => ({ scheme, refusal: refusalOf(scheme, design, hypothesis) }));
+}
+
 function choose(
   source: Pick<Source, "forbid">,
   design: Design,
   hypothesis: Hypothesis,
   way?: SchemeRecord["way"],
 ): SchemeRecord<Hypothesis> {
-  const candidates = (SCHEMES[hypothesis.kind] as SchemeRecord<Hypothesis>[])
-    .filter((scheme) => scheme.suits?.(design) ?? true)
-    .map((scheme) => ({ scheme, refusal: refusalOf(scheme, design, hypothesis) }));
+  const candidates = candidatesFor(design, hypothesis);
   const able = candidates.filter(({ refusal }) => !refusal).map(({ scheme }) => scheme);
   if (able.length === 0) {
     const { option, reason } = candidates[0].refusal!;
@@ -74,6 +81,10 @@ function choose(
     source.forbid(["scheme"], `${reason}. Leave --scheme out`);
   }
   return asked ?? able[0];
+}
+
+export function canResolve(design: Design, hypothesis: Hypothesis): boolean {
+  return candidatesFor(design, hypothesis).some(({ refusal }) => !refusal);
 }
 
 /** `way` is what `--scheme` asks for. */

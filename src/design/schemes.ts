@@ -160,6 +160,15 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
     { ...shuffleResiduals, parts: { ...refusing(ONE_FACTOR), strata: STRATA.takenOutAndWithin }, spec: relabel.spec },
     drawResiduals,
   ],
+  "no effect, whatever the spreads": [
+    {
+      ...flipResiduals,
+      outcomes: "wild resamples",
+      how: "giving the residuals random signs, which keeps each one's spread where it was (the wild bootstrap)",
+      parts: { ...flipResiduals.parts, square: SQUARE_TAKEN_OUT },
+      spec: ({ layout }) => ({ kind: "wild", layout }),
+    },
+  ],
   "given chances": [
     {
       ...drawByChances,

@@ -159,3 +159,9 @@ export function variesWithinStrata(values: ArrayLike<unknown>, layout: Layout): 
     return false;
   });
 }
+
+export function unitsByGroup(layout: Layout): Float64Array {
+  const units = new Float64Array(layout.groups);
+  for (const { group, start, end } of layout.cells) units[group] += end - start;
+  return units;
+}

@@ -66,6 +66,7 @@ function completeRows(
     "missing",
     `Left out ${counted(dropped.length, "observation")} of ${formatCount(size)} with a missing value${where} (${dropped.length > 3 ? "starting with " : ""}${listed(places)}). ` +
       "If values go missing for a reason, the result may be biased: look into why.",
+    dropped.length > size / 5 ? "warning" : "note",
   );
   return all.filter((row) => lacking[row] === 0);
 }

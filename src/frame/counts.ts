@@ -97,7 +97,7 @@ function withAllLevels({ codes, levels }: Labels, { whole }: Column): Labels {
 function tallied(source: Source, labels: readonly Column[], weights?: Column): CountTable {
   if (weights) weightsIn(weights);
   // A count of 99 is no code for a missing value.
-  const warn: Remarks["warn"] = (code, message) => (code === "missing-code" ? undefined : source.warn(code, message));
+  const warn: Remarks["warn"] = (code, ...rest) => (code === "missing-code" ? undefined : source.warn(code, ...rest));
   const { factors, variables, size, leftOut } = readCases({ ...source, warn }, weights ? [weights] : [], labels);
   const [rows, ...others] = factors.map((factor, k) => withAllLevels(factor, labels[k]));
   const columns = others.at(0);

@@ -180,7 +180,7 @@ export function readGroups(source: Source, wanted: Wanted = {}, grouping: Groupi
     cases = readCases(source, grouping.responses, [grouping.factor]);
     const emptied = grouping.factor.labels().levels.filter((level) => !cases.factors[0].levels.includes(level));
     if (emptied.length > 0)
-      source.warn("missing", `No values are left in ${quoted(emptied)}, so that is not a group here.`);
+      source.warn("missing", `No values are left in ${quoted(emptied)}, so that is not a group here.`, "warning");
   } else {
     const { values, groups, sourceRows } = stack(grouping.columns);
     cases = readCases(source, [values], [groups], sourceRows);

@@ -45,6 +45,7 @@ function matchRows(source: Source, factor: Column, id: Column): Int32Array[] {
     source.warn(
       "missing",
       `Left out ${counted(unmatched, "row")} with no partner${alone.length > 0 ? ` (${quoted(alone)})` : ""}. Check the labels in "${id.name}".`,
+      "warning",
     );
   }
   return matched;

@@ -113,6 +113,7 @@ export function applyWhere(source: Source, text: string): Prepared {
     source.warn(
       "missing",
       `Left out ${counted(unknown, "row")} for which a missing value leaves --where open. To keep them, add "or ${[...used][0].name} = NA" to it.`,
+      "warning",
     );
   }
   source.account(`Kept the ${formatCount(rows.length)} of ${counted(size, "row")} where ${text}.`);

@@ -1,12 +1,12 @@
 /** The three answers to an analysis's question: could it be chance, how large is it, and what would the formula say. */
+import { withoutUndefined } from "../common/records";
 import { type Design, ignoredBy } from "../design/design";
 import { resolve, type Resolved } from "../design/resolve";
 import type { Traits } from "../statistics/sample/sample";
 import type { ByFormula, Estimated, Plan, Tested } from "../statistics/statistic";
 import { type Context, withoutTest } from "./context";
-import { estimateRows } from "./intervals";
 import type { Classical, Row } from "./result";
-import { testRows } from "./tests";
+import { estimateRobustly, testRobustly } from "./robust";
 
 export interface Inquiry {
   /** One for each row. */
@@ -14,6 +14,8 @@ export interface Inquiry {
   /** `--test none` overrides it. */
   test?: Plan<Tested>;
   estimate?: Plan<Estimated>;
+  /** The estimate's value under the null, which the usual and the robust interval should agree about. */
+  expected?: (row: number) => number | undefined;
   /** Where there was no test, only its interval is kept. */
   formula?: (row: number, found: { estimate?: number; tested: boolean }) => ByFormula | undefined;
   /** Set where the formula takes the strata out as blocks. */
@@ -38,8 +40,14 @@ function shown(formula: ByFormula | undefined, tested: boolean, ignored: string 
   return tested ? { ...formula, name } : low === undefined ? undefined : { name, ...(df && { df }), low, high };
 }
 
-export function answer(context: Context, design: Design, inquiry: Inquiry): Answer {
+export function answer(given: Context, design: Design, inquiry: Inquiry): Answer {
   const { terms, estimate, formula, drawEach } = inquiry;
+  // A robust method draws from the usual one's stream, so that --robust reports the very numbers that its check saw.
+  const parts = new Map<string, number>();
+  const context: Context = {
+    ...given,
+    nextPart: (purpose) => parts.get(purpose) ?? parts.set(purpose, given.nextPart(purpose)).get(purpose)!,
+  };
   const skipped = context.options.test === "none";
   if (skipped) withoutTest(context, "--test none skips the test");
   const test = skipped ? undefined : inquiry.test;
@@ -49,17 +57,34 @@ export function answer(context: Context, design: Design, inquiry: Inquiry): Answ
     : test && resolve(context, design, test.hypothesis, context.options.scheme);
   const redrawn = estimate && resolve(context, design, estimate.hypothesis);
 
-  const { tests, focus } =
-    test && resolved
-      ? testRows(context, { terms, resolved, tested: test.measure(resolved), focus: inquiry.focus, drawEach })
-      : { tests: [], focus: inquiry.focus ?? 0 };
+  const tested = resolved && test?.measure(resolved);
+  const tests =
+    resolved && tested && testRobustly(context, design, { terms, resolved, tested, focus: inquiry.focus, drawEach });
+  const focus = tests?.found.focus ?? inquiry.focus ?? 0;
   const estimated = redrawn && estimate.measure(redrawn);
   const estimates =
-    redrawn && estimated ? estimateRows(context, design, { terms, resolved: redrawn, estimated, focus }) : [];
-  const [tested, ignored] = [test !== undefined, ignoredBy(design, inquiry.allowsForStrata)];
+    redrawn && estimated && estimateRobustly(context, design, { terms, resolved: redrawn, estimated, focus });
+  if (tests?.isWhole) context.vouch(["unequal-variance"]);
+  if (context.options.robust !== false && (tests?.isWhole ?? true) && (estimates?.isWhole ?? true))
+    context.vouch(
+      tested?.fragile || estimated?.fragile
+        ? ["small-sample", "degenerate"]
+        : ["small-sample", "degenerate", "skewed", "outliers"],
+    );
+
+  const ignored = ignoredBy(design, inquiry.allowsForStrata);
   const rows = terms.map((term, k): Row => {
-    const classical = shown(formula?.(k, { estimate: estimates[k]?.estimate, tested }), tested, ignored);
-    return { term, ...estimates[k], ...tests[k], classical };
+    const classical = shown(
+      formula?.(k, { estimate: estimates?.found[k].estimate, tested: test !== undefined }),
+      test !== undefined,
+      ignored,
+    );
+    const [ofTest, ofInterval] = [tests?.robust[k], estimates?.robust[k]];
+    const method = [ofTest?.method, ofInterval?.method].filter(Boolean).join(", and ");
+    const robust = method
+      ? withoutUndefined({ ...ofTest, ...ofInterval, method, null: ofInterval && inquiry.expected?.(k) })
+      : undefined;
+    return { term, ...estimates?.found[k], ...tests?.found.tests[k], classical, robust };
   });
   return { rows, focus, estimand: estimated?.label, resolved };
 }

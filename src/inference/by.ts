@@ -1,6 +1,6 @@
 import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
-import type { WarningCode } from "../common/remarks";
+import type { Severity, WarningCode } from "../common/remarks";
 import { findColumn, heightOf, rowsOf, similarLabels } from "../frame/columns";
 import type { Analysis } from "./analysis";
 import type { Context } from "./context";
@@ -40,13 +40,13 @@ export function runBy(analysis: Analysis, context: Context, by: string): Finding
   const { name, levels, rows } = splitRows(context, by);
   const others = context.data.columns.filter((column) => column.name !== name);
   context.account(`Read each of the ${counted(levels.length, "level")} of "${name}" apart.`);
-  const warned = new Map<string, { code: WarningCode; levels: string[] }>();
+  const warned = new Map<string, { code: WarningCode; severity?: Severity; levels: string[] }>();
   const found = levels.map((level, k) => {
     const part: Context = {
       ...context,
       data: { ...context.data, columns: others.map((column) => ({ ...rowsOf(column, rows[k]), whole: column })) },
-      warn: (code, message) =>
-        void warned.set(message, { code, levels: [...new Set(warned.get(message)?.levels).add(level)] }),
+      warn: (code, message, severity) =>
+        void warned.set(message, { code, severity, levels: [...new Set(warned.get(message)?.levels).add(level)] }),
       account: (sentence) =>
         k < MOST_ACCOUNTS
           ? context.account(`Where ${name} is "${level}": ${sentence[0].toLowerCase()}${sentence.slice(1)}`)
@@ -59,8 +59,12 @@ export function runBy(analysis: Analysis, context: Context, by: string): Finding
       throw error instanceof UsageError ? new UsageError(`Where ${name} is "${level}": ${error.message}`) : error;
     }
   });
-  for (const [message, { code, levels: where }] of warned) {
-    context.warn(code, where.length === levels.length ? message : `Where ${name} is ${where.join(" or ")}: ${message}`);
+  for (const [message, { code, severity, levels: where }] of warned) {
+    context.warn(
+      code,
+      where.length === levels.length ? message : `Where ${name} is ${where.join(" or ")}: ${message}`,
+      severity,
+    );
   }
   return {
     by: name,

@@ -1,4 +1,5 @@
 /** What an analysis is given to work with, and the settings that follow from its options. */
+import type { WarningCode } from "../common/remarks";
 import type { RunSettings } from "../engine/job";
 import { Random, streamFor } from "../engine/random/generator";
 import type { Source } from "../frame/source";
@@ -6,8 +7,13 @@ import type { Question } from "../math/classical";
 import { DEFAULTS, type SharedValues } from "../options/shared";
 import type { Canvas } from "./figures";
 
+export type Doubt = Extract<WarningCode, "small-sample" | "skewed" | "outliers" | "unequal-variance" | "degenerate">;
+
 export interface Context<Values = SharedValues> extends Source<Values>, Canvas {
   seed: number;
+  /** Something about the data that may mislead. It is a warning, with its advice, unless the robust check vouches for it. */
+  doubt(code: Doubt, seen: string, advice: string): void;
+  vouch(codes: readonly Doubt[]): void;
   /** Set where the data only stand in for a summary, so that nothing may be resampled. */
   formulaOnly?: boolean;
   /** Keeps the draws of one run of the engine apart from the others'. Each purpose counts alone, so skipping a test moves no interval. */

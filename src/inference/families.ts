@@ -26,6 +26,11 @@ export function adjustRows(remarks: Remarks, rows: readonly Row[], method: Adjus
     method,
     formulas.map(({ p }) => p),
   ).forEach((p, k) => (formulas[k].classical.adjustedP = p));
+  const checked = tested.flatMap(({ row: { robust } }) => (robust?.p === undefined ? [] : [{ robust, p: robust.p }]));
+  adjustPValues(
+    method,
+    checked.map(({ p }) => p),
+  ).forEach((p, k) => (checked[k].robust.adjustedP = p));
   remarks.note(`P-values are adjusted for ${counted(tested.length, "test")} by ${ADJUSTMENTS[method].label}.`);
 
   const floored = tested.find(({ row, test }) => !test.exact && test.extreme === 0 && !row.adjusted?.reject);
@@ -34,6 +39,7 @@ export function adjustRows(remarks: Remarks, rows: readonly Row[], method: Adjus
     remarks.warn(
       "few-resamples",
       `No resample was as extreme as "${floored.row.term}", yet its p cannot fall far enough to survive the adjustment. Raise --resamples to ${formatCount(enough)}.`,
+      "warning",
     );
   }
 }
@@ -84,9 +90,11 @@ export function adjustSimultaneously(
     if (row.classical?.p === undefined) return;
     const { p, low, high } = adjusting(contrasts[k]);
     row.classical = { ...row.classical, name: `${row.classical.name}, ${label}`, adjustedP: p, low, high };
+    // The robust answer is adjusted by max-T, since this formula supposes equal spreads.
+    if (context.options.robust && row.adjusted) return;
     row.adjusted = { method, p, reject: rejects(p, alphaOf(context)) };
   });
   context.note(
-    `The adjusted p-values and the formula's intervals are by the ${label} method, and allow for all ${covers} at once.`,
+    `The formula's adjusted p-values and intervals are by the ${label} method, and allow for all ${covers} at once.`,
   );
 }

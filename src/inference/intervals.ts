@@ -3,7 +3,8 @@ import { LIMITS } from "../common/limits";
 import type { Design } from "../design/design";
 import type { Resolved } from "../design/resolve";
 import type { Bins } from "../engine/histogram";
-import { runBootstrap } from "../engine/intervals/bootstrap";
+import { runBootstrap, type Target } from "../engine/intervals/bootstrap";
+import type { IntervalMethod } from "../engine/intervals/methods";
 import { MOST_BIAS } from "../engine/intervals/sizes";
 import { DEFAULTS } from "../options/shared";
 import type { Estimated } from "../statistics/statistic";
@@ -17,7 +18,11 @@ export interface Estimating {
   estimated: Estimated;
   /** The row that gets the histogram. */
   focus: number;
+  /** What stands in for the method that `--interval` names. */
+  instead?: { method: IntervalMethod; level: number; name: string; ends: Target["ends"][] };
 }
+
+export type Estimates = Pick<Row, "estimate" | "interval">[];
 
 function shiftBins({ bins, ...rest }: Bins, origin: number): Bins {
   return { ...rest, bins: bins.map((bin) => ({ ...bin, low: bin.low + origin, high: bin.high + origin })) };
@@ -27,8 +32,8 @@ function shiftBins({ bins, ...rest }: Bins, origin: number): Bins {
 export function estimateRows(
   context: Context,
   design: Design,
-  { terms, resolved: { scheme, how }, estimated, focus }: Estimating,
-): Pick<Row, "estimate" | "interval">[] {
+  { terms, resolved: { scheme, how }, estimated, focus, instead }: Estimating,
+): Estimates {
   const { measure, estimands, label: axis, note } = estimated;
   const { interval: method = "bca", resamples: asked = DEFAULTS.resamples } = context.options;
   const estimates = estimands.map(({ estimate, origin = 0 }) =>
@@ -47,15 +52,16 @@ export function estimateRows(
   const targets = estimands.map(({ size, ...estimand }, k) => ({
     ...estimand,
     drawn: k === focus,
+    ends: instead?.ends[k],
     // A method that was asked for by name gives way only where it breaks down.
     size: size && context.options.interval ? { ...size, trustsBias: MOST_BIAS } : size,
   }));
   const outcomes = runBootstrap({ scheme, measure }, targets, {
     ...runSettings(context, "interval"),
-    method,
-    level,
+    method: instead?.method ?? method,
+    level: instead?.level ?? level,
     resamples,
-  });
+  }).map((outcome) => (instead && outcome?.method === instead.method ? { ...outcome, method: instead.name } : outcome));
   remarkOnIntervals(context, terms, how, outcomes, resamples);
   if (note && outcomes.some(Boolean)) context.note(note);
 

@@ -52,6 +52,22 @@ export interface Classical {
   high?: number;
 }
 
+/** The answer of a method that supposes neither equal spreads nor a large sample. */
+export interface Robust {
+  /** That of the test, and that of the interval. */
+  method: string;
+  p?: number;
+  adjustedP?: number;
+  /** Behind a simulated p. */
+  resamples?: number;
+  /** What the test allows for that the usual one does not. */
+  allowsFor?: "unequal spreads" | "skew";
+  low?: number;
+  high?: number;
+  /** The estimate's value under the null. */
+  null?: number;
+}
+
 export interface Row {
   term: string;
   /** The level of the `--by` column that this row belongs to. */
@@ -61,6 +77,7 @@ export interface Row {
   test?: Test;
   adjusted?: Adjusted;
   classical?: Classical;
+  robust?: Robust;
 }
 
 /** A further table of a result: a summary, an allocation, the sums of squares. An empty cell is null. */

@@ -1,6 +1,8 @@
 /** Runs an analysis, once or for each level of `--by`, and gathers its Result. */
 import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
+import { withoutUndefined } from "../common/records";
+import { severityOf } from "../common/remarks";
 import { VERSION } from "../common/version";
 import type { Dataset } from "../data/dataset";
 import { prepareData } from "../frame/prepare";
@@ -8,6 +10,7 @@ import { flagOf } from "../options/option";
 import { DEFAULTS, randomSeed, type SharedValues } from "../options/shared";
 import type { Analysis } from "./analysis";
 import { runBy } from "./by";
+import { compareWithRobust } from "./checks/robust";
 import type { Context } from "./context";
 import { adjustRows, familyHeadline, isAdjustment } from "./families";
 import type { Result, Row } from "./result";
@@ -20,10 +23,6 @@ export interface Checked {
   options: SharedValues & { seed?: number };
   /** The names of the options that the request itself gave. The others are defaults. */
   given: readonly string[];
-}
-
-export function withoutUndefined<Value extends object>(value: Value): Value {
-  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as Value;
 }
 
 export function runChecked(analysis: Analysis, { data, formula, options, given }: Checked): Result {
@@ -57,9 +56,12 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
     note(sentence) {
       if (!result.notes.includes(sentence)) result.notes.push(sentence);
     },
-    warn(code, message) {
-      if (!result.warnings.some((warning) => warning.message === message)) result.warnings.push({ code, message });
+    warn(code, message, severity = severityOf(code)) {
+      if (!result.warnings.some((warning) => warning.message === message))
+        result.warnings.push({ code, message, severity });
     },
+    doubt: (code, seen, advice) => context.warn(code, `${seen} ${advice}`),
+    vouch: () => undefined,
     draw: (figure) => void result.figures.push(figure),
   };
 
@@ -71,7 +73,7 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
   // Columns are read as they are needed, so only now has the reader said all that it has to.
   const account = [...reading, ...preparing].join(" ");
   result.notes.unshift(...(account ? [account] : []), ...data.notes);
-  result.warnings.unshift(...data.warnings);
+  result.warnings.unshift(...data.warnings.map((warning) => ({ ...warning, severity: severityOf(warning.code) })));
   const tests = result.rows.filter((row) => row.test).length;
   if (isAdjustment(options.adjust) && tests > 0) adjustRows(context, result.rows, options.adjust, alpha);
   else if (options.by !== undefined && tests > 1) {
@@ -79,6 +81,7 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
       `The ${counted(tests, "test")} are not adjusted across the levels of ${result.by}${"adjust" in analysis.options ? "; --adjust holm would do that" : ""}.`,
     );
   }
+  compareWithRobust(context, result);
   const headline = result.headline ?? familyHeadline(result.rows, alpha);
   if (headline !== undefined) result.headline = headline;
   result.rows = result.rows.map((row): Row => withoutUndefined(row));

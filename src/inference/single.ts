@@ -59,6 +59,7 @@ export function answerSingle(
       hypothesis: { kind: "cases as observed", drawn: paired ? "the pairs" : "the values" },
       measure: (drawing) => stat.estimate(sample, drawing),
     },
+    expected: () => expected,
     formula: () => tFormula(sample, stat, test, question),
   });
 
@@ -70,7 +71,7 @@ export function answerSingle(
     warnOfSkew(
       context,
       samples,
-      "sign flips, which suppose symmetry about the null value, may give too small a p. Try --test t --scheme bootstrap for the mean, or --test sign for the median.",
+      "So sign flips, which suppose symmetry about the null value, may give too small a p. The sign test, of the median, does not.",
     );
   }
   if (stat.summary) checkSummary(context, stat.summary, test, samples);

@@ -4,7 +4,7 @@ import { counted, formatCount, formatNumber, listed } from "../common/format";
 import { type GroupSummary, readSummary, standInsFor } from "../frame/summary";
 import type { Traits } from "../statistics/sample/sample";
 import type { Analysis } from "./analysis";
-import type { Context } from "./context";
+import type { Context, Doubt } from "./context";
 import { drawForest } from "./pictures/parts";
 import type { Findings } from "./result";
 
@@ -16,7 +16,19 @@ function runOnSummary(analysis: Analysis, context: Context, groups: readonly Gro
       `${analysis.name} needs the values themselves, and ${NEEDS_VALUES}. Give them, or use two-sample or anova.`,
     );
   context.forbid(
-    ["transform", "strata", "cluster", "blockLength", "latin", "scheme", "exact", "twoSided", "interval", "resamples"],
+    [
+      "transform",
+      "strata",
+      "cluster",
+      "blockLength",
+      "latin",
+      "scheme",
+      "exact",
+      "twoSided",
+      "interval",
+      "resamples",
+      ...(context.options.robust ? ["robust"] : []),
+    ],
     NEEDS_VALUES,
   );
   for (const name of ["stat", "test"] as const) {
@@ -40,6 +52,7 @@ function runOnSummary(analysis: Analysis, context: Context, groups: readonly Gro
     formulaOnly: true,
     account: silent,
     warn: silent,
+    doubt: silent,
     draw: silent,
   });
   const named = groups
@@ -66,7 +79,20 @@ function runOnSummary(analysis: Analysis, context: Context, groups: readonly Gro
   };
 }
 
+/** Holds each doubt until the analysis is done, and it is known whether the robust check vouched for it. */
 export function runOnce(analysis: Analysis, context: Context): Findings {
   const groups = analysis.data.takes === "groups" ? readSummary(context) : undefined;
-  return groups ? runOnSummary(analysis, context, groups) : analysis.run(context);
+  if (groups) return runOnSummary(analysis, context, groups);
+  const [doubts, vouched] = [[] as Parameters<Context["doubt"]>[], new Set<Doubt>()];
+  const found = analysis.run({
+    ...context,
+    doubt: (...doubt) => void doubts.push(doubt),
+    vouch: (codes) => codes.forEach((code) => vouched.add(code)),
+  });
+  for (const [code, seen, advice] of doubts) {
+    if (!vouched.has(code)) context.warn(code, `${seen} ${advice}`);
+    // Of a robust answer, only the outliers are still worth a word.
+    else if (!context.options.robust || code === "outliers") context.warn(code, seen, "note");
+  }
+  return found;
 }

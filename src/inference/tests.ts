@@ -10,10 +10,14 @@ import { remarkOnMethod, remarkOnTests, warnOfFixed } from "./checks/tests";
 import { alphaOf, type Context, questionOf, runSettings } from "./context";
 import type { Counted, Row } from "./result";
 
-function tailOf({ options }: Context, centre: Exclude<Claim["centre"], "unknown">): Tail {
+function tailOf({ options }: Context, centre: Exclude<Claim["centre"], "unknown">, doubled = false): Tail {
   if (centre === "upper") return "greater";
   if (options.alternative === "greater" || options.alternative === "less") return options.alternative;
-  return options.twoSided === "double" ? "double" : typeof centre === "number" ? { centre } : centre;
+  return (options.twoSided ? options.twoSided === "double" : doubled)
+    ? "double"
+    : typeof centre === "number"
+      ? { centre }
+      : centre;
 }
 
 function countedBy(criterion: Criterion, { side }: TestOutcome, display: (value: number) => number): Counted {
@@ -58,7 +62,7 @@ export interface Testing {
   drawEach?: boolean;
 }
 
-type Tests = Pick<Row, "test" | "adjusted">[];
+export type Tests = Pick<Row, "test" | "adjusted">[];
 
 /** The most claims that each get a histogram. */
 const MOST_DRAWN = 3;
@@ -85,17 +89,19 @@ export function testRows(
     claims.some(({ centre }) => centre === "unknown") && (settings.maxT || typeof tailOf(context, 0) === "object");
   const centres = needsCentres ? nullCentres(job, claims.length, settings) : [];
   const same = (value: number): number => value;
-  const criteria = claims.map(({ observed, tolerance, centre: given, scale = 1, display = same }, k): Criterion => {
-    const centre = given === "unknown" ? (centres[k] ?? 0) : given;
-    const standard = { centre: typeof centre === "number" ? centre : 0, scale };
-    return {
-      observed,
-      tolerance,
-      tail: tailOf(context, centre),
-      standard,
-      display: drawsAll || k === chosen ? display : undefined,
-    };
-  });
+  const criteria = claims.map(
+    ({ observed, tolerance, centre: given, doubled, scale = 1, display = same }, k): Criterion => {
+      const centre = given === "unknown" ? (centres[k] ?? 0) : given;
+      const standard = { centre: typeof centre === "number" ? centre : 0, scale };
+      return {
+        observed,
+        tolerance,
+        tail: tailOf(context, centre, doubled && !settings.maxT),
+        standard,
+        display: drawsAll || k === chosen ? display : undefined,
+      };
+    },
+  );
 
   const tests: Tests = [];
   const found = runTest(job, criteria, settings).map((outcome, k): Pick<Row, "term" | "test"> => {

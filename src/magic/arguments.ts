@@ -19,6 +19,18 @@ function isFlag(token: Token): boolean {
   return token.raw.startsWith("--");
 }
 
+/** `--robust` may stand alone, so what follows it is no value if it is a comment or starts a formula. */
+function isAnswer({ raw }: Token, rest: readonly Token[]): boolean {
+  const words = rest.slice(
+    0,
+    Math.max(
+      0,
+      [...rest, { raw: "--" }].findIndex((token) => token.raw.startsWith("--")),
+    ),
+  );
+  return /^(yes|no)$/i.test(raw) || (raw !== "#" && ![raw, ...words.map((word) => word.raw)].join().includes("~"));
+}
+
 function camelCase(flag: string): string {
   return flag.slice(2).replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }
@@ -47,7 +59,11 @@ export function splitArguments(text: string): Arguments {
     let value: Token | undefined;
     if (flag !== token.raw) {
       value = { ...token, raw: token.raw.slice(skip), value: token.value.slice(skip), start: token.start + skip };
-    } else if (at + 1 < tokens.length && !isFlag(tokens[at + 1])) {
+    } else if (
+      at + 1 < tokens.length &&
+      !isFlag(tokens[at + 1]) &&
+      (flag !== "--robust" || isAnswer(tokens[at + 1], tokens.slice(at + 2)))
+    ) {
       value = tokens[++at];
     }
     while (value && continues(value, tokens[at + 1])) {

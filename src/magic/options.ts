@@ -69,7 +69,8 @@ export function valueOf({ name, flag, value }: Given, declared: Options, owner: 
         : didYouMean(flag.raw, flags) || ` It takes ${listed(flags, "and", 40)}.`;
     throw new UsageError(`${owner} has no option ${flag.raw}.${hint}`);
   }
-  const { choices, placeholder, completes } = declared[name];
+  const { choices, placeholder, completes, alone } = declared[name];
+  if (!value && alone) return alone;
   if (!value) {
     throw new UsageError(
       `${flag.raw} needs a value: ${choices ? listed(choices, "or", 30) : `${flag.raw} ${placeholder}`}.`,

@@ -17,6 +17,8 @@ export interface Option<Value = unknown, Input = unknown> {
   default?: string;
   /** Set where the analysis cannot run without it. */
   required?: boolean;
+  /** What the flag means with no value after it. */
+  alone?: string;
   /** The words it takes. One with a colon takes a number after it: "quantile:Q". */
   choices?: readonly string[];
   /** Which of the user's names Tab offers. "columns" is a list joined by commas; "function" is a variable. */
@@ -207,4 +209,15 @@ export function cells(
 export function quote(value: string): string {
   if (/^[^\s"'`“‘#][^\s`]*$/.test(value) && !value.startsWith("--")) return value;
   return value.includes('"') ? `'${value}'` : `"${value}"`;
+}
+
+/** Yes or no. In the magic, the flag alone is yes. */
+export function toggle(help: Help): Option<boolean, boolean | "yes" | "no"> {
+  const words = choice(["yes", "no"], help);
+  return {
+    ...words,
+    placeholder: "[yes|no]",
+    alone: "yes",
+    parse: (input, flag) => (typeof input === "boolean" ? input : words.parse(input, flag) === "yes"),
+  };
 }

@@ -10,6 +10,7 @@ import {
   refuse,
   share,
   text,
+  toggle,
   toNumber,
   type ValuesOf,
 } from "./option";
@@ -94,6 +95,12 @@ export function testChoice<Tests extends object>(
   return oneOf({ ...tests, ...NO_TEST }, { summary: TEST_SUMMARY, default: usual });
 }
 
+export const robust = toggle({
+  summary:
+    "Reports the test and the interval that suppose neither equal spreads nor a large sample. no skips that check.",
+  default: "checks, and warns if the answer changes",
+});
+
 /** For a test whose statistic can only be too large. */
 export const UPPER_TEST_OPTIONS = {
   exact: choice(["auto", "yes", "no"], {
@@ -102,6 +109,7 @@ export const UPPER_TEST_OPTIONS = {
   }),
   resamples,
   alpha,
+  robust,
   threads,
 };
 
@@ -121,6 +129,7 @@ export const INTERVAL_OPTIONS = {
   }),
   level,
   resamples,
+  robust,
   threads,
 };
 

@@ -30,6 +30,11 @@ const FIELDS: Record<string, (row: Row) => Value> = {
   classical_adjusted_p: (row) => row.classical?.adjustedP,
   classical_low: (row) => row.classical?.low,
   classical_high: (row) => row.classical?.high,
+  robust: (row) => row.robust?.method,
+  robust_p: (row) => row.robust?.p,
+  robust_adjusted_p: (row) => row.robust?.adjustedP,
+  robust_low: (row) => row.robust?.low,
+  robust_high: (row) => row.robust?.high,
 };
 
 /** Spreadsheets run a cell that starts like a formula even if it is quoted. An apostrophe keeps it text. */

@@ -1,12 +1,12 @@
 /** The test of any association, for each pair of columns. */
-import { type Layout, variesWithinStrata } from "../engine/layout";
+import { type Layout, strataOf, variesWithinStrata } from "../engine/layout";
 import { observe } from "../engine/sampler";
 import type { Pair } from "../frame/column-pairs";
 import { type Measured, tieTolerance } from "../math/decimals";
 import { deviations, dot, sum, sumOfSquares } from "../math/moments";
-import type { Association, PairedColumns } from "./associations";
-import { products } from "./measures/association";
-import { type Claim, type Drawing, type Estimated, type Tested, withoutNuisance } from "./statistic";
+import { type Association, ASSOCIATIONS, type PairedColumns } from "./associations";
+import { products, studentizedProducts } from "./measures/association";
+import { type Claim, type Drawing, type Estimated, type RobustTest, type Tested, withoutNuisance } from "./statistic";
 
 /** Centred and of unit length, so that a sum of products is a correlation. */
 function standardised({ values, noise }: Measured): Measured {
@@ -31,6 +31,30 @@ function withinStrata(columns: Float64Array[], { cells }: Layout): (pair: Pair) 
       sum(strata[x].map(({ size, squares }, s) => (squares * strata[y][s].squares) / Math.max(1, size - 1))),
     ),
   });
+}
+
+/** For a statistic with no scores, that of the ranks stands in. */
+function studentized({ columns, pairs, layout }: PairedColumns, test: Association, rows: number[]): RobustTest {
+  const scores = test.scores ?? ASSOCIATIONS.spearman.scores!;
+  const variables = columns.map((values) => standardised(withoutNuisance(scores(values), [strataOf(layout)])).values);
+  const measure = studentizedProducts({ variables, pairs });
+  const words = {
+    name: "studentized",
+    measure: "a studentized correlation",
+    axis: "studentized correlation",
+    tolerance: 1e-9,
+    centre: 0,
+  };
+  return {
+    method: `shuffles of a studentized correlation${test.straight ? "" : " of the ranks"}`,
+    allowsFor: "unequal spreads",
+    hypothesis: { kind: "unrelated", moved: "the responses" },
+    measure: ({ scheme }) => ({
+      measure,
+      claims: Array.from(observe({ scheme, measure }), (observed, k) => ({ ...words, observed, rows: [rows[k]] })),
+      family: true,
+    }),
+  };
 }
 
 export function testAssociation(
@@ -59,7 +83,10 @@ export function testAssociation(
     centre: offCentre ? "unknown" : 0,
     ...underNull?.(pairs[k]),
   }));
-  return { measure, claims, family: true, fixed: [...all.keys()].filter((row) => !isFree(row)) };
+  // Flipping whole clusters already leaves each its own spread.
+  const robust: Tested["robust"] = () =>
+    scheme.kind === "flip" ? "itself" : studentized({ columns, pairs, layout }, test, rows);
+  return { measure, claims, robust, family: true, fixed: [...all.keys()].filter((row) => !isFree(row)) };
 }
 
 export function estimateAssociation(
@@ -72,6 +99,7 @@ export function estimateAssociation(
     estimate,
     tolerance: 1e-13,
     range: stat.range,
+    robust: "smooth" as const,
   }));
   return { measure, estimands, label: stat.label };
 }

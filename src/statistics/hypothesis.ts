@@ -24,6 +24,8 @@ type Supposition =
   | { kind: "no slope, through the origin" }
   /** The same for a model whose cells are the design's groups. */
   | { kind: "no effect of a factor" }
+  /** A term or a contrast is 0, and each unit's error may have a spread of its own. */
+  | { kind: "no effect, whatever the spreads" }
   /** Each case falls in a class with a chance in proportion to its weight. */
   | { kind: "given chances"; counts: number[]; weights: number[] }
   /** The rows and columns of a table of counts are independent. */

@@ -1,5 +1,6 @@
 /** What every statistic declares, and what it hands to inference once it has met the data. */
 import type { Bounds, Target } from "../engine/intervals/bootstrap";
+import type { Range } from "../engine/intervals/methods";
 import type { Measure } from "../engine/measure";
 import type { SchemeSpec } from "../engine/schemes";
 import type { FormulaResult } from "../math/classical";
@@ -72,6 +73,8 @@ export interface Claim extends Wording {
   centre: "upper" | "unknown" | number | { low: number; high: number };
   /** Set where the statistic is itself how unlikely an outcome is. */
   isRarity?: boolean;
+  /** Set where the null distribution is lopsided by design, so that a two-sided test should double its smaller tail. */
+  doubled?: boolean;
   /** The unit in which max-T compares it with the rest of its family. */
   scale?: number;
   /** From the job's scale to the one that is shown. It must increase. */
@@ -90,8 +93,10 @@ export interface Tested {
   note?: string;
   /** Set where the statistic is divided by its standard error, so that a bootstrap can be trusted with fewer values. */
   studentized?: boolean;
-  /** The `--test` that would be studentized, where this one is not. */
-  robust?: string;
+  /** Gives the test that stands in for it where spreads differ or data are skewed. Absent where none is known. */
+  robust?: () => RobustTest | "itself" | undefined;
+  /** Set where skew and outliers can mislead even its robust form. */
+  fragile?: boolean;
   /** Set where the user's function was never negative, and so may be a distance. */
   neverNegative?: boolean;
 }
@@ -100,6 +105,11 @@ export interface Tested {
 export interface Estimand extends Omit<Target, "drawn"> {
   /** What was taken off the data to keep their digits, and is added back to the estimate and the ends. */
   origin?: number;
+  /**
+   * How to give it a robust interval. A "smooth" statistic moves a little with every value, so it has a jackknife or a
+   * standard error; a "rough" one has only its resamples; and some have a test that can be inverted by formula.
+   */
+  robust?: "smooth" | "rough" | ((level: number) => (Range & { method: string }) | undefined);
 }
 
 export interface Estimated {
@@ -107,6 +117,8 @@ export interface Estimated {
   estimands: Estimand[];
   /** "difference in means". */
   label: string;
+  /** Set where skew and outliers can mislead even its robust interval. */
+  fragile?: boolean;
   /** Said only if there is an interval. */
   note?: string;
 }
@@ -115,6 +127,12 @@ export interface Estimated {
 export interface Plan<Measuring extends Tested | Estimated> {
   hypothesis: Hypothesis;
   measure(drawing: Drawing): Measuring;
+}
+
+export interface RobustTest extends Plan<Tested> {
+  /** With its article: "a wild bootstrap of Welch's t". */
+  method: string;
+  allowsFor: "unequal spreads" | "skew";
 }
 
 /** A formula's answer, under its name. */

@@ -26,6 +26,8 @@ export interface Target {
   /** The values that it can take. No interval reaches past them. */
   range?: Bounds;
   size?: SquaresRatio;
+  /** Set where the ends come from elsewhere, and the resamples give only the standard error and the histogram. */
+  ends?: Range & { method: string };
   /** Whether to keep a histogram. */
   drawn?: boolean;
   /** For a scheme that has no jackknife of its own. */
@@ -33,7 +35,7 @@ export interface Target {
 }
 
 export interface IntervalOutcome extends Range {
-  method: IntervalMethod | "noncentral";
+  method: string;
   standardError: number;
   bias: number;
   /** Those on which the statistic was defined. */
@@ -59,7 +61,7 @@ function defined(values: Float64Array): Float64Array {
 function summarise(
   evidence: Omit<Evidence, "standardError">,
   method: IntervalMethod,
-  { drawn, range }: Target,
+  { drawn, range, ends: given }: Target,
 ): IntervalOutcome {
   const { estimate, replicates, tolerance } = evidence;
   const middle = mean(replicates);
@@ -69,20 +71,22 @@ function summarise(
   const constant = replicates.every((value) => Math.abs(value - estimate) <= tolerance);
   // The methods reorder the replicates, and a histogram is laid out from some taken at even steps.
   const unordered = drawn ? replicates.slice() : undefined;
-  const asked: Ends = constant
-    ? { low: estimate, high: estimate }
-    : INTERVAL_METHODS[method].ends({ ...evidence, standardError });
+  const asked: Ends = given
+    ? given
+    : constant
+      ? { low: estimate, high: estimate }
+      : INTERVAL_METHODS[method].ends({ ...evidence, standardError });
   const found =
     "undefinedBecause" in asked ? { ...percentile(evidence), fellBackBecause: asked.undefinedBecause } : asked;
   const [low, high] = [found.low, found.high].map((end) => (range ? Math.min(range[1], Math.max(range[0], end)) : end));
   const ends = { ...found, low, high };
   return {
     ...ends,
-    method: constant || "undefinedBecause" in asked ? "percentile" : (asked.method ?? method),
+    method: (constant && !given) || "undefinedBecause" in asked ? "percentile" : (asked.method ?? method),
     standardError: constant ? 0 : standardError,
     bias: constant ? 0 : bias,
     resamples: replicates.length,
-    constant,
+    constant: constant && !given,
     bins: unordered && binValues(unordered, [ends.low - tolerance, ends.high + tolerance]),
   };
 }

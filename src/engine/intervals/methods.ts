@@ -24,7 +24,7 @@ export interface Range {
   unsteady?: boolean;
 }
 
-export type Ends = (Range & { method?: "noncentral" }) | { undefinedBecause: string };
+export type Ends = (Range & { method?: string }) | { undefinedBecause: string };
 
 /** The fewest resamples beyond an end for it to be steady, unless the outermost ones crowd together. */
 const STEADY_TAIL = 5;

@@ -10,6 +10,7 @@ interface SchemeArguments {
   relabel: { layout: Layout };
   reorder: { layout: Layout };
   flip: { layout: Layout };
+  wild: { layout: Layout };
   bootstrap: { layout: Layout };
   pooled: { layout: Layout };
   latin: { square: Int32Array; plots: Int32Array };
@@ -26,6 +27,8 @@ const SCHEMES: { [Kind in SchemeKind]: (spec: SchemeArguments[Kind]) => Scheme }
   relabel: ({ layout }) => shuffleWithinStrata(layout, false),
   reorder: ({ layout }) => shuffleWithinStrata(layout, true),
   flip: ({ layout }) => flipSigns(layout),
+  // The data are not among the draws, so going through them all would make no p exact.
+  wild: ({ layout }) => ({ ...flipSigns(layout), enumeration: undefined }),
   bootstrap: ({ layout }) => bootstrapWithinCells(layout),
   pooled: ({ layout }) => bootstrapPooled(layout),
   latin: ({ square, plots }) => latinSquares(square, plots),

@@ -19,8 +19,9 @@ export function warnOfLowExpected(remarks: Remarks, expected: readonly number[])
 export function warnOfSmallCounts(context: Context, counts: readonly number[]): void {
   const least = counts.reduce((a, b) => Math.min(a, b));
   if (least >= 10 || context.options.interval === "none") return;
-  context.warn(
+  context.doubt(
     "small-sample",
-    `With a count as low as ${least}, a bootstrap interval is coarse and may be too narrow. Prefer the formula's, where there is one.`,
+    `With a count as low as ${least}, a bootstrap interval is coarse and may be too narrow.`,
+    "Prefer the formula's, where there is one.",
   );
 }

@@ -7,11 +7,10 @@ import type { Factored } from "../../frame/factors";
 import { type Sample, samplesOf } from "../../frame/groups";
 import { deviations, mean } from "../../math/moments";
 import type { Comparison } from "../../statistics/groups/comparison";
-import type { ContrastTest } from "../../statistics/models/contrasts";
 import type { Variance } from "../../statistics/models/variance";
 import type { VarianceTest } from "../../statistics/models/variance-tests";
 import type { Context } from "../context";
-import { checkSpreads, checkSummary, warnOfConstancy, warnOfOutliers, warnOfUnequalSpread } from "./samples";
+import { checkSummary, warnOfConstancy, warnOfOutliers, warnOfUnequalSpread } from "./samples";
 
 /** Where strata and groups are confounded, the plain difference may even point the other way from the test. */
 function warnOfConfounding(remarks: Remarks, values: Float64Array, layout: Layout): void {
@@ -55,14 +54,20 @@ export function checkTwoGroups(
   warnOfConstancy(context, samples);
   warnOfConfounding(context, values, layout);
   if (stat.like) checkSummary(context, stat.like, test, samples);
-  if (test.robust && context.options.test !== "none")
-    checkSpreads(context, layout.strata > 1 ? withinStrata(samples, layout) : samples, test.robust);
+  if (typeof test.robust === "function" && context.options.test !== "none")
+    warnOfUnequalSpread(context, layout.strata > 1 ? withinStrata(samples, layout) : samples);
 }
 
-export function checkGroupMeans(context: Context, samples: readonly Sample[], { robust }: ContrastTest): void {
+function orByRanks({ options: { transform, null: expected } }: Context): string {
+  return transform === "rank" || expected !== undefined
+    ? "and see whether the result holds without them"
+    : "or try --transform rank";
+}
+
+export function checkGroupMeans(context: Context, samples: readonly Sample[]): void {
   warnOfConstancy(context, samples);
-  warnOfOutliers(context, samples, "or try --transform rank");
-  if (context.options.test !== "none") checkSpreads(context, samples, robust);
+  warnOfOutliers(context, samples, orByRanks(context));
+  if (context.options.test !== "none") warnOfUnequalSpread(context, samples);
 }
 
 export function checkVariance(
@@ -81,12 +86,8 @@ export function checkVariance(
       "The model fits every value exactly, so F is infinite or 0 and the formula has no answer. Check the data, or measure more finely.",
     );
   } else if (isOneWay) warnOfConstancy(context, samples);
-  if (!test.byOrder) warnOfOutliers(context, samples, isOneWay ? "or try --test kruskal" : "or try --transform rank");
+  if (!test.byOrder) warnOfOutliers(context, samples, orByRanks(context));
   if (context.options.test === "none" || factors.length === 0) return;
   const spreads = residuals ? samplesOf({ values: residuals }, combineLabels(factors)) : samples;
-  warnOfUnequalSpread(
-    context,
-    spreads,
-    isOneWay ? "Try pairwise --test welch, or --transform log." : "Try --transform log.",
-  );
+  warnOfUnequalSpread(context, spreads);
 }

@@ -1,9 +1,9 @@
 /** What to say of a bootstrap, before and after it runs. */
-import { counted, formatCount, quoted } from "../../common/format";
-import type { WarningCode } from "../../common/remarks";
+import { counted, formatCount, listed, quoted } from "../../common/format";
+import type { Severity, WarningCode } from "../../common/remarks";
 import type { Design } from "../../design/design";
 import type { IntervalOutcome } from "../../engine/intervals/bootstrap";
-import { INTERVAL_METHODS } from "../../engine/intervals/methods";
+import { INTERVAL_METHODS, type IntervalMethod } from "../../engine/intervals/methods";
 import type { Layout } from "../../engine/layout";
 import type { Context } from "../context";
 
@@ -34,14 +34,28 @@ export function checkSizes(context: Context, { clusters }: Design, layout: Layou
       fewest < SMALL_SAMPLE
         ? `${counted(fewest, unit)}${layout.groups > 1 ? " in the smallest group" : ""}`
         : `a few ${unit}s in each stratum`;
-    const fix =
-      context.options.interval === "studentized"
-        ? "Treat it as rough."
-        : "Treat it as rough, or try --interval studentized.";
-    context.warn("small-sample", `With only ${few}, a bootstrap interval tends to be too narrow. ${fix}`);
+    context.doubt(
+      "small-sample",
+      `With only ${few}, a bootstrap interval tends to be too narrow.`,
+      "Treat it as rough.",
+    );
   }
   return true;
 }
+
+/** The methods that are not simply read off the resamples. */
+const EXPLAINED: Record<string, string> = {
+  noncentral:
+    "The noncentral interval stands in where a size's resamples run too high for BCa: it inverts the formula's test, and is widened to match their spread.",
+  expanded:
+    "The expanded interval reaches further into the resamples' tails, as Student's t does, to allow for a small sample.",
+  jackknife:
+    "The jackknife interval is Student's, with a standard error from leaving out one unit at a time; the resamples give only the histogram.",
+  "inverted sign test":
+    "The inverted sign test gives ends that lie between the sorted values; the resamples give only the histogram.",
+  "inverted score test":
+    "The inverted score test is Wilson's interval, or two of them combined as by Newcombe; the resamples give only the histogram.",
+};
 
 export function remarkOnIntervals(
   context: Context,
@@ -50,27 +64,32 @@ export function remarkOnIntervals(
   outcomes: readonly (IntervalOutcome | undefined)[],
   resamples: number,
 ): void {
-  const method = context.options.interval === "none" ? "bca" : (context.options.interval ?? "bca");
-  const { label } = INTERVAL_METHODS[method];
+  type Has = (outcome: IntervalOutcome | undefined) => boolean;
+  const among = (has: Has): string => {
+    const terms = names.filter((_, k) => has(outcomes[k]));
+    return names.length === 1 ? "" : ` for ${terms.length > 4 ? counted(terms.length, "row") : quoted(terms)}`;
+  };
   const warn = (
     code: WarningCode,
-    has: (outcome: IntervalOutcome | undefined) => boolean,
+    has: Has,
     say: (which: string, first?: IntervalOutcome) => string,
+    severity?: Severity,
   ): void => {
-    const terms = names.filter((_, k) => has(outcomes[k]));
-    const which = names.length === 1 ? "" : ` for ${terms.length > 4 ? counted(terms.length, "row") : quoted(terms)}`;
-    if (terms.length > 0) context.warn(code, say(which, outcomes.find(has)));
+    if (outcomes.some(has)) context.warn(code, say(among(has), outcomes.find(has)), severity);
   };
-  const used = (name: IntervalOutcome["method"]): string[] => names.filter((_, k) => outcomes[k]?.method === name);
-  const [own, inverted] = [used(method), used("noncentral")];
-  const kind = own.length > 0 ? label : used("percentile").length > 0 ? "percentile" : "noncentral";
+  const used = [
+    ...new Set(
+      outcomes.flatMap((outcome) => (outcome && !outcome.fellBackBecause && !outcome.constant ? [outcome.method] : [])),
+    ),
+  ];
+  const kinds = used.map((name) =>
+    Object.hasOwn(INTERVAL_METHODS, name) ? INTERVAL_METHODS[name as IntervalMethod].label : name,
+  );
   if (outcomes.some(Boolean))
-    context.note(`Intervals are ${kind}, from ${formatCount(resamples)} bootstrap resamples with ${how}.`);
-  if (inverted.length > 0) {
     context.note(
-      `The resamples run too high for ${label}${names.length > 1 ? ` in ${quoted(inverted)}` : ""}, so the noncentral interval stands in: it inverts the formula's test, and is widened to match their spread.`,
+      `Intervals are ${listed(kinds) || "percentile"}, from ${formatCount(resamples)} bootstrap resamples with ${how}.`,
     );
-  }
+  for (const name of used) if (Object.hasOwn(EXPLAINED, name)) context.note(EXPLAINED[name]);
   warn(
     "degenerate",
     (outcome) => !outcome,
@@ -83,12 +102,15 @@ export function remarkOnIntervals(
     (which) =>
       `Every resample gave the same value${which}, so the interval has no width. That shows a lack of variation in the data, not certainty: use the formula's interval if there is one.`,
   );
-  warn(
-    "degenerate",
-    (outcome) => outcome?.fellBackBecause !== undefined,
-    (which, first) =>
-      `The ${label} interval${which} is undefined here: ${first?.fellBackBecause}. The percentile interval stands in; treat it as rough.`,
-  );
+  const fellBack = outcomes.find((outcome) => outcome?.fellBackBecause);
+  if (fellBack) {
+    const which = among((outcome) => outcome?.fellBackBecause !== undefined);
+    context.doubt(
+      "degenerate",
+      `The percentile interval stands in${which}, since the one that was asked for is undefined here: ${fellBack.fellBackBecause}.`,
+      "Treat it as rough.",
+    );
+  }
   warn(
     "degenerate",
     (outcome) => outcome !== undefined && !outcome.constant && outcome.low === outcome.high,
@@ -100,6 +122,7 @@ export function remarkOnIntervals(
     (outcome) => outcome !== undefined && outcome.resamples < resamples,
     (which, first) =>
       `The estimate${which} was undefined on ${formatCount(resamples - (first?.resamples ?? 0))} of the ${formatCount(resamples)} bootstrap resamples, which the interval leaves out. If that is many, treat it as rough.`,
+    outcomes.some((outcome) => outcome && outcome.resamples < 0.9 * resamples) ? "warning" : "note",
   );
   warn(
     "few-resamples",

@@ -12,7 +12,7 @@ import type { Association, PairedColumns } from "../../statistics/associations";
 import type { Regression } from "../../statistics/models/least-squares";
 import type { Context } from "../context";
 import type { Row } from "../result";
-import { warnOfOutliers } from "./samples";
+import { UNCHECKED_SPREADS, warnOfOutliers } from "./samples";
 
 /** Whether a slope along `x`, which is centred, varies by a quarter more than it would with residuals of even spread. */
 function inflatesSlope(x: Float64Array, residuals: Float64Array): boolean {
@@ -33,23 +33,25 @@ function spreadVaries({ model: { residuals, qr } }: Regression): boolean {
   return unit > 0 && Math.min(chiSquaredAbove(along / unit, qr.q.length), chiSquaredAbove(outward / unit, 1)) < 0.02;
 }
 
-export function checkResiduals(remarks: Remarks, regression: Regression): void {
+export function checkResiduals(context: Context, regression: Regression): void {
   const { residuals, residualSquares } = regression.model;
   if (residualSquares === 0) {
-    return remarks.warn(
+    return context.warn(
       "degenerate",
       "The model fits every value exactly, so the formula has no answer. Check that the response is not computed from the predictors.",
     );
   }
   warnOfOutliers(
-    remarks,
+    context,
     [{ label: "the residuals", values: residuals }],
     "and see whether the result holds without them",
   );
+  if (context.options.test === "none") return;
   if (spreadVaries(regression) || regression.model.qr.q.some((column) => inflatesSlope(column, residuals))) {
-    remarks.warn(
+    context.doubt(
       "unequal-variance",
-      "The residuals are more spread out for some values of the predictors than for others, which the tests suppose not. The formula supposes it too, and the bootstrap does not. Try --transform log.",
+      "The residuals are more spread out for some values of the predictors than for others.",
+      UNCHECKED_SPREADS,
     );
   }
 }
@@ -112,8 +114,9 @@ export function checkAssociation(
     )
   )
     return;
-  context.warn(
+  context.doubt(
     "unequal-variance",
-    `"${y.name}" is more spread out where "${x.name}" is far from its mean, which can by itself make p too small. ${test.sturdier ? `Try --stat ${test.sturdier}.` : "Go by the interval."}`,
+    `"${y.name}" is more spread out where "${x.name}" is far from its mean.`,
+    UNCHECKED_SPREADS,
   );
 }

@@ -9,7 +9,12 @@ import { isLocation, type Summary } from "../../statistics/summaries";
 import { type Context, questionOf } from "../context";
 import type { Row } from "../result";
 
-export function warnOfOutliers(remarks: Remarks, samples: readonly Sample[], advice: string): boolean {
+export const UNCHECKED_SPREADS =
+  "That can by itself make p too small or too large, and was not checked here. Treat p as rough.";
+
+type Doubting = Pick<Context, "doubt">;
+
+export function warnOfOutliers(context: Doubting, samples: readonly Sample[], advice: string): boolean {
   const found = samples.flatMap(({ label, values }) => {
     const outliers = values.length > 4 ? outliersOf(values) : [];
     const shown = listed(outliers.slice(0, 3).map((value) => formatNumber(value, 6)));
@@ -18,39 +23,23 @@ export function warnOfOutliers(remarks: Remarks, samples: readonly Sample[], adv
       : [`${counted(outliers.length, "value")} in "${label}" (${outliers.length > 3 ? "such as " : ""}${shown})`];
   });
   if (found.length > 0) {
-    remarks.warn(
+    context.doubt(
       "outliers",
-      `Far from the rest, by more than 3 interquartile ranges: ${listed(found, "and", 4)}. Such values can dominate the result. Check them, ${advice}.`,
+      `Far from the rest, by more than 3 interquartile ranges: ${listed(found, "and", 4)}.`,
+      `Such values can dominate the result. Check them, ${advice}.`,
     );
   }
   return found.length > 0;
 }
 
 /** Skew matters where it is too large for chance and n is too small to average it out: under 100 times its square. */
-export function warnOfSkew(remarks: Remarks, samples: readonly Sample[], consequence: string): void {
+export function warnOfSkew(context: Doubting, samples: readonly Sample[], advice: string): void {
   for (const { label, values } of samples) {
     const [skew, n] = [skewness(values), values.length];
     const byChance = Math.sqrt((6 * (n - 2)) / ((n + 1) * (n + 3)));
     if (n < 8 || Math.abs(skew) < 2 * byChance || n >= 100 * skew * skew) continue;
-    return remarks.warn("skewed", `"${label}" is lopsided (skewness ${formatNumber(skew, 2)}), so ${consequence}`);
+    return context.doubt("skewed", `"${label}" is lopsided (skewness ${formatNumber(skew, 2)}).`, advice);
   }
-}
-
-/** Shuffling supposes that the groups are alike under the null. Unequal spreads hurt most when the sizes differ too. */
-export function warnOfUnequalSpread(remarks: Remarks, samples: readonly Sample[], advice: string): void {
-  const spreads = samples
-    .filter(({ values }) => values.length > 2)
-    .map(({ label, values }) => ({ label, size: values.length, sd: Math.sqrt(variance(values)) }))
-    .sort((a, b) => a.sd - b.sd);
-  if (spreads.length < 2) return;
-  const [least, most] = [spreads[0], spreads[spreads.length - 1]];
-  const uneven = Math.max(least.size, most.size) > 1.3 * Math.min(least.size, most.size);
-  const byChance = Math.exp(2 * Math.sqrt(0.5 / (least.size - 1) + 0.5 / (most.size - 1)));
-  if (most.sd <= least.sd * Math.max(uneven ? 1.25 : 2, Math.min(2, byChance))) return;
-  remarks.warn(
-    "unequal-variance",
-    `"${most.label}" is more spread out than "${least.label}" (standard deviations ${formatNumber(most.sd, 3)} and ${formatNumber(least.sd, 3)}), which can by itself make p too small or too large. ${advice}`,
-  );
 }
 
 export function warnOfConstancy(remarks: Remarks, samples: readonly Sample[]): void {
@@ -64,57 +53,6 @@ export function warnOfConstancy(remarks: Remarks, samples: readonly Sample[]): v
   remarks.warn(
     "degenerate",
     `All the values in ${labels} are equal, so intervals and formulas may overstate what is known. Check the data, or measure more finely.`,
-  );
-}
-
-/** For a test of the groups' middles. `robust` is the `--test` that allows for unequal spreads, or "itself". */
-export function checkSpreads(remarks: Remarks, samples: readonly Sample[], robust: string): void {
-  if (robust !== "itself")
-    return warnOfUnequalSpread(remarks, samples, `To compare means whatever the spreads, use --test ${robust}.`);
-  // Shuffles of Welch's t allow for unequal spreads only as the groups grow.
-  if (samples.every(({ values }) => values.length >= 20)) return;
-  warnOfUnequalSpread(
-    remarks,
-    samples,
-    "With under 20 values in a group, Welch's t allows for that only roughly: compare the formula's p.",
-  );
-}
-
-/** What can mislead about a summary of these samples, with `test` beside it. */
-export function checkSummary(context: Context, summary: Summary, test: Traits, samples: readonly Sample[]): void {
-  const { interval, transform } = context.options;
-  const [{ label, needs = 0, sturdier }, isSpread] = [summary, !isLocation(summary)];
-  const fewest = Math.min(...samples.map(({ values }) => values.length));
-  if (fewest < needs - 1e-9) {
-    context.warn(
-      "extreme-quantile",
-      `Fewer than 5 values lie beyond the ${label}, and a resample can never reach past the data, so its interval cannot be trusted. Choose a quantile nearer the middle.`,
-    );
-  }
-  if (!sturdier || (interval === "none" && test.byOrder)) return;
-  if (isSpread && interval !== "none" && fewest >= 20 && fewest < 50) {
-    context.warn(
-      "small-sample",
-      `With only ${counted(fewest, "value")}, a bootstrap interval for a ${label} tends to be too narrow. Treat it as rough.`,
-    );
-  }
-  if (warnOfOutliers(context, samples, `or try --stat ${sturdier}`)) return;
-  if (interval === "none") {
-    if (isSpread) warnOfSkew(context, samples, `a test of its spread may give too small a p. Try --stat ${sturdier}.`);
-    return;
-  }
-  const loggable =
-    transform === undefined &&
-    samples.every(({ values }) => values.every((value) => value > 0) && skewness(values) > 0);
-  const remedies = [
-    ...(interval === "studentized" ? [] : ["--interval studentized"]),
-    `--stat ${sturdier}`,
-    ...(loggable ? ["--transform log"] : []),
-  ];
-  warnOfSkew(
-    context,
-    samples,
-    `an interval for its ${label} may cover less than it claims. Try ${listed(remedies, "or")}.`,
   );
 }
 
@@ -142,4 +80,53 @@ export function noteDisagreement(context: Context, { test, interval }: Row, expe
   context.note(
     `The interval ${holdsNull ? "holds" : "leaves out"} ${formatNumber(expected, 15)} although p is ${holdsNull ? "below" : "above"} ${formatNumber(1 - level)}. The two come from different resamples and can disagree, most of all for small samples and medians: read the evidence as unsettled.`,
   );
+}
+
+/** Shuffling supposes that the groups are alike under the null. Unequal spreads hurt most when the sizes differ too. */
+export function warnOfUnequalSpread(context: Doubting, samples: readonly Sample[]): void {
+  const spreads = samples
+    .filter(({ values }) => values.length > 2)
+    .map(({ label, values }) => ({ label, size: values.length, sd: Math.sqrt(variance(values)) }))
+    .sort((a, b) => a.sd - b.sd);
+  if (spreads.length < 2) return;
+  const [least, most] = [spreads[0], spreads[spreads.length - 1]];
+  const uneven = Math.max(least.size, most.size) > 1.3 * Math.min(least.size, most.size);
+  const byChance = Math.exp(2 * Math.sqrt(0.5 / (least.size - 1) + 0.5 / (most.size - 1)));
+  if (most.sd <= least.sd * Math.max(uneven ? 1.25 : 2, Math.min(2, byChance))) return;
+  context.doubt(
+    "unequal-variance",
+    `"${most.label}" is more spread out than "${least.label}" (standard deviations ${formatNumber(most.sd, 3)} and ${formatNumber(least.sd, 3)}).`,
+    UNCHECKED_SPREADS,
+  );
+}
+
+/** What can mislead about a summary of these samples, with `test` beside it. */
+export function checkSummary(context: Context, summary: Summary, test: Traits, samples: readonly Sample[]): void {
+  const { interval, transform } = context.options;
+  const [{ label, needs = 0, sturdier }, isSpread] = [summary, !isLocation(summary)];
+  const fewest = Math.min(...samples.map(({ values }) => values.length));
+  if (fewest < needs - 1e-9) {
+    context.warn(
+      "extreme-quantile",
+      `Fewer than 5 values lie beyond the ${label}, and a resample can never reach past the data, so its interval cannot be trusted. Choose a quantile nearer the middle.`,
+    );
+  }
+  if (!sturdier || (interval === "none" && test.byOrder)) return;
+  if (isSpread && interval !== "none" && fewest >= 20 && fewest < 50)
+    context.doubt(
+      "small-sample",
+      `With only ${counted(fewest, "value")}, a bootstrap interval for a ${label} tends to be too narrow.`,
+      "Treat it as rough.",
+    );
+  // A null value is in the units of the statistic that was asked for, and would not carry over to another.
+  const isFree = context.options.null === undefined;
+  if (warnOfOutliers(context, samples, isFree ? `or try --stat ${sturdier}` : `or use the ${sturdier}`)) return;
+  if (interval === "none" && !isSpread) return;
+  const loggable =
+    transform === undefined &&
+    samples.every(({ values }) => values.every((value) => value > 0) && skewness(values) > 0);
+  const remedy = isFree
+    ? `Try --stat ${sturdier}${loggable && summary.kind !== "ratio" ? " or --transform log" : ""}.`
+    : `The ${sturdier} is safer.`;
+  warnOfSkew(context, samples, `So a test or an interval for its ${label} may be too sure. ${remedy}`);
 }

@@ -33,11 +33,12 @@ export function remarkOnTests(context: Context, rows: readonly Pick<Row, "term" 
       `Resampling stopped once p was clearly on one side of ${formatNumber(alpha)}, or at ${formatCount(SEQUENTIAL_CAP)}. The chance of stopping on the wrong side is at most ${formatPercent(SEQUENTIAL_RISK)}.`,
     );
   }
+  const isAdjusted = ![undefined, "max-t", "none"].includes(context.options.adjust);
   const undecided = among(({ pLow = 1, pHigh = 0 }) => pLow <= alpha && alpha < pHigh);
   if (undecided !== undefined) {
     context.warn(
       "undecided",
-      `The simulated p${undecided} is too close to ${formatNumber(alpha)} to say which side it is on. ${sequential ? "Report p itself, not a verdict." : "Try --resamples auto."}`,
+      `The simulated p${undecided} is too close to ${formatNumber(alpha)} to say which side it is on. ${sequential ? "Report p itself, not a verdict." : isAdjusted ? "More resamples would settle it." : "Try --resamples auto."}`,
     );
   }
   const skipped = among(({ undefinedResamples }) => undefinedResamples !== undefined);
@@ -46,6 +47,7 @@ export function remarkOnTests(context: Context, rows: readonly Pick<Row, "term" 
     context.warn(
       "undefined-resamples",
       `The statistic${skipped} was undefined on ${formatCount(most)} ${first.outcomes}, which p leaves out. Try a statistic that is always defined.`,
+      most > first.resamples / 20 ? "warning" : "note",
     );
   }
   if (first.exact && !first.weighted && !rejects(1 / first.resamples, alpha)) {
@@ -63,9 +65,10 @@ export function remarkOnMethod(context: Context, { scheme, trustedFrom }: Resolv
     context.note(`The test is against a null value of ${formatNumber(expected, 15)}.`);
   const fewest = trustedFrom && (tested.studentized ? 20 : trustedFrom);
   if (fewest && "layout" in scheme && unitCount(scheme.layout) < fewest) {
-    context.warn(
+    context.doubt(
       "small-sample",
-      `With under ${fewest} values, a bootstrap under the null can give too small a p. ${tested.robust ? `Add --test ${tested.robust}.` : "Treat it as rough."}`,
+      `With under ${fewest} values, a bootstrap under the null can give too small a p.`,
+      "Treat it as rough.",
     );
   }
   // A distance or a chi-squared is evidence only when large, and a two-sided test would count a perfect fit as extreme.

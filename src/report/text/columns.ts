@@ -20,6 +20,8 @@ const METHOD_NAMES: Record<string, string> = {
   basic: "bootstrap, basic",
   normal: "bootstrap, normal",
   studentized: "bootstrap, studentized",
+  expanded: "bootstrap, expanded",
+  jackknife: "jackknife t",
   "clopper-pearson": "Clopper–Pearson",
   "max-t": "max-T",
   bonferroni: "Bonferroni",

@@ -95,10 +95,14 @@ function tidy(grid: Grid): Grid {
 }
 
 export function sheetOf(result: Result): Sheet {
+  const said = (quietly: boolean): string[] =>
+    result.warnings.filter(({ severity }) => (severity === "note") === quietly).map(({ message }) => oneLine(message));
   return {
     sentence: oneLine(sentenceOf(result)),
     grids: [...mainGrid(result), ...(result.tables ?? []).map(furtherGrid)].map(tidy),
-    warnings: result.warnings.map(({ message }) => oneLine(message)),
-    notes: oneLine([...result.notes, `Seed ${result.seed}, resample-kernel ${result.version}.`].join(" ")),
+    warnings: said(false),
+    notes: oneLine(
+      [...result.notes, ...said(true), `Seed ${result.seed}, resample-kernel ${result.version}.`].join(" "),
+    ),
   };
 }

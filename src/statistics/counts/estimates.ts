@@ -21,6 +21,11 @@ export function estimateRates(
         estimate,
         tolerance: 16 * Number.EPSILON * Math.max(Math.abs(estimate), 0.1),
         range: RATES[names[k]].range,
+        robust(level: number) {
+          const rate = RATES[names[k]];
+          const ends = rate.byPrevalence && prevalence !== undefined ? undefined : rate.robust(table.counts, level);
+          return ends && { ...ends, method: "inverted score test" };
+        },
       }));
       return { measure, estimands, label };
     },

@@ -1,4 +1,5 @@
 /** The statistics of a 2×2 table of counts, a b / c d. */
+import type { Range } from "../../engine/intervals/methods";
 import { twoSidedZ, wilson } from "../../math/classical";
 import { type ByFormula, POSITIVE, records, SHARE, SIGNED_SHARE, type Statistic } from "../statistic";
 
@@ -9,27 +10,38 @@ export interface Rate extends Omit<Statistic, "label"> {
   of: OfCells<number>;
   /** Set where `first` matters to it. */
   byPrevalence?: boolean;
+  /** From inverted score tests of its shares, which hold for small counts too. */
+  robust(counts: readonly number[], level: number): Range | undefined;
   /** Its interval by formula. A zero count leaves some undefined. */
   interval(counts: readonly number[], level: number): ByFormula | undefined;
 }
 
 /** A count out of a total, with Wilson's interval. */
 function share(parts: OfCells<[count: number, total: number]>): Omit<Rate, "name"> {
+  const robust: Rate["robust"] = ([a, b, c, d], level) => {
+    const [count, total] = parts(a, b, c, d, 0);
+    return total > 0 ? wilson(count, total, level) : undefined;
+  };
   return {
     range: SHARE,
     of(a, b, c, d) {
       const found = parts(a, b, c, d, 0);
       return found[0] / found[1];
     },
-    interval([a, b, c, d], level) {
-      const [count, total] = parts(a, b, c, d, 0);
-      return total > 0 ? { name: "Wilson's interval", ...wilson(count, total, level) } : undefined;
+    robust,
+    interval(counts, level) {
+      const ends = robust(counts, level);
+      return ends && { name: "Wilson's interval", ...ends };
     },
   };
 }
 
 /** With a normal interval from this variance: on the log scale for a ratio, which gives Katz's and Woolf's. */
-function normally(scale: "log" | "plain", of: OfCells<number>, varianceOf: OfCells<number>): Omit<Rate, "name"> {
+function normally(
+  scale: "log" | "plain",
+  of: OfCells<number>,
+  varianceOf: OfCells<number>,
+): Omit<Rate, "name" | "robust"> {
   return {
     range: scale === "log" ? POSITIVE : SIGNED_SHARE,
     of,
@@ -43,23 +55,64 @@ function normally(scale: "log" | "plain", of: OfCells<number>, varianceOf: OfCel
   };
 }
 
+/** Each row's share, with Wilson's interval. */
+function sharesOf([a, b, c, d]: readonly number[], level: number): (Range & { share: number })[] {
+  return [
+    [a, a + b],
+    [c, c + d],
+  ].map(([count, total]) => ({ share: count / total, ...wilson(count, total, level) }));
+}
+
+/** Newcombe's interval, which recovers each share's variance from the nearer end of its own. */
+const gapOfShares: Rate["robust"] = (counts, level) => {
+  const [p, q] = sharesOf(counts, level);
+  const gap = p.share - q.share;
+  return {
+    low: gap - Math.hypot(p.share - p.low, q.high - q.share),
+    high: gap + Math.hypot(p.high - p.share, q.share - q.low),
+  };
+};
+
+/** The same idea for a ratio: the ends are the r for which Newcombe's interval of p − r q just reaches 0. */
+function ratioOfShares(scale: (share: number) => number): Rate["robust"] {
+  return (counts, level) => {
+    const [first, second] = sharesOf(counts, level).map(({ share, low, high }) => [share, low, high].map(scale));
+    const lowEnd = ([p, low]: number[], [q, , high]: number[]): number => {
+      if (p === 0 || high === Infinity) return 0;
+      if (p === Infinity) return low / high;
+      const [constant, square] = [low * (2 * p - low), high * (2 * q - high)];
+      return constant / (p * q + Math.sqrt(Math.max(0, (p * q) ** 2 - constant * square)));
+    };
+    return { low: lowEnd(first, second), high: 1 / lowEnd(second, first) };
+  };
+}
+
 export const RATES = records<Rate>()({
   "first share": share((a, b) => [a, a + b]),
-  "relative risk": normally(
-    "log",
-    (a, b, c, d) => a / (a + b) / (c / (c + d)),
-    (a, b, c, d) => 1 / a - 1 / (a + b) + 1 / c - 1 / (c + d),
-  ),
-  "odds ratio": normally(
-    "log",
-    (a, b, c, d) => (a * d) / (b * c),
-    (a, b, c, d) => 1 / a + 1 / b + 1 / c + 1 / d,
-  ),
-  "risk difference": normally(
-    "plain",
-    (a, b, c, d) => a / (a + b) - c / (c + d),
-    (a, b, c, d) => (a * b) / (a + b) ** 3 + (c * d) / (c + d) ** 3,
-  ),
+  "relative risk": {
+    ...normally(
+      "log",
+      (a, b, c, d) => a / (a + b) / (c / (c + d)),
+      (a, b, c, d) => 1 / a - 1 / (a + b) + 1 / c - 1 / (c + d),
+    ),
+    robust: ratioOfShares((share) => share),
+  },
+  "odds ratio": {
+    ...normally(
+      "log",
+      (a, b, c, d) => (a * d) / (b * c),
+      (a, b, c, d) => 1 / a + 1 / b + 1 / c + 1 / d,
+    ),
+    robust: ratioOfShares((share) => share / (1 - share)),
+  },
+  "risk difference": {
+    ...normally(
+      "plain",
+      (a, b, c, d) => a / (a + b) - c / (c + d),
+      (a, b, c, d) => (a * b) / (a + b) ** 3 + (c * d) / (c + d) ** 3,
+    ),
+    robust: gapOfShares,
+  },
   sensitivity: share((a, b) => [a, a + b]),
   specificity: share((_a, _b, c, d) => [d, c + d]),
   "positive predictive value": {

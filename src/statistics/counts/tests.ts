@@ -7,10 +7,13 @@ import { chiSquared, logFactorials, marginsOf } from "../../math/tables";
 import { firstCell, improbability, pearsonGap } from "../measures/counts";
 import { type ByFormula, type Claim, records, type Statistic, type Tested, type Wording } from "../statistic";
 
+/** Drawing counts as the null would supposes nothing about their size or spread. */
+const SURE: Pick<Tested, "robust"> = { robust: () => "itself" };
+
 /** The test of `count` successes against a chance. Two-sided, it counts the outcomes no likelier than the observed one. */
 export function binomialTest(count: number, trials: number, chance: number, words: Wording): Tested {
   const centre = noLikelier(binomialMasses(trials, chance), count);
-  return { measure: firstCell({}), claims: [{ ...words, observed: count, tolerance: 0, centre }] };
+  return { ...SURE, measure: firstCell({}), claims: [{ ...words, observed: count, tolerance: 0, centre }] };
 }
 
 export interface PearsonTest extends Omit<Statistic, "range"> {
@@ -32,6 +35,7 @@ export function pearsonTest(
 ): Tested {
   const observed = chiSquared(counts, expected, correction);
   return {
+    ...SURE,
     measure,
     claims: [
       { name, measure: "a chi-squared", axis: label, observed, tolerance: 1e-11 * (1 + observed), centre: "upper" },
@@ -55,6 +59,7 @@ export function fisherTest({ counts, width, rowLabels, columnLabels }: LabelledC
     const [[a, b, c, d], axis] = [counts, `count in "${rowLabels[0]}, ${columnLabels[0]}"`];
     const centre = noLikelier(hypergeometricMasses(a + c, b + d, a + b), a);
     return {
+      ...SURE,
       measure: firstCell({}),
       claims: [{ name: "fisher", measure: `a ${axis}`, axis, observed: a, tolerance: 0, centre }],
     };
@@ -74,7 +79,7 @@ export function fisherTest({ counts, width, rowLabels, columnLabels }: LabelledC
     isRarity: true,
     display: (sum) => (sum - constant) / Math.LN10,
   };
-  return { measure: improbability({}), claims: [claim] };
+  return { ...SURE, measure: improbability({}), claims: [claim] };
 }
 
 /** With the margins fixed, the first cell settles the difference of two risks. The one test serves all these `rows`. */
@@ -90,6 +95,7 @@ export function riskTest([a, b, c, d]: readonly number[], rows: number[]): Teste
     display: (count) => count / (a + b) - (a + c - count) / (c + d),
   };
   return {
+    ...SURE,
     measure: firstCell({}),
     claims: [claim],
     note: "All three rows have the same null, equal risks, and share one test.",

@@ -5,6 +5,8 @@ import { centre, largestSize, type Measured, subtract, tieTolerance } from "../.
 import { mean, standardise, sum, sumOfSquares } from "../../math/moments";
 import { ofMoments, SECOND_LESS_FIRST } from "../measures/means";
 import { summarised } from "../measures/samples";
+import { invertedBootstrap } from "../robust/inverted";
+import { wildContrasts } from "../robust/wild";
 import { traitsOf } from "../sample/sample";
 import { ANY } from "../statistic";
 import { isLinear, isLocation, SUMMARIES, summarise, type Summary } from "../summaries";
@@ -25,7 +27,8 @@ export const OF_CENTRES = {
   ofCentre: true,
   byOrder: false,
   like: SUMMARIES.mean,
-  robust: "welch",
+  robust: ({ columns, layout }) => wildContrasts(columns, layout, [SECOND_LESS_FIRST]),
+  interval: "smooth",
   formula: WELCH,
   fitNull: ({ values }, split, expected) => subtract(values, new Float64Array(values.length).fill(expected, split)),
 } satisfies Partial<Declared>;
@@ -89,6 +92,13 @@ export function differenceOf(summary: Summary): Comparison {
       ? OF_CENTRES
       : { range: ANY, null: 0, formula: kind === "spread" && shape.kind === "sums" ? F_OF_VARIANCES : undefined }),
     ...traitsOf(summary),
+    // A test of spreads does not suppose that they are equal.
+    ...(!isLinear(summary) && {
+      robust: isLocation(summary)
+        ? ({ layout }, usual) => invertedBootstrap(usual, layout, "unequal spreads")
+        : "itself",
+    }),
+    interval: shape.kind === "sums" ? "smooth" : "rough",
     label: `difference in ${plural}`,
     phrase: isLinear(summary) ? "a gap" : `a gap in ${plural}`,
     like: summary,
@@ -113,6 +123,8 @@ export function ratioOf(summary: Summary): Declared {
     ofCentre: false,
     byOrder: false,
     like: summary,
+    robust: ofLevels ? OF_CENTRES.robust : "itself",
+    interval: "smooth",
     fitNull(column, split, expected) {
       const values = (ofLevels ? column : centre(column.values)).values.map((value, i) =>
         i < split ? value : value / expected,

@@ -7,8 +7,8 @@ import type { Alternative } from "../../math/classical";
 import type { Measured } from "../../math/decimals";
 import { deviations, sum } from "../../math/moments";
 import type { Traits } from "../sample/sample";
-import type { ByFormula, Claim, Drawing, Estimand, Estimated, Statistic, Tested } from "../statistic";
-import type { Summary } from "../summaries";
+import type { ByFormula, Claim, Drawing, Estimand, Estimated, RobustTest, Statistic, Tested } from "../statistic";
+import { isLocation, type Summary } from "../summaries";
 import { spreadOf } from "../ties";
 import type { FormulaInputs, GroupsFormula } from "./formulas";
 
@@ -46,8 +46,10 @@ export interface Comparison extends Statistic, Traits {
   fitNull?(column: Measured, split: number, expected: number): Measured;
   /** The summary that outliers and skew affect in the same way. */
   like?: Summary;
-  /** Where unequal spreads can mislead its test: the `--test` that allows for them, or "itself". */
-  robust?: string;
+  /** The robust form of its test, given data that fit the null. Absent where none is known. */
+  robust?: "itself" | ((setting: Setting, usual: Tested) => RobustTest | undefined);
+  /** How its robust interval is found. */
+  interval?: "smooth" | "rough";
   onlyShuffled?: boolean;
   formula?: GroupsFormula;
   /** Set where it is what a formula's interval is for. */
@@ -80,6 +82,10 @@ function expectedGap(values: Float64Array, layout: Layout): number {
   return gap;
 }
 
+function isFragile({ like }: Comparison): boolean {
+  return like !== undefined && !isLocation(like);
+}
+
 export function testGroups(
   groups: TwoGroups,
   test: Comparison,
@@ -88,12 +94,8 @@ export function testGroups(
   expected: number = test.null,
 ): Tested {
   const { layout } = groups;
-  const compared = test.compare({
-    columns: underNull(groups, test, expected),
-    layout,
-    drawing,
-    test: { alternative, expected },
-  });
+  const columns = underNull(groups, test, expected);
+  const compared = test.compare({ columns, layout, drawing, test: { alternative, expected } });
   const { measure, linear, note, neverNegative, words: { label, phrase } = test } = compared;
   const balanced = isProportional(layout);
   const claims = Array.from(observe({ scheme: drawing.scheme, measure }), (observed, c): Claim => ({
@@ -105,7 +107,11 @@ export function testGroups(
     ...compared.about(c, observed),
     ...(linear && layout.strata > 1 && { scale: spreadOf({ values: deviations(linear[c], strataOf(layout)) }) }),
   }));
-  return { measure, claims, family: true, note, neverNegative };
+  const [{ robust }, usual] = [test, { measure, claims, family: true, note, neverNegative, fragile: isFragile(test) }];
+  return {
+    ...usual,
+    robust: () => (typeof robust === "function" ? robust({ columns, layout, drawing }, usual) : robust),
+  };
 }
 
 export function estimateGroups(groups: TwoGroups, stat: Comparison, drawing: Drawing): Estimated {
@@ -114,9 +120,9 @@ export function estimateGroups(groups: TwoGroups, stat: Comparison, drawing: Dra
   const estimands = Array.from(observe({ scheme: drawing.scheme, measure }), (observed, c): Estimand => {
     const { tolerance } = compared.about(c, observed);
     const isRounding = Math.abs(observed) <= tolerance / 8 && tolerance < Infinity;
-    return { estimate: isRounding ? 0 : observed, tolerance, range: stat.range };
+    return { estimate: isRounding ? 0 : observed, tolerance, range: stat.range, robust: stat.interval };
   });
-  return { measure, estimands, label: stat.label };
+  return { measure, estimands, label: stat.label, fragile: isFragile(stat) };
 }
 
 /** The formula of `test`, with its interval if that is an interval for `stat`. */

@@ -5,6 +5,8 @@ import { rank } from "../../math/ranks";
 import { contrasts, SECOND_LESS_FIRST } from "../measures/means";
 import { medianOverMad, smirnov } from "../measures/samples";
 import type { Adapters } from "../options";
+import { invertedBootstrap } from "../robust/inverted";
+import { robustRanks } from "../robust/ranks";
 import { records, SHARE } from "../statistic";
 import { SUMMARIES, summarise } from "../summaries";
 import { ratioTolerance } from "../ties";
@@ -22,7 +24,7 @@ import {
   valuesOf,
   withinOf,
 } from "./builders";
-import type { Comparison } from "./comparison";
+import { type Comparison, testGroups } from "./comparison";
 import { F_OF_VARIANCES, MANN_WHITNEY, POOLED, SMIRNOV, WELCH } from "./formulas";
 
 export const OF_TWO_GROUPS: Adapters<Comparison> = { ofSummary: differenceOf, ofFunction: comparisonOf };
@@ -34,7 +36,7 @@ const STANDARDISED = { ...OF_CENTRES, ofCentre: false, fitNull: undefined };
 /** Those that are estimates, and may be tested too. */
 export const COMPARISONS = records<Comparison>()({
   "sd-ratio": { ...ratioOf(SUMMARIES.sd), formula: F_OF_VARIANCES, estimates: "spreads" },
-  ratio: { ...ratioOf(SUMMARIES.mean), formula: WELCH, robust: OF_CENTRES.robust },
+  ratio: { ...ratioOf(SUMMARIES.mean), formula: WELCH },
   "cohens-d": { ...STANDARDISED, ...gapOver("Cohen's d", pooledSd), phrase: "a Cohen's d" },
   "hedges-g": {
     ...STANDARDISED,
@@ -51,7 +53,6 @@ export const GROUP_TESTS = records<Comparison>()({
     ...OF_CENTRES,
     label: "Welch's t",
     phrase: "a t",
-    robust: "itself",
     compare(setting) {
       const [data, [m, n]] = [centred(setting), sizesOf(setting.layout)];
       if (Math.min(m, n) < 2)
@@ -70,6 +71,7 @@ export const GROUP_TESTS = records<Comparison>()({
     phrase: "a rank sum",
     byOrder: true,
     onlyShuffled: true,
+    robust: ({ columns, layout }) => robustRanks(columns, layout),
     formula: MANN_WHITNEY,
     compare(setting) {
       const columns = setting.columns.map(({ values, noise }) => ({ values: rank(values, 2 * noise).ranks, noise: 0 }));
@@ -87,6 +89,12 @@ export const GROUP_TESTS = records<Comparison>()({
     label: "difference in medians over the MAD",
     phrase: "a gap in medians, over the MAD,",
     byOrder: true,
+    robust: (setting) =>
+      invertedBootstrap(
+        testGroups(setting, differenceOf(SUMMARIES.median), setting.drawing, "two-sided"),
+        setting.layout,
+        "unequal spreads",
+      ),
     compare(setting) {
       const data = centred(setting);
       const mad = (c: number): number =>
@@ -104,7 +112,7 @@ export const GROUP_TESTS = records<Comparison>()({
     range: SHARE,
     centre: "upper",
     byOrder: true,
-    robust: undefined,
+    robust: "itself",
     formula: SMIRNOV,
     compare: ({ columns, test }) => ({
       measure: smirnov({

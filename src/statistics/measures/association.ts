@@ -1,6 +1,6 @@
 import { defineMeasure, drawLength, gatherer, type Measure } from "../../engine/measure";
 import type { Pair } from "../../frame/column-pairs";
-import { pearson } from "../../math/moments";
+import { pearson, standardise } from "../../math/moments";
 
 export interface CorrelationsSpec {
   variables: Float64Array[];
@@ -85,3 +85,25 @@ export function ofPlaces(
     };
   });
 }
+
+/** Sums of products of centred columns, each over the root of the sum of their squares. Each x stays in place. */
+export const studentizedProducts = defineMeasure(
+  "studentizedProducts",
+  ({ variables, pairs }: CorrelationsSpec): Measure => ({
+    width: pairs.length,
+    cost: 1.5 * pairs.length,
+    evaluate({ rows }, out, at) {
+      for (const pair of pairs) {
+        const x = variables[pair[0]];
+        const y = variables[pair[1]];
+        let [total, squares] = [0, 0];
+        for (let i = 0; i < x.length; i++) {
+          const product = x[i] * y[rows[i]];
+          total += product;
+          squares += product * product;
+        }
+        out[at++] = standardise(total, Math.sqrt(squares));
+      }
+    },
+  }),
+);

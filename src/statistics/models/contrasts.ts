@@ -16,6 +16,7 @@ import { type Question, satterthwaite, tTest } from "../../math/classical";
 import { centre, type Measured, tieTolerance } from "../../math/decimals";
 import { mean, sum, sumOfSquares } from "../../math/moments";
 import { type Contrast, contrasts, SOLE_GROUP } from "../measures/means";
+import { wildContrasts } from "../robust/wild";
 import {
   type ByFormula,
   type Drawing,
@@ -30,13 +31,11 @@ import { ratioTolerance } from "../ties";
 
 export interface ContrastTest extends Omit<Statistic, "range"> {
   scale: "pooled" | "welch";
-  /** The `--test` that allows for unequal spreads, or "itself". */
-  robust: string;
 }
 
 export const CONTRAST_TESTS = records<ContrastTest>()({
-  t: { label: "pooled t", scale: "pooled", robust: "welch" },
-  welch: { label: "Welch's t", scale: "welch", robust: "itself" },
+  t: { label: "pooled t", scale: "pooled" },
+  welch: { label: "Welch's t", scale: "welch" },
 });
 
 export interface NamedContrast extends Contrast {
@@ -114,7 +113,8 @@ function lessNull({ data, layout }: GroupMeans, { groups, weights }: Contrast, e
 /** The t of each contrast. A null value other than 0 is for the first. */
 export function testContrasts(means: GroupMeans, tested: Contrast[], { scheme }: Drawing, expected = 0): Tested {
   const { layout, data, df, test } = means;
-  const measure = contrasts({ columns: [lessNull(means, tested[0], expected)], contrasts: tested, scale: test.scale });
+  const values = lessNull(means, tested[0], expected);
+  const measure = contrasts({ columns: [values], contrasts: tested, scale: test.scale });
   // The measure's t knows nothing of the degrees of freedom that the strata took.
   const correction = Math.sqrt(df / (layout.size - layout.groups));
   const words = {
@@ -128,7 +128,12 @@ export function testContrasts(means: GroupMeans, tested: Contrast[], { scheme }:
     const spread = errorOf(means, tested[k]).standardError / sum(tested[k].weights.map(Math.abs));
     return { ...words, observed, tolerance: ratioTolerance(data, spread, observed) };
   });
-  return { measure, claims, family: true };
+  return {
+    measure,
+    claims,
+    family: true,
+    robust: () => wildContrasts([{ values, noise: data.noise }], layout, tested),
+  };
 }
 
 /** Each contrast's value in each stratum, where a stratum has one value for each group. */
@@ -151,6 +156,7 @@ export function estimateContrasts(means: GroupMeans, wanted: Contrast[], label: 
           : contrasts({ columns: [means.data.values], contrasts: wanted, scale: "none" }),
       estimands: wanted.map((contrast) => ({
         estimate: valueOf(means, contrast),
+        robust: "smooth",
         tolerance: tolerance * sum(contrast.weights.map(Math.abs)),
       })),
     }),

@@ -68,7 +68,7 @@ export function subspace(model: LinearModel, given: readonly number[], tested: r
 }
 
 /** A direction in the model's coordinates, as a value for each row. */
-function inRows({ qr, y }: LinearModel, direction: Float64Array): Float64Array {
+export function inRows({ qr, y }: LinearModel, direction: Float64Array): Float64Array {
   const values = new Float64Array(y.length);
   qr.q.forEach((column, k) => {
     for (let i = 0; i < values.length; i++) values[i] += direction[k] * column[i];

@@ -1,8 +1,10 @@
 /** A regression's rows, which are any intercept, each coefficient, the whole model and any dropped terms. */
 import { UsageError } from "../../common/errors";
+import type { Layout } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
 import { fTest, type Question, tTest } from "../../math/classical";
 import { leastSquares } from "../measures/models";
+import { wildTerms } from "../robust/wild";
 import type { ByFormula, Drawing, Estimand, Estimated, Tested } from "../statistic";
 import { fRatio, freedmanLane } from "./freedman-lane";
 import { casesMeasure, coefficientLeverage, type Regression, roundingOf } from "./least-squares";
@@ -39,7 +41,12 @@ function spaceOf(model: LinearModel, columns: readonly number[]): Subspace {
 }
 
 /** A t test for each coefficient, then F for the rest. With a `slope` other than 0, the test of that alone. */
-export function testRegression({ fit, first, tested }: RegressionRows, drawing: Drawing, slope: number): Tested {
+export function testRegression(
+  { fit, first, tested }: RegressionRows,
+  layout: Layout,
+  drawing: Drawing,
+  slope: number,
+): Tested {
   const [{ centred, columns, intercept }, [strata], size] = [fit, drawing.nuisance, fit.model.y.length];
   const y = fit.model.y.map((value, row) => value - slope * centred[0][row]);
   const model = strata || slope !== 0 ? fitModel(centred, y, strata, intercept) : fit.model;
@@ -64,6 +71,12 @@ export function testRegression({ fit, first, tested }: RegressionRows, drawing: 
     measure,
     claims: claims.map((claim, k) => ({ ...claim, rows: [free[k].row] })),
     fixed: all.filter((test) => !free.includes(test)).map(({ row }) => row),
+    robust: () =>
+      wildTerms(
+        free.map(({ space, signed, row }) => ({ model, directions: space.directions, signed, rows: [row] })),
+        layout,
+        intercept,
+      ),
     note: isPartial ? "A resampled F is of what its terms add to the strata." : undefined,
   };
 }
@@ -97,7 +110,7 @@ export function summariseRegression(
   const estimands: Estimand[] = [
     ...linear.map(({ value, leverage }, row) => {
       const origin = row < first ? fit.meanY : 0;
-      return { estimate: value - origin, origin, tolerance: roundingOf(fit, leverage) };
+      return { estimate: value - origin, origin, tolerance: roundingOf(fit, leverage), robust: "smooth" as const };
     }),
     ...shares.map((space) => ({
       ...sizeEstimand(SIZES["eta-squared"], ...partsOfSquares(space, fit.model), fit.model.y.length),

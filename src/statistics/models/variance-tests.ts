@@ -2,6 +2,7 @@
 import { cellsByStratum, isProportional } from "../../engine/layout";
 import { chiSquaredTest, fTest } from "../../math/classical";
 import { standardise, sum } from "../../math/moments";
+import { wildGroups } from "../robust/wild";
 import { type ByFormula, type Plan, records, type Tested } from "../statistic";
 import { oneWaySquares, ranksWithinStrata, testBetweenGroups } from "./one-way";
 import { fOf, type Variance } from "./variance";
@@ -40,7 +41,10 @@ export const VARIANCE_TESTS = records<VarianceTest>()({
       return {
         plan: {
           hypothesis: { kind: "groups alike", onlyShuffled: "Kruskal–Wallis" },
-          measure: (drawing) => testBetweenGroups(scores, drawing, shown, display),
+          measure: (drawing) => ({
+            ...testBetweenGroups(scores, drawing, shown, display),
+            robust: () => wildGroups(scores, layout),
+          }),
         },
         formula: () => found && { name: layout.strata > 1 ? "Friedman" : "Kruskal–Wallis", ...found },
       };

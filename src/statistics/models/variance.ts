@@ -6,6 +6,7 @@ import type { Factored } from "../../frame/factors";
 import { centre, type Measured } from "../../math/decimals";
 import { sumOfSquares } from "../../math/moments";
 import { explained } from "../measures/means";
+import { wildGroups, wildTerms } from "../robust/wild";
 import { type Estimated, type Plan, type Tested, withoutNuisance } from "../statistic";
 import { ratioTolerance } from "../ties";
 import { termName } from "./columns";
@@ -40,11 +41,14 @@ export function fOf({ squares, df }: Variation, residual: Variation): number {
 }
 
 /** Where the treatments' labels can be dealt out afresh, F rises with the sum of squares between them. */
-function ofOneFactor(data: Measured, source: Variation, residual: Variation): Plan<Tested> {
+function ofOneFactor(data: Measured, source: Variation, residual: Variation, robust: Tested["robust"]): Plan<Tested> {
   const [shown, display] = [{ ...F_WORDS, statistic: fOf(source, residual) }, fFromShare(source.df, residual.df)];
   return {
     hypothesis: { kind: "groups alike" },
-    measure: (drawing) => testBetweenGroups(withoutNuisance(data, drawing.nuisance), drawing, shown, display),
+    measure: (drawing) => ({
+      ...testBetweenGroups(withoutNuisance(data, drawing.nuisance), drawing, shown, display),
+      robust,
+    }),
   };
 }
 
@@ -66,7 +70,15 @@ function oneWay(term: string, data: Measured, layout: Layout): Variance {
       measure: () => ({ measure, label, note, estimands: [{ ...estimand, tolerance }] }),
     };
   };
-  return { sources: [source], blocks: [], residual, data, layout, f: ofOneFactor(data, source, residual), sizes };
+  return {
+    sources: [source],
+    blocks: [],
+    residual,
+    data,
+    layout,
+    f: ofOneFactor(data, source, residual, () => wildGroups(data, layout)),
+    sizes,
+  };
 }
 
 export function analyseVariance(
@@ -97,6 +109,11 @@ export function analyseVariance(
       squares: Math.max(0, sumOfSquares(data.values) - sumOfSquares(model.y)),
     });
   const residual = { term: "residual", df: model.residualDf, squares: model.residualSquares };
+  const robust: Tested["robust"] = () =>
+    wildTerms(
+      tests.map(({ space }) => ({ model, directions: space.directions })),
+      layout,
+    );
   const residuals = new Float64Array(layout.size);
   order.forEach((row, i) => (residuals[row] = model.residuals[i]));
   return {
@@ -107,10 +124,10 @@ export function analyseVariance(
     layout,
     residuals: blocks.length > 0 || cases.variables.length > 1 ? residuals : undefined,
     f: cases.square
-      ? ofOneFactor(data, sources[0], residual)
+      ? ofOneFactor(data, sources[0], residual, robust)
       : {
           hypothesis: { kind: "no effect of a factor" },
-          measure: (drawing) => freedmanLane(model, tests, segments, drawing, data.noise),
+          measure: (drawing) => ({ ...freedmanLane(model, tests, segments, drawing, data.noise), robust }),
         },
     sizes: (size) => ({
       hypothesis: { kind: "cells as observed" },

@@ -1,18 +1,22 @@
 /** Any summary, or the user's function, as a statistic of one sample. */
 import { UsageError } from "../../common/errors";
 import { withArticle } from "../../common/format";
+import { isPlain } from "../../engine/layout";
+import type { Measure } from "../../engine/measure";
 import type { Alternative } from "../../math/classical";
-import { centre, tieTolerance } from "../../math/decimals";
+import { centre, type Measured, tieTolerance } from "../../math/decimals";
 import { mean } from "../../math/moments";
+import { quantileInterval } from "../../math/quantile-interval";
 import { binomialTest } from "../counts/tests";
 import { summarised } from "../measures/samples";
 import type { Adapters } from "../options";
-import type { Claim, Drawing, Plan, Tested, Wording } from "../statistic";
+import { invertedBootstrap } from "../robust/inverted";
+import type { Claim, Drawing, Estimand, Plan, Tested, Wording } from "../statistic";
 import { isLinear, isLocation, summarise, type Summary } from "../summaries";
 import { prepare, spreadOf, toleranceOf } from "../ties";
 import { callSafely, probe, type SampleFunction, sampleMeasure, type UserStatistic } from "../user-function";
 import { gapsOf, type SampleStatistic, type SingleSample, traitsOf } from "./sample";
-import { SAMPLE_TESTS } from "./tests";
+import { robustMean } from "./tests";
 
 function wording(summary: Summary, { paired }: SingleSample): Wording {
   const axis = `${summary.label}${paired && isLocation(summary) ? " difference" : ""}`;
@@ -24,10 +28,14 @@ function testLocation(summary: Summary, sample: SingleSample, { replaces }: Draw
   const gaps = gapsOf(sample);
   const observed = summarise(summary, gaps.values);
   const display = (gap: number): number => gap + sample.expected;
+  const claims = [{ ...wording(summary, sample), observed, tolerance: tieTolerance(gaps), centre: 0, display }];
+  const measureOf = (values: Float64Array): Measure => summarised(summary, "single", [values]);
   return {
-    measure: summarised(summary, "single", [replaces ? gaps.values.map((gap) => gap - observed) : gaps.values]),
-    claims: [{ ...wording(summary, sample), observed, tolerance: tieTolerance(gaps), centre: 0, display }],
-    robust: isLinear(summary) ? SAMPLE_TESTS.t.name : undefined,
+    measure: measureOf(replaces ? gaps.values.map((gap) => gap - observed) : gaps.values),
+    claims,
+    ...(isLinear(summary)
+      ? robustMean(sample)
+      : { robust: () => invertedBootstrap({ measure: measureOf(gaps.values), claims }, sample.layout, "skew") }),
   };
 }
 
@@ -72,6 +80,15 @@ function planQuantile(summary: Summary, sample: SingleSample, alternative: Alter
   };
 }
 
+function robustInterval({ shape }: Summary, { values }: Measured, { layout }: SingleSample): Estimand["robust"] {
+  if (shape.kind === "sums") return "smooth";
+  if (shape.kind === "general" || shape.quantiles.length > 1 || !isPlain(layout)) return "rough";
+  return (level) => {
+    const ends = quantileInterval(values, shape.quantiles[0][0], level);
+    return ends && { ...ends, method: "inverted sign test" };
+  };
+}
+
 function ofSummary(summary: Summary): SampleStatistic {
   return {
     ...traitsOf(summary),
@@ -90,7 +107,16 @@ function ofSummary(summary: Summary): SampleStatistic {
       return {
         measure: summarised(summary, "single", [data.values]),
         label: `${wording(summary, sample).axis}${sample.paired && !moves ? " of the differences" : ""}`,
-        estimands: [{ estimate, tolerance, range: summary.range, origin: moves ? data.origin : 0 }],
+        estimands: [
+          {
+            estimate,
+            tolerance,
+            range: summary.range,
+            origin: moves ? data.origin : 0,
+            robust: robustInterval(summary, data, sample),
+          },
+        ],
+        fragile: !moves,
       };
     },
   };

@@ -1,6 +1,7 @@
 /** The tests of one sample that are not also estimates. */
 import { UsageError } from "../../common/errors";
 import { counted } from "../../common/format";
+import { isPlain } from "../../engine/layout";
 import { observe } from "../../engine/sampler";
 import { centre, type Measured, tieTolerance } from "../../math/decimals";
 import { deviations, dot, mean, standardise, sum } from "../../math/moments";
@@ -25,6 +26,7 @@ function testT(sample: SingleSample, { replaces }: Drawing): Tested {
       measure: contrasts({ columns: [deviations(centred.values)], contrasts: [SOLE_GROUP], scale: "welch" }),
       claims: [{ ...words, observed: statistic, tolerance: ratioTolerance(centred, error, statistic) }],
       studentized: true,
+      ...robustMean(sample),
     };
   }
   // Flips leave the sum of squares alone, so t rises with the mean and it is enough to count means.
@@ -34,6 +36,23 @@ function testT(sample: SingleSample, { replaces }: Drawing): Tested {
   return {
     measure: summarised(SUMMARIES.mean, "single", [gaps.values]),
     claims: [{ ...words, observed: middle, tolerance: tieTolerance(gaps), display }],
+    ...robustMean(sample),
+  };
+}
+
+/** The bootstrap-t follows the skew of independent values. With strata or whole units, nothing here does better than the usual test. */
+export function robustMean(sample: SingleSample): Pick<Tested, "robust" | "fragile"> {
+  if (!isPlain(sample.layout)) return { robust: () => "itself", fragile: true };
+  const measure = (drawing: Drawing): Tested => {
+    const tested = testT(sample, drawing);
+    return { ...tested, claims: tested.claims.map((claim) => ({ ...claim, doubled: true })) };
+  };
+  const isUsable = new Set(sample.values.subarray(0, 1000)).size > 1 && sample.values.length >= 5;
+  return {
+    robust: () =>
+      isUsable
+        ? { method: "the bootstrap-t", allowsFor: "skew", hypothesis: { kind: "has the value" }, measure }
+        : undefined,
   };
 }
 
@@ -43,7 +62,7 @@ function ofScores(axis: string, score: (sizes: Measured) => Float64Array): Omit<
     ofCentre: true,
     byOrder: true,
     test(this: SampleTest, sample) {
-      const { name } = this;
+      const { name, anyShape } = this;
       const { values, noise } = gapsOf(sample);
       const signs = values.map((gap) => (Math.abs(gap) <= noise ? 0 : Math.sign(gap)));
       const sizes = score({ values: values.filter((_, i) => signs[i] !== 0).map(Math.abs), noise });
@@ -61,6 +80,8 @@ function ofScores(axis: string, score: (sizes: Measured) => Float64Array): Omit<
           return {
             measure,
             claims: [{ name, axis, measure: `a ${axis}`, observed, tolerance, centre: 0, display }],
+            robust: () => "itself",
+            fragile: !anyShape,
             note:
               zeros > 0
                 ? `The ${name} test leaves out ${counted(zeros, sample.paired ? "zero difference" : "zero gap")}.`

@@ -1,0 +1,194 @@
+/** The robust answer: run beside the usual one as a check, or in its place under `--robust`. */
+import type { Design } from "../design/design";
+import { canResolve, resolve } from "../design/resolve";
+import { jackknifeOf } from "../engine/intervals/acceleration";
+import type { Target } from "../engine/intervals/bootstrap";
+import { jackknifeInterval } from "../engine/intervals/jackknife";
+import type { ResampleJob } from "../engine/job";
+import { unitsByGroup } from "../engine/layout";
+import { createSampler, standardErrorFormula } from "../engine/sampler";
+import { twoSidedZ } from "../math/classical";
+import { normalAbove } from "../math/distributions";
+import { DEFAULTS, type SharedValues } from "../options/shared";
+import { isSimultaneous } from "../statistics/models/simultaneous";
+import { expansion } from "../statistics/robust/inverted";
+import type { RobustTest } from "../statistics/statistic";
+import { type Context, questionOf } from "./context";
+import { estimateRows, type Estimates, type Estimating } from "./intervals";
+import type { Interval, Robust } from "./result";
+import { type Testing, testRows, type Tests } from "./tests";
+
+/** Nanoseconds that a check may take however quick the usual answer is. With two checks, that is under half of a small cell's time. */
+const ALLOWANCE = 1.5e7;
+/** With fewer resamples than this, a check could not tell enough to be worth making. */
+const FEWEST = 1000;
+
+/** How many resamples a check may draw, so that it takes less than the usual answer does. 0 if that is too few. */
+function affordable({ options }: Context, usual: ResampleJob, check: ResampleJob): number {
+  const asked = typeof options.resamples === "number" ? options.resamples : DEFAULTS.resamples;
+  const [wanted, { cost }] = [Math.min(asked, DEFAULTS.resamples), createSampler(check)];
+  if (wanted * cost <= ALLOWANCE) return wanted;
+  const most = Math.min(
+    wanted,
+    100 * Math.floor(Math.max(ALLOWANCE, 0.6 * asked * createSampler(usual).cost) / cost / 100),
+  );
+  return most < Math.min(wanted, FEWEST) ? 0 : most;
+}
+
+/** For a check, which has nothing to say or draw of its own. */
+function quietly(context: Context, options: Partial<SharedValues>): Context {
+  const silent = (): undefined => undefined;
+  return {
+    ...context,
+    options: { ...context.options, ...options },
+    note: silent,
+    warn: silent,
+    doubt: silent,
+    draw: silent,
+    forbid: silent,
+  };
+}
+
+export interface Checked<Found> {
+  /** For each row, what the robust method gave. */
+  robust: (Partial<Robust> | undefined)[];
+  /** Whether that covers every row that could mislead. */
+  isWhole: boolean;
+  found: Found;
+}
+
+function robustOf(
+  { test, adjusted }: Tests[number] = {},
+  method: string,
+  allowsFor?: Robust["allowsFor"],
+): Robust | undefined {
+  return (
+    test && { method, p: test.p, adjustedP: adjusted?.p, resamples: test.exact ? undefined : test.resamples, allowsFor }
+  );
+}
+
+/** The robust form of a test, resolved. Undefined if the design leaves it no scheme. */
+function resolveRobust(context: Context, design: Design, form: RobustTest, usual: Testing): Testing | undefined {
+  if (!canResolve(design, form.hypothesis)) return undefined;
+  const resolved = resolve(context, design, form.hypothesis);
+  return { ...usual, resolved, tested: { ...form.measure(resolved), fixed: usual.tested.fixed } };
+}
+
+export function testRobustly(context: Context, design: Design, usual: Testing): Checked<ReturnType<typeof testRows>> {
+  const { robust: asked, scheme, exact, adjust } = context.options;
+  const form =
+    asked === false || usual.resolved.fixed || usual.tested.claims.length === 0 ? undefined : usual.tested.robust?.();
+  const testing = typeof form === "object" ? resolveRobust(context, design, form, usual) : undefined;
+  // A formula for equal spreads cannot adjust a robust test.
+  const options = { adjust: isSimultaneous(adjust) ? undefined : adjust };
+  if (typeof form !== "object" || !testing) {
+    if (asked && form !== "itself")
+      context.forbid(["robust"], "no robust form of this test suits these data. Leave it out");
+    const found = testRows(context, usual);
+    const robust = form === "itself" ? found.tests.map((row) => robustOf(row, "the usual test")) : [];
+    return { found, robust, isWhole: form === "itself" };
+  }
+  if (asked && (scheme ?? exact === "yes"))
+    context.forbid(["robust"], "it has a scheme of its own. Leave out either it, or --scheme and --exact");
+  else if (asked) {
+    const found = testRows({ ...context, options: { ...context.options, ...options } }, testing);
+    return { found, robust: found.tests.map((row) => robustOf(row, form.method, form.allowsFor)), isWhole: true };
+  }
+  const found = testRows(context, usual);
+  const jobOf = ({ resolved, tested }: Testing): ResampleJob => ({ scheme: resolved.scheme, measure: tested.measure });
+  const resamples = affordable(context, jobOf(usual), jobOf(testing));
+  if (resamples === 0)
+    context.note("The robust check of the test was skipped, since it would be slow on so much data. --robust runs it.");
+  const { tests = [] } =
+    resamples > 0 ? testRows(quietly(context, { ...options, resamples, exact: "no" }), testing) : {};
+  return { found, robust: tests.map((row) => robustOf(row, form.method, form.allowsFor)), isWhole: resamples > 0 };
+}
+
+/** The ends that need no resamples: by an inverted test, or by the jackknife. */
+function directEnds(
+  { resolved: { scheme }, estimated: { measure, estimands } }: Estimating,
+  level: number,
+): Target["ends"][] {
+  let jackknife: ReturnType<typeof jackknifeOf> | undefined;
+  return estimands.map((estimand, k) => {
+    if (typeof estimand.robust === "function") return estimand.robust(level);
+    if (estimand.robust !== "smooth" || !("layout" in scheme)) return undefined;
+    const ends = jackknifeInterval(estimand, (jackknife ??= jackknifeOf({ scheme, measure }))(k), scheme.layout, level);
+    return ends && { ...ends, method: "jackknife" };
+  });
+}
+
+/** The way of bootstrapping that is robust for these estimates, if there is one. */
+function robustBootstrap(
+  { resolved: { scheme }, estimated: { measure, estimands } }: Estimating,
+  level: number,
+): Estimating["instead"] {
+  if (!("layout" in scheme)) return undefined;
+  if (estimands.every(({ robust }) => robust === "rough")) {
+    const wider = 1 - 2 * normalAbove(expansion(scheme.layout, level) * twoSidedZ(level));
+    return { method: "percentile", level: wider, name: "expanded", ends: [] };
+  }
+  const isLinear =
+    estimands.every(({ robust }) => robust === "smooth") && standardErrorFormula({ scheme, measure }) !== undefined;
+  // Resamples of a few values are too often constant to be studentized.
+  return isLinear && unitsByGroup(scheme.layout).every((count) => count >= 8)
+    ? { method: "studentized", level, name: "studentized", ends: [] }
+    : undefined;
+}
+
+export function estimateRobustly(context: Context, design: Design, usual: Estimating): Checked<Estimates> {
+  const [{ robust: asked, interval }, { level }, { estimands, measure }] = [
+    context.options,
+    questionOf(context),
+    usual.estimated,
+  ];
+  const hasForm = estimands.some(({ robust }) => robust !== undefined);
+  const bootstrap = hasForm && asked !== false && interval !== "none" ? robustBootstrap(usual, level) : undefined;
+  const checked = (
+    found: Estimates,
+    ends: ({ method: string; low: number; high: number } | undefined)[],
+  ): Checked<Estimates> => ({
+    found,
+    robust: ends.map(
+      (each, k) =>
+        each && found[k].interval && { method: `the ${each.method} interval`, low: each.low, high: each.high },
+    ),
+    // A size of effect has its own method for small samples.
+    isWhole: found.every(
+      (row, k) => !row.interval || ends[k] !== undefined || (asked !== false && estimands[k].size !== undefined),
+    ),
+  });
+  /** Leaves out the rows on which the robust method was undefined, and another stood in. */
+  const robustOnes = (found: Estimates): (Interval | undefined)[] =>
+    found.map((row) =>
+      ["bca", "percentile", "noncentral", undefined].includes(row.interval?.method) ? undefined : row.interval,
+    );
+
+  if (asked && hasForm && interval === undefined && !context.formulaOnly) {
+    const instead = bootstrap ?? { method: "bca", level, name: "bca", ends: directEnds(usual, level) };
+    const found = estimateRows(context, design, { ...usual, instead });
+    return checked(found, robustOnes(found));
+  }
+  const found = estimateRows(context, design, usual);
+  if (asked === false || !hasForm || !found.some((row) => row.interval)) return checked(found, []);
+  const job = { scheme: usual.resolved.scheme, measure };
+  const resamples = bootstrap
+    ? affordable(context, job, { ...job, studentize: bootstrap.method === "studentized" })
+    : 0;
+  if (resamples > 0)
+    return checked(
+      found,
+      robustOnes(estimateRows(quietly(context, { resamples }), design, { ...usual, instead: bootstrap })),
+    );
+  if (bootstrap?.method === "percentile")
+    context.note(
+      "The robust check of the interval was skipped, since it would be slow on so much data. --robust runs it.",
+    );
+  const origins = estimands.map(({ origin = 0 }) => origin);
+  return checked(
+    found,
+    directEnds(usual, level).map(
+      (ends, k) => ends && { ...ends, low: ends.low + origins[k], high: ends.high + origins[k] },
+    ),
+  );
+}

@@ -1,0 +1,156 @@
+/** Tests by the wild bootstrap, which lets each unit keep its own spread. */
+import { groupEnds, isPlain, type Layout, splitByGroup, strataOf, unitCount, unitsByGroup } from "../../engine/layout";
+import type { Measure } from "../../engine/measure";
+import { observe } from "../../engine/sampler";
+import { levelSizes } from "../../frame/columns";
+import { centre, type Measured } from "../../math/decimals";
+import { deviations, dot, mean, sum } from "../../math/moments";
+import { type Contrast, contrasts, ofMoments } from "../measures/means";
+import { sandwich } from "../measures/sandwich";
+import { fitModel, inRows, type LinearModel, reducedResiduals, subspace } from "../models/linear-model";
+import type { Claim, RobustTest, Tested } from "../statistic";
+
+/** With fewer units than this in a group, their spread is too poorly known for any test to lean on it. */
+const FEWEST = 4;
+
+/** The model of more groups than this would take longer to fit than the usual test takes to run. */
+const MOST_MODELLED = 100;
+
+const T = { name: "wild t", measure: "a robust t", axis: "robust t", centre: 0 } as const;
+const F = { name: "wild F", measure: "a robust F", axis: "robust F", centre: "upper" } as const;
+
+function wildTest(method: string, tested: Tested): RobustTest | undefined {
+  if (tested.claims.some(({ observed }) => !Number.isFinite(observed))) return undefined;
+  return {
+    method: `a wild bootstrap of ${method}`,
+    allowsFor: "unequal spreads",
+    hypothesis: { kind: "no effect, whatever the spreads" },
+    measure: () => tested,
+  };
+}
+
+function observedOn(layout: Layout, measure: Measure): number[] {
+  return Array.from(observe({ scheme: { kind: "wild", layout }, measure }));
+}
+
+const claimOf = (words: typeof T | typeof F, observed: number): Claim => ({
+  ...words,
+  observed,
+  tolerance: 1e-10 * Math.abs(observed),
+});
+
+/** One term of one model, in the model's coordinates. */
+export interface WildTerm {
+  model: LinearModel;
+  directions: Float64Array[];
+  signed?: boolean;
+  rows?: number[];
+}
+
+/** Each term's residuals are those of the model without it. The models may differ only in their responses. */
+export function wildTerms(terms: readonly WildTerm[], layout: Layout, intercept = true): RobustTest | undefined {
+  if (terms.length === 0 || unitCount(layout) < 2 * FEWEST || terms.some(({ model }) => model.residualSquares === 0))
+    return undefined;
+  const [basis, strata] = [terms[0].model.qr.q, intercept ? strataOf(layout) : undefined];
+  const sizes = strata && levelSizes({ codes: strata, levels: Array<string>(layout.strata).fill("") });
+  const free = new Float64Array(layout.size).map((_, i) =>
+    basis.reduce((left, column) => left - column[i] ** 2, sizes ? 1 - 1 / sizes[strata[i]] : 1),
+  );
+  const boosts = free.map((left) => (left > 1e-9 ? 1 / left : 0));
+  const parts = terms.map(({ model, directions, signed }) => ({
+    values: reducedResiduals(model, directions),
+    directions: directions.map((direction) => inRows(model, direction)),
+    signed,
+  }));
+  // A row that the model fits exactly has no residual to show its spread.
+  if (
+    parts.some(({ directions }) =>
+      directions.some((direction) => direction.some((value, i) => boosts[i] === 0 && Math.abs(value) > 1e-6)),
+    )
+  )
+    return undefined;
+  const measure = sandwich({ terms: parts, basis, strata, boosts, unitStarts: layout.unitStarts });
+  const claims = observedOn(layout, measure).map((observed, k) => ({
+    ...claimOf(terms[k].signed ? T : F, observed),
+    rows: terms[k].rows,
+  }));
+  return wildTest(layout.unitStarts ? "statistics that allow for the clusters or blocks" : "HC3 statistics", {
+    measure,
+    claims,
+  });
+}
+
+/** Each value less its group's mean, and enlarged so that its square is on average the group's variance. */
+function groupResiduals(values: Float64Array, layout: Layout): Float64Array {
+  const residuals = values.slice();
+  for (const group of splitByGroup(residuals, layout))
+    group.set(deviations(group).map((value) => value * Math.sqrt(group.length / (group.length - 1))));
+  return residuals;
+}
+
+function hasEnough(layout: Layout): boolean {
+  return unitsByGroup(layout).every((count) => count >= FEWEST);
+}
+
+/** The model of the groups' means, with any strata taken out. */
+function modelOfGroups(values: Float64Array, layout: Layout): LinearModel {
+  const ends = groupEnds(layout);
+  const columns = Array.from(ends.subarray(1), (end, group) => new Float64Array(layout.size).fill(1, ends[group], end));
+  return fitModel(columns, values, strataOf(layout));
+}
+
+/** Every contrast of every column, by Welch's t or, with strata or whole units, by its like in a linear model. */
+export function wildContrasts(data: readonly Measured[], layout: Layout, tested: Contrast[]): RobustTest | undefined {
+  if (!hasEnough(layout)) return undefined;
+  const columns = data.map(({ values }) => centre(values).values);
+  if (isPlain(layout)) {
+    const on = (values: Float64Array[]): Measure => contrasts({ columns: values, contrasts: tested, scale: "welch" });
+    const claims = observedOn(layout, on(columns)).map((observed) => claimOf(T, observed));
+    return wildTest("Welch's t", {
+      measure: on(columns.map((values) => groupResiduals(values, layout))),
+      claims,
+      family: true,
+    });
+  }
+  const terms = columns.flatMap((values) => {
+    const model = modelOfGroups(values, layout);
+    return tested.map(({ groups, weights }): WildTerm => {
+      const effect = (column: Float64Array): number =>
+        sum(groups.map((group, k) => weights[k] * mean(splitByGroup(column, layout)[group])));
+      const direction = Float64Array.from(model.qr.q, effect);
+      return {
+        model,
+        directions: [direction.map((part) => part / Math.sqrt(dot(direction, direction)))],
+        signed: true,
+      };
+    });
+  });
+  const test = wildTerms(terms, layout);
+  return test && { ...test, measure: (drawing) => ({ ...test.measure(drawing), family: true }) };
+}
+
+/** Welch's F, in which each group weighs as much as its mean is precise. */
+const welchF = ofMoments("Welch's F", ({ sizes, means, squares }) => {
+  const weightOf = (group: number): number => (sizes[group] * (sizes[group] - 1)) / squares[group];
+  const count = sizes.length;
+  let [total, middle, between, doubt] = [0, 0, 0, 0];
+  for (let group = 0; group < count; group++) total += weightOf(group);
+  for (let group = 0; group < count; group++) middle += (weightOf(group) * means[group]) / total;
+  for (let group = 0; group < count; group++) {
+    between += weightOf(group) * (means[group] - middle) ** 2;
+    doubt += (1 - weightOf(group) / total) ** 2 / (sizes[group] - 1);
+  }
+  return between / (count - 1) / (1 + (2 * (count - 2) * doubt) / (count * count - 1));
+});
+
+/** Whether the groups' means differ at all. */
+export function wildGroups({ values }: Measured, layout: Layout): RobustTest | undefined {
+  if (!hasEnough(layout)) return undefined;
+  if (isPlain(layout)) {
+    const claims = [claimOf(F, observedOn(layout, welchF({ columns: [values] }))[0])];
+    return wildTest("Welch's F", { measure: welchF({ columns: [groupResiduals(values, layout)] }), claims });
+  }
+  if (layout.groups > MOST_MODELLED) return undefined;
+  const model = modelOfGroups(values, layout);
+  return wildTerms([{ model, directions: subspace(model, [], [...model.coordinates.keys()]).directions }], layout);
+}

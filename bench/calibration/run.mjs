@@ -1,95 +1,50 @@
 // Simulates each test's false alarms and each interval's coverage, and writes the tables of docs/calibration.md.
-// With a pattern as its argument it prints only the rows that match, and writes nothing.
+// With a pattern as its argument it prints only the rows whose table and name match, and writes nothing.
+import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
-import { ANALYSES } from "../../dist/analyses/registry.js";
-import { resample } from "../../dist/index.js";
-import { INTERVALS } from "./intervals.mjs";
-import { errorOf, random } from "./populations.mjs";
-import { SCENARIOS, TESTS } from "./tests.mjs";
+import { availableParallelism } from "node:os";
+import { parentPort, Worker } from "node:worker_threads";
+import { TABLES } from "./tables.mjs";
 
-const TRIALS = 2000;
-/** 5% and 3.3 standard errors, which a valid test passes once in 2,000 cells. */
-const LIMIT = 0.05 + 3.3 * Math.sqrt((0.05 * 0.95) / TRIALS);
-/** The warnings that tell the reader to doubt a result. */
-const DOUBTS = ["small-sample", "skewed", "outliers", "unequal-variance", "extreme-quantile", "degenerate"];
+const line = (cells) => `| ${cells.join(" | ")} |`;
 
-const only = process.argv[2] && new RegExp(process.argv[2]);
-const percent = (count, digits) => ((100 * count) / TRIALS).toFixed(digits);
-
-/** How many trials were hits, and in how many a warning fired. Each cell has its own stream, named by its row. */
-function simulate(name, column, run, isHit) {
-  random.restart(
-    [...name].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 1e9, 0),
-    column,
-    0,
-  );
-  let [hits, warned] = [0, 0];
-  for (let seed = 0; seed < TRIALS; seed++) {
-    const result = run(seed);
-    hits += Number(isHit(result));
-    warned += Number(result.warnings.some(({ code }) => DOUBTS.includes(code)));
-  }
-  return { hits, warned };
-}
-
-function falseAlarms(name, { analysis, data, options, holds, row, family, in: applies = SCENARIOS }, scenario) {
-  if (!applies.includes(scenario)) return "";
-  const settings = {
-    resamples: 199,
-    exact: "no",
-    threads: 1,
-    ...("interval" in ANALYSES[analysis].options && { interval: "none" }),
-    ...options,
+async function calibrate(only) {
+  const rows = Object.entries(TABLES)
+    .flatMap(([table, { entries }]) => Object.keys(entries).map((name) => ({ table, name, text: "" })))
+    .filter(({ table, name }) => !only || new RegExp(only).test(`${table}: ${name}`));
+  const waiting = rows.values();
+  const work = async () => {
+    const worker = new Worker(new URL(import.meta.url));
+    for (const row of waiting) {
+      worker.postMessage(row);
+      const [cells] = await once(worker, "message");
+      row.text = line([row.name, ...cells.map(({ text }) => text)]);
+      const failed = cells.some((cell) => cell.failed);
+      if (failed) process.exitCode = 1;
+      console.log(`${failed ? "FAILED " : ""}${row.table} ${row.text}`);
+    }
+    await worker.terminate();
   };
-  const rejects = ({ rows }) =>
-    family
-      ? rows.slice(0, family).some(({ adjusted }) => adjusted?.reject)
-      : rows.find(({ term }) => !row || term === row).test?.p <= 0.05;
-  const { hits, warned } = simulate(
-    name,
-    SCENARIOS.indexOf(scenario),
-    (seed) => resample(analysis, data(errorOf(scenario), scenario), { seed, ...settings }),
-    rejects,
-  );
-  const [rate, assumed] = [`${percent(hits, 1)}${holds.includes(scenario) ? "" : " †"}`, holds.includes(scenario)];
-  if (hits / TRIALS <= LIMIT) return rate;
-  if (assumed) {
-    console.error(`FAILED: ${name} rejects ${rate}% on ${scenario} data, where its assumptions hold.`);
-    process.exitCode = 1;
-  }
-  return `**${rate}** (${percent(warned, 0)})`;
-}
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  if (only) return;
 
-function coverage(name, { analysis, data, options, truth, row = 0 }, n) {
-  const covers = ({ rows }) => rows[row].interval?.low <= truth && truth <= rows[row].interval?.high;
-  const { hits, warned } = simulate(
-    name,
-    n,
-    (seed) => resample(analysis, data(n), { seed, resamples: 1000, threads: 1, ...options }),
-    covers,
-  );
-  return hits / TRIALS >= 0.925 ? percent(hits, 1) : `**${percent(hits, 1)}** (${percent(warned, 0)})`;
-}
-
-function table(header, entries, columns, cell) {
-  const line = (cells) => {
-    console.log(`| ${cells.join(" | ")} |`);
-    return `| ${cells.join(" | ")} |`;
-  };
-  const wanted = Object.entries(entries).filter(([name]) => !only || only.test(name));
-  return [
-    line(header),
-    line(header.map(() => "---")),
-    ...wanted.map(([name, entry]) => line([name, ...columns.map((column) => cell(name, entry, column))])),
-  ].join("\n");
-}
-
-const tables = {
-  tests: table(["Test", "Normal", "Skewed", "Tied, or counts", "Unequal spreads"], TESTS, SCENARIOS, falseAlarms),
-  intervals: table(["Estimate", "n = 10", "n = 30", "n = 100"], INTERVALS, [10, 30, 100], coverage),
-};
-if (!only) {
   const page = new URL("../../docs/calibration.md", import.meta.url);
-  const filled = (_, start, name, end) => `${start}\n<!-- prettier-ignore -->\n${tables[name]}\n\n${end}`;
-  writeFileSync(page, readFileSync(page, "utf8").replace(/(<!-- (tests|intervals) -->\n)[^]*?(<!-- end -->)/g, filled));
+  const filled = (_, start, table, end) => {
+    const { header } = TABLES[table];
+    const lines = [
+      line(header),
+      line(header.map(() => "---")),
+      ...rows.filter((row) => row.table === table).map(({ text }) => text),
+    ];
+    return `${start}\n<!-- prettier-ignore -->\n${lines.join("\n")}\n\n${end}`;
+  };
+  writeFileSync(
+    page,
+    readFileSync(page, "utf8").replace(/(<!-- (\w+ (?:tests|intervals)) -->\n)[^]*?(<!-- end -->)/g, filled),
+  );
 }
+
+const port = parentPort;
+if (port)
+  port.on("message", ({ table, name }) => port.postMessage(TABLES[table].cells(name, TABLES[table].entries[name])));
+else await calibrate(process.argv[2]);

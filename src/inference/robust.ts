@@ -18,21 +18,22 @@ import { estimateRows, type Estimates, type Estimating } from "./intervals";
 import type { Interval, Robust } from "./result";
 import { type Testing, testRows, type Tests } from "./tests";
 
-/** Nanoseconds that a check may take however quick the usual answer is. With two checks, that is under half of a small cell's time. */
-const ALLOWANCE = 1.5e7;
 /** With fewer resamples than this, a check could not tell enough to be worth making. */
 const FEWEST = 1000;
+/** Nanoseconds that a check may take however quick the usual answer is, since a cell takes longer than that to show. */
+const ALLOWANCE = 1.5e6;
+/** The same, if that is what it takes to draw the fewest. */
+const MOST_ALLOWANCE = 1e7;
 
 /** How many resamples a check may draw, so that it takes less than the usual answer does. 0 if that is too few. */
 function affordable({ options }: Context, usual: ResampleJob, check: ResampleJob): number {
   const asked = typeof options.resamples === "number" ? options.resamples : DEFAULTS.resamples;
-  const [wanted, { cost }] = [Math.min(asked, DEFAULTS.resamples), createSampler(check)];
-  if (wanted * cost <= ALLOWANCE) return wanted;
+  const [fewest, { cost }] = [Math.min(asked, FEWEST), createSampler(check)];
   const most = Math.min(
-    wanted,
-    100 * Math.floor(Math.max(ALLOWANCE, 0.6 * asked * createSampler(usual).cost) / cost / 100),
+    asked,
+    500 * Math.floor(Math.max(ALLOWANCE, 0.5 * asked * createSampler(usual).cost) / cost / 500),
   );
-  return most < Math.min(wanted, FEWEST) ? 0 : most;
+  return most >= fewest ? most : fewest * cost <= MOST_ALLOWANCE ? fewest : 0;
 }
 
 /** For a check, which has nothing to say or draw of its own. */

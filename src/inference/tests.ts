@@ -78,6 +78,7 @@ export function testRows(
   warnOfFixed(
     context,
     fixed.map((row) => terms[row]),
+    fixed.length === terms.length,
   );
   if (fixed.length === terms.length || claims.length === 0) return { tests: [], focus: asked.focus ?? 0 };
 
@@ -98,23 +99,29 @@ export function testRows(
         tolerance,
         tail: tailOf(context, centre, doubled && !settings.maxT),
         standard,
-        display: drawsAll || k === chosen ? display : undefined,
+        display: drawsAll || rowsOf(k)[0] === rowsOf(chosen)[0] ? display : undefined,
       };
     },
   );
 
   const tests: Tests = [];
-  const found = runTest(job, criteria, settings).map((outcome, k): Pick<Row, "term" | "test"> => {
+  // A row with several claims is rejected only if all are, so it keeps the one with the largest p.
+  const byRow = new Map<number, [TestOutcome, number]>();
+  runTest(job, criteria, settings).forEach((outcome, k) => {
+    const kept = byRow.get(rowsOf(k)[0]);
+    if (!kept || outcome.verdict.p > kept[0].verdict.p) byRow.set(rowsOf(k)[0], [outcome, k]);
+  });
+  const found = [...byRow.values()].map(([outcome, k]): Pick<Row, "term" | "test"> => {
     const { name, axis, observed, isRarity, display = same, statistic = display(observed) } = claims[k];
     const [{ verdict, adjustedP, bins }, term] = [outcome, terms[rowsOf(k)[0]]];
     if (Number.isNaN(observed) || verdict.resamples === 0) {
       context.warn(
         "degenerate",
-        `The ${axis} is undefined on these data, so there is no test${claims.length > 1 ? ` for "${term}"` : ""}. Check for constant or single values.`,
+        `The ${axis} is undefined on these data, so there is no test${byRow.size > 1 ? ` for "${term}"` : ""}. Check for constant or single values.`,
       );
       return { term };
     }
-    const title = claims.length > 1 ? `${term}: could it be chance?` : "Could it be chance?";
+    const title = byRow.size > 1 ? `${term}: could it be chance?` : "Could it be chance?";
     if (bins) context.draw({ kind: "null", title, axis, observed: statistic, outcomes, ...bins });
     const counted: Counted = isRarity ? { rule: "likelihood" } : countedBy(criteria[k], outcome, display);
     const test = { name, statistic, ...verdict, counted, outcomes, measure: claims[k].measure };

@@ -1,5 +1,5 @@
 /** The test of any association, for each pair of columns. */
-import { type Layout, strataOf, variesWithinStrata } from "../engine/layout";
+import { isPlain, type Layout, strataOf, variesWithinStrata } from "../engine/layout";
 import { observe } from "../engine/sampler";
 import type { Pair } from "../frame/column-pairs";
 import { type Measured, tieTolerance } from "../math/decimals";
@@ -45,10 +45,12 @@ function studentized({ columns, pairs, layout }: PairedColumns, test: Associatio
     tolerance: 1e-9,
     centre: 0,
   };
+  // Random signs find an effect more often than shuffles do, but they need products that are independent, and enough of them.
+  const isWild = isPlain(layout) && layout.size >= 10;
   return {
-    method: `shuffles of a studentized correlation${test.straight ? "" : " of the ranks"}`,
+    method: `${isWild ? "a wild bootstrap" : "shuffles"} of a studentized correlation${test.straight ? "" : " of the ranks"}`,
     allowsFor: "unequal spreads",
-    hypothesis: { kind: "unrelated", moved: "the responses" },
+    hypothesis: isWild ? { kind: "no effect, whatever the spreads" } : { kind: "unrelated", moved: "the responses" },
     measure: ({ scheme }) => ({
       measure,
       claims: Array.from(observe({ scheme, measure }), (observed, k) => ({ ...words, observed, rows: [rows[k]] })),

@@ -5,7 +5,7 @@ import { cellsByStratum, isProportional, type Layout, splitByGroup, strataOf } f
 import { combineLabels } from "../../frame/columns";
 import type { Factored } from "../../frame/factors";
 import { type Sample, samplesOf } from "../../frame/groups";
-import { deviations, mean } from "../../math/moments";
+import { deviations, mean, sum, sumOfSquares } from "../../math/moments";
 import type { Comparison } from "../../statistics/groups/comparison";
 import type { Variance } from "../../statistics/models/variance";
 import type { VarianceTest } from "../../statistics/models/variance-tests";
@@ -25,9 +25,13 @@ function warnOfConfounding(remarks: Remarks, values: Float64Array, layout: Layou
     weight > 0
       ? `Within strata the means differ by ${formatNumber(total / weight)}, and that is what the test is about. For an interval on that, use regression with the strata as a predictor.`
       : "No stratum has both groups.";
+  const [first, second] = splitByGroup(values, layout);
+  const squares = sum(layout.cells.map(({ start, end }) => sumOfSquares(values, start, end)));
+  const error = Math.sqrt(squares / (layout.size - layout.cells.length) / weight);
   remarks.warn(
     "confounded",
     `The groups have different shares in different strata, so the overall estimate mixes the two. ${within}`,
+    Math.abs(total / weight - (mean(second) - mean(first))) < error / 2 ? "note" : "warning",
   );
 }
 

@@ -80,10 +80,12 @@ export function remarkOnMethod(context: Context, { scheme, trustedFrom }: Resolv
   }
 }
 
-export function warnOfFixed(remarks: Remarks, terms: readonly string[]): void {
+/** It is only a note if other rows were tested: a model may well hold the strata as a term. */
+export function warnOfFixed(remarks: Remarks, terms: readonly string[], isAll: boolean): void {
   if (terms.length === 0) return;
   remarks.warn(
     "confounded",
     `The strata fix ${quoted(terms)}: no resample that respects them can change it, so there is no resampled test. To test it, leave --strata out.`,
+    isAll ? "warning" : "note",
   );
 }

@@ -1,6 +1,6 @@
 /** The ways in which a comparison is built: as a difference, as a ratio, or as a gap in means over a spread. */
 import { UsageError } from "../../common/errors";
-import { groupEnds, type Layout, splitByGroup } from "../../engine/layout";
+import { groupEnds, type Layout, splitByGroup, strataOf } from "../../engine/layout";
 import { centre, largestSize, type Measured, subtract, tieTolerance } from "../../math/decimals";
 import { mean, standardise, sum, sumOfSquares } from "../../math/moments";
 import { ofMoments, SECOND_LESS_FIRST } from "../measures/means";
@@ -8,11 +8,11 @@ import { summarised } from "../measures/samples";
 import { invertedBootstrap } from "../robust/inverted";
 import { wildContrasts } from "../robust/wild";
 import { traitsOf } from "../sample/sample";
-import { ANY } from "../statistic";
+import { ANY, type RobustTest } from "../statistic";
 import { isLinear, isLocation, SUMMARIES, summarise, type Summary } from "../summaries";
 import { prepare, ratioTolerance, spreadOf, toleranceOf } from "../ties";
 import { probe, type SampleFunction, sampleMeasure, type UserStatistic } from "../user-function";
-import type { Compared, Comparison, Setting } from "./comparison";
+import { type Compared, type Comparison, type Setting, testGroups } from "./comparison";
 import { F_OF_VARIANCES, WELCH } from "./formulas";
 
 type Declared = Omit<Comparison, "name">;
@@ -85,6 +85,26 @@ export function compareBy(summary: Summary, setting: Setting): Compared {
   };
 }
 
+/** The robust test of a gap in a summary that has no standard error. Each stratum's own level is taken out first. */
+export function robustGap(summary: Summary, setting: Setting): RobustTest | undefined {
+  const [{ layout, drawing }, strata] = [setting, strataOf(setting.layout)];
+  const columns = setting.columns.map((column) => {
+    if (!strata) return column;
+    const byStratum = Array.from({ length: layout.strata }, (): number[] => []);
+    column.values.forEach((value, i) => byStratum[strata[i]].push(value));
+    const levels = byStratum.map((values) => summarise(summary, Float64Array.from(values)));
+    return subtract(
+      column.values,
+      column.values.map((_, i) => levels[strata[i]]),
+    );
+  });
+  return invertedBootstrap(
+    testGroups({ columns, layout }, differenceOf(summary), drawing, "two-sided"),
+    layout,
+    "unequal spreads",
+  );
+}
+
 export function differenceOf(summary: Summary): Comparison {
   const { label, plural = `${label}s`, kind, shape } = summary;
   return {
@@ -94,9 +114,7 @@ export function differenceOf(summary: Summary): Comparison {
     ...traitsOf(summary),
     // A test of spreads does not suppose that they are equal.
     ...(!isLinear(summary) && {
-      robust: isLocation(summary)
-        ? ({ layout }, usual) => invertedBootstrap(usual, layout, "unequal spreads")
-        : "itself",
+      robust: isLocation(summary) ? (setting) => robustGap(summary, setting) : "itself",
     }),
     interval: shape.kind === "sums" ? "smooth" : "rough",
     label: `difference in ${plural}`,

@@ -47,7 +47,7 @@ export interface Comparison extends Statistic, Traits {
   /** The summary that outliers and skew affect in the same way. */
   like?: Summary;
   /** The robust form of its test, given data that fit the null. Absent where none is known. */
-  robust?: "itself" | ((setting: Setting, usual: Tested) => RobustTest | undefined);
+  robust?: "itself" | ((setting: Setting) => RobustTest | undefined);
   /** How its robust interval is found. */
   interval?: "smooth" | "rough";
   onlyShuffled?: boolean;
@@ -107,11 +107,9 @@ export function testGroups(
     ...compared.about(c, observed),
     ...(linear && layout.strata > 1 && { scale: spreadOf({ values: deviations(linear[c], strataOf(layout)) }) }),
   }));
-  const [{ robust }, usual] = [test, { measure, claims, family: true, note, neverNegative, fragile: isFragile(test) }];
-  return {
-    ...usual,
-    robust: () => (typeof robust === "function" ? robust({ columns, layout, drawing }, usual) : robust),
-  };
+  const robust: Tested["robust"] = () =>
+    typeof test.robust === "function" ? test.robust({ columns, layout, drawing }) : test.robust;
+  return { measure, claims, family: true, note, neverNegative, fragile: isFragile(test), robust };
 }
 
 export function estimateGroups(groups: TwoGroups, stat: Comparison, drawing: Drawing): Estimated {

@@ -5,7 +5,6 @@ import { rank } from "../../math/ranks";
 import { contrasts, SECOND_LESS_FIRST } from "../measures/means";
 import { medianOverMad, smirnov } from "../measures/samples";
 import type { Adapters } from "../options";
-import { invertedBootstrap } from "../robust/inverted";
 import { robustRanks } from "../robust/ranks";
 import { records, SHARE } from "../statistic";
 import { SUMMARIES, summarise } from "../summaries";
@@ -20,11 +19,12 @@ import {
   OF_CENTRES,
   pooledError,
   ratioOf,
+  robustGap,
   sizesOf,
   valuesOf,
   withinOf,
 } from "./builders";
-import { type Comparison, testGroups } from "./comparison";
+import type { Comparison } from "./comparison";
 import { F_OF_VARIANCES, MANN_WHITNEY, POOLED, SMIRNOV, WELCH } from "./formulas";
 
 export const OF_TWO_GROUPS: Adapters<Comparison> = { ofSummary: differenceOf, ofFunction: comparisonOf };
@@ -89,12 +89,7 @@ export const GROUP_TESTS = records<Comparison>()({
     label: "difference in medians over the MAD",
     phrase: "a gap in medians, over the MAD,",
     byOrder: true,
-    robust: (setting) =>
-      invertedBootstrap(
-        testGroups(setting, differenceOf(SUMMARIES.median), setting.drawing, "two-sided"),
-        setting.layout,
-        "unequal spreads",
-      ),
+    robust: (setting) => robustGap(SUMMARIES.median, setting),
     compare(setting) {
       const data = centred(setting);
       const mad = (c: number): number =>

@@ -1,6 +1,6 @@
 import { defineMeasure, drawLength, gatherer, type Measure } from "../../engine/measure";
 import type { Pair } from "../../frame/column-pairs";
-import { pearson, standardise } from "../../math/moments";
+import { pearson, standardise, sum } from "../../math/moments";
 
 export interface CorrelationsSpec {
   variables: Float64Array[];
@@ -89,21 +89,25 @@ export function ofPlaces(
 /** Sums of products of centred columns, each over the root of the sum of their squares. Each x stays in place. */
 export const studentizedProducts = defineMeasure(
   "studentizedProducts",
-  ({ variables, pairs }: CorrelationsSpec): Measure => ({
-    width: pairs.length,
-    cost: 1.5 * pairs.length,
-    evaluate({ rows }, out, at) {
-      for (const pair of pairs) {
-        const x = variables[pair[0]];
-        const y = variables[pair[1]];
-        let [total, squares] = [0, 0];
-        for (let i = 0; i < x.length; i++) {
-          const product = x[i] * y[rows[i]];
-          total += product;
-          squares += product * product;
+  ({ variables, pairs }: CorrelationsSpec): Measure => {
+    const gather = gatherer();
+    return {
+      width: pairs.length,
+      cost: 4 * pairs.length,
+      evaluate(draw, out, at) {
+        for (const pair of pairs) {
+          const x = variables[pair[0]];
+          const y = gather(variables[pair[1]], draw);
+          const middle = sum(y, 0, x.length) / x.length;
+          let [total, squares] = [0, 0];
+          for (let i = 0; i < x.length; i++) {
+            const product = x[i] * (y[i] - middle);
+            total += product;
+            squares += product * product;
+          }
+          out[at++] = standardise(total, Math.sqrt(squares));
         }
-        out[at++] = standardise(total, Math.sqrt(squares));
-      }
-    },
-  }),
+      },
+    };
+  },
 );

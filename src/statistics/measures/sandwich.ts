@@ -1,6 +1,5 @@
 /** The terms of a linear model, each over an estimate of its own variance that lets every unit have its own spread. */
-import { defineMeasure, gatherer, type Measure } from "../../engine/measure";
-import { sequence } from "../../engine/random/generator";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import { largestSize } from "../../math/decimals";
 import { dot, standardise, sum } from "../../math/moments";
 
@@ -13,17 +12,18 @@ export interface SandwichSpec {
   strata?: Int32Array;
   /** What each residual is multiplied by, to make up for its leverage. */
   boosts: Float64Array;
-  unitStarts?: Int32Array;
+  /** For each row, the first row of the unit whose errors may depend on each other, and which so share a sign. */
+  leaders: Int32Array;
 }
 
 /** A sum of squares over its expectation under the null: for one direction, the square of the heteroscedasticity-consistent t. */
 export const sandwich = defineMeasure(
   "sandwich",
-  ({ terms, basis, strata, boosts, unitStarts }: SandwichSpec): Measure => {
-    const [gather, size] = [gatherer(), boosts.length];
+  ({ terms, basis, strata, boosts, leaders }: SandwichSpec): Measure => {
+    const size = boosts.length;
+    const [drawn, scores] = [new Float64Array(size), new Float64Array(size)];
     const [sizes, means] = [0, 1].map(() => new Float64Array(strata ? largestSize(strata) + 1 : 0));
     for (const stratum of strata ?? []) sizes[stratum]++;
-    const starts = unitStarts ?? sequence(size + 1);
 
     const toResiduals = (values: Float64Array): void => {
       if (strata) {
@@ -38,20 +38,16 @@ export const sandwich = defineMeasure(
       }
     };
     const varianceAlong = (direction: Float64Array, residuals: Float64Array): number => {
-      let variance = 0;
-      for (let unit = 1, i = 0; unit < starts.length; unit++) {
-        let score = 0;
-        for (const end = starts[unit]; i < end; i++) score += direction[i] * boosts[i] * residuals[i];
-        variance += score * score;
-      }
-      return variance;
+      scores.fill(0);
+      for (let i = 0; i < size; i++) scores[leaders[i]] += direction[i] * boosts[i] * residuals[i];
+      return dot(scores, scores);
     };
     return {
       width: terms.length,
       cost: sum(terms.map(({ directions }) => 5 + 2.5 * basis.length + 3.5 * directions.length)),
-      evaluate(draw, out, at) {
+      evaluate({ weights }, out, at) {
         for (const { values, directions, signed } of terms) {
-          const drawn = gather(values, draw);
+          for (let i = 0; i < size; i++) drawn[i] = weights ? weights[leaders[i]] * values[i] : values[i];
           let [effect, squares, variance] = [0, 0, 0];
           for (const direction of directions) squares += (effect = dot(direction, drawn)) ** 2;
           toResiduals(drawn);

@@ -1,16 +1,20 @@
 /** For statistics with no standard error: the expanded percentile interval, and the test that inverts it. */
-import { type Layout, unitsByGroup } from "../../engine/layout";
+import { type Layout, unitCount, unitsByGroup } from "../../engine/layout";
 import { defineMeasure, followRecipe, type Measure, type Recipe } from "../../engine/measure";
 import { twoSidedT, twoSidedZ } from "../../math/classical";
 import { sum } from "../../math/moments";
 import type { RobustTest, Tested } from "../statistic";
 
-/** How much wider than the bootstrap a small sample's interval must be: Student's t over z, and n over n − 1. */
+/**
+ * How much wider than the bootstrap a small sample's interval must be. For a mean that is Student's t over z, with the root of
+ * n over n − 1. The resamples of a median or a trimmed mean are less narrow, and simulation shows that half of it is enough.
+ */
 export function expansion(layout: Layout, level: number): number {
   const units = unitsByGroup(layout);
   const free = units.map((count, group) => count - layout.cells.filter((cell) => cell.group === group).length);
   const df = Math.max(1, (sum(free) ** 2 / sum(free.map((count) => count * count))) * Math.min(...free));
-  return (twoSidedT(level, df) / twoSidedZ(level)) * Math.sqrt(sum(units) / sum(free));
+  const within = sum(units.map((count) => count - 1)) / sum(free);
+  return Math.sqrt((twoSidedT(level, df) / twoSidedZ(level)) * Math.sqrt(sum(units) / sum(free)) * Math.sqrt(within));
 }
 
 const reflected = defineMeasure(
@@ -37,7 +41,8 @@ export function invertedBootstrap(
   layout: Layout,
   allowsFor: RobustTest["allowsFor"],
 ): RobustTest | undefined {
-  if (!measure.recipe || unitsByGroup(layout).some((count) => count < 5)) return undefined;
+  const isSparse = unitsByGroup(layout).some((count) => count < 5) || unitCount(layout) < 4 * layout.cells.length;
+  if (!measure.recipe || isSparse) return undefined;
   const spec = { of: measure.recipe, about: claims.map(({ observed }) => observed), times: expansion(layout, 0.95) };
   const tested = {
     measure: reflected(spec),

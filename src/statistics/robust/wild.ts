@@ -1,6 +1,7 @@
 /** Tests by the wild bootstrap, which lets each unit keep its own spread. */
 import { groupEnds, isPlain, type Layout, splitByGroup, strataOf, unitCount, unitsByGroup } from "../../engine/layout";
 import type { Measure } from "../../engine/measure";
+import { sequence } from "../../engine/random/generator";
 import { observe } from "../../engine/sampler";
 import { levelSizes } from "../../frame/columns";
 import { centre, type Measured } from "../../math/decimals";
@@ -39,6 +40,18 @@ const claimOf = (words: typeof T | typeof F, observed: number): Claim => ({
   tolerance: 1e-10 * Math.abs(observed),
 });
 
+/** Taking out the mean of a small stratum mixes its values' spreads, so if there are enough such strata each is one unit. */
+function leadersOf(layout: Layout, strata: Int32Array | undefined): Int32Array {
+  const leaders = sequence(layout.size);
+  if (strata && layout.strata >= 2 * FEWEST && unitCount(layout) < 3 * Math.max(2, layout.groups) * layout.strata) {
+    const firsts = new Int32Array(layout.strata);
+    for (let i = layout.size - 1; i >= 0; i--) firsts[strata[i]] = i;
+    return strata.map((stratum) => firsts[stratum]);
+  }
+  layout.unitStarts?.forEach((start, unit, starts) => leaders.fill(start, start, starts[unit + 1]));
+  return leaders;
+}
+
 /** One term of one model, in the model's coordinates. */
 export interface WildTerm {
   model: LinearModel;
@@ -69,15 +82,19 @@ export function wildTerms(terms: readonly WildTerm[], layout: Layout, intercept 
     )
   )
     return undefined;
-  const measure = sandwich({ terms: parts, basis, strata, boosts, unitStarts: layout.unitStarts });
+  const leaders = leadersOf(layout, strata);
+  const measure = sandwich({ terms: parts, basis, strata, boosts, leaders });
   const claims = observedOn(layout, measure).map((observed, k) => ({
     ...claimOf(terms[k].signed ? T : F, observed),
     rows: terms[k].rows,
   }));
-  return wildTest(layout.unitStarts ? "statistics that allow for the clusters or blocks" : "HC3 statistics", {
-    measure,
-    claims,
-  });
+  return wildTest(
+    leaders.some((leader, i) => leader !== i) ? "statistics that allow for the clusters or blocks" : "HC3 statistics",
+    {
+      measure,
+      claims,
+    },
+  );
 }
 
 /** Each value less its group's mean, and enlarged so that its square is on average the group's variance. */

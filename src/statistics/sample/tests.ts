@@ -45,7 +45,10 @@ export function robustMean(sample: SingleSample): Pick<Tested, "robust" | "fragi
   if (!isPlain(sample.layout)) return { robust: () => "itself", fragile: true };
   const measure = (drawing: Drawing): Tested => {
     const tested = testT(sample, drawing);
-    return { ...tested, claims: tested.claims.map((claim) => ({ ...claim, doubled: true })) };
+    // Skew misleads the count of both tails, and heavy tails the doubling of one, so the larger p is taken.
+    const [[claim], columns] = [tested.claims, [deviations(centre(sample.values).values)]];
+    const measure = contrasts({ columns, contrasts: [SOLE_GROUP, SOLE_GROUP], scale: "welch" });
+    return { measure, claims: [true, false].map((doubled) => ({ ...claim, doubled, rows: [0] })), studentized: true };
   };
   const isUsable = new Set(sample.values.subarray(0, 1000)).size > 1 && sample.values.length >= 5;
   return {

@@ -1,0 +1,139 @@
+// Each table of docs/calibration.md: its header, its entries, and how an entry is simulated into a row's cells.
+import { ANALYSES } from "../../dist/analyses/registry.js";
+import { resample } from "../../dist/index.js";
+import { INTERVALS } from "./intervals.mjs";
+import { DRAWS, errorOf, random } from "./populations.mjs";
+import { ROBUST_INTERVALS, ROBUST_TESTS } from "./robust.mjs";
+import { SCENARIOS, TESTS } from "./tests.mjs";
+
+const TRIALS = Number(process.env.TRIALS ?? 2000);
+/** 5% and 3.3 standard errors, which a valid test passes once in 2,000 cells. */
+const LIMIT = 6.6;
+const SIZES = [10, 30, 100];
+
+/** The percentage of trials in which each of `events` happened. Each cell has its own stream, named by its row. */
+function simulate(name, column, run, events) {
+  random.restart(
+    [...name].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 1e9, 0),
+    column,
+    0,
+  );
+  const counts = events.map(() => 0);
+  for (let seed = 0; seed < TRIALS; seed++) {
+    const result = run(seed);
+    events.forEach((happened, k) => (counts[k] += Number(happened(result))));
+  }
+  return counts.map((count) => (100 * count) / TRIALS);
+}
+
+const runner =
+  ({ analysis, options }, settings, data) =>
+  (seed) =>
+    resample(analysis, data(), { seed, threads: 1, ...settings, ...options });
+const withoutInterval = ({ analysis }) => "interval" in ANALYSES[analysis].options && { interval: "none" };
+const isWarned = ({ warnings }) => warnings.some(({ severity }) => severity === "warning");
+
+/** Whether the row, or any of the family, is rejected by its test, or by what `pick` finds in it. */
+function rejects({ row, family }, pick = ({ test, adjusted }) => ({ p: test?.p, adjustedP: adjusted?.p })) {
+  return ({ rows }) =>
+    family
+      ? rows.slice(0, family === true ? undefined : family).some((each) => pick(each)?.adjustedP <= 0.05)
+      : pick(rows.find(({ term }) => !row || term === row))?.p <= 0.05;
+}
+
+/** A figure that misses its target is bold. One that must meet it fails the run as well. */
+const cell = (value, isMet, { must = true, digits = 1, after = "" } = {}) => ({
+  text: isMet ? `${value.toFixed(digits)}${after}` : `**${value.toFixed(digits)}**${after}`,
+  failed: must && !isMet,
+});
+const BLANK = { text: "", failed: false };
+
+function falseAlarms(name, entry) {
+  const settings = {
+    resamples: 199,
+    exact: "no",
+    ...("robust" in ANALYSES[entry.analysis].options && { robust: false }),
+    ...withoutInterval(entry),
+  };
+  return SCENARIOS.map((scenario, column) => {
+    if (entry.in && !entry.in.includes(scenario)) return BLANK;
+    const [rate] = simulate(
+      name,
+      column,
+      runner(entry, settings, () => entry.data(errorOf(scenario), scenario)),
+      [rejects(entry)],
+    );
+    const must = entry.holds.includes(scenario);
+    return cell(rate, rate <= LIMIT, { must, after: must ? "" : " †" });
+  });
+}
+
+function covered(name, entry, n, robust) {
+  const { truth, row = 0 } = entry;
+  const covers = ({ rows }) => rows[row].interval?.low <= truth && truth <= rows[row].interval?.high;
+  return simulate(
+    name,
+    n,
+    runner(entry, { resamples: 1000, robust }, () => entry.data(n)),
+    [covers, isWarned],
+  );
+}
+
+function coverage(name, entry) {
+  return SIZES.map((n) => covered(name, entry, n, false)).map(([rate]) => cell(rate, rate >= 92.5, { must: false }));
+}
+
+function robustCoverage(name, entry) {
+  return SIZES.map((n) => covered(name, entry, n, true)).map(([rate, warned]) =>
+    cell(rate, rate >= 93 && rate <= 98, {
+      must: entry.holds ?? true,
+      after: entry.holds === false ? ` (${warned.toFixed(0)})` : "",
+    }),
+  );
+}
+
+/** One run gives both answers, since a row's `robust` holds what --robust would report. */
+function robustTest(name, entry) {
+  const [usual, robust] = [rejects(entry), rejects(entry, (row) => row.robust)];
+  const events = [usual, robust, isWarned, (result) => usual(result) && !isWarned(result)];
+  const run = (column, error, effect, more) => {
+    const settings = { resamples: 999, exact: "no", ...more };
+    const [byUsual, byRobust, warned, unwarned] = simulate(
+      name,
+      column,
+      runner(entry, settings, () => entry.data(error, effect)),
+      events,
+    );
+    return { byUsual, byRobust, warned, unwarned };
+  };
+  const spreads = (small, large) => (isSmall) => DRAWS.normal() * (isSmall ? small : large);
+  const errors = [spreads(1, 1), spreads(3, 1), spreads(1, 3), entry.skews && DRAWS.skewed];
+  const nulls = errors.map((error, column) => error && run(column, error, 0, column > 0 && withoutInterval(entry)));
+  const real = run(4, errors[0], entry.effect);
+  const worst = (field) => Math.max(...nulls.map((rates) => rates?.[field] ?? 0));
+  const [power, warned] = [(100 * real.byRobust) / real.byUsual, Math.max(nulls[0].warned, real.warned)];
+  return [
+    cell(worst("byUsual"), true),
+    cell(worst("unwarned"), worst("unwarned") <= LIMIT),
+    ...nulls.map((rates) => (rates ? cell(rates.byRobust, rates.byRobust <= LIMIT) : BLANK)),
+    cell(power, power >= 80, { digits: 0, after: process.env.DEBUG ? ` of ${real.byUsual}` : "" }),
+    cell(warned, warned <= 10),
+  ];
+}
+
+const bySize = ["Estimate", ...SIZES.map((n) => `n = ${n}`)];
+
+export const TABLES = {
+  "robust tests": {
+    header: ["Test", "Usual", "Unwarned", "Robust: equal", "Small wide", "Large wide", "Skewed", "Power", "Warned"],
+    entries: ROBUST_TESTS,
+    cells: robustTest,
+  },
+  "robust intervals": { header: bySize, entries: ROBUST_INTERVALS, cells: robustCoverage },
+  "usual tests": {
+    header: ["Test", "Normal", "Skewed", "Tied, or counts", "Unequal spreads"],
+    entries: TESTS,
+    cells: falseAlarms,
+  },
+  "usual intervals": { header: bySize, entries: INTERVALS, cells: coverage },
+};

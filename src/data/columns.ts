@@ -4,6 +4,7 @@ import type { Column, Labels } from "./dataset";
 import { type Cell, isMissingLabel, isMissingNumber, readNumber } from "./numbers";
 import type { Decimal } from "./options";
 import { excerpt, type Reading } from "./reading";
+import { isTime, readTime } from "./times";
 
 export interface Cells {
   name: string;
@@ -11,6 +12,22 @@ export interface Cells {
   at: (row: number) => Cell;
   place: (row: number) => string;
   isIndex?: boolean;
+  /** Set where the source says that these are labels, whatever they look like. */
+  isFactor?: boolean;
+}
+
+/** These rows of a column. */
+export function rowsOf(cells: Cells, rows: readonly number[]): Cells {
+  return { ...cells, length: rows.length, at: (row) => cells.at(rows[row]), place: (row) => cells.place(rows[row]) };
+}
+
+/** The cells of a column, or the first `most` of them. */
+export function cellsIn({ length, at }: Pick<Cells, "length" | "at">, most = length): Cell[] {
+  return Array.from({ length: Math.min(length, most) }, (_, row) => at(row));
+}
+
+function cite({ name, at, place }: Cells, row: number): string {
+  return `${excerpt(String(at(row)))} (${place(row)}${name && `, in "${name}"`})`;
 }
 
 /** One pass over a column. Each of `first` is the first row that is so, or -1. */
@@ -90,8 +107,7 @@ interface Setting {
 }
 
 function numbersOf(cells: Cells, found: Survey, { reading, others, semicolons }: Setting): Float64Array {
-  const shown = (row: number): string =>
-    `${excerpt(String(cells.at(row)))} (${cells.place(row)}${cells.name && `, in "${cells.name}"`})`;
+  const shown = (row: number): string => cite(cells, row);
   const { first, units } = found;
   if (first.word >= 0)
     throw new UsageError(`${shown(first.word)} is not a number. Correct it, or write NA if the value is missing.`);
@@ -134,6 +150,39 @@ function numbersOf(cells: Cells, found: Survey, { reading, others, semicolons }:
   return values;
 }
 
+/** A column whose first word is a time. In 59.8 beside 1:02.3, the plain number is seconds too. */
+function secondsOf(cells: Cells, found: Survey, reading: Reading): Float64Array {
+  const times = cellsIn(cells).map(readTime);
+  const inMinutes = times.some((time) => time?.form === "minutes");
+  const values = Float64Array.from(times, (time, row) => {
+    const cell = cells.at(row);
+    if (time?.form === "open" && !inMinutes)
+      throw new UsageError(
+        `${cite(cells, row)} could be hours and minutes, or minutes and seconds. Write the times in full: ${cell}:00 for hours, or ${cell}.0 for minutes.`,
+      );
+    if (time || isMissingNumber(cell)) return time?.seconds ?? NaN;
+    const plain = Number.isNaN(found.point[row]) ? found.comma?.[row] : found.point[row];
+    if (inMinutes && plain !== undefined && plain < 100) return plain;
+    throw new UsageError(
+      `${cite(cells, row)} is not a time, as ${cite(cells, found.first.word)} is. Write them all alike, or NA if the value is missing.`,
+    );
+  });
+  const { word } = found.first;
+  reading.note(
+    `Times${cells.name && ` in "${cells.name}"`} were read as seconds: ${cells.at(word)} is ${values[word]}.`,
+  );
+  return values;
+}
+
+/** Times that recur name groups, and those that only rise name the rows of a log. Others were measured. */
+function areMeasured(cells: Cells, alone: boolean): boolean {
+  const times = cellsIn(cells, 1000).flatMap((cell) => readTime(cell) ?? []);
+  if (times.some(({ form }) => form === "minutes")) return true;
+  const rising = times.every(({ seconds }, k) => k === 0 || seconds >= times[k - 1].seconds);
+  const varied = 2 * new Set(times.map(({ seconds }) => seconds)).size > times.length;
+  return varied && (alone || !rising) && times.every(({ form }) => form === "hours");
+}
+
 function once<Value>(make: () => Value): () => Value {
   let made: { value: Value } | undefined;
   return () => (made ??= { value: make() }).value;
@@ -152,6 +201,10 @@ export function toColumns(all: readonly Cells[], reading: Reading, semicolons = 
     const { name, length, place, isIndex, at } = cells;
     let filled = length;
     while (filled > 0 && at(filled - 1) === "") filled--;
+    const inSeconds = once(() => surveys[k]().words > 0 && isTime(at(surveys[k]().first.word)));
+    const isNumeric = once(
+      () => surveys[k]().numbers >= surveys[k]().words || (inSeconds() && areMeasured(cells, all.length === 1)),
+    );
     return {
       name,
       length,
@@ -159,9 +212,14 @@ export function toColumns(all: readonly Cells[], reading: Reading, semicolons = 
       isIndex,
       place,
       get kind() {
-        return surveys[k]().numbers >= surveys[k]().words ? "numbers" : "labels";
+        return !cells.isFactor && isNumeric() ? "numbers" : "labels";
       },
-      numbers: once(() => numbersOf(cells, surveys[k](), { reading, others, semicolons })),
+      numbers: once(() =>
+        inSeconds()
+          ? secondsOf(cells, surveys[k](), reading)
+          : numbersOf(cells, surveys[k](), { reading, others, semicolons }),
+      ),
+      inSeconds,
       labels: once(() => labelsOf(cells)),
       inPercent: () => surveys[k]().units.has("%"),
     };

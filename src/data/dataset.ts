@@ -22,6 +22,8 @@ export interface Column {
   place(row: number): string;
   /** Whether the numbers were written with percent signs. */
   readonly inPercent?: () => boolean;
+  /** Whether the cells are times or durations. They then serve as numbers, in seconds, even if `kind` is "labels". */
+  readonly inSeconds?: () => boolean;
   /** For one level of `--by`: the column that these rows are part of. */
   readonly whole?: Column;
   /** True for row numbers or names that a printout added, which no analysis picks unless asked. */

@@ -4,6 +4,7 @@ import { UsageError } from "../common/errors";
 import { platform } from "../common/platform";
 import type { Dataset } from "./dataset";
 import { decode } from "./decode";
+import { contentsOf, unlessDamaged } from "./files";
 import type { ReadOptions } from "./options";
 import { Reading } from "./reading";
 import { tableOf } from "./table";
@@ -25,14 +26,15 @@ export function readText(
 
 /** The form of a file is judged by what is in it, not by its name. */
 export function readFile(path: string, options: ReadOptions = {}): Dataset {
-  const bytes = platform().files.read(path);
-  if (beginsWith(bytes, "d0cf11e0"))
-    throw new UsageError(`${path} is an old xls file, or is locked by a password. Save it as xlsx or CSV.`);
+  const bytes = contentsOf(platform().files.read(path), path);
   const isWorkbook = beginsWith(bytes, "504b0304");
   const reading = new Reading(options, path, isWorkbook ? "row" : "line");
   reading.without(isWorkbook ? ["delimiter", "encoding"] : ["sheet"], isWorkbook ? "an xlsx file" : "a text file");
   const dataset = isWorkbook
-    ? tableOf(workbookGrid(bytes, path, reading), reading)
+    ? tableOf(
+        unlessDamaged(path, () => workbookGrid(bytes, path, reading)),
+        reading,
+      )
     : datasetOfText(decode(bytes, path, reading), 1, reading);
   if (dataset.columns.length === 0) throw new UsageError(`${path} has no data in it. Check that it was saved.`);
   return dataset;

@@ -3,7 +3,7 @@
 /** Text is trimmed. A number came from a source that knows it is one. */
 export type Cell = string | number;
 
-const MISSING_LABELS = new Set(["", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "null", "NULL"]);
+const MISSING_LABELS = new Set(["", "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "null", "NULL"]);
 /** These could be real labels, so they are missing only among numbers. */
 const MISSING_NUMBERS = new Set([
   "na",
@@ -25,13 +25,20 @@ const MISSING_NUMBERS = new Set([
   "?",
 ]);
 
+/** What a spreadsheet shows for a formula that fails, in any language: #DIV/0!, #NAME?, #WERT!. */
+const SHEET_ERROR = /^#(?:[¡¿]?\p{Lu}[\p{Lu}/0_]{1,14}[!?]|NV|N\/[AD]|GETTING_DATA)$/u;
+/** Stata's and SAS's kinds of missing value. */
+const DOT_LETTER = /^\.[a-z]$/i;
+
 export function isMissingLabel(cell: Cell): boolean {
-  return typeof cell === "number" ? Number.isNaN(cell) : MISSING_LABELS.has(cell);
+  if (typeof cell === "number") return Number.isNaN(cell);
+  return MISSING_LABELS.has(cell) || (cell[0] === "#" && SHEET_ERROR.test(cell));
 }
 
 export function isMissingNumber(cell: Cell): boolean {
+  if (isMissingLabel(cell)) return true;
   return (
-    isMissingLabel(cell) || (typeof cell === "string" && cell.length < 10 && MISSING_NUMBERS.has(cell.toLowerCase()))
+    typeof cell === "string" && cell.length < 10 && (MISSING_NUMBERS.has(cell.toLowerCase()) || DOT_LETTER.test(cell))
   );
 }
 
@@ -85,4 +92,9 @@ export function isNumber(cell: Cell): boolean {
 
 export function isWord(cell: Cell): boolean {
   return !isMissingNumber(cell) && readNumber(cell) === undefined;
+}
+
+/** Whether there are numbers among these cells, and no fewer than there are words. */
+export function holdsNumbers(cells: readonly Cell[]): boolean {
+  return cells.some(isNumber) && cells.filter(isNumber).length >= cells.filter(isWord).length;
 }

@@ -2,14 +2,18 @@
 import { counted } from "../common/format";
 import { isRule } from "./delimited";
 import { Grid } from "./grid";
-import { allLines, isComment, type Line, type Passage, unquoted } from "./lines";
+import { isUnit } from "./headings";
+import { allLines, isSkipped, type Line, type Passage, unquoted } from "./lines";
 import { isNumber, isWord } from "./numbers";
 import type { Reading } from "./reading";
-import { isIndex } from "./table";
+import { isIndex } from "./unnamed";
 
 type Split = (text: string) => string[];
 
-const atSpaces: Split = (text) => (text.match(/"[^"]*"(?!\S)|\S+/g) ?? []).map(unquoted);
+const atSpaces: Split = (text) =>
+  (text.match(/"(?:[^"\\]|\\.|""){0,999}"(?!\S)|\S+/g) ?? []).map((word) =>
+    word[0] === '"' ? unquoted(word).replace(/["\\]"/g, '"') : unquoted(word),
+  );
 const atGaps: Split = (text) =>
   text
     .trim()
@@ -18,11 +22,17 @@ const atGaps: Split = (text) =>
 
 const SAMPLE = 2000;
 
+/** `from` is the first of any rules and comments right above the line, which make no gap. */
+type PrintedLine = Line & { from?: number };
+
 /** The lines of the table itself. A printout that was cut short cannot stand for the data. */
-function printedLines(passage: Passage, reading: Reading): Line[] {
-  const lines: Line[] = [];
+function printedLines(passage: Passage, reading: Reading): PrintedLine[] {
+  const lines: PrintedLine[] = [];
+  let [from, last] = [0, 0];
   for (const line of allLines(passage)) {
     const { text, number } = line;
+    if (number > last + 1 || lines.at(-1)?.number === last) from = number;
+    last = number;
     if (
       /^\s*(?:\.{2,3}|…)(?:\s|$)|^#.*\bmore (?:rows?|variables?)\b|^\s*\[ reached/.test(text) ||
       (lines.length === 0 && /\s\.\.\.\s/.test(text))
@@ -34,8 +44,12 @@ function printedLines(passage: Passage, reading: Reading): Line[] {
     }
     const series = /^(?:Name: (.*?), )?(?:Length: \d+, )?dtype: \w+\s*$/.exec(text);
     if (series) lines.unshift({ text: ` "${series[1] ?? "values"}"`, number: passage.firstLine - 1 });
-    else if (!isComment(text) && !isRule(text) && !/^\[\d+ rows x \d+ columns\]|^(?:\s+<[a-z]+>)+\s*$/.test(text))
-      lines.push(line);
+    else if (
+      !isSkipped(passage, line) &&
+      !isRule(text) &&
+      !/^\[\d+ rows x \d+ columns\]|^(?:\s+<[a-z]+>)+\s*$/.test(text)
+    )
+      lines.push({ text, number, from });
   }
   // pandas prints the name of an index on a line of its own, below a blank corner.
   const [header, name] = [lines.at(0)?.text ?? "", lines.at(1)?.text.trimEnd() ?? ""];
@@ -88,34 +102,23 @@ function atGutters([header, ...rows]: readonly Line[]): Split | undefined {
   return spans.length > 1 && !merged ? split : undefined;
 }
 
-function spacedGrid(lines: readonly Line[]): Grid {
+function gridOf(lines: readonly PrintedLine[], split = atSpaces): Grid {
   const grid = new Grid();
-  for (const { text, number } of lines) grid.add(atSpaces(text), number);
+  for (const { text, number, from } of lines) grid.add(split(text), number, from);
   return grid;
 }
 
-/**
- * A table of counts as R or pandas prints it. Its headings may be numbers, so only its shape marks it: they end where
- * the counts below them do, and the corner is blank or holds a variable's name, with the other's above or below.
- */
-export function crossTable(lines: readonly Line[]): Grid | undefined {
-  const alone = lines.slice(0, 2).findIndex(({ text }) => atSpaces(text).length === 1 && isWord(text.trim()));
-  const [header, ...rows] = lines.filter((_, k) => k !== alone);
-  if (rows.length < 2 || (alone === 0 && !/^\s/.test(lines[0].text))) return undefined;
-  const edges = (text: string): string =>
-    Array.from(text.matchAll(/\S(?!\S)/g), ({ index }) => index)
-      .slice(text === header.text && alone < 0 ? 0 : 1)
-      .join();
-  const counts = rows.every(
-    ({ text }) =>
-      edges(text) === edges(header.text) &&
-      atSpaces(text)
-        .slice(1)
-        .every((cell) => /^\d+$/.test(cell)),
-  );
-  const headings = atSpaces(header.text).slice(alone < 0 ? 0 : 1);
-  if (!counts || headings.length < 2 || (!/^\s/.test(header.text) && alone < 0)) return undefined;
-  return spacedGrid([{ ...header, text: `"" ${header.text.replace(alone < 0 ? "" : /\S+/, "")}` }, ...rows]);
+/** Splits at spaces, where some rows go on past their last number with a remark. The header is then flush left. */
+function beforeRemarks([header, ...rows]: readonly Line[]): Split | undefined {
+  const { length } = atSpaces(header.text);
+  const cells = rows.map(({ text }) => atSpaces(text));
+  const remarked = cells.filter((row) => row.length > length).length;
+  const fit = cells.every((row) => row.length >= length && !isWord(row[length - 1]) && isWord(row[length] ?? "none"));
+  if (!fit || length < 2 || remarked === 0 || /^\s/.test(header.text)) return undefined;
+  return (text) => {
+    const words = atSpaces(text);
+    return [...words.slice(0, length), words.slice(length).join(" ")].filter((cell) => cell !== "");
+  };
 }
 
 export function alignedGrid(passage: Passage, reading: Reading): Grid {
@@ -123,7 +126,7 @@ export function alignedGrid(passage: Passage, reading: Reading): Grid {
   const { header } = reading.options;
   const labelled = ({ text }: Line): boolean =>
     atSpaces(text).every((cell, k, { length }) => length > 1 && isWord(cell) === (k === 0));
-  if (header === undefined && lines.every(labelled)) return spacedGrid(lines);
+  if (header === undefined && lines.every(labelled)) return gridOf(lines);
   const numbered = lines.findIndex(
     ({ text }, k) => k > 0 && atSpaces(text).some(isNumber) && atSpaces(lines[k + 1]?.text ?? text).some(isNumber),
   );
@@ -137,20 +140,27 @@ export function alignedGrid(passage: Passage, reading: Reading): Grid {
           ),
         ]
       : Array.from({ length: Math.min(12, Math.max(1, numbered + 1)) }, (_, k) => k).filter(
-          (k) => k === 0 || !atSpaces(lines[k].text).some(isNumber),
+          (k) =>
+            k === 0 ||
+            !(
+              atSpaces(lines[k].text).some(isNumber) ||
+              atSpaces(lines[k].text).every((cell) => isUnit(cell) && cell.length > 1)
+            ),
         );
-  const attempts = [(table: Line[]) => [atSpaces, atGaps].find((split) => fits(table, split)), atGutters];
+  const attempts = [
+    (table: Line[]) => [atSpaces, atGaps].find((split) => fits(table, split)),
+    beforeRemarks,
+    atGutters,
+  ];
   for (const attempt of attempts) {
     for (const start of [...starts].reverse()) {
       const split = lines.length > start + 1 ? attempt(lines.slice(start)) : undefined;
       if (!split) continue;
-      const grid = new Grid();
       if (start > 0)
         reading.note(
           `The table starts at ${reading.place(lines[start].number)}. What is above it was taken as a title.`,
         );
-      for (let k = start; k < lines.length; k++) grid.add(split(lines[k].text), lines[k].number);
-      return grid;
+      return gridOf(lines.slice(start), split);
     }
   }
   const width = atSpaces(lines.at(0)?.text ?? "").length;
@@ -162,5 +172,5 @@ export function alignedGrid(passage: Passage, reading: Reading): Grid {
       `${found}. Separate the values with commas or tabs, write NA where one is missing, or set --delimiter.`,
     );
   }
-  return spacedGrid(lines);
+  return gridOf(lines);
 }

@@ -183,7 +183,7 @@ function areMeasured(cells: Cells, alone: boolean): boolean {
   return varied && (alone || !rising) && times.every(({ form }) => form === "hours");
 }
 
-function once<Value>(make: () => Value): () => Value {
+export function once<Value>(make: () => Value): () => Value {
   let made: { value: Value } | undefined;
   return () => (made ??= { value: make() }).value;
 }

@@ -1,9 +1,9 @@
 /** CSV and its relatives, and Markdown tables. */
 import { UsageError } from "../common/errors";
-import { counted } from "../common/format";
 import { loadLibrary } from "../common/platform";
+import { once } from "./columns";
 import { Grid } from "./grid";
-import { allLines, isComment, type Line, type Passage } from "./lines";
+import { allLines, isSkipped, type Line, type Passage } from "./lines";
 import type { Reading } from "./reading";
 
 const CANDIDATES = ["\t", ";", "|", ","];
@@ -36,11 +36,12 @@ function splitQuoted(
   passage: Passage,
   delimiter: string,
   reading: Reading,
-  take: (cells: string[], line: number) => void,
+  take: (cells: string[], line: number, from: number) => void,
 ): void {
   let last = passage.firstLine - 1;
   const on_record = (cells: string[], { lines }: { lines: number }): null => {
-    take(cells, (last = lines + passage.firstLine - 1));
+    const from = last + 1;
+    take(cells, (last = lines + passage.firstLine - 1), from);
     return null;
   };
   try {
@@ -65,17 +66,19 @@ function splitQuoted(
 
 export function delimitedGrid(passage: Passage, delimiter: string, reading: Reading): Grid {
   const grid = new Grid();
-  let comments = 0;
-  const take = (cells: string[], line: number): void => {
+  const take = (cells: string[], line: number, from = line): void => {
     for (let k = 0; k < cells.length; k++) cells[k] = cells[k].trim();
     const marked = cells[0].startsWith("#") || cells[0].startsWith("//");
-    if (marked && isComment(cells.join(delimiter))) comments++;
-    else grid.add(cells, line);
+    if (marked && comments().has(from)) grid.pass(line);
+    else grid.add(cells, line, from);
   };
+  // A cell in quotes is never a comment, so it is the lines as written that tell.
+  const comments = once(
+    () => new Set([...allLines(passage)].filter((line) => isSkipped(passage, line)).map(({ number }) => number)),
+  );
   if (passage.text.includes('"')) splitQuoted(passage, delimiter, reading, take);
   // With no quotes there is nothing to parse, and splitting is several times quicker.
   else for (const { text, number } of allLines(passage)) take(text.split(delimiter), number);
-  if (comments > 0) reading.note(`Skipped ${counted(comments, "comment line")}.`);
   return grid;
 }
 
@@ -95,10 +98,13 @@ export function isMarkdown(sample: readonly Line[]): boolean {
 export function markdownGrid(lines: Iterable<Line>): Grid {
   const grid = new Grid();
   for (const { text, number } of lines) {
-    if (isRule(text)) continue;
+    if (isRule(text)) {
+      grid.pass(number);
+      continue;
+    }
     const cells = text
       .trim()
-      .replace(/^[|│]/, "")
+      .replace(/^[|│]|(?<!\\)[|│]$/g, "")
       .split(/(?<!\\)[|│┆]/);
     grid.add(
       cells.map((cell) =>

@@ -1,8 +1,9 @@
 /** Finds where a table starts and ends in a grid, and whether its first row names the columns. */
 import { UsageError } from "../common/errors";
-import type { Grid } from "./grid";
-import { type Cell, isNumber, isWord } from "./numbers";
+import { type Grid, TOP } from "./grid";
+import { type Cell, holdsNumbers, isNumber, isWord } from "./numbers";
 import { excerpt, type Reading } from "./reading";
+import { isTime } from "./times";
 
 export interface Extent {
   header?: number;
@@ -12,22 +13,19 @@ export interface Extent {
 }
 
 const MOST_TITLES = 12;
-const SAMPLE = 200;
+const NAMES_UNITS =
+  /(?:^|[ _])(?:name|id|unit|label|code|subject|participant|patient|student|person|plot|site|place|sample|item|animal|city|country)s?$/i;
 
 const filled = (row: readonly Cell[]): Cell[] => row.filter((cell) => cell !== "");
 
-function rowsFrom(grid: Grid, start: number, count: number): Cell[][] {
-  return Array.from({ length: Math.max(0, Math.min(count, grid.height - start)) }, (_, k) => grid.row(start + k));
-}
-
 /** Above a lone column of numbers, "1O" or "<0.5" is a faulty value and not a name. */
-function isName(cell: Cell): boolean {
+export function isName(cell: Cell): boolean {
   return isWord(cell) && !/^[<>~≈]?[-+.]?\d\S*$/.test(String(cell));
 }
 
 /** A title is a row of words that is too short to be the header, or that a blank line parts from the header. */
 function firstTableRow(grid: Grid): number {
-  const rows = rowsFrom(grid, 0, MOST_TITLES + 10);
+  const rows = grid.rows(0, MOST_TITLES + 10);
   const width = Math.max(...rows.map((row) => filled(row).length));
   const isTitle = (row: Cell[], k: number): boolean => {
     const [next, after] = [rows.at(k + 1), rows.at(k + 2)];
@@ -67,14 +65,28 @@ function firstTableRow(grid: Grid): number {
   );
 }
 
+/** Whether the first of a lone column of labels, all different, is one more of them: it is written as they are. */
+function isLikeTheRest(first: Cell, rest: readonly Cell[]): boolean {
+  const shape = (cell: Cell): string =>
+    String(cell)
+      .replace(/\p{Lu}+/gu, "A")
+      .replace(/\p{Ll}+/gu, "a")
+      .replace(/\d+/g, "0");
+  const words = (cell: Cell): boolean => String(cell).includes(" ");
+  const alike = (cell: Cell): boolean =>
+    shape(cell) === shape(first) || (words(cell) && words(first) && shape(cell)[0] === shape(first)[0]);
+  return rest.length > 1 && new Set(rest).size === rest.length && !NAMES_UNITS.test(String(first)) && rest.some(alike);
+}
+
 function namesColumns(grid: Grid, first: number): boolean {
-  const [top, ...below] = rowsFrom(grid, first, SAMPLE);
+  const [top, ...below] = grid.rows(first, TOP);
   if (below.length === 0) return !top.some(isNumber);
   const columns = top.map((_, c) => below.map((row) => row[c] ?? ""));
-  const numeric = columns.map(
-    (cells) => cells.some(isNumber) && cells.filter(isNumber).length >= cells.filter(isWord).length,
-  );
+  const numeric = columns.map(holdsNumbers);
   if (top.length === 1 && numeric[0]) return isName(top[0]);
+  if (top.some(isTime) && top.every((cell, c) => (isTime(cell) ? isTime(columns[c][0]) : !numeric[c] || !isWord(cell))))
+    return false;
+  if (below.every(({ length }) => length === 1) && top.length === 1 && isLikeTheRest(top[0], columns[0])) return false;
   if (top.some((cell, c) => numeric[c] && isWord(cell))) return true;
   if (top[0] === "" && columns[0].every((cell) => cell !== "") && top.length > 1) return true;
   if (!numeric.includes(true)) return !top.every((cell, c) => columns[c].includes(cell));
@@ -106,7 +118,12 @@ export function findExtent(grid: Grid, reading: Reading): Extent {
     );
   const named = header === undefined ? namesColumns(grid, first) : header !== false;
   const start = first + Number(named);
-  const end = endOfData(grid, start);
+  return { header: named ? first : undefined, start, end: endOfData(grid, start) };
+}
+
+/** Says what was skipped above and below the table, and what was made of its first row. */
+export function mentionExtent(grid: Grid, { header, start, end }: Extent, reading: Reading): void {
+  const first = header ?? start;
   const text = (row: number): string => excerpt(filled(grid.row(row)).join(" "));
   if (first > 0)
     reading.note(
@@ -114,11 +131,19 @@ export function findExtent(grid: Grid, reading: Reading): Extent {
     );
   if (end < grid.height)
     reading.note(`From ${reading.place(grid.lines[end])} on, ${text(end)} was taken as a note below the table.`);
-  if (!named && header === undefined && grid.width(first) > 1) {
+  if (reading.options.header !== undefined) return;
+  const [[top], ...below] = grid.rows(first, TOP);
+  const isLabels =
+    grid.width(first) === 1 &&
+    isWord(top) &&
+    !isTime(top) &&
+    below.every((row) => row.length === 1 && !isNumber(row[0]) && !isTime(row[0]) && row[0] !== top);
+  if (header !== undefined && isLabels)
+    reading.note(`${text(first)} was taken as the column's name. If it is a value, add --header no.`);
+  if (header === undefined && (grid.width(first) > 1 || isLabels)) {
     reading.warn(
       "no-header",
       `The first row, ${text(first)}, looks like data and was taken as such. If it names the columns, add --header yes; if not, --header no.`,
     );
   }
-  return { header: named ? first : undefined, start, end };
 }

@@ -9,6 +9,8 @@ export interface Line {
 export interface Passage {
   text: string;
   firstLine: number;
+  /** The lines that start as comments do, but are data. */
+  notComments?: ReadonlySet<number>;
 }
 
 export function passageOf(text: string, firstLine: number): Passage {
@@ -19,7 +21,11 @@ export function passageOf(text: string, firstLine: number): Passage {
 
 /** "#N/A" and "#3,12" are data. */
 export function isComment(text: string): boolean {
-  return /^\s*(?:\/\/|#(?:[ #]|$)|#(?![A-Z/0]+[!?]?\s*$|N\/A|\d)[^,;\t|]*$)/.test(text);
+  return /^\s*(?:\/\/|#(?:[ #]|$)|#(?![A-Z/0]+[!?]?\s*$|[A-Z/0]+[!?]|N\/A|\d)[^,;\t|]*$)/.test(text);
+}
+
+export function isSkipped({ notComments }: Passage, { text, number }: Line): boolean {
+  return isComment(text) && !notComments?.has(number);
 }
 
 /** The lines that are not blank. */
@@ -35,7 +41,7 @@ export function* allLines({ text, firstLine }: Passage): Generator<Line> {
 /** The lines that are neither blank nor comments, up to `most` of them. */
 export function* dataLines(passage: Passage, most = Infinity): Generator<Line> {
   for (const line of allLines(passage)) {
-    if (isComment(line.text)) continue;
+    if (isSkipped(passage, line)) continue;
     if (most-- <= 0) return;
     yield line;
   }

@@ -1,23 +1,27 @@
 /** Decides what form a text has, and hands it to the reader of that form. */
-import { alignedGrid, crossTable } from "./aligned";
+import { alignedGrid } from "./aligned";
+import { pastedCode } from "./code";
+import { withComments } from "./comments";
+import { printoutIn } from "./console";
 import type { Dataset } from "./dataset";
 import { delimitedGrid, isMarkdown, markdownGrid, sniffDelimiter } from "./delimited";
-import { Grid } from "./grid";
 import { parseJson } from "./json";
 import { dataLines, type Line, type Passage, passageOf, unquoted } from "./lines";
 import { bareList, isMostlyNumbers, labelledLists, linesBeforeLists } from "./lists";
 import { isNumber, isWord } from "./numbers";
+import { isOneColumn, singleColumn } from "./one-column";
+import { crossTable, printedOneWay } from "./printed-counts";
 import { excerpt, type Reading } from "./reading";
+import { tabulated, withoutBox } from "./stata";
 import { tableOf } from "./table";
 import { wordsOf } from "./tokens";
 import { datasetOf } from "./values";
+import { unwrapped } from "./wrapped";
 
 const SAMPLE = 60;
 
-function singleColumn(passage: Passage, reading: Reading): Dataset {
-  const grid = new Grid();
-  for (const { text, number } of dataLines(passage)) grid.add([unquoted(text.trim())], number);
-  return tableOf(grid, reading);
+function sampleOf(passage: Passage): Line[] {
+  return Array.from(dataLines(passage, SAMPLE), (line) => ({ ...line, text: line.text.slice(0, 1e6) }));
 }
 
 /** Numbers with no words above or beside them: one list, unless they were plainly copied out of a table. */
@@ -59,42 +63,60 @@ function isHeadedList([heading, ...rest]: readonly Line[]): boolean {
   );
 }
 
-function withoutDelimiter(passage: Passage, sample: readonly Line[], reading: Reading): Dataset {
-  const cells = sample.map(({ text }) => unquoted(text.trim()));
-  const firstNumber = cells.findIndex(isNumber);
-  const below = cells.slice(Math.max(1, firstNumber));
-  const oneEach =
-    firstNumber >= 0
-      ? below.every((cell) => isNumber(cell) || !/\s/.test(cell))
-      : below.every((cell) => !/\s/.test(cell));
-  const printed = /^\s/.test(sample[0].text) && below.every((cell) => /^\d+\s+\S/.test(cell));
-  if (oneEach && !printed && reading.options.delimiter === undefined) return singleColumn(passage, reading);
-  return tableOf(alignedGrid(passage, reading), reading, " ");
+/** R puts the rows' names in quotes under a header in quotes, or prints them under a blank corner. */
+function hasRowNames(sample: readonly Line[], delimiter: string): boolean {
+  const last = sample[sample.length - 1].text;
+  const isQuoted =
+    last.startsWith('"') &&
+    sample.slice(-2).every(({ text }) => text.startsWith('"')) &&
+    sample.some(({ text }) => /^"[^"]*"(?:.?"[^"]*")*$/.test(text.slice(0, 5000)));
+  return isQuoted || (delimiter === " " && sample.slice(0, 12).some(({ text }) => /^\s/.test(text)));
+}
+
+function alignedTable(passage: Passage, reading: Reading): Dataset {
+  return tableOf(alignedGrid(passage, reading), reading, {
+    delimiter: " ",
+    hasRowNames: hasRowNames(sampleOf(passage), " "),
+  });
+}
+
+/** R's and pandas's tables of counts, which are short. */
+function printedCounts(passage: Passage, sample: readonly Line[], reading: Reading): Dataset | undefined {
+  if (sample.length >= SAMPLE) return undefined;
+  const crossed = crossTable(sample);
+  if (crossed) return tableOf(crossed, reading, { delimiter: " ", isCrossed: true });
+  return printedOneWay(sample, /^ *\n/.test(passage.text), reading);
 }
 
 export function datasetOfText(text: string, firstLine: number, reading: Reading): Dataset {
-  let passage = passageOf(text, firstLine);
+  let passage = printoutIn(passageOf(text, firstLine), reading);
   // Excel's own way of naming the delimiter.
   const declared = /^"?sep=(.)"?\n/i.exec(passage.text);
-  if (declared) passage = { text: passage.text.slice(declared[0].length), firstLine: firstLine + 1 };
-  const sample = [...dataLines(passage, SAMPLE)].map((line) => ({ ...line, text: line.text.slice(0, 1e6) }));
+  if (declared) passage = { text: passage.text.slice(declared[0].length), firstLine: passage.firstLine + 1 };
+  let sample = sampleOf(passage);
   if (sample.length === 0) return reading.dataset("lists", []);
 
+  const code = pastedCode(passage, sample[0], reading);
+  if (code) return code;
   const json = parseJson(passage, sample, reading);
   if (json) return datasetOf(json.value, reading, json.lines);
+  const listing = withoutBox(passage, sample);
+  if (listing) return alignedTable(listing, reading);
+  const stata = tabulated(passage, sample, reading);
+  if (stata) return stata;
   const isSeries = /\bdtype: \w+\s*$/.test(passage.text.slice(-100));
-  if (isSeries) return tableOf(alignedGrid(passage, reading), reading, " ");
+  if (isSeries) return alignedTable(passage, reading);
   const before = declared ? undefined : linesBeforeLists(sample);
-  if (before !== undefined) return labelledLists([...dataLines(passage)], before, reading);
   const given = reading.options.delimiter ?? declared?.[1];
+  if (before === undefined && (given ?? " ") === " ") passage = unwrapped(passage, reading);
+  passage = withComments(passage, before === undefined, reading);
+  if (before !== undefined) return labelledLists([...dataLines(passage)], before, reading);
+  sample = sampleOf(passage);
   if ((given === undefined || given === "|") && isMarkdown(sample))
-    return tableOf(markdownGrid(dataLines(passage)), reading, "|");
-
-  const crossed =
-    sample.length < SAMPLE && given === undefined && reading.options.header === undefined
-      ? crossTable(sample)
-      : undefined;
-  if (crossed) return tableOf(crossed, reading, " ");
+    return tableOf(markdownGrid(dataLines(passage)), reading, { delimiter: "|" });
+  const counts =
+    given === undefined && reading.options.header === undefined ? printedCounts(passage, sample, reading) : undefined;
+  if (counts) return counts;
 
   const wordless =
     sample.filter(({ text }) => !isMostlyNumbers(text)).length <= sample.length / 10 &&
@@ -108,6 +130,10 @@ export function datasetOfText(text: string, firstLine: number, reading: Reading)
     return bareList([...dataLines(passage)].slice(1), reading, unquoted(sample[0].text.trim()));
   }
   const delimiter = given ?? sniffDelimiter(sample);
-  if (delimiter === undefined || delimiter === " ") return withoutDelimiter(passage, sample, reading);
-  return tableOf(delimitedGrid(passage, delimiter, reading), reading, delimiter);
+  if (delimiter === undefined && isOneColumn(sample, reading)) return singleColumn(passage, reading);
+  if (delimiter === undefined || delimiter === " ") return alignedTable(passage, reading);
+  return tableOf(delimitedGrid(passage, delimiter, reading), reading, {
+    delimiter,
+    hasRowNames: hasRowNames(sample, delimiter),
+  });
 }

@@ -8,8 +8,6 @@ export function undressed(text: string): string {
   const comment = text.search(/\s(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/)/);
   let inner = (comment < 0 ? text : text.slice(0, comment)).trim().replace(/^\[\d+\]\s+(?=\S)/, "");
   inner = inner.replace(/^(?:(?:new )?[\w.]*(?:array|series|from|of|list)\(\[?|c\(|\[|\((?![^\s,]*\)(?:\s|$)))/i, "");
-  // R marks whole numbers with an L.
-  if (inner.includes("L") && /\bc\(/.test(text)) inner = inner.replace(/(?<=\d)L\b/g, "");
   let end = inner.length;
   while (end > 0 && ",; ".includes(inner[end - 1])) end--;
   const bare = inner.slice(0, end);

@@ -6,6 +6,7 @@ import { Grid } from "./grid";
 import { KEY_MARK } from "./json";
 import { type Cell, isWord } from "./numbers";
 import { checkSize, type Reading } from "./reading";
+import { caseRows } from "./summaries";
 import { tableOf } from "./table";
 
 const FORMS = "Give an array, a record of arrays, or an array of records.";
@@ -58,13 +59,14 @@ function plainNumbers(list: ArrayLike<unknown>): Float64Array | undefined {
   return values;
 }
 
-function columnsOf(
-  lists: readonly [string, ArrayLike<unknown>][],
-  reading: Reading,
-  lines?: readonly number[],
-): Column[] {
+type Lists = readonly [string, ArrayLike<unknown>][];
+
+function placer(reading: Reading, lines?: readonly number[]): Cells["place"] {
+  return (row) => reading.place(lines?.[row] ?? row + 1, lines ? "line" : "item");
+}
+
+function columnsOf(lists: Lists, reading: Reading, place = placer(reading)): Column[] {
   checkSize(lists.reduce((total, [, list]) => total + list.length, 0));
-  const place = (row: number): string => reading.place(lines?.[row] ?? row + 1, lines ? "line" : "item");
   return lists.map(([name, list]) => {
     const values = plainNumbers(list);
     if (values) return numberColumn(name, values, place);
@@ -72,6 +74,23 @@ function columnsOf(
     const read: Cells = { name, length: cells.length, at: (row) => cells[row], place };
     return toColumns([read], reading)[0];
   });
+}
+
+/** The columns of a table, without any rows that sum up the others. */
+function casesOf(lists: Lists, reading: Reading, place = placer(reading)): Column[] {
+  const cells = lists.map(([name, list]): Cells => ({
+    name,
+    length: list.length,
+    at: (row) => cellOf(list[row]),
+    place,
+  }));
+  const rows = lists.every(([, list]) => ArrayBuffer.isView(list)) ? undefined : caseRows(cells, reading);
+  if (!rows) return columnsOf(lists, reading, place);
+  return columnsOf(
+    lists.map(([name, list]) => [name, rows.map((row) => list[row])]),
+    reading,
+    (row) => place(rows[row]),
+  );
 }
 
 /** Records with a record inside have its fields as columns too, named with a dot. */
@@ -95,7 +114,7 @@ function fromRecords(records: readonly unknown[], reading: Reading, lines?: read
       list[row] = value;
     }
   });
-  return reading.dataset("table", columnsOf([...lists], reading, lines));
+  return reading.dataset("table", casesOf([...lists], reading, placer(reading, lines)));
 }
 
 /** Arrays with words in them are the rows of a table. Arrays of numbers alone are lists. */
@@ -131,7 +150,7 @@ function fromRecord(record: object, reading: Reading): Dataset {
   const odd = entries.find(([, value]) => isList(value) !== isList(entries[0][1]) || isRecord(value));
   if (odd) throw new UsageError(`The fields "${entries[0][0]}" and "${odd[0]}" are not both arrays. ${FORMS}`);
   const even = lists.every(([, { length }]) => length === lists[0][1].length && length > 1);
-  return reading.dataset(even ? "table" : "lists", columnsOf(lists, reading), { fromArrays: true });
+  return reading.dataset(even ? "table" : "lists", (even ? casesOf : columnsOf)(lists, reading), { fromArrays: true });
 }
 
 /** Records of records are pandas's columns if keyed by row number, and otherwise the rows of a table of counts. */
@@ -141,7 +160,7 @@ function fromNested(entries: readonly [string, object][], reading: Reading): Dat
   if (keys.every((key) => /^\d+$/.test(key))) {
     return reading.dataset(
       "table",
-      columnsOf(
+      casesOf(
         entries.map(([name], k) => [name, keys.map((key) => inner[k].get(key))]),
         reading,
       ),

@@ -1,0 +1,65 @@
+/** Columns side by side under one name, as in Prism, which are one group's values. */
+import { quoted } from "../common/format";
+import { type Cells, cellsIn } from "./columns";
+import { TOP } from "./grid";
+import { holdsNumbers } from "./numbers";
+import type { Reading } from "./reading";
+import { filledCells } from "./unnamed";
+
+const isNumeric = (column: Cells): boolean => holdsNumbers(filledCells(column, TOP));
+
+/** Each named column with the columns of numbers after it that repeat its name or have none. */
+function runsOf(columns: readonly Cells[]): Cells[][] {
+  const runs: Cells[][] = [];
+  for (const column of columns) {
+    const run = runs.at(-1);
+    const continues = run?.[0].name && (column.name === "" || column.name === run[0].name);
+    if (continues && isNumeric(column) && isNumeric(run[0])) run.push(column);
+    else runs.push([column]);
+  }
+  return runs;
+}
+
+/** One column for each name, or undefined if the columns are not laid out so. A lone pair of one name may be a slip. */
+export function stackedReplicates(
+  columns: readonly Cells[],
+  reading: Reading,
+): { shape: "lists" | "table"; columns: Cells[] } | undefined {
+  const runs = runsOf(columns);
+  const from = runs.findIndex(({ length }) => length > 1);
+  if (from < 0) return undefined;
+  const [stubs, groups] = [runs.slice(0, from).flat(), runs.slice(from)];
+  const several = groups.filter(({ length }) => length > 1);
+  const names = groups.map(([{ name }]) => name);
+  if ((several.length < 2 && several[0].length < 3) || new Set(names).size < names.length) return undefined;
+  if (groups.some(([first]) => first.name === "" || !isNumeric(first))) return undefined;
+  reading.note(
+    `The columns side by side under ${quoted(several.map(([{ name }]) => name))} were taken as replicates, and put together under each name.`,
+  );
+
+  const depth = Math.max(...groups.map(({ length }) => length));
+  const cell = (group: readonly Cells[], place: number): ReturnType<Cells["at"]> =>
+    group.at(place % depth)?.at(Math.floor(place / depth)) ?? "";
+  const stacked = (first: Cells, places: readonly number[], at: Cells["at"]): Cells => ({
+    ...first,
+    length: places.length,
+    at: (row) => at(places[row]),
+    place: (row) => first.place(Math.floor(places[row] / depth)),
+  });
+  const places = cellsIn({ length: depth * columns[0].length, at: (place) => place }).map(Number);
+  const used = places.filter((place) => groups.some((group) => cell(group, place) !== ""));
+  if (stubs.length === 0) {
+    const own = (group: Cells[]): number[] => used.filter((place) => cell(group, place) !== "");
+    return {
+      shape: "lists",
+      columns: groups.map((group) => stacked(group[0], own(group), (place) => cell(group, place))),
+    };
+  }
+  return {
+    shape: "table",
+    columns: [
+      ...stubs.map((stub) => stacked(stub, used, (place) => stub.at(Math.floor(place / depth)))),
+      ...groups.map((group) => stacked(group[0], used, (place) => cell(group, place))),
+    ],
+  };
+}

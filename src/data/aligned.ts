@@ -5,7 +5,7 @@ import { Grid } from "./grid";
 import { isUnit } from "./headings";
 import { allLines, isSkipped, type Line, type Passage, unquoted } from "./lines";
 import { isNumber, isWord } from "./numbers";
-import type { Reading } from "./reading";
+import { CUT_SHORT, type Reading } from "./reading";
 import { isIndex } from "./unnamed";
 
 type Split = (text: string) => string[];
@@ -37,10 +37,7 @@ function printedLines(passage: Passage, reading: Reading): PrintedLine[] {
       /^\s*(?:\.{2,3}|…)(?:\s|$)|^#.*\bmore (?:rows?|variables?)\b|^\s*\[ reached/.test(text) ||
       (lines.length === 0 && /\s\.\.\.\s/.test(text))
     ) {
-      reading.fail(
-        number,
-        "the printout is cut short, so some of the data are not here. Save them as CSV and use --file.",
-      );
+      reading.fail(number, CUT_SHORT);
     }
     const series = /^(?:Name: (.*?), )?(?:Length: \d+, )?dtype: \w+\s*$/.exec(text);
     if (series) lines.unshift({ text: ` "${series[1] ?? "values"}"`, number: passage.firstLine - 1 });
@@ -113,7 +110,9 @@ function beforeRemarks([header, ...rows]: readonly Line[]): Split | undefined {
   const { length } = atSpaces(header.text);
   const cells = rows.map(({ text }) => atSpaces(text));
   const remarked = cells.filter((row) => row.length > length).length;
-  const fit = cells.every((row) => row.length >= length && !isWord(row[length - 1]) && isWord(row[length] ?? "none"));
+  const fit = cells.every(
+    (row) => row.length >= length && !isWord(row[length - 1]) && row.slice(length, length + 1).every(isWord),
+  );
   if (!fit || length < 2 || remarked === 0 || /^\s/.test(header.text)) return undefined;
   return (text) => {
     const words = atSpaces(text);

@@ -16,6 +16,9 @@ export function cutAt(text: string, edges: readonly number[], from = 0): string[
   return edges.map((edge, k) => text.slice(edges[k - 1] ?? from, edge).trim());
 }
 
+/** Whether a line is only the name of a variable. */
+const isVariable = ({ text }: Line): boolean => /^\S+$/.test(text.trim()) && isWord(text.trim());
+
 export interface Tally {
   label: string;
   count: string;
@@ -37,6 +40,7 @@ export function oneWayTable(tallies: readonly Tally[], reading: Reading): Datase
 function talliesIn(lines: readonly Line[]): Tally[] | undefined {
   const edges = edgesOf(lines[1].text);
   const step = edges[1] - edges[0];
+  if (step !== edges[0] + 1) return undefined;
   const tallies: Tally[] = [];
   for (let k = 0; k < lines.length; k += 2) {
     const [labels, { text, number: line }] = [lines[k].text, lines[k + 1]];
@@ -55,18 +59,14 @@ function talliesIn(lines: readonly Line[]): Tally[] | undefined {
 export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Reading): Dataset | undefined {
   const named = all.length % 2 === 1;
   const lines = all.slice(Number(named));
-  if (
-    lines.length === 0 ||
-    (named && !isWord(all[0].text.trim())) ||
-    all.some(({ text }) => /[\t,;|]\s*$|\t/.test(text))
-  )
+  if (lines.length === 0 || (named && !isVariable(all[0])) || all.some(({ text }) => text.includes("\t")))
     return undefined;
   const tallies = talliesIn(lines);
   if (!tallies) return undefined;
   const numbers = tallies.filter(({ label }) => isNumber(label)).map(({ label }) => Number(label));
   const endsAsR = lines.every(({ text }) => text.endsWith(" "));
   if (tallies.some(({ label }) => isWord(label) && /\p{L}|[[(]/u.test(label)) && 2 * numbers.length < tallies.length) {
-    // Further lines of words among the numbers would be another table's, unless they too are all labels.
+    // Numbers among the labels of several blocks are likelier to be the rows of an ordinary table.
     return lines.length > 2 && numbers.length > 0 && !endsAsR ? undefined : oneWayTable(tallies, reading);
   }
   if (!tallies.every(({ count }) => /^\d+$/.test(count)) || tallies.some(({ label }) => label.includes(" ")))
@@ -92,7 +92,7 @@ export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Re
 
 /** The headings end where the counts below them do. The corner is blank or holds a variable's name, with the other's above or below. */
 export function crossTable(lines: readonly Line[]): Grid | undefined {
-  const alone = lines.slice(0, 2).findIndex(({ text }) => /^\S+$/.test(text.trim()) && isWord(text.trim()));
+  const alone = lines.slice(0, 2).findIndex(isVariable);
   const [header, ...rows] = lines.filter((_, k) => k !== alone);
   if (rows.length < 2 || (alone === 0 && !/^\s/.test(lines[0].text))) return undefined;
   const hasCorner = alone >= 0 || rows.every(({ text }) => /^ {2}\S/.test(text));

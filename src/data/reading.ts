@@ -5,6 +5,9 @@ import type { Warning, WarningCode } from "../common/remarks";
 import type { Column, Dataset } from "./dataset";
 import type { ReadOptions } from "./options";
 
+export const CUT_SHORT =
+  "the printout is cut short, so some of the data are not here. Save them as CSV and use --file.";
+
 export function checkSize(values: number): void {
   if (values > LIMITS.values) {
     throw new UsageError(

@@ -2,7 +2,7 @@
 import { listed } from "../common/format";
 import type { Cells } from "./columns";
 import type { Reading } from "./reading";
-import { type Cases, casesAt, Evidence, type Match } from "./summary-evidence";
+import { type Cases, casesAt, decimals, Evidence, type Match } from "./summary-evidence";
 import { ALL_SUMMARIES, SUMMARIES } from "./summary-labels";
 
 /** The most rows in one run of summaries. */

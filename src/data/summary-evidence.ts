@@ -16,7 +16,7 @@ function valuesOf(cell: Cell): number[] {
 
 const hasValue = (cell: Cell): boolean => !Number.isNaN(valuesOf(cell)[0]);
 
-function decimals(cell: Cell): number {
+export function decimals(cell: Cell): number {
   return /^[^(±]*?[.,](\d+)(?![\d.,])/.exec(String(cell).slice(0, 40))?.[1].length ?? 0;
 }
 

@@ -113,7 +113,7 @@ export function datasetOfText(text: string, firstLine: number, reading: Reading)
   if (before !== undefined) return labelledLists([...dataLines(passage)], before, reading);
   sample = sampleOf(passage);
   if ((given === undefined || given === "|") && isMarkdown(sample))
-    return tableOf(markdownGrid(dataLines(passage)), reading, { delimiter: "|" });
+    return tableOf(markdownGrid(dataLines(passage)), reading);
   const counts =
     given === undefined && reading.options.header === undefined ? printedCounts(passage, sample, reading) : undefined;
   if (counts) return counts;

@@ -9,7 +9,7 @@ import { summaryNamed } from "./summary-labels";
 
 /** What a reader knows of its grid that the cells do not show. */
 export interface Form {
-  /** Absent where each cell has a fixed place, as in a workbook. */
+  /** Absent where each cell has a fixed place, as in a workbook or in Markdown. */
   delimiter?: string;
   /** Set where the first column is printed as R prints the names of rows: in quotes, or below a blank. */
   hasRowNames?: boolean;
@@ -45,32 +45,25 @@ export function startsWithRowNames(
   const first = { length: end - start, at: (row: number) => grid.at(start + row, 0) };
   const fits =
     names[0] !== "" &&
-    (form.delimiter === undefined || grid.span(header) === length) &&
+    form.delimiter !== undefined &&
+    grid.span(header) === length &&
     rows.some((row) => row.length > length) &&
     rows.every((_, k) => grid.span(start + k) === length + 1) &&
     // With commas, an extra cell is likelier to be half of a number.
     isIndex(first, form.delimiter !== "," || form.hasRowNames === true);
   if (!fits || form.hasRowNames) return fits;
   const last = rows.map((row) => row[length] ?? "");
-  const isFull = !last.includes("");
-  const isText = form.delimiter !== undefined && form.delimiter !== "|";
-  if (
-    holdsNumbers(last) &&
-    isText &&
-    !(
-      NUMBERS_CASES.test(names[0]) &&
-      isIndex(first, false) &&
-      !isIndex({ length: rows.length, at: (row) => rows[row][1] }, true)
-    )
-  )
-    return true;
-  if (!isFull && !holdsNumbers(last)) return false;
-  if (!isText && (!isFull || NUMBERS_CASES.test(names[0]))) return false;
+  // A first heading such as "id" belongs over the rows' numbers, unless the next column has ids too.
+  const headsFirst = NUMBERS_CASES.test(names[0]) && !isIndex({ length: rows.length, at: (row) => rows[row][1] }, true);
+  if (holdsNumbers(last) && !headsFirst) return true;
+  if (!holdsNumbers(last) && last.includes("")) return false;
   const fix = `If the first column is the rows' names, put a name such as "row" at the start of the header; if the last has no name, put one at the end.`;
-  const isFactor = last.every((cell) => last.indexOf(cell) !== last.lastIndexOf(cell)) && !NUMBERS_CASES.test(names[0]);
-  const found = `there are ${counted(length + 1, "value")} but the header has ${counted(length, "name")}`;
-  if (!isFactor && !holdsNumbers(last)) reading.fail(grid.lines[start], `${found}. ${fix}`);
-  if (NUMBERS_CASES.test(names[0])) reading.fail(grid.lines[start], `${found}. ${fix}`);
+  const isFactor = last.every((cell) => last.indexOf(cell) !== last.lastIndexOf(cell));
+  if (!isFactor || NUMBERS_CASES.test(names[0]))
+    reading.fail(
+      grid.lines[start],
+      `there are ${counted(length + 1, "value")} but the header has ${counted(length, "name")}. ${fix}`,
+    );
   reading.warn(
     "layout",
     `The header is one name short, and "${names[0]}" was taken to head the second column, as R writes it. ${fix}`,
@@ -87,8 +80,8 @@ export function filledCells(column: Cells, most = Infinity): Cell[] {
 
 const isBlank = (column: Cells): boolean => column.name === "" && filledCells(column, 1).length === 0;
 
-/** Where remarks or a calculation start beside the table, or else the number of columns. */
-function tableWidth(columns: readonly Cells[], spanned: number, { delimiter }: Form): number {
+/** The columns before a blank one that sets off notes or a calculation. Headed columns of data may be spaced out. */
+function beforeGutter(columns: readonly Cells[]): readonly Cells[] {
   const from = columns.findIndex((column) => !isBlank(column));
   for (let c = from + 1; c < columns.length; c++) {
     if (!isBlank(columns[c]) || isBlank(columns[c - 1])) continue;
@@ -100,9 +93,15 @@ function tableWidth(columns: readonly Cells[], spanned: number, { delimiter }: F
     const isWorking = side.some((column) =>
       [column.name, ...filledCells(column, 12)].some((cell) => summaryNamed(cell)?.isPlain),
     );
-    if (side.length > 0 && ((isShort && isWorking) || (!isHeaded && (isShort || isWorking)))) return c;
+    if (side.length > 0 && ((isShort && isWorking) || (!isHeaded && (isShort || isWorking))))
+      return columns.slice(0, c);
     if (side.length > 40) break;
   }
+  return columns;
+}
+
+/** How many columns come before any remarks: words, past the last heading. */
+function tableWidth(columns: readonly Cells[], spanned: number, { delimiter }: Form): number {
   const named = columns.findLastIndex(({ name }) => name !== "") + 1;
   const next = columns.slice(named).find((column) => !isBlank(column));
   if (named === 0 || !next) return columns.length;
@@ -114,7 +113,7 @@ function tableWidth(columns: readonly Cells[], spanned: number, { delimiter }: F
 
 /** The table's own columns. `spanned` is how far the header's row was written, with its blanks. */
 export function withoutSide(columns: readonly Cells[], spanned: number, form: Form, reading: Reading): Cells[] {
-  const width = tableWidth(columns, spanned, form);
+  const width = tableWidth(beforeGutter(columns), spanned, form);
   const side = columns.slice(width).find((column) => !isBlank(column));
   if (side)
     reading.note(

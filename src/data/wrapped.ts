@@ -10,15 +10,16 @@ function sharedLength(one: string, other: string, most: number): number {
 
 /** The width of the rows' names, if every block of `height` lines starts with the same ones under other headings. */
 function stubWidth(lines: readonly string[], height: number): number | undefined {
-  let width = Math.min(200, lines[lines.length - 1].length);
-  const first = lines.slice(0, height);
-  for (let k = lines.length - 1; k >= height && width > 0; k--)
-    width = sharedLength(lines[k], lines[k % height], width);
-  while (width > 0 && first.some((line) => (line[width - 1] ?? " ") !== " ")) width--;
-  const stubs = first.map((line) => line.slice(0, width).trim());
-  const isNamed = stubs.slice(1).every((stub) => stub !== "") && new Set(stubs).size === height;
   // The name of a two-way table's columns is on a line of its own, above every block.
   const heading = lines[0] === lines[height] && !/\S\s+\S/.test(lines[0]) && height > 2 ? 1 : 0;
+  let width = Math.min(200, lines[lines.length - 1].length);
+  for (let k = lines.length - 1; k >= height && width > 0; k--)
+    width = sharedLength(lines[k], lines[k % height], width);
+  if (lines[height - 1].slice(0, width).trim() === "") return undefined;
+  const first = lines.slice(heading, height);
+  while (width > 0 && first.some((line) => (line[width - 1] ?? " ") !== " ")) width--;
+  const stubs = first.map((line) => line.slice(0, width).trim());
+  const isNamed = stubs.slice(1).every((stub) => stub !== "") && new Set(stubs).size === stubs.length;
   const hasCorner = stubs[0] === "" || first.slice(1).every((line) => line.startsWith("  "));
   return isNamed && hasCorner && lines[heading] !== lines[heading + height] ? width : undefined;
 }

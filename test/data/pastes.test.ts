@@ -103,7 +103,7 @@ describe("a one-way table", () => {
       Total |         32      100.00`,
   ])("%j", (text) => {
     expect(read(text)).toMatchObject({ 4: [11], 6: [7], 8: [14] });
-    expect(goodnessOfFit(text, quick).details.observed).toEqual([11, 7, 14]);
+    expect(goodnessOfFit(text).details.observed).toEqual([11, 7, 14]);
   });
 
   it("wrapped, or with spaces in its labels", () => {
@@ -121,9 +121,7 @@ describe("a one-way table", () => {
 
   it("is asked about where only its shape suggests it, and the advice works", () => {
     expect(readText(" 4  6  8\n11  7 14").warnings).toMatchObject([{ code: "layout" }]);
-    expect(goodnessOfFit(readText(" 4  6  8\n11  7 14", { header: true }), quick).details.observed).toEqual([
-      11, 7, 14,
-    ]);
+    expect(goodnessOfFit(readText(" 4  6  8\n11  7 14", { header: true })).details.observed).toEqual([11, 7, 14]);
   });
 });
 

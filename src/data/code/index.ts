@@ -1,7 +1,7 @@
 /** Data pasted as R, Python or JavaScript. The code is parsed and its literals are read; none of it is run. */
 import type { Dataset } from "../dataset";
 import type { Line, Passage } from "../lines";
-import type { Reading } from "../reading";
+import { CUT_SHORT, type Reading } from "../reading";
 import { PYTHON_MAKERS } from "./python";
 import { R_MAKERS } from "./r";
 import { datasetOfValue, isFlat, listsOf } from "./result";
@@ -59,12 +59,8 @@ class Variables implements Scope {
     }
     const constant = CONSTANTS.find(([name]) => name.test(withoutPackage(variable)));
     if (constant) return constant[1];
-    throw new Fault(
-      at,
-      variable === "..."
-        ? "the printout is cut short, so some of the data are not here. Save them as CSV and use --file."
-        : `"${variable}" is not defined here. Paste its values, or put it in quotes if it is a label.`,
-    );
+    if (variable === "...") throw new Fault(at, CUT_SHORT, true);
+    throw new Fault(at, `"${variable}" is not defined here. Paste its values, or put it in quotes if it is a label.`);
   }
 
   run({ target = "", arrow, value, at }: Statement): void {

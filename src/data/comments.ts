@@ -24,7 +24,9 @@ function fitting(marked: readonly Line[], plain: readonly Line[], reading: Readi
   const body = (top.some(isNumber) ? [top, ...below] : below).filter(({ length }) => length === width);
   const columns = Array.from({ length: width }, (_, c) => body.map((row) => row[c]));
   const numeric = columns.map(holdsNumbers);
-  const lacksHeader = !top.some((cell, c) => numeric[c] && isWord(cell)) && numeric.includes(true);
+  const lacksHeader = numeric.includes(true)
+    ? !top.some((cell, c) => numeric[c] && isWord(cell))
+    : top.some((cell, c) => below.some((row) => row[c] === cell));
   const isSpaced = delimiter === undefined || delimiter === " ";
 
   const isHeader = (cells: string[]): boolean =>

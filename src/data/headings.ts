@@ -54,7 +54,7 @@ function describes(top: readonly Cell[], row: readonly Cell[], body: readonly Ce
   if (own.length === 0 || own.length < filled.length) return false;
   const overNumbers = own.filter(({ text, column }) => isName(text) && holdsNumbers(column));
   const unnamed = row[0] === "" && body.every(([first]) => first !== "");
-  const echoes = own.filter(({ text, c }) => loosely(text) === loosely(String(top[c] ?? ""))).length;
+  const echoes = own.filter(({ text, c }) => text.length > 3 && loosely(text) === loosely(String(top[c] ?? ""))).length;
   const asks = own.some(
     ({ text, column }) => /\s.*[?:]$/s.test(text.slice(-200)) && !column.some((cell) => /[?:]$/.test(String(cell))),
   );
@@ -95,7 +95,7 @@ function isUpperRow(top: readonly Cell[], header: readonly Cell[]): boolean {
   const repeats = (names: readonly Cell[]): boolean => new Set(names.filter(String)).size < names.filter(String).length;
   const spans = spansOf(top, header).filter(({ columns }) => columns.length > 1);
   const own = spans.flatMap(({ columns }) => columns.map((c) => header[c]));
-  return spans.length > 1 && (repeats(own) || (header[0] === "" && top[0] !== ""));
+  return spans.length > 1 && (repeats(own) || repeats(joined(top, header)) || (header[0] === "" && top[0] !== ""));
 }
 
 export function findHeadings(

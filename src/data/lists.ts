@@ -5,6 +5,7 @@ import type { Dataset } from "./dataset";
 import { type Line, unquoted } from "./lines";
 import { isWord } from "./numbers";
 import { excerpt, type Reading } from "./reading";
+import { isTime } from "./times";
 import { tokenizer, undressed, wordsOf } from "./tokens";
 
 const MARKED = /^\s*>(.*)$/;
@@ -37,6 +38,10 @@ export function linesBeforeLists(sample: readonly Line[]): number | undefined {
   const first = openings.findIndex(Boolean);
   if (first < 0 || first > 3 || sample.slice(0, first).some(({ text }) => isMostlyNumbers(text))) return undefined;
   if (MARKED.test(sample[first].text)) return first;
+  // Below a header of as many words, "a 1:02.3" is a row with a time in it.
+  const isTimed = ({ text }: Line): boolean =>
+    wordsOf(text).length === wordsOf(sample[first - 1].text).length && wordsOf(text).some(isTime);
+  if (first > 0 && isTimed(sample[first])) return undefined;
   const lists = openings.filter((found) => found !== undefined);
   const numeric = lists.filter(({ rest }) => isMostlyNumbers(rest)).length;
   const continues = ({ text }: Line, k: number): boolean =>

@@ -80,9 +80,10 @@ export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Re
       ? (endsAsR && (isPadded || isHeaded)) || (isPadded && isHeaded && (named || tallies.length > 2))
       : endsAsR && isPadded && isHeaded
   ) {
-    reading.note(
-      `${labels} was taken as the labels of the counts below it, as R prints a table. If these are all values, put them on one line; if they are rows of counts, add --header no.`,
-    );
+    const said = `${labels} was taken as the labels of the counts below it, as R prints a table. If these are all values, put them on one line; if they are rows of counts, add --header no.`;
+    // Without R's spaces at the ends of its lines, this could be a list under its name.
+    if (named && !endsAsR) reading.warn("layout", said);
+    else reading.note(said);
     return oneWayTable(tallies, reading);
   }
   if (rises && tallies.length > 2 && (endsAsR || isPadded))

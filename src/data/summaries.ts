@@ -47,6 +47,7 @@ interface Block {
 function blockOf(table: Evidence, rows: number[], earlier: readonly Block[], isApart: boolean): Block | undefined {
   const left = new Set(earlier.flatMap((block) => block.rows));
   const above = range(0, rows[0]).filter((row) => !left.has(row));
+  if (above.length < 2) return undefined;
   const since = above.filter((row) => row > (earlier.at(-1)?.rows[0] ?? Infinity));
   const sets = [casesAt(since), casesAt(above)];
   const all = rows.map((row): Match | undefined => {
@@ -68,12 +69,22 @@ function blockOf(table: Evidence, rows: number[], earlier: readonly Block[], isA
   return { rows, isSure, isThin: isThin && rows.length === 1 && summary !== SUMMARIES.total };
 }
 
+/** Summaries above the cases, of which each must hold. */
+function leading(table: Evidence, rows: number[]): Block | undefined {
+  if (rows[0] !== 0 || table.length - rows.length < 3 || !table.label(0)?.isPlain) return undefined;
+  const cases = casesAt(range(rows.length, table.length));
+  const matches = rows.map((row) => table.match(row, table.label(row)?.summary ?? SUMMARIES.unchecked, cases));
+  const isChance = rows.length === 1 && matches[0]?.isThin && matches[0].summary !== SUMMARIES.total;
+  return matches.every(Boolean) && !isChance ? { rows, isSure: true, isThin: false } : undefined;
+}
+
 function labelled(table: Evidence, followsGap: FollowsGap): Verdict {
   const runs = labelledRuns(table);
   const blocks: Block[] = [];
   for (const run of runs) {
     for (let k = 0, block: Block | undefined; k < Math.min(run.length, 3) && !block; k++) {
-      block = blockOf(table, run.slice(k), blocks, followsGap(run[k]) && !followsGap(run[k] - 1));
+      block =
+        leading(table, run) ?? blockOf(table, run.slice(k), blocks, followsGap(run[k]) && !followsGap(run[k] - 1));
       if (block) blocks.push(block);
     }
   }
@@ -95,7 +106,7 @@ function labelled(table: Evidence, followsGap: FollowsGap): Verdict {
       return label.isPlain || (!recur && table.match(row, label.summary, casesAt(range(0, row))) !== undefined);
     });
   // A few rows after the last summary may be more of them, under names that are not known here.
-  const last = accepted.at(-1)?.rows.at(-1) ?? -Infinity;
+  const last = accepted.findLast(({ rows }) => rows[0] > 0)?.rows.at(-1) ?? -Infinity;
   const after = table.length - last <= 6 ? range(last + 1, table.length) : [];
   return {
     summaries: [...summaries],
@@ -149,7 +160,7 @@ export function caseRows(columns: readonly Cells[], reading: Reading, followsGap
       `What may be a summary was taken as data, since the numbers above do not show that it is one: ${places(doubts)}. If it is one, take it out.`,
     );
   if (summaries.length === 0) return undefined;
-  const said = `Rows that sum up those above them are not cases, and were left out: ${places(summaries)}.`;
+  const said = `Rows that sum up the others are not cases, and were left out: ${places(summaries)}.`;
   if (isThin)
     reading.warn("totals", `${said} One whole number may agree by chance: if that is a case, give it another name.`);
   else reading.note(said);

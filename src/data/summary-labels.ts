@@ -46,7 +46,7 @@ export const SUMMARIES = {
   min: { doubtful: /^min(?:imum)?$/, of: (x) => [x[0]], isCommon: true },
   max: { doubtful: /^max(?:imum)?$/, of: (x) => [x[x.length - 1]], isCommon: true },
   range: { doubtful: /^range$/, of: (x) => [x[x.length - 1] - x[0]], isCommon: true },
-  margin: { doubtful: /^(?:all|overall)$/, of: (x) => [sum(x), mean(x)], isCommon: true },
+  margin: { doubtful: /^(?:all|overall)$/, of: (x) => [sum(x), mean(x)] },
   /** These have too many definitions to check, and count only beside a summary that was. */
   unchecked: {
     doubtful: /^(?:(?:lower|upper)?\d*ci\w*|p|pvalue|t|ttest|df|iqr|q[13]|mode|skewness|kurtosis)$/,

@@ -90,7 +90,7 @@ function casesOf(
     );
   }
   const rows = caseRows(columns, reading, followsGap);
-  return rows ? columns.map((column) => rowsOf(column, rows)) : columns;
+  return rows ? columns.map((column) => rowsOf(column, rows)).filter(isUsed) : columns;
 }
 
 const isUsed = (column: Cells): boolean => column.name !== "" || filledCells(column, 1).length > 0;

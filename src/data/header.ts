@@ -27,6 +27,10 @@ export function isName(cell: Cell): boolean {
 function firstTableRow(grid: Grid): number {
   const rows = grid.rows(0, MOST_TITLES + 10);
   const width = Math.max(...rows.map((row) => filled(row).length));
+  // Prose may be spread over the cells of several rows, none of them full, above a header that is.
+  const full = rows.findIndex((row) => filled(row).length === width);
+  const isProse = rows.slice(0, full + 1).every((row) => !row.some(isNumber));
+  if (full > 2 && full <= MOST_TITLES && isProse && rows.at(full + 1)?.some(isNumber)) return full;
   const isTitle = (row: Cell[], k: number): boolean => {
     const [next, after] = [rows.at(k + 1), rows.at(k + 2)];
     if (!next || !after || k >= MOST_TITLES || !row.some(isWord)) return false;
@@ -86,7 +90,8 @@ function namesColumns(grid: Grid, first: number): boolean {
   if (top.length === 1 && numeric[0]) return isName(top[0]);
   if (top.some(isTime) && top.every((cell, c) => (isTime(cell) ? isTime(columns[c][0]) : !numeric[c] || !isWord(cell))))
     return false;
-  if (below.every(({ length }) => length === 1) && top.length === 1 && isLikeTheRest(top[0], columns[0])) return false;
+  if (below.every(({ length }) => length === 1) && top.length === 1 && isLikeTheRest(top[0], columns[0]))
+    return /^\p{Ll}+$/u.test(String(top[0]));
   if (top.some((cell, c) => numeric[c] && isWord(cell))) return true;
   if (top[0] === "" && columns[0].every((cell) => cell !== "") && top.length > 1) return true;
   if (!numeric.includes(true)) return !top.every((cell, c) => columns[c].includes(cell));
@@ -94,7 +99,18 @@ function namesColumns(grid: Grid, first: number): boolean {
   return top.length > 1 && top.every((cell, c) => !numeric[c] || (isYear(cell) && !columns[c].some(isYear)));
 }
 
-/** Notes below a table: single cells of words, from a blank line on. */
+/** Where the last rows turn to prose: they are mostly blank, have no numbers, and put words below those of the table. */
+function startOfProse(grid: Grid, start: number): number {
+  const first = grid.row(start);
+  const isSparse = (row: Cell[]): boolean => 2 * filled(row).length <= first.length && !row.some(isNumber);
+  let end = grid.height;
+  while (end > Math.max(start + 2, grid.height - MOST_TITLES) && isSparse(grid.row(end - 1))) end--;
+  const rows = grid.rows(end, MOST_TITLES);
+  const strays = rows.some((row) => row[0] === "" && row.some((cell, c) => isWord(cell) && isNumber(first[c] ?? "")));
+  return rows.length > 1 && first.length > 3 && strays ? end : grid.height;
+}
+
+/** Notes below a table: prose, or single cells of words from a blank line on. */
 function endOfData(grid: Grid, start: number): number {
   if (grid.height <= start || grid.width(start) < 2) return grid.height;
   let end = grid.height;
@@ -105,7 +121,7 @@ function endOfData(grid: Grid, start: number): number {
   ) {
     if (grid.followsGap(row)) end = row;
   }
-  return end;
+  return Math.min(end, startOfProse(grid, start));
 }
 
 export function findExtent(grid: Grid, reading: Reading): Extent {
@@ -138,8 +154,11 @@ export function mentionExtent(grid: Grid, { header, start, end }: Extent, readin
     isWord(top) &&
     !isTime(top) &&
     below.every((row) => row.length === 1 && !isNumber(row[0]) && !isTime(row[0]) && row[0] !== top);
-  if (header !== undefined && isLabels)
-    reading.note(`${text(first)} was taken as the column's name. If it is a value, add --header no.`);
+  if (header !== undefined && isLabels) {
+    const said = `${text(first)} was taken as the column's name. If it is a value, add --header no.`;
+    if (isLikeTheRest(top, below.flat())) reading.warn("no-header", said);
+    else reading.note(said);
+  }
   if (header === undefined && (grid.width(first) > 1 || isLabels)) {
     reading.warn(
       "no-header",

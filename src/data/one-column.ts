@@ -23,37 +23,49 @@ export function singleColumn(passage: Passage, reading: Reading): Dataset {
   return tableOf(grid, reading);
 }
 
+const variety = (cells: readonly string[]): number => new Set(cells).size;
+
+/** The words in each place, if every line has as many. */
+function columnsOf(rows: readonly string[][]): string[][] | undefined {
+  return rows.every(({ length }) => length === rows[0].length)
+    ? rows[0].map((_, c) => rows.map((row) => row[c]))
+    : undefined;
+}
+
+/** Whether lines below a one-word name are labels, and not a table below its title or with its rows' names. */
+function areBelowName(rows: readonly string[][]): boolean {
+  const columns = columnsOf(rows);
+  if (!rows.flat().some(isNumber)) {
+    const isHeaded = (cells: string[]): boolean => !cells.includes(cells[0], 1) && variety(cells) < cells.length - 1;
+    return !columns?.every(isHeaded);
+  }
+  // As in "Plot 7" or "5 mg", one word is the same in every line.
+  if (columns)
+    return rows.length > 1 && columns.length === 2 && columns.some((cells) => isWord(cells[0]) && variety(cells) === 1);
+  return (
+    rows.every((row) => isWord(row[0]) && row.filter(isNumber).length < 2) &&
+    (rows[0].length === 1 || rows[0].some(isNumber))
+  );
+}
+
+/** Whether lines with no name above them look like the names of units: all different, and alike in form. */
+function areNames(rows: readonly string[][]): boolean {
+  const columns = columnsOf(rows);
+  if (rows.flat().some(isNumber))
+    return rows.length > 2 && rows.every((row, k) => isWord(row[0]) && row.join(" ") === `${rows[0][0]} ${k + 1}`);
+  if (columns?.some((cells) => variety(cells) === 1)) return true;
+  if (variety(rows.map(String)) < rows.length) return false;
+  const alike = variety(rows.map(([word]) => String(/^\p{Lu}/u.test(word)))) === 1;
+  return !columns || (alike && rows.length > 2 && columns.every((cells) => 3 * variety(cells) > 2 * cells.length + 1));
+}
+
 /** Whether lines of words with single spaces are whole labels. Columns of labels would be even, and their values recur. */
 function arePhrases(texts: readonly string[], reading: Reading): boolean {
   if (texts.some((text) => /\s\s|\t/.test(text) || (text.includes('"') && !isQuoted(text)))) return false;
   const [top, ...rows] = texts.map((text) => (isQuoted(text) ? [text] : text.split(" ")));
-  if (rows.length === 0 || ![top, ...rows].every(([first]) => !isNumber(first))) return false;
-  const variety = (cells: readonly string[]): number => new Set(cells).size;
-  const all = top.length === 1 ? rows : [top, ...rows];
-  const columns = all[0].map((_, c) => all.map((row) => row[c]));
-  const isEven = all.every(({ length }) => length === all[0].length);
-  if (all.some((row) => row.some(isNumber))) {
-    const areNumbered = isEven && columns.length === 2 && variety(columns[0]) === 1 && all.length > 1;
-    if (top.length === 1)
-      return (
-        areNumbered ||
-        (!isEven && all[0].length === 1 && all.filter(({ length }) => length === 1).length > 1) ||
-        (!isEven && all.every((row) => row.filter(isNumber).length < 2) && all[0].some(isNumber))
-      );
-    if (!areNumbered || all.length < 3 || !columns[1].every((cell, k) => Number(cell) === k + 1)) return false;
-  } else {
-    if (rows.some(({ length }) => length === 1)) return true;
-    if (top.length === 1)
-      return !(
-        isEven &&
-        rows.length > 2 &&
-        columns.every((cells) => !cells.slice(1).includes(cells[0]) && variety(cells) < cells.length - 1)
-      );
-    const isName = (cells: string[]): boolean => variety(cells) === 1 || 3 * variety(cells) > 2 * cells.length + 1;
-    if (isEven && columns.some((cells) => variety(cells) === 1)) return true;
-    const alike = texts.every((text) => /^\p{Lu}/u.test(text) === /^\p{Lu}/u.test(texts[0]));
-    if (variety(texts) < texts.length || (isEven && !(alike && rows.length > 1 && columns.every(isName)))) return false;
-  }
+  if (top.length === 1 && isWord(top[0])) return areBelowName(rows);
+  if (rows.some(({ length }) => length === 1) && ![...top, ...rows.flat()].some(isNumber)) return true;
+  if (!areNames([top, ...rows])) return false;
   reading.warn(
     "layout",
     `Each line, such as ${excerpt(texts[1])}, was taken as one label. If the spaces divide columns, add --delimiter space.`,

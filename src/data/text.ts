@@ -63,21 +63,17 @@ function isHeadedList([heading, ...rest]: readonly Line[]): boolean {
   );
 }
 
-/** R puts the rows' names in quotes under a header in quotes, or prints them under a blank corner. */
-function hasRowNames(sample: readonly Line[], delimiter: string): boolean {
-  const last = sample[sample.length - 1].text;
-  const isQuoted =
-    last.startsWith('"') &&
-    sample.slice(-2).every(({ text }) => text.startsWith('"')) &&
-    sample.some(({ text }) => /^"[^"]*"(?:.?"[^"]*")*$/.test(text.slice(0, 5000)));
-  return isQuoted || (delimiter === " " && sample.slice(0, 12).some(({ text }) => /^\s/.test(text)));
+/** R puts its names in quotes, those of the rows too, and leaves its numbers bare. */
+function quotesRowNames(sample: readonly Line[]): boolean {
+  const { text } = sample[sample.length - 1];
+  return sample.slice(-2).every((line) => line.text.startsWith('"')) && !/[\s,;]"-?[\d.]{1,20}"/.test(text);
 }
 
 function alignedTable(passage: Passage, reading: Reading): Dataset {
-  return tableOf(alignedGrid(passage, reading), reading, {
-    delimiter: " ",
-    hasRowNames: hasRowNames(sampleOf(passage), " "),
-  });
+  const [grid, sample] = [alignedGrid(passage, reading), sampleOf(passage)];
+  // A printout's corner is blank. A pandas Series has no header of its own.
+  const header = sample.find(({ number }) => number === grid.lines[0])?.text ?? " ";
+  return tableOf(grid, reading, { delimiter: " ", hasRowNames: /^\s/.test(header) || quotesRowNames(sample) });
 }
 
 /** R's and pandas's tables of counts, which are short. */
@@ -104,6 +100,12 @@ export function datasetOfText(text: string, firstLine: number, reading: Reading)
   if (listing) return alignedTable(listing, reading);
   const stata = tabulated(passage, sample, reading);
   if (stata) return stata;
+  // R prints a vector with each line's place, and a factor with its levels below.
+  if (/^\s*\[1\] /.test(sample[0].text) && /^(?:\d+ )?Levels: /m.test(passage.text))
+    return bareList(
+      [...dataLines(passage)].filter(({ text }) => /^\s*\[\d+\] /.test(text)),
+      reading,
+    );
   const isSeries = /\bdtype: \w+\s*$/.test(passage.text.slice(-100));
   if (isSeries) return alignedTable(passage, reading);
   const before = declared ? undefined : linesBeforeLists(sample);
@@ -134,6 +136,6 @@ export function datasetOfText(text: string, firstLine: number, reading: Reading)
   if (delimiter === undefined || delimiter === " ") return alignedTable(passage, reading);
   return tableOf(delimitedGrid(passage, delimiter, reading), reading, {
     delimiter,
-    hasRowNames: hasRowNames(sample, delimiter),
+    hasRowNames: quotesRowNames(sample),
   });
 }

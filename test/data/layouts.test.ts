@@ -62,8 +62,15 @@ describe("columns with no name", () => {
     expect(() => readText(`id\tbefore\tafter${rows}`)).toThrow(/line 2.*"row" at the start.*at the end/);
     expect(contents(readText(`id\tbefore\tafter\tnote${rows}`))).toMatchObject(PAIRS);
     expect(contents(readText(`row\tid\tbefore\tafter${rows}`)).id).toEqual([12, 15, 11]);
+    expect(() => readText("id  v\n 1  5  ok\n 2  6  late")).toThrow(/at the start/);
     expect(() => readText("v,name\n5,Smith, Ann\n6,Lee")).toThrow(/quotes/);
   });
+});
+
+it("prose spread over cells above and below a table is left out, but cases with blanks are not", () => {
+  const [table, kept] = ["who,a,b,c\np,1,2,3\nq,4,5,6", { who: ["p", "q"], a: [1, 4], b: [2, 5], c: [3, 6] }];
+  expectRead(`Our,,,\ntrial,of,May,\nas,,it,ran\n${table}\nThat,,,\n,is,all,`, kept, /title.*note below/);
+  expect(contents(readText(`${table}\nr,,,\ns,,,`)).who).toEqual(["p", "q", "r", "s"]);
 });
 
 describe("a header of several rows", () => {
@@ -113,6 +120,7 @@ describe("replicates side by side", () => {
     "ctl,ctl,ctl,trt,trt,trt",
     "ctl,,,trt,,\nRep 1,Rep 2,Rep 3,Rep 1,Rep 2,Rep 3",
     "ctl,,,trt,,\n1,2,3,1,2,3",
+    "ctl,,,trt,,\nA:Y1,A:Y2,A:Y3,B:Y1,B:Y2,B:Y3",
   ])("under %j are one list for each name", (header) =>
     expectRead(
       `${header}\n11,12,13,21,22,23\n14,15,,24,25,26`,
@@ -152,6 +160,8 @@ describe("rows that are not cases", () => {
 
   it("are left out of aligned text, one column, records and code", () => {
     expect(contents(readText(`${CASES}\nMean,13,17`.replaceAll(",", "  ")))).toEqual(KEPT);
+    expect(contents(readText("g,v\nTotal,7\na,1\nb,2\nc,4")).v).toEqual([1, 2, 4]);
+    expect(contents(readText(",v\n,1\n,2\n,4\nMean,2.33"))).toEqual({ v: [1, 2, 4] });
     expect(contents(readText("v\n12\n15\n11\n\n12.67\n2.08")).v).toEqual([12, 15, 11]);
     expect(contents(readValue({ who: ["p", "q", "r", "Total"], v: [1, 2, 4, 7] })).v).toEqual([1, 2, 4]);
     expect(contents(readText('tibble(who = c("p", "q", "r", "Sum"), v = c(1, 2, 4, 7))')).v).toEqual([1, 2, 4]);
@@ -248,6 +258,10 @@ describe("times", () => {
     const { columns, notes } = readText(`t\n${cells}`);
     expect([...columns[0].numbers()]).toEqual(seconds);
     expect(notes.join()).toContain("seconds");
+  });
+
+  it("do not start lists in aligned text", () => {
+    expect(contents(readText("g t\na 1:02.3\nb 1:04.5"))).toEqual({ g: ["a", "b"], t: [62.3, 64.5] });
   });
 
   it("are refused where 1:30 could be either, but serve as labels", () => {

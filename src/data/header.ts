@@ -79,7 +79,12 @@ function isLikeTheRest(first: Cell, rest: readonly Cell[]): boolean {
   const words = (cell: Cell): boolean => String(cell).includes(" ");
   const alike = (cell: Cell): boolean =>
     shape(cell) === shape(first) || (words(cell) && words(first) && shape(cell)[0] === shape(first)[0]);
-  return rest.length > 1 && new Set(rest).size === rest.length && !NAMES_UNITS.test(String(first)) && rest.some(alike);
+  return (
+    rest.length > 1 &&
+    new Set([first, ...rest]).size > rest.length &&
+    !NAMES_UNITS.test(String(first)) &&
+    rest.some(alike)
+  );
 }
 
 function namesColumns(grid: Grid, first: number): boolean {

@@ -54,7 +54,9 @@ function describes(top: readonly Cell[], row: readonly Cell[], body: readonly Ce
   if (own.length === 0 || own.length < filled.length) return false;
   const overNumbers = own.filter(({ text, column }) => isName(text) && holdsNumbers(column));
   const unnamed = row[0] === "" && body.every(([first]) => first !== "");
-  const echoes = own.filter(({ text, c }) => text.length > 3 && loosely(text) === loosely(String(top[c] ?? ""))).length;
+  const echoes = own.filter(
+    ({ text, c }) => text.length > 3 && text !== top[c] && loosely(text) === loosely(String(top[c] ?? "")),
+  ).length;
   const asks = own.some(
     ({ text, column }) => /\s.*[?:]$/s.test(text.slice(-200)) && !column.some((cell) => /[?:]$/.test(String(cell))),
   );

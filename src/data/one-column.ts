@@ -53,8 +53,10 @@ function areNames(rows: readonly string[][]): boolean {
   const columns = columnsOf(rows);
   if (rows.flat().some(isNumber))
     return rows.length > 2 && rows.every((row, k) => isWord(row[0]) && row.join(" ") === `${rows[0][0]} ${k + 1}`);
+  if (variety(rows.map(String)) < rows.length || !rows.flat().every((word) => /^\p{L}[^\d]*$/u.test(word)))
+    return false;
+  if (rows.some(([first]) => first.length < 2)) return false;
   if (columns?.some((cells) => variety(cells) === 1)) return true;
-  if (variety(rows.map(String)) < rows.length) return false;
   const alike = variety(rows.map(([word]) => String(/^\p{Lu}/u.test(word)))) === 1;
   return !columns || (alike && rows.length > 2 && columns.every((cells) => 3 * variety(cells) > 2 * cells.length + 1));
 }

@@ -71,6 +71,7 @@ export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Re
   }
   if (!tallies.every(({ count }) => /^\d+$/.test(count)) || tallies.some(({ label }) => label.includes(" ")))
     return undefined;
+  if (numbers.length < tallies.length - 1) return undefined;
   const rises = numbers.every((number, k) => k === 0 || number > numbers[k - 1]);
   const isPadded = lines.some(({ text }) => /^ | {2}\S/.test(text));
   const isHeaded = named || spaced;

@@ -7,7 +7,7 @@ import { ALL_SUMMARIES, SUMMARIES } from "./summary-labels";
 
 /** The most rows in one run of summaries. */
 const MOST_ROWS = 16;
-/** In a longer table only the foot is searched. */
+/** In a longer table only the top and the foot are searched. */
 const SEARCHED = 5000;
 /** With more runs of them than this, names such as Total are a column's ordinary labels. */
 const MOST_RUNS = 100;
@@ -25,16 +25,31 @@ interface Verdict {
   isThin?: boolean;
 }
 
-/** Runs of rows that have numbers and a summary's name. */
-function labelledRuns(table: Evidence): number[][] {
+/** The rows that have each of the summaries' names. */
+function namedRows(table: Evidence): Map<string | undefined, number[]> {
+  const named = new Map<string | undefined, number[]>();
+  const rows =
+    table.length > SEARCHED
+      ? [...range(0, SEARCHED / 5), ...range(table.length - MOST_ROWS, table.length)]
+      : range(0, table.length);
+  for (const row of rows) {
+    const text = table.label(row)?.text;
+    if (text !== undefined && !named.get(text)?.push(row)) named.set(text, [row]);
+  }
+  return named;
+}
+
+function runsOf(rows: readonly number[]): number[][] {
   const runs: number[][] = [];
-  for (let row = table.length > SEARCHED ? table.length - MOST_ROWS : 0; row < table.length; row++) {
-    if (!table.label(row)) continue;
+  for (const row of rows) {
     if (runs.at(-1)?.at(-1) === row - 1) runs.at(-1)?.push(row);
     else runs.push([row]);
   }
-  return runs.slice(runs.length > MOST_RUNS ? -1 : 0).map((rows) => rows.slice(-MOST_ROWS));
+  return runs.slice(runs.length > MOST_RUNS ? -1 : 0).map((run) => run.slice(-MOST_ROWS));
 }
+
+/** Whether a match rests on one whole number. */
+const isThin = ({ cells, isWhole }: Match): boolean => cells === 1 && isWhole;
 
 interface Block {
   rows: number[];
@@ -58,15 +73,24 @@ function blockOf(table: Evidence, rows: number[], earlier: readonly Block[], isA
   });
   const matches = all.filter((match) => match !== undefined);
   if (matches.length === 0) return undefined;
-  const [{ summary, cells, finer, isThin }, label] = [matches[0], table.label(rows[0])];
-  const isSure = matches.length > 1 || finer > 0 || isApart || (summary === SUMMARIES.total && cells > 1);
-  // A first row that does not hold may be a case called Max, or a total for an analysis of counts to refuse.
-  if (!all[0] && !(isSure && (label?.isPlain || isApart) && label?.summary !== SUMMARIES.total)) return undefined;
+  const [[first], labels] = [matches, rows.map((row) => table.label(row))];
+  const isTotal = labels[0]?.summary === SUMMARIES.total;
+  const isPlain = labels.some((label) => label?.isPlain);
+  const isSure =
+    matches.some(({ finer }) => finer > 0) ||
+    (isPlain && (matches.length > 1 || isApart || (isTotal && first.cells > 1)));
+  // No row is summed up twice. A first row that does not hold may be a case, or a total for an analysis of counts to refuse.
+  if (new Set(rows.map((row) => table.words(row).join())).size < rows.length) return undefined;
+  if (!all[0] && !(isSure && (labels[0]?.isPlain || isApart) && !isTotal)) return undefined;
   if (isSure) return { rows, isSure, isThin: false };
-  if (rows.length === 1 && !label?.isPlain && cells < (summary.isCommon ? 3 : 2)) return undefined;
-  const isCounted = summary === SUMMARIES.total && NAMES_COUNTS.test(table.filled(rows[0])[0].name);
-  if (isThin && above.length < 3 && !isCounted) return undefined;
-  return { rows, isSure, isThin: isThin && rows.length === 1 && summary !== SUMMARIES.total };
+  // Names such as Max, N and SD need every row to hold, and more than one number.
+  const cells = matches.reduce((so, match) => so + match.cells, 0);
+  const isEnough =
+    matches.length === rows.length && cells >= (matches.length === 1 && first.summary.isCommon && !isApart ? 3 : 2);
+  if (!labels[0]?.isPlain && !(isEnough && labels.some((label) => !/^\w$/.test(label?.text ?? "")))) return undefined;
+  const isCounted = isTotal && NAMES_COUNTS.test(table.filled(rows[0])[0].name);
+  if (cells === 1 && isThin(first) && above.length < 3 && !isCounted) return undefined;
+  return { rows, isSure, isThin: cells === 1 && isThin(first) && !isTotal };
 }
 
 /** Summaries above the cases, of which each must hold. */
@@ -74,12 +98,14 @@ function leading(table: Evidence, rows: number[]): Block | undefined {
   if (rows[0] !== 0 || table.length - rows.length < 3 || !table.label(0)?.isPlain) return undefined;
   const cases = casesAt(range(rows.length, table.length));
   const matches = rows.map((row) => table.match(row, table.label(row)?.summary ?? SUMMARIES.unchecked, cases));
-  const isChance = rows.length === 1 && matches[0]?.isThin && matches[0].summary !== SUMMARIES.total;
+  const isChance = rows.length === 1 && matches[0] && isThin(matches[0]) && matches[0].summary !== SUMMARIES.total;
   return matches.every(Boolean) && !isChance ? { rows, isSure: true, isThin: false } : undefined;
 }
 
 function labelled(table: Evidence, followsGap: FollowsGap): Verdict {
-  const runs = labelledRuns(table);
+  const named = namedRows(table);
+  const all = runsOf([...named.values()].flat().sort((a, b) => a - b));
+  const runs = table.length > SEARCHED ? all.slice(-1) : all;
   const blocks: Block[] = [];
   for (const run of runs) {
     for (let k = 0, block: Block | undefined; k < Math.min(run.length, 3) && !block; k++) {
@@ -88,22 +114,25 @@ function labelled(table: Evidence, followsGap: FollowsGap): Verdict {
       if (block) blocks.push(block);
     }
   }
-  // Summaries under each group bear one another out. Among many rows of one name, a few agree by chance.
-  const recur = blocks.length > 1 && 2 * blocks.length > runs.length;
-  const isRare = (row: number): boolean => table.isRare(table.label(row)?.text ?? "");
+  // Summaries under each group bear one another out. A name that other rows have too is an ordinary label.
+  const textOf = (row: number): string | undefined => table.label(row)?.text;
+  const found = new Set(blocks.flatMap(({ rows }) => rows));
+  const uses = (text: string | undefined): number[] => named.get(text) ?? [];
+  const recur = blocks.length > 2 ? 4 * blocks.length >= 3 * runs.length : blocks.length === 2 && runs.length === 2;
   const atFoot = (rows: number[]): boolean => rows.at(-1) === table.length - 1;
-  const accepted = blocks.filter(
-    ({ rows, isSure }) => recur || ((isSure || atFoot(rows)) && (runs.length < 3 || isRare(rows[0]))),
-  );
+  const isOwn = (row: number): boolean => uses(textOf(row)).every((other) => found.has(other));
+  const accepted = blocks.filter(({ rows, isSure }) => recur || ((isSure || atFoot(rows)) && rows.every(isOwn)));
   const summaries = new Set(accepted.flatMap(({ rows }) => rows));
 
   const doubts = runs
-    .filter((rows) => rows[0] > 1 && (recur || atFoot(rows) || blocks.some((block) => block.rows[0] === rows[0])))
+    .filter((rows) => rows[0] > 1 && (recur || atFoot(rows) || rows.some((row) => found.has(row))))
     .flat()
     .filter((row) => {
       const label = table.label(row);
-      if (!label || summaries.has(row) || table.filled(row).length === 0 || !(recur || isRare(row))) return false;
-      return label.isPlain || (!recur && table.match(row, label.summary, casesAt(range(0, row))) !== undefined);
+      if (!label || summaries.has(row) || table.filled(row).length === 0) return false;
+      if (recur || uses(label.text).length > 1)
+        return label.isPlain && (recur || uses(label.text).some((other) => found.has(other)));
+      return label.isPlain || (atFoot([row]) && table.match(row, label.summary, casesAt(range(0, row))) !== undefined);
     });
   // A few rows after the last summary may be more of them, under names that are not known here.
   const last = accepted.findLast(({ rows }) => rows[0] > 0)?.rows.at(-1) ?? -Infinity;
@@ -111,7 +140,7 @@ function labelled(table: Evidence, followsGap: FollowsGap): Verdict {
   return {
     summaries: [...summaries],
     doubts: [...new Set([...doubts, ...after])],
-    isThin: !recur && accepted.some(({ isThin }) => isThin),
+    isThin: accepted.length > 0 && accepted.length < 3 && accepted.every((block) => block.isThin),
   };
 }
 
@@ -122,7 +151,7 @@ function unlabelled(table: Evidence, followsGap: FollowsGap): Verdict {
   const isSpacedOut = followsGap(1) && followsGap(2);
   for (const first of tail) {
     const isApart = (followsGap(first) && !isSpacedOut) || table.lacksName(first);
-    if (!isApart && !table.hasFiner(first)) continue;
+    if ((!isApart && !table.hasFiner(first)) || table.isInGroup(first)) continue;
     const cases = casesAt(range(0, first));
     const rows = range(first, end);
     const matches = rows.map((row) =>
@@ -135,10 +164,11 @@ function unlabelled(table: Evidence, followsGap: FollowsGap): Verdict {
     ];
     if (!matches[0] || telling.length === 0) continue;
     const allHold = matches.every(Boolean);
-    const varied = new Set(telling.map(({ summary }) => summary)).size;
-    if (isApart ? finer > 0 || (allHold && (varied > 1 || cells > 2)) : allHold && finer > 1)
+    const isTelling = cells > 1 && (table.lacksName(first) || telling.some(({ isWhole }) => !isWhole));
+    if (isApart ? finer > 0 || (allHold && isTelling) : allHold && finer > 1)
       return { summaries: rows.filter((_, k) => matches[k]), doubts: rows.filter((_, k) => !matches[k]) };
-    if (allHold && (isApart || decimals(table.filled(first)[0].at(first)) > 1)) return { summaries: [], doubts: rows };
+    if (allHold && !matches[0].summary.isCommon && (isApart || decimals(table.filled(first)[0].at(first)) > 1))
+      return { summaries: [], doubts: rows };
   }
   return { summaries: [], doubts: [] };
 }
@@ -152,7 +182,7 @@ export function caseRows(columns: readonly Cells[], reading: Reading, followsGap
     const bare = unlabelled(table, followsGap);
     if (bare.summaries.length > 0 || verdict.doubts.length === 0) verdict = bare;
   }
-  const { summaries, doubts, isThin } = verdict;
+  const { summaries, doubts } = verdict;
   const places = (rows: number[]): string => listed(rows.map((row) => table.place(row)));
   if (doubts.length > 0)
     reading.warn(
@@ -161,7 +191,7 @@ export function caseRows(columns: readonly Cells[], reading: Reading, followsGap
     );
   if (summaries.length === 0) return undefined;
   const said = `Rows that sum up the others are not cases, and were left out: ${places(summaries)}.`;
-  if (isThin)
+  if (verdict.isThin)
     reading.warn("totals", `${said} One whole number may agree by chance: if that is a case, give it another name.`);
   else reading.note(said);
   const left = new Set(summaries);

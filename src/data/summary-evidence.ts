@@ -6,6 +6,8 @@ import { SUMMARIES, type Summary, summaryNamed } from "./summary-labels";
 import { readTime } from "./times";
 
 const SAMPLE = 50;
+/** Beside these, Average is a rating. */
+const RATING = /^(?:(?:very )?(?:good|poor|bad)|fair|excellent|(?:above|below) average)$/i;
 
 /** The cell's value under each decimal mark. Of "13.5 (1.9)" and "13.5 ± 1.9", the first number. */
 function valuesOf(cell: Cell): number[] {
@@ -43,13 +45,22 @@ export interface Match {
   cells: number;
   /** The cells that show more decimals than the cases do, which a case would not. */
   finer: number;
-  /** Whether it rests on one whole number, which a case could have by chance. */
-  isThin: boolean;
+  /** Whether they are all whole numbers, which a case could have by chance. */
+  isWhole: boolean;
+}
+
+export interface Label {
+  text: string;
+  summary: Summary;
+  isPlain: boolean;
 }
 
 /** A table as the search for summaries sees it. */
 export class Evidence {
   private readonly numeric: Cells[];
+  /** The other columns, and whether some label near the top of each recurs. */
+  private readonly worded: Map<Cells, { groups: boolean; rates: boolean }>;
+  private readonly names = new Map<Cell, ReturnType<typeof summaryNamed>>();
   readonly length: number;
 
   constructor(private readonly columns: readonly Cells[]) {
@@ -58,32 +69,48 @@ export class Evidence {
       const top = cellsIn(column, SAMPLE);
       return !column.isIndex && (holdsNumbers(top) || top.slice(0, 2).every(hasValue));
     });
+    const numeric = new Set(this.numeric);
+    const worded = columns
+      .filter((column) => !numeric.has(column))
+      .map((column) => ({ column, top: cellsIn(column, SAMPLE).filter(isWord) }));
+    this.worded = new Map(
+      worded
+        .filter(({ top }) => top.length > 1)
+        .map(({ column, top }) => [
+          column,
+          { groups: new Set(top).size < top.length, rates: top.some((cell) => RATING.test(String(cell))) },
+        ]),
+    );
   }
 
-  private words(row: number): string[] {
+  words(row: number): string[] {
     return this.columns.map(({ at }) => at(row)).flatMap((cell) => (isWord(cell) ? [String(cell)] : []));
   }
 
-  label(row: number): { text: string; summary: Summary; isPlain: boolean } | undefined {
-    const leading = this.columns.length > 6 ? this.columns.slice(0, 5).concat(this.columns.slice(-1)) : this.columns;
-    let found: ReturnType<Evidence["label"]>;
-    for (const { at } of leading) {
-      const named = this.named(at(row));
-      if (named && (!found || (named.isPlain && !found.isPlain))) found = { ...named, text: String(at(row)) };
+  /** The summary that the row is named for. In a row with all its labels filled in, N or SD is one more answer. */
+  label(row: number): Label | undefined {
+    let found: Label | undefined;
+    for (const column of this.columns.length > 6
+      ? [...this.columns.slice(0, 5), ...this.columns.slice(-1)]
+      : this.columns) {
+      const text = column.at(row);
+      if (typeof text === "number" || /^[-\d.,]*$/.test(text)) continue;
+      if (!this.names.has(text)) this.names.set(text, summaryNamed(text));
+      const [named, kind] = [this.names.get(text), this.worded.get(column)];
+      if (!named || (kind?.rates && /average/i.test(text)) || (found && (found.isPlain || !named.isPlain))) continue;
+      const isFilledIn =
+        kind?.groups && this.worded.size > 1 && [...this.worded.keys()].every(({ at }) => at(row) !== "");
+      if (!isFilledIn || named.isPlain) found = { ...named, text };
     }
     return found;
   }
 
-  private readonly names = new Map<Cell, ReturnType<typeof summaryNamed>>();
-  private named(cell: Cell): ReturnType<typeof summaryNamed> {
-    if (typeof cell === "number" || /^[-\d.,]*$/.test(cell)) return undefined;
-    if (!this.names.has(cell)) this.names.set(cell, summaryNamed(cell));
-    return this.names.get(cell);
-  }
-
-  /** Whether no other row near the top has this label. */
-  isRare(text: string): boolean {
-    return this.columns.every((column) => cellsIn(column, 1000).filter((cell) => cell === text).length < 2);
+  /** Whether the row has the label of one of the groups at the top. */
+  isInGroup(row: number): boolean {
+    return [...this.worded].some(
+      ([column, { groups }]) =>
+        groups && column.at(row) !== "" && cellsIn(column, Math.min(row, SAMPLE)).includes(column.at(row)),
+    );
   }
 
   /** The columns of numbers in which the row has one. */
@@ -108,8 +135,7 @@ export class Evidence {
   /** The groups of these rows that share a word with the label of `row`, as "Mean drug" does with "drug". */
   groupsOf(row: number, rows: readonly number[]): number[][] {
     const words = this.words(row).map((word) => ` ${word.replace(/[():]/g, " ")} `);
-    return this.columns
-      .filter((column) => !this.numeric.includes(column))
+    return [...this.worded.keys()]
       .map(({ at }) =>
         rows.filter((other) => at(other) !== "" && words.some((word) => word.includes(` ${at(other)} `))),
       )
@@ -136,7 +162,7 @@ export class Evidence {
       summary,
       cells: agreeing.length,
       finer,
-      isThin: agreeing.length === 1 && decimals(agreeing[0].at(row)) === 0,
+      isWhole: agreeing.every(({ at }) => decimals(at(row)) === 0),
     };
   }
 

@@ -180,6 +180,10 @@ describe("rows that are not cases", () => {
     "smokes,v\nY,3\nN,1\nY,2\nN,3\nY,5\nY,4\nN,6",
     "a,b\n1,5\n2,6\n3,7\n\n4,9\n2,6",
     "a,b\n1,5\n3,7\n2,6\n2,6",
+    "answer,v\nD,2\nSA,4\nN,17\nSD,7\nSD,3\nN,9",
+    "size,smokes,v\nS,Y,1\nL,Y,3\nL,Y,5\nM,N,3",
+    "rating,v\nGood,1\nPoor,5\nGood,3\nAverage,3",
+    "g,v\na,5\nb,3\na,2\nb,4\n\na,1\nb,4",
   ])("are not seen in %j", (csv) => {
     const dataset = readText(csv);
     expect(dataset.columns[0].length).toBe(csv.split(/\n+/).length - 1);

@@ -12,8 +12,9 @@ function withoutMarks(passage: Passage, reading: Reading): Passage {
   const lines = [...allLines(passage)];
   const first = lines.findIndex(({ text }) => OUTPUT.test(text));
   const code = lines.slice(0, first).filter(({ text }) => !text.startsWith("# "));
-  const printed = lines.slice(first);
+  const printed = lines.slice(first).filter(({ text }) => !/Created on .* with \[?reprex/.test(text.slice(0, 100)));
   const isPrintout =
+    printed.length > 0 &&
     printed.every(({ text }) => OUTPUT.test(text)) &&
     (printed.length > 1 || printed[0].text.includes("[1]")) &&
     printed.some(({ text }) => /\d/.test(text)) &&

@@ -51,6 +51,8 @@ function describes(top: readonly Cell[], row: readonly Cell[], body: readonly Ce
     isWord(cell) ? [{ text: String(cell), c, column: body.map((cells) => cells[c] ?? "") }] : [],
   );
   const own = filled.filter(({ text, column }) => !column.includes(text));
+  const bracketed = own.filter(({ text, column }) => /^[([]/.test(text) && isUnit(text) && holdsNumbers(column));
+  if (bracketed.length > 0) return true;
   if (own.length === 0 || own.length < filled.length) return false;
   const overNumbers = own.filter(({ text, column }) => isName(text) && holdsNumbers(column));
   const unnamed = row[0] === "" && body.every(([first]) => first !== "");

@@ -61,6 +61,9 @@ export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Re
   const lines = all.slice(Number(named));
   if (lines.length === 0 || (named && !isVariable(all[0])) || all.some(({ text }) => text.includes("\t")))
     return undefined;
+  // A paste often loses the spaces that it starts with.
+  if (!named && lines.every(({ text }) => text.endsWith(" ")))
+    lines[0] = { ...lines[0], text: lines[0].text.padStart(lines[1].text.length) };
   const tallies = talliesIn(lines);
   if (!tallies) return undefined;
   const numbers = tallies.filter(({ label }) => isNumber(label)).map(({ label }) => Number(label));

@@ -1,6 +1,6 @@
 /** Columns side by side under one name, as in Prism, which are one group's values. */
 import { quoted } from "../common/format";
-import { type Cells, cellsIn } from "./columns";
+import { type Cells } from "./columns";
 import { TOP } from "./grid";
 import { holdsNumbers } from "./numbers";
 import type { Reading } from "./reading";
@@ -14,7 +14,7 @@ function runsOf(columns: readonly Cells[]): Cells[][] {
   for (const column of columns) {
     const run = runs.at(-1);
     const continues = run?.[0].name && (column.name === "" || column.name === run[0].name);
-    if (continues && isNumeric(column) && isNumeric(run[0])) run.push(column);
+    if (continues && (isNumeric(column) || filledCells(column, 1).length === 0) && isNumeric(run[0])) run.push(column);
     else runs.push([column]);
   }
   return runs;
@@ -28,11 +28,12 @@ export function stackedReplicates(
   const runs = runsOf(columns);
   const from = runs.findIndex(({ length }) => length > 1);
   if (from < 0) return undefined;
-  const [stubs, groups] = [runs.slice(0, from).flat(), runs.slice(from)];
+  const groups = runs.slice(from).filter(([first]) => isNumeric(first));
+  const stubs = runs.filter(([first], k) => k < from || !isNumeric(first)).flat();
   const several = groups.filter(({ length }) => length > 1);
   const names = groups.map(([{ name }]) => name);
   if ((several.length < 2 && several[0].length < 3) || new Set(names).size < names.length) return undefined;
-  if (groups.some(([first]) => first.name === "" || !isNumeric(first))) return undefined;
+  if (names.includes("")) return undefined;
   reading.note(
     `The columns side by side under ${quoted(several.map(([{ name }]) => name))} were taken as replicates, and put together under each name.`,
   );
@@ -46,7 +47,7 @@ export function stackedReplicates(
     at: (row) => at(places[row]),
     place: (row) => first.place(Math.floor(places[row] / depth)),
   });
-  const places = cellsIn({ length: depth * columns[0].length, at: (place) => place }).map(Number);
+  const places = Array.from({ length: depth * columns[0].length }, (_, place) => place);
   const used = places.filter((place) => groups.some((group) => cell(group, place) !== ""));
   if (stubs.length === 0) {
     const own = (group: Cells[]): number[] => used.filter((place) => cell(group, place) !== "");

@@ -129,7 +129,7 @@ function labelled(table: Evidence, followsGap: FollowsGap): Verdict {
     .flat()
     .filter((row) => {
       const label = table.label(row);
-      if (!label || summaries.has(row) || table.filled(row).length === 0) return false;
+      if (!label || summaries.has(row)) return false;
       if (recur || uses(label.text).length > 1)
         return label.isPlain && (recur || uses(label.text).some((other) => found.has(other)));
       return label.isPlain || (atFoot([row]) && table.match(row, label.summary, casesAt(range(0, row))) !== undefined);

@@ -155,9 +155,9 @@ export class Evidence {
         return summary.of(marks[mark]).some((expected) => Math.abs(expected - value) <= slack);
       });
     });
-    if (inAll ? agreeing.length < Math.max(1, compared.length) : 2 * agreeing.length <= compared.length)
-      return undefined;
     const finer = agreeing.filter((column) => decimals(column.at(row)) > cases(column).shown).length;
+    const needed = inAll ? compared.length : (compared.length + (finer > 0 ? 0 : 1)) / 2;
+    if (agreeing.length < Math.max(1, needed)) return undefined;
     return {
       summary,
       cells: agreeing.length,

@@ -131,7 +131,10 @@ export function datasetOfText(text: string, firstLine: number, reading: Reading)
   if (given === undefined && reading.options.header === undefined && isHeadedList(sample)) {
     return bareList([...dataLines(passage)].slice(1), reading, unquoted(sample[0].text.trim()));
   }
-  const delimiter = given ?? sniffDelimiter(sample);
+  // A printout's lines are all as long as its indented header, and a comma in one is part of a label.
+  const isPrinted =
+    /^ [^,;|\t]*$/.test(sample[0].text) && sample.every(({ text }) => text.length === sample[0].text.length);
+  const delimiter = given ?? (isPrinted ? undefined : sniffDelimiter(sample));
   if (delimiter === undefined && isOneColumn(sample, reading)) return singleColumn(passage, reading);
   if (delimiter === undefined || delimiter === " ") return alignedTable(passage, reading);
   return tableOf(delimitedGrid(passage, delimiter, reading), reading, {

@@ -53,13 +53,17 @@ export function startsWithRowNames(
     isIndex(first, form.delimiter !== "," || form.hasRowNames === true);
   if (!fits || form.hasRowNames) return fits;
   const last = rows.map((row) => row[length] ?? "");
-  // A first heading such as "id" belongs over the rows' numbers, unless the next column has ids too.
-  const headsFirst = NUMBERS_CASES.test(names[0]) && !isIndex({ length: rows.length, at: (row) => rows[row][1] }, true);
+  // A first heading such as "id" belongs over the rows' numbers, unless the next column could be ids too.
+  const second = rows.map((row) => row[1] ?? "");
+  const areIds = second.every(
+    (cell, k) => isWord(cell) || (/^\d+$/.test(String(cell)) && Number(cell) >= Number(second[k - 1] ?? 0)),
+  );
+  const headsFirst = NUMBERS_CASES.test(names[0]) && !areIds;
   if (holdsNumbers(last) && !headsFirst) return true;
   if (!holdsNumbers(last) && last.includes("")) return false;
   const fix = `If the first column is the rows' names, put a name such as "row" at the start of the header; if the last has no name, put one at the end.`;
   const isFactor = last.every((cell) => last.indexOf(cell) !== last.lastIndexOf(cell));
-  if (!isFactor || NUMBERS_CASES.test(names[0]))
+  if (!isFactor || headsFirst)
     reading.fail(
       grid.lines[start],
       `there are ${counted(length + 1, "value")} but the header has ${counted(length, "name")}. ${fix}`,

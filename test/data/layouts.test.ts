@@ -57,6 +57,14 @@ describe("columns with no name", () => {
     expect(codes(readText(text))).toEqual([]);
   });
 
+  it("are R's row names before a column of subjects, or with commas in them", () => {
+    expect(contents(readText("Subject\tv\n1\t1\t5\n2\t1\t6\n3\t2\t4"))).toEqual({ Subject: [1, 1, 2], v: [5, 6, 4] });
+    expect(contents(readText("         v   w\nLEE,A. 5.7 7.9\nRAY,B. 6.8 8.9"))).toEqual({
+      v: [5.7, 6.8],
+      w: [7.9, 8.9],
+    });
+  });
+
   it("are refused where they could be either, and the advice works", () => {
     const rows = "\n1\t12\t17\tok\n2\t15\t19\tlate\n3\t11\t14\tok";
     expect(() => readText(`id\tbefore\tafter${rows}`)).toThrow(/line 2.*"row" at the start.*at the end/);

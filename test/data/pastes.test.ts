@@ -25,7 +25,7 @@ describe("a data frame", () => {
     "pd.DataFrame([{'group': 'low dose', 'score': 5.4}, {'group': 'low dose'}, {'group': 'placebo', 'score': -1.25}, {'score': 1200.5, 'group': 'placebo'}])",
     'const d = { group: ["low dose", "low dose", "placebo", "placebo"], score: [5.4, null, -1.25, 1200.5] };',
     behind("## ", printed["frame"]),
-    `head(trial)\n${behind("#> ", printed["frame"])}`,
+    `head(trial)\n${behind("#> ", printed["frame"])}\n\nCreated on 2024-01-01 with reprex v2.1.0`,
     `> head(trial)\n${printed["frame"]}> `,
     `. list
 
@@ -92,6 +92,7 @@ describe("a one-way table", () => {
     printed["dput of one way"],
     behind("## ", printed["one way"]),
     "\n 4  6  8\n11  7 14",
+    "4  6  8 \n11  7 14 ",
     "c(`4` = 11, `6` = 7, `8` = 14)",
     "pd.Series([11, 7, 14], index=[4, 6, 8])",
     `        cyl |      Freq.     Percent        Cum.

@@ -123,7 +123,8 @@ export function pastedCode(passage: Passage, first: Line, reading: Reading): Dat
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     const isLoose =
-      [...parser.callees].every((name) => LOOSE.test(name)) && !/\[\s*\[|[=-]\s*\{|\)\s*[-*/+]/.test(passage.text);
+      [...parser.callees].every((name) => LOOSE.test(name)) &&
+      !/\[\s*\[|[(-]c\(|[=-]\s*\{|\)\s*[-*/+]/.test(passage.text);
     const isHeading = statements === undefined && assigned === "";
     if (!isSure && !error.final && (isLoose || (isHeading && !/^(?:np|pd)\./.test(head)))) return undefined;
     return reading.fail(passage.firstLine + passage.text.slice(0, error.at).split("\n").length - 1, error.message);

@@ -1,6 +1,7 @@
 /** Python's and JavaScript's brackets, and the functions of NumPy and pandas that only write data down. */
 import { counted } from "../../common/format";
-import { isCell, joined, type Maker, steps, type Vector, vectorOf } from "./value";
+import type { Cell } from "../numbers";
+import { type Arguments, isCell, joined, type Maker, steps, type Vector, vectorOf } from "./value";
 
 const sequence: Maker = (given) => ({ ...given.rest(), isSequence: true });
 
@@ -87,7 +88,7 @@ const repeated: Maker = (given) => {
   return { items: given.make(cells.length * times, (place) => cells[place % cells.length]), isSequence: true };
 };
 
-const scalar: Maker = (given) => given.cells(given.bind(["x"]).x).at(0) ?? NaN;
+const scalar = (given: Arguments): Cell => given.cells(given.bind(["x"]).x).at(0) ?? NaN;
 
 export const PYTHON_MAKERS: Record<string, Maker> = {
   "[": sequence,

@@ -30,6 +30,12 @@ function sumsUp(formula: string, reference: string, summaries: ReadonlySet<strin
   );
 }
 
+/** The cell right above a formula, if its range ends there and that is such a formula too, as in ids made by MAX(A$2:A4)+1. */
+function runsOn(formula: string, reference: string, drawing: ReadonlySet<string>): string | undefined {
+  const above = reference.replace(/\d+$/, (line) => String(Number(line) - 1));
+  return drawing.has(above) && formula.includes(`:${above})`) && !formula.startsWith("SUBTOTAL") ? above : undefined;
+}
+
 interface Sheet {
   rows: Map<number, Cell[]>;
   /** The references of the formulas that sum up their columns. */
@@ -40,22 +46,29 @@ function readSheet(book: Workbook, path: string): Sheet {
   const { rows, summaries }: Sheet = { rows: new Map(), summaries: new Set() };
   /** A formula that was filled across is written only in its first cell. */
   const shared = new Map<string | undefined, boolean>();
+  const drawing = new Set<string>();
   let [cells, line, value]: [Cell[], number, string] = [[], 0, ""];
-  let formula: { text: string; group?: string } | undefined;
+  let formula: { text: string; group?: string; range?: string } | undefined;
   const put = (row: Cell[], column: number, cell: Cell): void => {
     while (row.length < column) row.push("");
     row[column] = cell;
   };
   book.walk(path, (element, attributes, text, inside) => {
     if (element === "v" || (element === "t" && !inside.includes("rPh"))) value += text;
-    if (element === "f" && inside.at(-1) === "c") formula = { text, group: attributes.si };
+    if (element === "f" && inside.at(-1) === "c") formula = { text, group: attributes.si, range: attributes.ref };
     if (element === "c") {
       const { r: reference, t: type } = attributes;
       const unsaved = formula && value === "" && type !== "str";
       const cell = unsaved ? "a formula with no saved value" : cellOf(attributes, value, book);
       if (cell !== "" || !reference) put(cells, reference ? position(reference)[1] : cells.length, cell);
       if (formula && reference) {
-        if (formula.text !== "") shared.set(formula.group, sumsUp(formula.text, reference, summaries));
+        const above = runsOn(formula.text, reference, drawing);
+        const draws = sumsUp(formula.text, reference, summaries);
+        const lines = new Set((formula.range ?? reference).split(":").map((corner) => position(corner)[0]));
+        if (draws) drawing.add(reference);
+        if (above) summaries.delete(above);
+        // One that was filled down belongs to the cases.
+        if (formula.text !== "") shared.set(formula.group, draws && !above && lines.size === 1);
         if (shared.get(formula.group)) summaries.add(reference);
       }
       [value, formula] = ["", undefined];

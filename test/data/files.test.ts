@@ -40,6 +40,7 @@ describe("a workbook", () => {
 
   it("keeps rows whose formulas sum up nothing above them", () => {
     expect(contents({ columns: sheet("running totals").columns.slice(0, 1) })).toEqual({ v: [1, 2, 4] });
+    expect(sheet("counted ids").notes).toEqual([]);
   });
 });
 

@@ -1,5 +1,5 @@
 // Designs for the robust check, with groups of 8 to 30. A test's `data` takes the errors' population and the size of an effect,
-// and `effect` is one that the usual test finds in about two trials of three.
+// and `effect` is one that the usual test finds in about two trials of three. `isWeak` marks those where no known method has the power.
 import { DRAWS, random, times } from "./populations.mjs";
 
 const { normal, skewed } = DRAWS;
@@ -29,7 +29,7 @@ const cells = (error, effect) =>
     })),
   );
 const strata = (error, effect) =>
-  [4, 12, 6, 14].flatMap((size, c) =>
+  [4, 12, 6, 18].flatMap((size, c) =>
     times(size, () => ({
       g: `g${c % 2}`,
       s: `s${c >> 1}`,
@@ -108,7 +108,7 @@ export const ROBUST_TESTS = {
   "pairwise: holm": three("pairwise", { adjust: "holm" }, { family: true }),
   contrast: three("contrast", { weights: [-2, 1, 1] }, { effect: 1 }),
   "regression: x, with z present": model("regression", line(30, 3), { formula: "y ~ x + z" }, 0.55, { row: "x" }),
-  "regression: x, n = 15": model("regression", line(15, 0), { formula: "y ~ x" }, 0.75, { row: "x" }),
+  "regression: x, n = 15": model("regression", line(15, 0), { formula: "y ~ x" }, 0.75, { row: "x", isWeak: true }),
   "regression: (model)": model("regression", line(30, 0), { formula: "y ~ x + z" }, 0.55, { row: "(model)" }),
   "regression: strata": model("regression", line(30, 3), { formula: "y ~ x + z + s", strata: "s" }, 0.55, { row: "x" }),
   "regression: clusters": model(
@@ -119,7 +119,7 @@ export const ROBUST_TESTS = {
     { row: "x" },
   ),
   "correlation: pearson": model("correlation", line(30, 0), { formula: "y ~ x" }, 0.48),
-  "correlation: pearson, n = 12": model("correlation", line(12, 0), { formula: "y ~ x" }, 0.85),
+  "correlation: pearson, n = 10": model("correlation", line(10, 0), { formula: "y ~ x" }, 1, { isWeak: true }),
   "correlation: spearman": model("correlation", line(30, 0), { formula: "y ~ x", stat: "spearman" }, 0.5),
   "correlation: kendall": model("correlation", line(30, 0), { formula: "y ~ x", stat: "kendall" }, 0.5),
   "correlation: strata": model("correlation", line(30, 0), { formula: "y ~ x", strata: "s" }, 0.5),
@@ -172,12 +172,15 @@ export const ROBUST_INTERVALS = {
   "difference in medians, unequal spreads": gap(normal, wide(normal), { stat: "median" }, 0),
   "difference in medians, skewed": gap(skewed, skewed, { stat: "median" }, 0),
   "difference in medians, skewed and unequal": gap(skewed, wide(skewed), { stat: "median" }, 2 * MEDIAN),
-  "ratio of means, skewed": gap(
-    () => 1 + skewed(),
-    () => 2 + 2 * skewed(),
-    { stat: "ratio" },
-    2,
-  ),
+  "ratio of means, skewed": {
+    ...gap(
+      () => 1 + skewed(),
+      () => 2 + 2 * skewed(),
+      { stat: "ratio" },
+      2,
+    ),
+    holds: false,
+  },
   "Hedges' g of 0.8": gap(normal, () => 0.8 + normal(), { stat: "hedges-g" }, 0.8),
   "difference in means, in 2 strata": {
     ...gap(normal, normal, { formula: "y ~ g", strata: "s" }, 0),

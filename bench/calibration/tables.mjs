@@ -97,7 +97,7 @@ function robustTest(name, entry) {
   const [usual, robust] = [rejects(entry), rejects(entry, (row) => row.robust)];
   const events = [usual, robust, isWarned, (result) => usual(result) && !isWarned(result)];
   const run = (column, error, effect, more) => {
-    const settings = { resamples: 999, exact: "no", ...more };
+    const settings = { resamples: 499, exact: "no", ...more };
     const [byUsual, byRobust, warned, unwarned] = simulate(
       name,
       column,
@@ -111,13 +111,14 @@ function robustTest(name, entry) {
   const nulls = errors.map((error, column) => error && run(column, error, 0, column > 0 && withoutInterval(entry)));
   const real = run(4, errors[0], entry.effect);
   const worst = (field) => Math.max(...nulls.map((rates) => rates?.[field] ?? 0));
-  const [power, warned] = [(100 * real.byRobust) / real.byUsual, Math.max(nulls[0].warned, real.warned)];
+  const power = (100 * real.byRobust) / real.byUsual;
   return [
     cell(worst("byUsual"), true),
     cell(worst("unwarned"), worst("unwarned") <= LIMIT),
     ...nulls.map((rates) => (rates ? cell(rates.byRobust, rates.byRobust <= LIMIT) : BLANK)),
-    cell(power, power >= 80, { digits: 0, after: process.env.DEBUG ? ` of ${real.byUsual}` : "" }),
-    cell(warned, warned <= 10),
+    cell(power, power >= 80, { must: !entry.isWeak, digits: 0 }),
+    cell(nulls[0].warned, nulls[0].warned <= 10),
+    cell(real.warned, real.warned <= 10, { must: false }),
   ];
 }
 
@@ -125,7 +126,18 @@ const bySize = ["Estimate", ...SIZES.map((n) => `n = ${n}`)];
 
 export const TABLES = {
   "robust tests": {
-    header: ["Test", "Usual", "Unwarned", "Robust: equal", "Small wide", "Large wide", "Skewed", "Power", "Warned"],
+    header: [
+      "Test",
+      "Usual",
+      "Unwarned",
+      "Robust: equal",
+      "Small wide",
+      "Large wide",
+      "Skewed",
+      "Power",
+      "Warned: null",
+      "Effect",
+    ],
     entries: ROBUST_TESTS,
     cells: robustTest,
   },

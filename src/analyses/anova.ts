@@ -69,7 +69,7 @@ export const anova = defineAnalysis({
     const [{ factors }, [response, ...covariates]] = [cases, cases.variables];
     if (test.byOrder && (factors.length > 1 || covariates.length > 0 || cases.square))
       throw new UsageError(
-        `--test ${test.name} is for one factor, with or without --strata. For several, try --transform rank.`,
+        `--test ${test.name} is for one factor, with or without --strata. For several, try --transform rank in place of --test.`,
       );
     const design = designOf(context, cases, { groups: cases.cells });
     const variance = analyseVariance(context, cases, design, type);

@@ -220,6 +220,21 @@ export function toColumns(all: readonly Cells[], reading: Reading, semicolons = 
           : numbersOf(cells, surveys[k](), { reading, others, semicolons }),
       ),
       inSeconds,
+      reread: ({ codes, levels }, where) =>
+        toColumns(
+          [
+            {
+              name,
+              isIndex,
+              isFactor: cells.isFactor,
+              place: where,
+              length: codes.length,
+              at: (row) => levels[codes[row]] ?? "NA",
+            },
+          ],
+          reading,
+          semicolons,
+        )[0],
       labels: once(() => labelsOf(cells)),
       inPercent: () => surveys[k]().units.has("%"),
     };

@@ -24,6 +24,8 @@ export interface Column {
   readonly inPercent?: () => boolean;
   /** Whether the cells are times or durations. They then serve as numbers, in seconds, even if `kind` is "labels". */
   readonly inSeconds?: () => boolean;
+  /** Reads some of its labels afresh, by the same rules, so that a word that is no longer among them does no harm. */
+  readonly reread?: (labels: Labels, place: Column["place"]) => Column;
   /** For one level of `--by`: the column that these rows are part of. */
   readonly whole?: Column;
   /** True for row numbers or names that a printout added, which no analysis picks unless asked. */

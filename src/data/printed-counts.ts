@@ -84,7 +84,7 @@ export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Re
       ? (endsAsR && (isPadded || isHeaded)) || (isPadded && isHeaded && (named || tallies.length > 2))
       : endsAsR && isPadded && isHeaded
   ) {
-    const said = `${labels} was taken as the labels of the counts below it, as R prints a table. If these are all values, put them on one line; if they are rows of counts, add --header no.`;
+    const said = `${labels} was taken as the labels of the counts below it, as R prints a table. If these are all values, put them on one line; if they are rows of counts, ${named ? "take out the line above them and separate them with commas" : "add --header no"}.`;
     // Without R's spaces at the ends of its lines, this could be a list under its name.
     if (named && !endsAsR) reading.warn("layout", said);
     else reading.note(said);

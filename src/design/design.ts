@@ -65,7 +65,7 @@ function checkAgainstGroups(cluster: Factor, strata: Factor | undefined, groups:
     if (groupOf[code] === groups.codes[row]) return;
     throw new UsageError(
       `The cluster "${cluster.levels[cluster.codes[row]]}" has rows in both "${groups.levels[groupOf[code]]}" and "${groups.levels[groups.codes[row]]}", so it cannot move between groups whole. ` +
-        `To compare groups within clusters, use --strata ${cluster.name}. If these are different clusters, give them different labels.`,
+        `To compare groups within clusters, use --strata ${cluster.name} in place of --cluster. If these are different clusters, give them different labels.`,
     );
   });
 }

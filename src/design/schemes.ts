@@ -31,7 +31,7 @@ const WHOLE_UNITS: Treatments = {
   square: NO_SQUARE,
 };
 const FIXED_ROWS =
-  "clusters of rows cannot be shuffled against fixed rows. Use --strata, or give one row for each cluster";
+  "clusters of rows cannot be shuffled against fixed rows. Use --strata in place of --cluster, or give one row for each cluster";
 const ONE_BY_ONE = "residuals in clusters or blocks cannot be drawn one by one";
 const ONE_FACTOR =
   "anova keeps rows together only for one factor with no strata. Use regression, which takes labels as predictors";

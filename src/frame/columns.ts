@@ -2,10 +2,8 @@
 import { UsageError } from "../common/errors";
 import { counted, formatCount } from "../common/format";
 import type { Warning } from "../common/remarks";
-import { toColumns } from "../data/columns";
 import type { Column, Dataset, Labels } from "../data/dataset";
 import { findName, loosely } from "../data/names";
-import { Reading } from "../data/reading";
 
 export function findColumn({ columns }: Dataset, typed: string): Column {
   const names = columns.map(({ name }) => name);
@@ -48,12 +46,6 @@ export function numbersIn(column: Column): Float64Array | undefined {
   }
 }
 
-/** The column read afresh from these labels, so that a word that is no longer among them does no harm. */
-export function reread({ name, isIndex }: Column, { codes, levels }: Labels, place: Column["place"]): Column {
-  const cells = { name, isIndex, place, length: codes.length, at: (row: number) => levels[codes[row]] ?? "NA" };
-  return toColumns([cells], new Reading({}))[0];
-}
-
 /** These rows of a column, as a column. */
 export function rowsOf(column: Column, rows: Int32Array): Column {
   return {
@@ -61,11 +53,13 @@ export function rowsOf(column: Column, rows: Int32Array): Column {
     kind: column.kind,
     isIndex: column.isIndex,
     inPercent: column.inPercent,
+    inSeconds: column.inSeconds,
+    reread: column.reread,
     length: rows.length,
     filled: rows.findLastIndex((row) => row < (column.filled ?? Infinity)) + 1,
     numbers() {
-      if (column.kind === "numbers" && !numbersIn(column))
-        return reread(column, this.labels(), (row) => column.place(rows[row])).numbers();
+      if (column.reread && column.kind === "numbers" && !numbersIn(column))
+        return column.reread(this.labels(), (row) => column.place(rows[row])).numbers();
       const all = column.numbers();
       return new Float64Array(rows.length).map((_, i) => all[rows[i]]);
     },

@@ -5,7 +5,7 @@ import type { Column, Dataset, Labels } from "../data/dataset";
 import { loosely } from "../data/names";
 import { sequence } from "../engine/random/generator";
 import { toNumber } from "../options/option";
-import { labelsAt, numbersIn, reread } from "./columns";
+import { labelsAt, numbersIn } from "./columns";
 import type { Source } from "./source";
 import type { Variable } from "./variables";
 
@@ -29,16 +29,14 @@ function blanked(column: Column, markers: readonly string[]): Column | undefined
   const gone = new Set(
     column.labels().levels.filter((label) => words.includes(loosely(label)) || numbers.has(toNumber(label))),
   );
-  return gone.size === 0
-    ? undefined
-    : {
-        ...reread(
-          column,
-          without((_, label) => gone.has(label)),
-          place,
-        ),
-        filled: column.filled,
-      };
+  if (gone.size === 0 || !column.reread) return undefined;
+  return {
+    ...column.reread(
+      without((_, label) => gone.has(label)),
+      place,
+    ),
+    filled: column.filled,
+  };
 }
 
 /** The columns that name subjects or clusters, or count cases, are let be: a subject 99 is no missing value. */

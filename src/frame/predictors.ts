@@ -53,7 +53,8 @@ export function readPredictors(
   const columns = [response, ...predictorsOf(roles)];
   const labels = columns.filter(
     (column) =>
-      (column.kind === "labels" || roles.factors.includes(column)) && (column !== response || responseMayBeLabels),
+      ((column.kind === "labels" && !column.inSeconds?.()) || roles.factors.includes(column)) &&
+      (column !== response || responseMayBeLabels),
   );
   const numbers = columns.filter((column) => !labels.includes(column));
   const cases = readCases(source, numbers, labels);

@@ -32,7 +32,7 @@ function compare(data: Dataset, column: Column, value: Word, ordered: boolean, m
     const [own, theirs] = [column.numbers(), findColumn(data, value.text).numbers()];
     return own.map((cell, row) => Math.sign(cell - theirs[row]));
   }
-  if (column.kind === "numbers" && !Number.isNaN(number) && (ordered || !value.quote)) {
+  if ((column.kind === "numbers" || column.inSeconds?.()) && !Number.isNaN(number) && (ordered || !value.quote)) {
     const values = column.numbers();
     if (mustOccur && !values.includes(number))
       throw new UsageError(`No row has ${value.text} in "${column.name}". Correct --where, or compare with <= or >=.`);

@@ -4,7 +4,7 @@ import type { Design } from "../design/design";
 import type { Resolved } from "../design/resolve";
 import type { Bins } from "../engine/histogram";
 import { runBootstrap, type Target } from "../engine/intervals/bootstrap";
-import type { IntervalMethod } from "../engine/intervals/methods";
+import type { IntervalMethod, Range } from "../engine/intervals/methods";
 import { MOST_BIAS } from "../engine/intervals/sizes";
 import { DEFAULTS } from "../options/shared";
 import type { Estimated } from "../statistics/statistic";
@@ -18,8 +18,14 @@ export interface Estimating {
   estimated: Estimated;
   /** The row that gets the histogram. */
   focus: number;
-  /** What stands in for the method that `--interval` names. */
-  instead?: { method: IntervalMethod; level: number; name: string; ends: Target["ends"][] };
+  /** What stands in for the method that `--interval` names, with any ends that need no resamples, and any that it must reach. */
+  instead?: {
+    method: IntervalMethod;
+    level: number;
+    name: string;
+    ends?: Target["ends"][];
+    atLeast?: (Range | undefined)[];
+  };
 }
 
 export type Estimates = Pick<Row, "estimate" | "interval">[];
@@ -52,7 +58,7 @@ export function estimateRows(
   const targets = estimands.map(({ size, ...estimand }, k) => ({
     ...estimand,
     drawn: k === focus,
-    ends: instead?.ends[k],
+    ends: instead?.ends?.[k],
     // A method that was asked for by name gives way only where it breaks down.
     size: size && context.options.interval ? { ...size, trustsBias: MOST_BIAS } : size,
   }));
@@ -69,7 +75,8 @@ export function estimateRows(
     const [estimate, { origin = 0 }, term] = [estimates[k], estimands[k], terms[k]];
     if (!outcome || estimate === undefined) return { estimate };
     const { standardError, bias, bins } = outcome;
-    const [low, high] = [outcome.low + origin, outcome.high + origin];
+    const least = instead?.atLeast?.[k] ?? outcome;
+    const [low, high] = [Math.min(outcome.low, least.low) + origin, Math.max(outcome.high, least.high) + origin];
     const title = estimands.length > 1 ? `${term}: how large is it?` : "How large is it?";
     if (bins) context.draw({ kind: "bootstrap", title, axis, estimate, low, high, level, ...shiftBins(bins, origin) });
     return {

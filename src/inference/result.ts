@@ -54,6 +54,8 @@ export interface Classical {
 
 /** The answer of a method that supposes neither equal spreads nor a large sample. */
 export interface Robust {
+  /** On clean data, one of the two p-values is seldom more than this many times the other. */
+  leeway?: number;
   /** That of the test, and that of the interval. */
   method: string;
   p?: number;

@@ -58,14 +58,9 @@ export interface Checked<Found> {
   found: Found;
 }
 
-function robustOf(
-  { test, adjusted }: Tests[number] = {},
-  method: string,
-  allowsFor?: Robust["allowsFor"],
-): Robust | undefined {
-  return (
-    test && { method, p: test.p, adjustedP: adjusted?.p, resamples: test.exact ? undefined : test.resamples, allowsFor }
-  );
+function robustOf({ test, adjusted }: Tests[number] = {}, { method, allowsFor, leeway }: Robust): Robust | undefined {
+  const resamples = test?.exact ? undefined : test?.resamples;
+  return test && { method, p: test.p, adjustedP: adjusted?.p, resamples, allowsFor, leeway };
 }
 
 /** The robust form of a test, resolved. Undefined if the design leaves it no scheme. */
@@ -86,14 +81,14 @@ export function testRobustly(context: Context, design: Design, usual: Testing): 
     if (asked && form !== "itself")
       context.forbid(["robust"], "no robust form of this test suits these data. Leave it out");
     const found = testRows(context, usual);
-    const robust = form === "itself" ? found.tests.map((row) => robustOf(row, "the usual test")) : [];
+    const robust = form === "itself" ? found.tests.map((row) => robustOf(row, { method: "the usual test" })) : [];
     return { found, robust, isWhole: form === "itself" };
   }
   if (asked && (scheme ?? exact === "yes"))
     context.forbid(["robust"], "it has a scheme of its own. Leave out either it, or --scheme and --exact");
   else if (asked) {
     const found = testRows({ ...context, options: { ...context.options, ...options } }, testing);
-    return { found, robust: found.tests.map((row) => robustOf(row, form.method, form.allowsFor)), isWhole: true };
+    return { found, robust: found.tests.map((row) => robustOf(row, form)), isWhole: true };
   }
   const found = testRows(context, usual);
   const jobOf = ({ resolved, tested }: Testing): ResampleJob => ({ scheme: resolved.scheme, measure: tested.measure });
@@ -102,7 +97,7 @@ export function testRobustly(context: Context, design: Design, usual: Testing): 
     context.note("The robust check of the test was skipped, since it would be slow on so much data. --robust runs it.");
   const { tests = [] } =
     resamples > 0 ? testRows(quietly(context, { ...options, resamples, exact: "no" }), testing) : {};
-  return { found, robust: tests.map((row) => robustOf(row, form.method, form.allowsFor)), isWhole: resamples > 0 };
+  return { found, robust: tests.map((row) => robustOf(row, form)), isWhole: resamples > 0 };
 }
 
 /** The ends that need no resamples: by an inverted test, or by the jackknife. */
@@ -120,21 +115,25 @@ function directEnds(
 }
 
 /** The way of bootstrapping that is robust for these estimates, if there is one. */
-function robustBootstrap(
-  { resolved: { scheme }, estimated: { measure, estimands } }: Estimating,
-  level: number,
-): Estimating["instead"] {
+function robustBootstrap(usual: Estimating, level: number): Estimating["instead"] {
+  const [{ scheme }, { measure, estimands }] = [usual.resolved, usual.estimated];
   if (!("layout" in scheme)) return undefined;
-  if (estimands.every(({ robust }) => robust === "rough")) {
-    const wider = 1 - 2 * normalAbove(expansion(scheme.layout, level) * twoSidedZ(level));
-    return { method: "percentile", level: wider, name: "expanded", ends: [] };
+  const [{ robust: roughness }] = estimands;
+  if (roughness === "rough" || roughness === "stepped") {
+    const wider = 1 - 2 * normalAbove(expansion(scheme.layout, level, roughness) * twoSidedZ(level));
+    return { method: "percentile", level: wider, name: "expanded" };
   }
   const isLinear =
     estimands.every(({ robust }) => robust === "smooth") && standardErrorFormula({ scheme, measure }) !== undefined;
   // Resamples of a few values are too often constant to be studentized.
-  return isLinear && unitsByGroup(scheme.layout).every((count) => count >= 8)
-    ? { method: "studentized", level, name: "studentized", ends: [] }
-    : undefined;
+  if (!isLinear || unitsByGroup(scheme.layout).some((count) => count < 8)) return undefined;
+  // In a gap the groups' skews may cancel, and then what the resamples show of skew is mostly noise.
+  return {
+    method: "studentized",
+    level,
+    name: "studentized",
+    atLeast: scheme.layout.groups > 1 ? directEnds(usual, level) : undefined,
+  };
 }
 
 export function estimateRobustly(context: Context, design: Design, usual: Estimating): Checked<Estimates> {

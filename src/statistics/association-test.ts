@@ -46,10 +46,11 @@ function studentized({ columns, pairs, layout }: PairedColumns, test: Associatio
     centre: 0,
   };
   // Random signs find an effect more often than shuffles do, but they need products that are independent, and enough of them.
-  const isWild = isPlain(layout) && layout.size >= 10;
+  const isWild = isPlain(layout) && layout.size >= 15;
   return {
     method: `${isWild ? "a wild bootstrap" : "shuffles"} of a studentized correlation${test.straight ? "" : " of the ranks"}`,
     allowsFor: "unequal spreads",
+    leeway: !test.straight ? 1 : pairs.length > 1 ? 4 : 2,
     hypothesis: isWild ? { kind: "no effect, whatever the spreads" } : { kind: "unrelated", moved: "the responses" },
     measure: ({ scheme }) => ({
       measure,

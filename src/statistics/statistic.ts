@@ -105,11 +105,8 @@ export interface Tested {
 export interface Estimand extends Omit<Target, "drawn"> {
   /** What was taken off the data to keep their digits, and is added back to the estimate and the ends. */
   origin?: number;
-  /**
-   * How to give it a robust interval. A "smooth" statistic moves a little with every value, so it has a jackknife or a
-   * standard error; a "rough" one has only its resamples; and some have a test that can be inverted by formula.
-   */
-  robust?: "smooth" | "rough" | ((level: number) => (Range & { method: string }) | undefined);
+  /** How to give it a robust interval: by what suits its roughness, or by inverting a test. */
+  robust?: Roughness | ((level: number) => (Range & { method: string }) | undefined);
 }
 
 export interface Estimated {
@@ -130,6 +127,8 @@ export interface Plan<Measuring extends Tested | Estimated> {
 }
 
 export interface RobustTest extends Plan<Tested> {
+  /** On clean data its p is seldom more than this many times the usual one, or less. */
+  leeway: number;
   /** With its article: "a wild bootstrap of Welch's t". */
   method: string;
   allowsFor: "unequal spreads" | "skew";
@@ -137,3 +136,9 @@ export interface RobustTest extends Plan<Tested> {
 
 /** A formula's answer, under its name. */
 export type ByFormula = FormulaResult & { name: string };
+
+/**
+ * A "smooth" statistic moves a little with every value, so it has a jackknife. A "rough" one has none, and a "stepped" one
+ * is a quantile, whose resamples take few values.
+ */
+export type Roughness = "smooth" | "rough" | "stepped";

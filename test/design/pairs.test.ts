@@ -109,7 +109,14 @@ const REQUESTS = {
 
 function run(name, request, design, shift) {
   const { options } = ANALYSES[name];
-  const quick = { resamples: 60, exact: "no", threads: 1, interval: "percentile", alternative: "greater" };
+  const quick = {
+    robust: false,
+    resamples: 60,
+    exact: "no",
+    threads: 1,
+    interval: "percentile",
+    alternative: "greater",
+  };
   const formula = design.latin && name === "anova" ? "y ~ plot" : design.id ? "y ~ time" : request.formula;
   const given = {
     ...Object.fromEntries(Object.entries(quick).filter(([option]) => option in options)),
@@ -231,4 +238,21 @@ describe.each(Object.keys(ANALYSES))("%s", (name) => {
       expect(honoured.length, honoured.join("; ")).toBe(HONOURED[name]?.[k] ?? 0);
     },
   );
+});
+
+const CHECKED = COMPARES.flatMap((name) => REQUESTS[name].map((request, k) => [name, k, request]));
+it.each(CHECKED)("the robust check of %s (%i) respects the design too", (name, _, request) => {
+  let checks = 0;
+  for (const option of ["strata", "cluster", "blockLength"]) {
+    try {
+      run(name, { ...request, robust: undefined }, OPTIONS[option]);
+    } catch (error) {
+      if (error instanceof UsageError) continue;
+      throw error;
+    }
+    const jobs = seen.jobs.filter(({ purpose, order }) => purpose !== "pilot" && order);
+    for (const job of jobs) expect(RESPECTS[option](drawsOf(job), job), `${option} for the ${job.purpose}`).toBe(true);
+    checks += jobs.length - 2;
+  }
+  expect(checks).toBeGreaterThan(0);
 });

@@ -4,15 +4,16 @@ import { rejects } from "../../math/adjustments";
 import type { Context } from "../context";
 import type { Result, Row } from "../result";
 
-/** Two p-values on either side of alpha are a near miss if one is less than this many times the other. */
-const NEAR_P = 1.75;
+/** Two p-values on either side of alpha are a near miss if one is less than this many times the other, or within the method's leeway. */
+const NEAR_P = 1.2;
 /** So are two intervals, if the null value lies within this share of either's width from its end. */
-const NEAR_END = 0.06;
+const NEAR_END = 0.1;
 
 const pOf = ({ test, adjusted }: Row): number | undefined => adjusted?.p ?? test?.p;
 const robustP = ({ robust, adjusted }: Row): number | undefined => (adjusted ? robust?.adjustedP : robust?.p);
 
-function testsDisagree(row: Row, alpha: number): boolean {
+/** Where the data show a cause for it, the method gets no leeway. */
+function testsDisagree(row: Row, alpha: number, hasCause: boolean): boolean {
   const [usual, robust] = [pOf(row), robustP(row)];
   if (
     usual === undefined ||
@@ -21,10 +22,11 @@ function testsDisagree(row: Row, alpha: number): boolean {
     rejects(usual, alpha) === rejects(robust, alpha)
   )
     return false;
+  const near = Math.max(NEAR_P, hasCause ? 1 : (row.robust.leeway ?? 1));
   // An adjustment multiplies the error of simulation with p.
   const times = row.adjusted && row.adjusted.method !== "max-t" ? robust / row.robust.p! : 1;
   const error = Math.sqrt((times * alpha * (1 - alpha)) / (row.robust.resamples ?? Infinity));
-  return Math.max(usual / robust, robust / usual) >= NEAR_P && Math.abs(robust - alpha) > 1.5 * error;
+  return Math.max(usual / robust, robust / usual) >= near && Math.abs(robust - usual) > 2 * error;
 }
 
 function intervalsDisagree({ interval, robust }: Row): boolean {
@@ -47,7 +49,8 @@ function formatEnds({ low = NaN, high = NaN }: { low?: number; high?: number } =
   return `${formatNumber(low, digits)} to ${formatNumber(high, digits)}`;
 }
 
-export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by }: Result): void {
+export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by, warnings }: Result): void {
+  const hasCause = warnings.some(({ code }) => code === "unequal-variance" || code === "skewed");
   const { robust: asked, scheme, exact, interval } = context.options;
   const about = (found: readonly Row[]): string => {
     const [{ term, by: level }] = found;
@@ -58,7 +61,10 @@ export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by
     const taken = flags.filter((flag) => typeof flag === "string");
     return `${taken.length > 0 ? `Leave out ${listed(taken)}, and add` : "Add"} --robust to report it.`;
   };
-  const [tests, intervals] = [rows.filter((row) => testsDisagree(row, alpha)), rows.filter(intervalsDisagree)];
+  const [tests, intervals] = [
+    rows.filter((row) => testsDisagree(row, alpha, hasCause)),
+    rows.filter(intervalsDisagree),
+  ];
   if (tests.length > 0) {
     const [[row], isSkew] = [tests, tests[0].robust?.allowsFor === "skew"];
     context.warn(

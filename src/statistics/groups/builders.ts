@@ -5,7 +5,7 @@ import { centre, largestSize, type Measured, subtract, tieTolerance } from "../.
 import { mean, standardise, sum, sumOfSquares } from "../../math/moments";
 import { ofMoments, SECOND_LESS_FIRST } from "../measures/means";
 import { summarised } from "../measures/samples";
-import { invertedBootstrap } from "../robust/inverted";
+import { invertedBootstrap, roughnessOf } from "../robust/inverted";
 import { wildContrasts } from "../robust/wild";
 import { traitsOf } from "../sample/sample";
 import { ANY, type RobustTest } from "../statistic";
@@ -101,6 +101,7 @@ export function robustGap(summary: Summary, setting: Setting): RobustTest | unde
   return invertedBootstrap(
     testGroups({ columns, layout }, differenceOf(summary), drawing, "two-sided"),
     layout,
+    roughnessOf(summary),
     "unequal spreads",
   );
 }
@@ -116,7 +117,7 @@ export function differenceOf(summary: Summary): Comparison {
     ...(!isLinear(summary) && {
       robust: isLocation(summary) ? (setting) => robustGap(summary, setting) : "itself",
     }),
-    interval: shape.kind === "sums" ? "smooth" : "rough",
+    interval: roughnessOf(summary),
     label: `difference in ${plural}`,
     phrase: isLinear(summary) ? "a gap" : `a gap in ${plural}`,
     like: summary,

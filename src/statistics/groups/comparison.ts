@@ -7,7 +7,17 @@ import type { Alternative } from "../../math/classical";
 import type { Measured } from "../../math/decimals";
 import { deviations, sum } from "../../math/moments";
 import type { Traits } from "../sample/sample";
-import type { ByFormula, Claim, Drawing, Estimand, Estimated, RobustTest, Statistic, Tested } from "../statistic";
+import type {
+  ByFormula,
+  Claim,
+  Drawing,
+  Estimand,
+  Estimated,
+  RobustTest,
+  Roughness,
+  Statistic,
+  Tested,
+} from "../statistic";
 import { isLocation, type Summary } from "../summaries";
 import { spreadOf } from "../ties";
 import type { FormulaInputs, GroupsFormula } from "./formulas";
@@ -49,7 +59,7 @@ export interface Comparison extends Statistic, Traits {
   /** The robust form of its test, given data that fit the null. Absent where none is known. */
   robust?: "itself" | ((setting: Setting) => RobustTest | undefined);
   /** How its robust interval is found. */
-  interval?: "smooth" | "rough";
+  interval?: Roughness;
   onlyShuffled?: boolean;
   formula?: GroupsFormula;
   /** Set where it is what a formula's interval is for. */

@@ -5,7 +5,7 @@ import { rank } from "../../math/ranks";
 import { contrasts, SECOND_LESS_FIRST } from "../measures/means";
 import { medianOverMad, smirnov } from "../measures/samples";
 import type { Adapters } from "../options";
-import { robustRanks } from "../robust/ranks";
+import { robustRankSum } from "../robust/ranks";
 import { records, SHARE } from "../statistic";
 import { SUMMARIES, summarise } from "../summaries";
 import { ratioTolerance } from "../ties";
@@ -71,7 +71,7 @@ export const GROUP_TESTS = records<Comparison>()({
     phrase: "a rank sum",
     byOrder: true,
     onlyShuffled: true,
-    robust: ({ columns, layout }) => robustRanks(columns, layout),
+    robust: ({ columns, layout }) => robustRankSum(columns, layout),
     formula: MANN_WHITNEY,
     compare(setting) {
       const columns = setting.columns.map(({ values, noise }) => ({ values: rank(values, 2 * noise).ranks, noise: 0 }));

@@ -2,7 +2,7 @@
 import { cellsByStratum, isProportional } from "../../engine/layout";
 import { chiSquaredTest, fTest } from "../../math/classical";
 import { standardise, sum } from "../../math/moments";
-import { wildGroups } from "../robust/wild";
+import { robustKruskal } from "../robust/ranks";
 import { type ByFormula, type Plan, records, type Tested } from "../statistic";
 import { oneWaySquares, ranksWithinStrata, testBetweenGroups } from "./one-way";
 import { fOf, type Variance } from "./variance";
@@ -43,7 +43,7 @@ export const VARIANCE_TESTS = records<VarianceTest>()({
           hypothesis: { kind: "groups alike", onlyShuffled: "Kruskal–Wallis" },
           measure: (drawing) => ({
             ...testBetweenGroups(scores, drawing, shown, display),
-            robust: () => wildGroups(scores, layout),
+            robust: () => robustKruskal(scores, layout),
           }),
         },
         formula: () => found && { name: layout.strata > 1 ? "Friedman" : "Kruskal–Wallis", ...found },

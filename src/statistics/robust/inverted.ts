@@ -1,20 +1,25 @@
 /** For statistics with no standard error: the expanded percentile interval, and the test that inverts it. */
-import { type Layout, unitCount, unitsByGroup } from "../../engine/layout";
+import { isPlain, type Layout, unitCount, unitsByGroup } from "../../engine/layout";
 import { defineMeasure, followRecipe, type Measure, type Recipe } from "../../engine/measure";
 import { twoSidedT, twoSidedZ } from "../../math/classical";
 import { sum } from "../../math/moments";
-import type { RobustTest, Tested } from "../statistic";
+import type { RobustTest, Roughness, Tested } from "../statistic";
+import type { Summary } from "../summaries";
 
 /**
- * How much wider than the bootstrap a small sample's interval must be. For a mean that is Student's t over z, with the root of
- * n over n − 1. The resamples of a median or a trimmed mean are less narrow, and simulation shows that half of it is enough.
+ * How much wider than the bootstrap a small sample's interval must be: Student's t over z, with the root of n over n − 1.
+ * The resamples of a quantile of independent values are less narrow, and simulation shows that half of that is enough.
  */
-export function expansion(layout: Layout, level: number): number {
+export function expansion(layout: Layout, level: number, roughness: Roughness): number {
   const units = unitsByGroup(layout);
   const free = units.map((count, group) => count - layout.cells.filter((cell) => cell.group === group).length);
   const df = Math.max(1, (sum(free) ** 2 / sum(free.map((count) => count * count))) * Math.min(...free));
-  const within = sum(units.map((count) => count - 1)) / sum(free);
-  return Math.sqrt((twoSidedT(level, df) / twoSidedZ(level)) * Math.sqrt(sum(units) / sum(free)) * Math.sqrt(within));
+  const whole = (twoSidedT(level, df) / twoSidedZ(level)) * Math.sqrt(sum(units) / sum(free));
+  return roughness === "stepped" && isPlain(layout) ? Math.sqrt(whole) : whole;
+}
+
+export function roughnessOf({ shape }: Summary): Roughness {
+  return shape.kind === "sums" ? "smooth" : shape.kind === "general" ? "rough" : "stepped";
 }
 
 const reflected = defineMeasure(
@@ -39,11 +44,16 @@ const reflected = defineMeasure(
 export function invertedBootstrap(
   { measure, claims }: Tested,
   layout: Layout,
+  roughness: Roughness,
   allowsFor: RobustTest["allowsFor"],
 ): RobustTest | undefined {
   const isSparse = unitsByGroup(layout).some((count) => count < 5) || unitCount(layout) < 4 * layout.cells.length;
   if (!measure.recipe || isSparse) return undefined;
-  const spec = { of: measure.recipe, about: claims.map(({ observed }) => observed), times: expansion(layout, 0.95) };
+  const spec = {
+    of: measure.recipe,
+    about: claims.map(({ observed }) => observed),
+    times: expansion(layout, 0.95, roughness),
+  };
   const tested = {
     measure: reflected(spec),
     claims: claims.map((claim) => ({ ...claim, centre: 0, doubled: true })),
@@ -53,6 +63,7 @@ export function invertedBootstrap(
   return {
     method: "an expanded percentile bootstrap",
     allowsFor,
+    leeway: roughness === "stepped" ? 6 : 3,
     hypothesis: { kind: "has the value" },
     measure: () => tested,
   };

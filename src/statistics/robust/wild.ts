@@ -20,11 +20,12 @@ const MOST_MODELLED = 100;
 const T = { name: "wild t", measure: "a robust t", axis: "robust t", centre: 0 } as const;
 const F = { name: "wild F", measure: "a robust F", axis: "robust F", centre: "upper" } as const;
 
-function wildTest(method: string, tested: Tested): RobustTest | undefined {
+function wildTest(method: string, tested: Tested, leeway = tested.claims.length > 1 ? 4 : 3): RobustTest | undefined {
   if (tested.claims.some(({ observed }) => !Number.isFinite(observed))) return undefined;
   return {
     method: `a wild bootstrap of ${method}`,
     allowsFor: "unequal spreads",
+    leeway,
     hypothesis: { kind: "no effect, whatever the spreads" },
     measure: () => tested,
   };
@@ -88,13 +89,9 @@ export function wildTerms(terms: readonly WildTerm[], layout: Layout, intercept 
     ...claimOf(terms[k].signed ? T : F, observed),
     rows: terms[k].rows,
   }));
-  return wildTest(
-    leaders.some((leader, i) => leader !== i) ? "statistics that allow for the clusters or blocks" : "HC3 statistics",
-    {
-      measure,
-      claims,
-    },
-  );
+  return leaders.some((leader, i) => leader !== i)
+    ? wildTest("statistics that allow for the clusters or blocks", { measure, claims }, 1)
+    : wildTest("HC3 statistics", { measure, claims }, 2.5);
 }
 
 /** Each value less its group's mean, and enlarged so that its square is on average the group's variance. */
@@ -117,14 +114,19 @@ function modelOfGroups(values: Float64Array, layout: Layout): LinearModel {
 }
 
 /** Every contrast of every column, by Welch's t or, with strata or whole units, by its like in a linear model. */
-export function wildContrasts(data: readonly Measured[], layout: Layout, tested: Contrast[]): RobustTest | undefined {
+export function wildContrasts(
+  data: readonly Measured[],
+  layout: Layout,
+  tested: Contrast[],
+  residualsOf = groupResiduals,
+): RobustTest | undefined {
   if (!hasEnough(layout)) return undefined;
   const columns = data.map(({ values }) => centre(values).values);
   if (isPlain(layout)) {
     const on = (values: Float64Array[]): Measure => contrasts({ columns: values, contrasts: tested, scale: "welch" });
     const claims = observedOn(layout, on(columns)).map((observed) => claimOf(T, observed));
     return wildTest("Welch's t", {
-      measure: on(columns.map((values) => groupResiduals(values, layout))),
+      measure: on(columns.map((values) => residualsOf(values, layout))),
       claims,
       family: true,
     });
@@ -161,11 +163,11 @@ const welchF = ofMoments("Welch's F", ({ sizes, means, squares }) => {
 });
 
 /** Whether the groups' means differ at all. */
-export function wildGroups({ values }: Measured, layout: Layout): RobustTest | undefined {
+export function wildGroups({ values }: Measured, layout: Layout, residualsOf = groupResiduals): RobustTest | undefined {
   if (!hasEnough(layout)) return undefined;
   if (isPlain(layout)) {
     const claims = [claimOf(F, observedOn(layout, welchF({ columns: [values] }))[0])];
-    return wildTest("Welch's F", { measure: welchF({ columns: [groupResiduals(values, layout)] }), claims });
+    return wildTest("Welch's F", { measure: welchF({ columns: [residualsOf(values, layout)] }), claims });
   }
   if (layout.groups > MOST_MODELLED) return undefined;
   const model = modelOfGroups(values, layout);

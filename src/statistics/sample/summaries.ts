@@ -10,7 +10,7 @@ import { quantileInterval } from "../../math/quantile-interval";
 import { binomialTest } from "../counts/tests";
 import { summarised } from "../measures/samples";
 import type { Adapters } from "../options";
-import { invertedBootstrap } from "../robust/inverted";
+import { invertedBootstrap, roughnessOf } from "../robust/inverted";
 import type { Claim, Drawing, Estimand, Plan, Tested, Wording } from "../statistic";
 import { isLinear, isLocation, summarise, type Summary } from "../summaries";
 import { prepare, spreadOf, toleranceOf } from "../ties";
@@ -35,7 +35,10 @@ function testLocation(summary: Summary, sample: SingleSample, { replaces }: Draw
     claims,
     ...(isLinear(summary)
       ? robustMean(sample)
-      : { robust: () => invertedBootstrap({ measure: measureOf(gaps.values), claims }, sample.layout, "skew") }),
+      : {
+          robust: () =>
+            invertedBootstrap({ measure: measureOf(gaps.values), claims }, sample.layout, roughnessOf(summary), "skew"),
+        }),
   };
 }
 
@@ -46,7 +49,7 @@ function testSpread(summary: Summary, sample: SingleSample): Tested {
   const observed = summarise(summary, kind === "ratio" ? sample.values : values);
   if (!(expected > 0 && observed > 0 && observed < Infinity))
     throw new UsageError(
-      `To test the ${label}, both it and --null must be above 0. Give a positive --null, or use --test none.`,
+      `To test the ${label}, both it and --null must be above 0. Give a positive --null, or use --test none in place of --null.`,
     );
   const [shift, stretch] = [spreadOf(sample) / expected - mean(values), (expected / observed) ** (1 / dimension)];
   const moved = values.map((value) => (kind === "ratio" ? value + shift : value * stretch));
@@ -66,7 +69,7 @@ function planQuantile(summary: Summary, sample: SingleSample, alternative: Alter
   const chance = 1 - (summary.share ?? 0.5);
   if (chance === 0 || chance === 1)
     throw new UsageError(
-      "No resampling can test a minimum or a maximum. Use --test none, or a quantile nearer the middle.",
+      "No resampling can test a minimum or a maximum. Use --test none in place of --null, or a quantile nearer the middle.",
     );
   const { values, noise } = gapsOf(sample);
   const [above, notBelow] = [values.filter((gap) => gap > noise).length, values.filter((gap) => gap >= -noise).length];
@@ -80,9 +83,9 @@ function planQuantile(summary: Summary, sample: SingleSample, alternative: Alter
   };
 }
 
-function robustInterval({ shape }: Summary, { values }: Measured, { layout }: SingleSample): Estimand["robust"] {
-  if (shape.kind === "sums") return "smooth";
-  if (shape.kind === "general" || shape.quantiles.length > 1 || !isPlain(layout)) return "rough";
+function robustInterval(summary: Summary, { values }: Measured, { layout }: SingleSample): Estimand["robust"] {
+  const { shape } = summary;
+  if (!("quantiles" in shape) || shape.quantiles.length > 1 || !isPlain(layout)) return roughnessOf(summary);
   return (level) => {
     const ends = quantileInterval(values, shape.quantiles[0][0], level);
     return ends && { ...ends, method: "inverted sign test" };
@@ -136,7 +139,7 @@ function testFunction(
     Math.abs(on(change) - change(plain)) <= 1e-6 * step + 1e-12 * Math.abs(plain);
   if (!Number.isNaN(plain) && !(follows((value) => value + step) && (replaces || follows((value) => -value)))) {
     throw new UsageError(
-      `Your function ${label} is not a centre of the data, so ${replaces ? "moving them" : "flipping signs"} cannot test it. Use --test none and see whether its interval holds the null value.`,
+      `Your function ${label} is not a centre of the data, so ${replaces ? "moving them" : "flipping signs"} cannot test it. Use --test none in place of --null, and see whether its interval holds the null value.`,
     );
   }
   const gaps = gapsOf(sample).values;

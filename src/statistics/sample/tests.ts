@@ -4,6 +4,7 @@ import { counted } from "../../common/format";
 import { isPlain } from "../../engine/layout";
 import { observe } from "../../engine/sampler";
 import { centre, type Measured, tieTolerance } from "../../math/decimals";
+import { normalQuantile } from "../../math/distributions";
 import { deviations, dot, mean, standardise, sum } from "../../math/moments";
 import { rank } from "../../math/ranks";
 import { contrasts, SOLE_GROUP } from "../measures/means";
@@ -45,16 +46,21 @@ export function robustMean(sample: SingleSample): Pick<Tested, "robust" | "fragi
   if (!isPlain(sample.layout)) return { robust: () => "itself", fragile: true };
   const measure = (drawing: Drawing): Tested => {
     const tested = testT(sample, drawing);
-    // Skew misleads the count of both tails, and heavy tails the doubling of one, so the larger p is taken.
-    const [[claim], columns] = [tested.claims, [deviations(centre(sample.values).values)]];
-    const measure = contrasts({ columns, contrasts: [SOLE_GROUP, SOLE_GROUP], scale: "welch" });
+    // Heavy tails can pass for skew, so p is never let fall below what resamples of normal values would give.
+    const [[claim], n] = [tested.claims, sample.values.length];
+    const columns = [centre(sample.values).values, sample.values.map((_, i) => normalQuantile((i + 0.5) / n))];
+    const measure = contrasts({
+      columns: columns.map((values) => deviations(values)),
+      contrasts: [SOLE_GROUP],
+      scale: "welch",
+    });
     return { measure, claims: [true, false].map((doubled) => ({ ...claim, doubled, rows: [0] })), studentized: true };
   };
   const isUsable = new Set(sample.values.subarray(0, 1000)).size > 1 && sample.values.length >= 5;
   return {
     robust: () =>
       isUsable
-        ? { method: "the bootstrap-t", allowsFor: "skew", hypothesis: { kind: "has the value" }, measure }
+        ? { method: "the bootstrap-t", allowsFor: "skew", leeway: 1.5, hypothesis: { kind: "has the value" }, measure }
         : undefined,
   };
 }

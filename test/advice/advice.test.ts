@@ -1,0 +1,123 @@
+// Does what each warning, note and error says, on the data that drew it.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { UsageError } from "../../src";
+import { ANALYSES } from "../../src/analyses/registry";
+import { parseCell } from "../../src/magic/cell";
+import { Magic } from "../../src/magic/magic";
+import { CELLS, VARIABLES } from "./cells";
+
+function run(line, data) {
+  try {
+    const { result } = new Magic(VARIABLES).run(parseCell(`%%resample ${line}\n${data}`)[0]);
+    return { result, said: [...result.warnings.map(({ message }) => message), ...result.notes] };
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return { said: [error.message] };
+  }
+}
+
+const ADVICE = /\b(?:add|try|use|raise|with|set|or|if not,) --([a-z-]+)(?: to)?(?: ("[^"]+"|[\w:-]+(?:[.,]\w+)*))?/gi;
+const REMOVAL =
+  /leave (?:out (?:either it, or )?--([a-z-]+)|--([a-z-]+) out)|^--([a-z-]+) .*leave it out|in place of --([a-z-]+)/gi;
+const NO_VALUE = /^(or|and|if|in|for|alone|once)$/;
+
+const without = (line, flag) => line.replace(new RegExp(` --${flag}(?: (?!--)\\S+)?(?= |$)`), "");
+
+/** The lines that the message could lead to. Advice to raise a count, with no figure, means ten times as many. */
+function follow(line, message, values) {
+  const removed = [...message.matchAll(REMOVAL)].map((match) => match.slice(1).find(Boolean));
+  const refused = /^--([a-z-]+) cannot be honoured/.exec(message)?.[1];
+  const base = [...removed, ...(refused ? [refused] : [])].reduce(without, line);
+  const added = [...message.matchAll(ADVICE)].map(([, flag, word = ""]) => {
+    const more = flag === "resamples" ? "100000" : "";
+    const value =
+      word && !NO_VALUE.test(word) && flag !== "robust"
+        ? word.replace(/(?<=\d),(?=\d{3})/g, "")
+        : (values[flag] ?? more);
+    if (value === "" && flag !== "robust" && line.includes(`--${flag}`)) return without(line, flag);
+    return `${without(base, flag)} --${flag} ${value}`.trim();
+  });
+  return added.length > 0 ? added : removed.map((flag) => without(line, flag));
+}
+
+const drawn = CELLS.map(([line, data, values = {}]) => ({
+  line,
+  data,
+  steps: run(line, data).said.flatMap((message) => follow(line, message, values).map((next) => ({ message, next }))),
+}));
+
+function expectToWork(next, data, message) {
+  const { result, said } = run(next, data);
+  expect(result, `${message} → ${next} → ${said[0]}`).toBeDefined();
+  return result;
+}
+
+describe("advice", () => {
+  it.each(drawn)("works for $line", ({ data, steps }) => {
+    expect(steps).not.toEqual([]);
+    for (const { message, next } of steps) {
+      const { warnings, rows } = expectToWork(next, data, message);
+      expect(
+        warnings.map((warning) => warning.message),
+        next,
+      ).not.toContain(message);
+      for (const { interval } of rows.filter((row) => row.interval))
+        expect(interval.low, next).toBeLessThanOrEqual(interval.high);
+    }
+  });
+
+  it("is all drawn by some cell", () => {
+    const heard = drawn.flatMap(({ steps }) => steps.map(({ message }) => message)).join("\n");
+    const root = join(__dirname, "../../src");
+    // These flags bring other data or another analysis, so they cannot be tried on the same ones.
+    const isElsewhere =
+      /--(file|data|effect|seed)\b|use (anova|one-sample)|--strata or --by|blocks with --strata|or with --strata|use --by|named by --|with or without|with --null, or|tests only with|condition with|"With --strata/i;
+    const unheard = readdirSync(root, { recursive: true })
+      .filter((file) => /^(data|frame|design|engine|statistics|inference|analyses)\b.*\.ts$/.test(file))
+      .flatMap((file) => readFileSync(join(root, file), "utf8").split("\n"))
+      .filter((code) => code.search(ADVICE) >= 0 && !/^\s*(\/?\*|\/\/)|summary:/.test(code) && !isElsewhere.test(code))
+      .filter((code) => {
+        const fixed = code
+          .split(/\$\{|[}"`]/)
+          .filter((part) => part.search(ADVICE) >= 0)
+          .map((part) => part.trim());
+        return !fixed.every((part) => heard.includes(part));
+      });
+    expect(unheard).toEqual([]);
+  });
+
+  const OPTIONS = [
+    "",
+    "--transform log",
+    "--stat median",
+    "--test welch",
+    "--scheme bootstrap",
+    "--interval studentized",
+    "--adjust holm",
+    "--null 1",
+    "--level 90",
+    "--robust no",
+  ];
+  const pairs = OPTIONS.flatMap((first, k) => OPTIONS.slice(k + 1).map((second) => `${first} ${second}`.trim()));
+  const [[, unequal], [, stray], [, lopsided]] = [CELLS[0], CELLS[3], CELLS[6]];
+  it.each(["two-sample", "anova", "pairwise", "paired", "correlation", "one-sample a"])(
+    "in a warning works with any two options of %s",
+    (name) => {
+      const { options } = ANALYSES[name.split(" ")[0]];
+      const fitting = pairs.filter((pair) => pair.match(/(?<=--)\w+/g).every((option) => option in options));
+      let followed = 0;
+      for (const data of [unequal, stray, lopsided]) {
+        for (const line of fitting.map((pair) => `${name} ${pair} --resamples 1000`)) {
+          for (const { message } of run(line, data).result?.warnings.filter(({ severity }) => severity === "warning") ??
+            []) {
+            for (const next of follow(line, message, {}))
+              followed += Number(Boolean(expectToWork(next, data, message)));
+          }
+        }
+      }
+      expect(followed).toBeGreaterThan(0);
+    },
+  );
+});

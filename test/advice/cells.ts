@@ -1,0 +1,104 @@
+// Cells that draw advice: the words after %%resample, the data, and a value for each flag that the advice names without one.
+import { join } from "node:path";
+import { normals } from "../support/samples";
+
+const list = (values) => values.map((value) => value.toFixed(2)).join(" ");
+const lists = (...groups) => groups.map((values, g) => `${"abc"[g]}: ${list(values)}`).join("\n");
+const table = (header, length, row) => [header, ...Array.from({ length }, (_, i) => row(i).join(","))].join("\n");
+const noise = normals(60, 3).map((value) => +value.toFixed(2));
+const lopsided = (n, seed) => normals(n, seed).map((value) => Math.exp(1.2 * value) + 0.1);
+
+const TWO = lists(normals(9, 1, 10), normals(9, 2, 11));
+const THREE = lists(normals(9, 1, 10), normals(9, 2, 11), normals(9, 3, 12));
+const UNEQUAL = lists(normals(40, 1, 10), [15.4, 13.9, 6.3, 11.4, 17.7, 10.1, 8.6, 12.6]);
+const STRAY = lists([...normals(8, 1, 10), 90], normals(9, 2, 11));
+const TRIAL = table("g,h,site,cage,y,z", 48, (i) => [
+  `g${i % 2}`,
+  `h${(i >> 1) % 2}`,
+  `s${Math.floor(i / 16)}`,
+  `c${i >> 2}`,
+  noise[i],
+  noise[59 - i],
+]);
+const SERIES = list(noise.map((_, i) => noise.slice(Math.max(0, i - 3), i + 1).reduce((a, b) => a + b)));
+const WORKBOOK = JSON.stringify(join(__dirname, "../data/fixtures/two-sheets.xlsx"));
+
+export const VARIABLES = {
+  product: ({ y, z }) => y.reduce((total, value, i) => total + value * z[i], 0),
+  distance: (a, b) => Math.abs(a[0] + a[1] - b[0] - b[1]),
+  range: (values) => Math.max(...values) - Math.min(...values),
+};
+
+export const CELLS = [
+  // The data could mislead.
+  ["two-sample", UNEQUAL],
+  ["two-sample --scheme bootstrap", UNEQUAL],
+  ["anova", `${UNEQUAL}\nc: ${list(normals(30, 5, 10))}`],
+  ["two-sample --robust no", STRAY],
+  ["anova --robust no", STRAY],
+  ["correlation --robust no", STRAY],
+  ["two-sample --robust no", lists(lopsided(25, 1), lopsided(25, 2))],
+  ["two-sample --robust no --transform log", lists(lopsided(25, 1).map(Math.exp), lopsided(25, 2).map(Math.exp))],
+  ["one-sample --stat sd", list(lopsided(60, 4))],
+  ["one-sample", SERIES],
+  ["one-sample --resamples 50", SERIES],
+  ["one-sample --null 0 --resamples 100 --exact no --interval none", "3 1 -2 4 2 5 -1 2 0.5 1.5"],
+  [
+    "pairwise --adjust bonferroni --resamples 40 --interval none",
+    lists(normals(9, 1), normals(9, 2, 9), normals(9, 3, 20)),
+  ],
+  ["two-sample --stat distance", TWO],
+  // The data could be misread.
+  ["one-sample", "rating\n1\n2\n3\n4\n5\n3\n2\n4\n99\n3\n99\n2"],
+  ["describe", "1 2 3\n4 5 6\n7 8 9\n2 4 7"],
+  ["read", "1,234\n2,345\n3,456"],
+  ["one-sample", "x;g\n1,234;a\n2,345;a\n3,456;a"],
+  ["one-sample", "a: 3,1"],
+  ["read", "a: 3,1 4, 5"],
+  ["read", "3,1\n4,5\n5,2"],
+  ["read", "red apple\ngreen pear\nred pear\nred apple"],
+  ["read", " 1  2  3 \n10 12 14 "],
+  ["read", " 1  2  3\n10 12 14"],
+  ["read", "Fruit\nApple\nPear\nPlum"],
+  ["read", "Ann Lee\nBo Kim\nCy Roe\nDi Fox"],
+  ["read", "x y\n1 2\n3 4 5 6\n7 8\n9 10", { delimiter: "comma" }],
+  ["read", "colour\nred\nblue\nred"],
+  ["read", "2019,2020\n3,4\n5,6\n7,9"],
+  ["read", "name,y\nSmith, A,3\nJones,4\nLee,5\nKim,4", { delimiter: "tab", header: "no" }],
+  [`read --file ${WORKBOOK}`, "", { sheet: "Trial" }],
+  ["one-sample", "value,count\n1,4\n2,9\n3,2\n4,1"],
+  ["chi-squared g ~ h", "g,h,count\na,x,4\na,y,9\nb,x,7\nb,y,3\na,x,2"],
+  ["anova", "group,x,y,z\np,1,2,4\nq,2,5,6\nr,4,4,9"],
+  ["risk", "g,outcome\na,well\na,ill\na,well\nb,ill\nb,well\nb,ill"],
+  ["screening", "     well ill\nill   3  20\nwell  30  4"],
+  // The request cannot be met.
+  ["one-sample --test t", "1 4 2 8 5", { null: "3" }],
+  ["one-sample --transform rank --null 3", "1 4 2 8 5"],
+  ["one-sample --stat sd --null 0", "1 4 2 8 5", { null: "2" }],
+  ["one-sample --stat quantile:1 --null 3", "1 4 2 8 5"],
+  ["one-sample --stat range --null 3", "1 4 2 8 5"],
+  ["two-sample --transform log", "a: 0 1 4 2\nb: 3 5 9 4"],
+  ["two-sample log(y) ~ g", TRIAL, { where: '"y > 0"' }],
+  ["two-sample --stat cohens-d --null 0.5", TWO],
+  ["two-sample --stat cv", "a: -4 1 -2 0 1\nb: 3 5 9 4 2"],
+  ["two-sample --exact yes --stat median", lists(lopsided(90, 1), lopsided(90, 2))],
+  ["two-sample --robust --scheme bootstrap", TWO],
+  ["two-sample --robust", "a: 1 2 4\nb: 3 5 9"],
+  ["two-sample --test rank-sum --scheme bootstrap", TWO],
+  ["two-sample y + z ~ g --two-sided double", TRIAL],
+  ["two-sample y + z ~ g --by site --adjust max-t", TRIAL],
+  [
+    "two-sample y ~ h --cluster pen --strata pen",
+    table("h,pen,y", 24, (i) => [`h${(i >> 1) % 2}`, `p${i >> 1}`, noise[i]]),
+  ],
+  ["custom y + z --stat product --shuffle y --cluster cage", TRIAL, { strata: "cage" }],
+  ["two-sample y ~ g --cluster cage", TRIAL],
+  ["regression y ~ z + cage --cluster cage", TRIAL],
+  ["anova y ~ g * h --test kruskal", TRIAL],
+  ["anova y ~ a * b --ss 3", table("a,b,y", 20, (i) => [`a${(i % 5) % 3}`, `b${Math.floor((i % 5) / 3)}`, noise[i]])],
+  ["pairwise --adjust tukey --alternative greater", THREE],
+  ["paired y ~ g", table("g,who,y", 12, (i) => [`g${i % 2}`, i >> 1, noise[i]]), { id: "who" }],
+  ["power --n 10 --trials 20", "1 4 2 8 5", { null: "3" }],
+  ["power --n 10 --trials 20 --effect 1 --resamples 10", ""],
+  ["power --n 10 --trials 20 --effect 1 --robust", ""],
+];

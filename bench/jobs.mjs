@@ -24,33 +24,48 @@ export const DATA = { x: [...x], y: [...y], groups: groups.map((group) => [...gr
 const test = { seed: 1, resamples, exact: "no", interval: "none" };
 const greater = { ...test, alternative: "greater" };
 
-/** `reach` is the ratio to the fastest peer that is aimed for. */
+/** `reach` is the ratio to the fastest peer that is aimed for. They make no robust check, so `run` can leave it out. */
 export const JOBS = [
-  { key: "means", title: "shuffle test of two means, 1,000 each", reach: 8, run: () => twoSample({ x, y }, greater) },
-  { key: "bca", title: "BCa interval of a mean, n = 1,000", reach: 6, run: () => oneSample(x, { seed: 1, resamples }) },
+  {
+    key: "means",
+    title: "shuffle test of two means, 1,000 each",
+    reach: 8,
+    run: (robust) => twoSample({ x, y }, { ...greater, robust }),
+  },
+  {
+    key: "bca",
+    title: "BCa interval of a mean, n = 1,000",
+    reach: 6,
+    run: (robust) => oneSample(x, { seed: 1, resamples, robust }),
+  },
   {
     key: "median",
     title: "percentile interval of a median, n = 1,000",
     reach: 30,
-    run: () => oneSample(x, { seed: 1, resamples, stat: "median", interval: "percentile" }),
+    run: (robust) => oneSample(x, { seed: 1, resamples, stat: "median", interval: "percentile", robust }),
   },
   {
     key: "correlation",
     title: "shuffle test of a correlation, n = 1,000",
     reach: 5,
-    run: () => correlation({ x, y }, greater),
+    run: (robust) => correlation({ x, y }, { ...greater, robust }),
   },
   {
     key: "anova",
     title: "one-way ANOVA, groups of 1,027, 71 and 222",
     reach: 15,
-    run: () => anova({ a: groups[0], b: groups[1], c: groups[2] }, test),
+    run: (robust) => anova({ a: groups[0], b: groups[1], c: groups[2] }, { ...test, robust }),
   },
-  { key: "flips", title: "sign flips, n = 1,000", reach: 100, run: () => oneSample(y, { ...greater, null: 0 }) },
+  {
+    key: "flips",
+    title: "sign flips, n = 1,000",
+    reach: 100,
+    run: (robust) => oneSample(y, { ...greater, null: 0, robust }),
+  },
   {
     key: "tables",
     title: "3×3 tables with fixed margins, 1,410 counts",
     reach: 2,
-    run: () => chiSquared({ a: counts[0], b: counts[1], c: counts[2] }, test),
+    run: (robust) => chiSquared({ a: counts[0], b: counts[1], c: counts[2] }, { ...test, robust }),
   },
 ];

@@ -9,7 +9,7 @@ import { DATA, JOBS } from "./jobs.mjs";
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 /** The median time of whole calls, from the data to the result, once the code is compiled and the threads are up. */
-function timeOurs({ run }) {
+function timeOurs(run) {
   for (const start = performance.now(); performance.now() - start < 700;) run();
   const times = Array.from({ length: 41 }, () => {
     const start = performance.now();
@@ -49,11 +49,19 @@ console.log(
   `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}. Milliseconds for ${DATA.resamples} resamples.\n`,
 );
 const line = (cells) => console.log(`| ${cells.join(" | ")} |`);
-const header = ["Job", "Ours", ...peers.map(({ name }) => name), "Ratio to the fastest", "Aim", "Answers"];
+const header = [
+  "Job",
+  "Ours",
+  "With its check",
+  ...peers.map(({ name }) => name),
+  "Ratio to the fastest",
+  "Aim",
+  "Answers",
+];
 line(header);
 line(header.map(() => "---"));
 for (const job of JOBS) {
-  const ours = timeOurs(job);
+  const ours = timeOurs(() => job.run(false));
   const theirs = peers.map(({ jobs }) => jobs[job.key]);
   const agree = theirs.every(({ answer }) => agrees(ours.row, answer));
   if (!agree) process.exitCode = 1;
@@ -65,7 +73,13 @@ for (const job of JOBS) {
           `${job.reach}×`,
           agree ? "agree" : "DIFFER",
         ];
-  line([job.title, ours.ms.toFixed(2), ...theirs.map(({ ms }) => ms.toFixed(1)), ...compared]);
+  line([
+    job.title,
+    ours.ms.toFixed(2),
+    timeOurs(() => job.run()).ms.toFixed(2),
+    ...theirs.map(({ ms }) => ms.toFixed(1)),
+    ...compared,
+  ]);
 }
 
 if (!process.argv.includes("--quick")) {

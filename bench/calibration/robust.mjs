@@ -150,10 +150,11 @@ const correlation = (draw, share, options, truth = share) => ({
 });
 const share = (n, chance) => times(n, () => random.uniform() < chance).filter(Boolean).length;
 const tally = (n, chance, hits = share(n, chance)) => [hits, n - hits];
-const rates = (stat, truth) => ({
+const rates = (row, truth) => ({
   analysis: "risk",
   data: (n) => ({ a: tally(n, 0.6), b: tally(n, 0.3) }),
-  options: { stat, test: "none" },
+  options: { test: "none" },
+  row,
   truth,
 });
 const wide = (draw) => () => 3 * draw();
@@ -212,12 +213,18 @@ export const ROBUST_INTERVALS = {
   ...Object.fromEntries(
     [0.05, 0.2, 0.5].map((truth) => [
       `proportion of ${truth}`,
-      { analysis: "proportion", data: (n) => ({ observed: tally(n, truth) }), options: { test: "none" }, truth },
+      {
+        analysis: "proportion",
+        data: (n) => ({ observed: tally(n, truth) }),
+        options: { test: "none" },
+        truth,
+        holds: truth > 0.1,
+      },
     ]),
   ),
-  "relative risk of 2": rates("relative-risk", 2),
-  "risk difference of 0.3": rates("risk-difference", 0.3),
-  "odds ratio of 3.5": rates("odds-ratio", 3.5),
+  "relative risk of 2": rates(0, 2),
+  "risk difference of 0.3": rates(2, 0.3),
+  "odds ratio of 3.5": rates(1, 3.5),
   "sd, normal": { ...sample(normal, { stat: "sd" }, 1), holds: false },
   "sd, skewed": { ...sample(skewed, { stat: "sd" }, 1), holds: false },
   "95% quantile, normal": { ...sample(normal, { stat: "quantile:0.95" }, 1.644854), holds: false },

@@ -29,11 +29,9 @@ const MOST_ALLOWANCE = 1e7;
 function affordable({ options }: Context, usual: ResampleJob, check: ResampleJob): number {
   const asked = typeof options.resamples === "number" ? options.resamples : DEFAULTS.resamples;
   const [fewest, { cost }] = [Math.min(asked, FEWEST), createSampler(check)];
-  const most = Math.min(
-    asked,
-    500 * Math.floor(Math.max(ALLOWANCE, 0.5 * asked * createSampler(usual).cost) / cost / 500),
-  );
-  return most >= fewest ? most : fewest * cost <= MOST_ALLOWANCE ? fewest : 0;
+  const spent = asked * createSampler(usual).cost;
+  const most = Math.min(asked, 500 * Math.floor(Math.max(ALLOWANCE, spent / 2) / cost / 500));
+  return most >= fewest ? most : fewest * cost <= Math.max(MOST_ALLOWANCE, spent) ? fewest : 0;
 }
 
 /** For a check, which has nothing to say or draw of its own. */

@@ -67,7 +67,7 @@ export function answerSingle(
   if (isPlain(design.layout)) warnOfSerialOrder(context, samples[0]);
   noteDisagreement(context, rows[0], sample.expected);
   if (!rows[0].interval) warnOfConstancy(context, samples);
-  if (resolved?.supposes === "symmetry" && !test.anyShape) {
+  if (resolved?.supposes === "symmetry" && !test.anyShape && !(context.options.robust && rows[0].robust?.allowsFor)) {
     warnOfSkew(
       context,
       samples,

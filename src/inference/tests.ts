@@ -6,7 +6,7 @@ import { nullCentres, runTest, type TestOutcome, type TestSettings } from "../en
 import { rejects } from "../math/adjustments";
 import { DEFAULTS } from "../options/shared";
 import type { Claim, Tested } from "../statistics/statistic";
-import { remarkOnMethod, remarkOnTests, warnOfFixed } from "./checks/tests";
+import { remarkOnMethod, remarkOnSigns, remarkOnTests, warnOfFixed } from "./checks/tests";
 import { alphaOf, type Context, questionOf, runSettings } from "./context";
 import type { Counted, Row } from "./result";
 
@@ -134,6 +134,11 @@ export function testRows(
   });
   remarkOnMethod(context, resolved, tested);
   remarkOnTests(context, found, resolved.how);
+  remarkOnSigns(
+    context,
+    resolved,
+    found.map(({ test }) => test),
+  );
   if (settings.maxT)
     context.note(
       "P-values are adjusted by step-down max-T, which holds the chance of any false alarm in the family to alpha.",

@@ -1,5 +1,5 @@
 /** The test of any association, for each pair of columns. */
-import { isPlain, type Layout, strataOf, variesWithinStrata } from "../engine/layout";
+import { isPlain, type Layout, strataOf, unitCount, variesWithinStrata } from "../engine/layout";
 import { observe } from "../engine/sampler";
 import type { Pair } from "../frame/column-pairs";
 import { type Measured, tieTolerance } from "../math/decimals";
@@ -37,16 +37,15 @@ function withinStrata(columns: Float64Array[], { cells }: Layout): (pair: Pair) 
 function studentized({ columns, pairs, layout }: PairedColumns, test: Association, rows: number[]): RobustTest {
   const scores = test.scores ?? ASSOCIATIONS.spearman.scores!;
   const variables = columns.map((values) => standardised(withoutNuisance(scores(values), [strataOf(layout)])).values);
-  const measure = studentizedProducts({ variables, pairs });
+  // Random signs find an effect more often than shuffles do, but they need products that are independent.
+  const isWild = isPlain(layout);
+  const measure = studentizedProducts({ variables, pairs, aboutFit: isWild });
   const words = {
     name: "studentized",
     measure: "a studentized correlation",
     axis: "studentized correlation",
-    tolerance: 1e-9,
     centre: 0,
   };
-  // Random signs find an effect more often than shuffles do, but they need products that are independent, and enough of them.
-  const isWild = isPlain(layout) && layout.size >= 15;
   return {
     method: `${isWild ? "a wild bootstrap" : "shuffles"} of a studentized correlation${test.straight ? "" : " of the ranks"}`,
     allowsFor: "unequal spreads",
@@ -54,7 +53,12 @@ function studentized({ columns, pairs, layout }: PairedColumns, test: Associatio
     hypothesis: isWild ? { kind: "no effect, whatever the spreads" } : { kind: "unrelated", moved: "the responses" },
     measure: ({ scheme }) => ({
       measure,
-      claims: Array.from(observe({ scheme, measure }), (observed, k) => ({ ...words, observed, rows: [rows[k]] })),
+      claims: Array.from(observe({ scheme, measure }), (observed, k) => ({
+        ...words,
+        observed,
+        tolerance: 1e-9 * (1 + Math.abs(observed)),
+        rows: [rows[k]],
+      })),
       family: true,
     }),
   };
@@ -88,7 +92,11 @@ export function testAssociation(
   }));
   // Flipping whole clusters already leaves each its own spread.
   const robust: Tested["robust"] = () =>
-    scheme.kind === "flip" ? "itself" : studentized({ columns, pairs, layout }, test, rows);
+    scheme.kind === "flip"
+      ? "itself"
+      : unitCount(layout) < 8
+        ? undefined
+        : studentized({ columns, pairs, layout }, test, rows);
   return { measure, claims, robust, family: true, fixed: [...all.keys()].filter((row) => !isFree(row)) };
 }
 

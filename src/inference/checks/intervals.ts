@@ -83,7 +83,9 @@ export function remarkOnIntervals(
     ),
   ];
   const kinds = used.map((name) =>
-    Object.hasOwn(INTERVAL_METHODS, name) ? INTERVAL_METHODS[name as IntervalMethod].label : name,
+    Object.hasOwn(INTERVAL_METHODS, name)
+      ? INTERVAL_METHODS[name as IntervalMethod].label
+      : name.replace(/^inverted/, "by the inverted"),
   );
   if (outcomes.some(Boolean))
     context.note(

@@ -2,7 +2,7 @@
 import { counted, formatCount, formatNumber, formatPercent, quoted } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
 import type { Resolved } from "../../design/resolve";
-import { unitCount } from "../../engine/layout";
+import { unitCount, unitsByGroup } from "../../engine/layout";
 import { SEQUENTIAL_CAP, SEQUENTIAL_RISK } from "../../engine/testing/sequential";
 import { rejects } from "../../math/adjustments";
 import type { Tested } from "../../statistics/statistic";
@@ -56,6 +56,19 @@ export function remarkOnTests(context: Context, rows: readonly Pick<Row, "term" 
       `With only ${formatCount(first.resamples)} possible ${first.outcomes}, p can never be as low as ${formatNumber(alpha)}. More data are needed to show an effect.`,
     );
   }
+}
+
+/** The signs of a few units fall in only so many ways, which do not reach far into the tails. */
+export function remarkOnSigns(context: Context, { scheme }: Resolved, tests: readonly (Test | undefined)[]): void {
+  if (scheme.kind !== "wild") return;
+  const fewest = unitsByGroup(scheme.layout).reduce((least, count) => Math.min(least, count));
+  const floor = 2 ** -fewest;
+  if (!tests.some((test) => test && test.p < floor / 2)) return;
+  context.warn(
+    "small-sample",
+    `With only ${fewest} in a group, a wild bootstrap's p is rough below ${formatNumber(floor, 1)}, and may be too small.`,
+    alphaOf(context) < floor / 2 ? "warning" : "note",
+  );
 }
 
 export function remarkOnMethod(context: Context, { scheme, trustedFrom }: Resolved, tested: Tested): void {

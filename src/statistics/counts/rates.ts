@@ -1,6 +1,7 @@
 /** The statistics of a 2×2 table of counts, a b / c d. */
 import type { Range } from "../../engine/intervals/methods";
 import { twoSidedZ, wilson } from "../../math/classical";
+import { chiSquaredAbove, invertDecreasing } from "../../math/distributions";
 import { type ByFormula, POSITIVE, records, SHARE, SIGNED_SHARE, type Statistic } from "../statistic";
 
 type OfCells<Value> = (a: number, b: number, c: number, d: number, first: number) => Value;
@@ -16,21 +17,33 @@ export interface Rate extends Omit<Statistic, "label"> {
   interval(counts: readonly number[], level: number): ByFormula | undefined;
 }
 
+/** Wilson's interval ends too soon for a count of 1 to 3, so there Brown, Cai and DasGupta take the one-sided Poisson bound. */
+function modifiedWilson(count: number, total: number, level: number): Range {
+  const lowEnd = (few: number): number => {
+    const { low } = wilson(few, total, level);
+    if (few === 0 || few > (total > 50 ? 3 : 2)) return low;
+    return Math.min(low, invertDecreasing((x) => chiSquaredAbove(x, 2 * few), level) / (2 * total));
+  };
+  return { low: lowEnd(count), high: 1 - lowEnd(total - count) };
+}
+
 /** A count out of a total, with Wilson's interval. */
 function share(parts: OfCells<[count: number, total: number]>): Omit<Rate, "name"> {
-  const robust: Rate["robust"] = ([a, b, c, d], level) => {
-    const [count, total] = parts(a, b, c, d, 0);
-    return total > 0 ? wilson(count, total, level) : undefined;
-  };
+  const by =
+    (method: typeof wilson): Rate["robust"] =>
+    ([a, b, c, d], level) => {
+      const [count, total] = parts(a, b, c, d, 0);
+      return total > 0 ? method(count, total, level) : undefined;
+    };
   return {
     range: SHARE,
     of(a, b, c, d) {
       const found = parts(a, b, c, d, 0);
       return found[0] / found[1];
     },
-    robust,
+    robust: by(modifiedWilson),
     interval(counts, level) {
-      const ends = robust(counts, level);
+      const ends = by(wilson)(counts, level);
       return ends && { name: "Wilson's interval", ...ends };
     },
   };

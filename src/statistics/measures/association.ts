@@ -1,6 +1,6 @@
 import { defineMeasure, drawLength, gatherer, type Measure } from "../../engine/measure";
 import type { Pair } from "../../frame/column-pairs";
-import { pearson, standardise, sum } from "../../math/moments";
+import { dot, pearson, sum } from "../../math/moments";
 
 export interface CorrelationsSpec {
   variables: Float64Array[];
@@ -86,26 +86,34 @@ export function ofPlaces(
   });
 }
 
-/** Sums of products of centred columns, each over the root of the sum of their squares. Each x stays in place. */
+/**
+ * A correlation over its standard error with no assumption about spreads. The variables are centred and of unit length.
+ * The error is taken about no correlation, which suits shuffles, or with `aboutFit` about that found, which suits random signs.
+ */
 export const studentizedProducts = defineMeasure(
   "studentizedProducts",
-  ({ variables, pairs }: CorrelationsSpec): Measure => {
+  ({ variables, pairs, aboutFit }: CorrelationsSpec & { aboutFit: boolean }): Measure => {
     const gather = gatherer();
     return {
       width: pairs.length,
-      cost: 4 * pairs.length,
+      cost: 7 * pairs.length,
       evaluate(draw, out, at) {
         for (const pair of pairs) {
           const x = variables[pair[0]];
-          const y = gather(variables[pair[1]], draw);
-          const middle = sum(y, 0, x.length) / x.length;
-          let [total, squares] = [0, 0];
+          const drawn = gather(variables[pair[1]], draw);
+          const middle = sum(drawn, 0, x.length) / x.length;
+          const left = 1 - x.length * middle * middle;
+          const scale = left > 1e-12 ? 1 / Math.sqrt(left) : 0;
+          const r = scale * dot(x, drawn);
+          const half = aboutFit ? r / 2 : 0;
+          let squares = 0;
           for (let i = 0; i < x.length; i++) {
-            const product = x[i] * (y[i] - middle);
-            total += product;
-            squares += product * product;
+            const y = scale * (drawn[i] - middle);
+            const influence = x[i] * y - half * (x[i] * x[i] + y * y);
+            squares += influence * influence;
           }
-          out[at++] = standardise(total, Math.sqrt(squares));
+          // A perfect fit has no error, and gets the least that rounding could leave.
+          out[at++] = r / Math.sqrt(Math.max(squares, 1e-20));
         }
       },
     };

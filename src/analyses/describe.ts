@@ -17,7 +17,12 @@ export const describe = defineAnalysis({
     const samples = samplesOf(cases.variables[0], cases.factor);
     for (const { values } of samples) values.sort();
     const groups = samples.map(describeSample);
-    warnOfOutliers(context, samples, "and prefer medians or ranks if they are real");
+    // A description has no answer that they could put in doubt.
+    warnOfOutliers(
+      { doubt: (code, seen, advice) => context.warn(code, `${seen} ${advice}`, "note") },
+      samples,
+      "and prefer medians or ranks if they are real",
+    );
     drawShapes(context, cases.variables[0].name, samples, groups);
     const [{ n, min, max, median }] = groups;
     const columns = ["n", "mean", "sd", "min", "q1", "median", "q3", "max"] as const;

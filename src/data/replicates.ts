@@ -1,6 +1,6 @@
 /** Columns side by side under one name, as in Prism, which are one group's values. */
 import { quoted } from "../common/format";
-import { type Cells } from "./columns";
+import { type Cells, cellsIn } from "./columns";
 import { TOP } from "./grid";
 import { holdsNumbers } from "./numbers";
 import type { Reading } from "./reading";
@@ -20,6 +20,12 @@ function runsOf(columns: readonly Cells[]): Cells[][] {
   return runs;
 }
 
+/** Whether most rows have a second value. A few that do are likelier to be slips. */
+function isRepeated([first, second]: readonly Cells[]): boolean {
+  const filled = (cells: Cells): number => cellsIn(cells).filter((cell) => cell !== "").length;
+  return 2 * filled(second) > filled(first);
+}
+
 /** One column for each name, or undefined if the columns are not laid out so. A lone pair of one name may be a slip. */
 export function stackedReplicates(
   columns: readonly Cells[],
@@ -33,7 +39,7 @@ export function stackedReplicates(
   const several = groups.filter(({ length }) => length > 1);
   const names = groups.map(([{ name }]) => name);
   if ((several.length < 2 && several[0].length < 3) || new Set(names).size < names.length) return undefined;
-  if (names.includes("")) return undefined;
+  if (names.includes("") || !several.some(isRepeated)) return undefined;
   reading.note(
     `The columns side by side under ${quoted(several.map(([{ name }]) => name))} were taken as replicates, and put together under each name.`,
   );

@@ -82,7 +82,7 @@ export function answer(given: Context, design: Design, inquiry: Inquiry): Answer
     const [ofTest, ofInterval] = [tests?.robust[k], estimates?.robust[k]];
     const method = [ofTest?.method, ofInterval?.method].filter(Boolean).join(", and ");
     const robust = method
-      ? withoutUndefined({ ...ofTest, ...ofInterval, method, null: ofInterval && inquiry.expected?.(k) })
+      ? withoutUndefined({ ...ofTest, ...ofInterval, method, expected: ofInterval && inquiry.expected?.(k) })
       : undefined;
     return { term, ...estimates?.found[k], ...tests?.found.tests[k], classical, robust };
   });

@@ -67,7 +67,7 @@ export interface Robust {
   low?: number;
   high?: number;
   /** The estimate's value under the null. */
-  null?: number;
+  expected?: number;
 }
 
 export interface Row {

@@ -22,9 +22,13 @@ export type AllOptions = { [Name in AnalysisName]: Inputs<Name> } & { load: Read
 export type OptionsOf<Name extends AnalysisName> = AllOptions[Name];
 
 /** What an analysis returns. `By` is `string` where `by` was given, and `details.levels` then has each level's details. */
-export type ResultOf<Name extends AnalysisName, By = undefined> = undefined extends By
-  ? Result<DetailsOf<Name>>
-  : Result<{ levels: ({ level: string } & DetailsOf<Name>)[] }> & { by: string };
+export type ResultOf<Name extends AnalysisName, By = undefined> =
+  IsGiven<By> extends true
+    ? Result<{ levels: ({ level: string } & DetailsOf<Name>)[] }> & { by: string }
+    : Result<DetailsOf<Name>>;
+
+/** Cells are checked without strict nulls, and there undefined passes for a string. */
+type IsGiven<By> = [By] extends [undefined] ? false : [By] extends [string] ? true : false;
 
 /** The options as an argument, which may be left out unless one of them is required. `By` is found from it. */
 export type OptionsArgument<Name extends AnalysisName, By> =

@@ -149,6 +149,7 @@ describe("measurements", () => {
     expect(codes(twoSample("a,b\n1,4\n2,5\n3,", quick))).not.toContain("missing");
     expect(twoSample("a,b\n1,4\n2,5\n3,NA", quick).warnings).toContainEqual({
       code: "missing",
+      severity: "note",
       message: expect.stringMatching(/1 observation of 6.*line 4/),
     });
   });

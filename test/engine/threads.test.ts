@@ -46,7 +46,7 @@ it("keeps a small job on the calling thread", () => {
 });
 
 it("reports progress on several threads, and works again after being stopped midway", () => {
-  const run = () => twoSample({ x, y }, { seed: 1, threads: 2, resamples: 200_000, interval: "none" });
+  const run = () => twoSample({ x, y }, { seed: 1, threads: 2, resamples: 200_000, interval: "none", robust: false });
   const done = [];
   onProgress((progress) => done.push(progress.done));
   const whole = run();

@@ -24,6 +24,8 @@ test("--out has its real type", async () => {
   await kernel.run(`%%resample two-sample --out trial\n${TRIAL}`);
   expect(await kernel.value("trial.rows[0].test.extreme")).toBe("172");
   expect((await kernel.run("trial.rows[0].estimate.length")).reply.evalue).toContain("on type 'number'");
+  await kernel.run("%%resample one-sample y --by g --out split\ng,y\na,1\na,2\nb,4\nb,6\nb,7");
+  expect(await kernel.value("split.details.levels[1].n")).toBe("3");
 });
 
 test("read --out binds the data, typed by column", async () => {

@@ -6,6 +6,8 @@ import type { Result, Row } from "../result";
 
 /** Two p-values on either side of alpha are a near miss if one is less than this many times the other, or within the method's leeway. */
 const NEAR_P = 1.2;
+/** The same where it is the robust test that rejects: an effect that was missed is no false claim. */
+const NEAR_MISSED = 2;
 /** So are two intervals, if the null value lies within this share of either's width from its end. */
 const NEAR_END = 0.1;
 
@@ -22,7 +24,7 @@ function testsDisagree(row: Row, alpha: number, hasCause: boolean): boolean {
     rejects(usual, alpha) === rejects(robust, alpha)
   )
     return false;
-  const near = Math.max(NEAR_P, hasCause ? 1 : (row.robust.leeway ?? 1));
+  const near = Math.max(robust > usual ? NEAR_P : NEAR_MISSED, hasCause ? 1 : (row.robust.leeway ?? 1));
   // An adjustment multiplies the error of simulation with p.
   const times = row.adjusted && row.adjusted.method !== "max-t" ? robust / row.robust.p! : 1;
   const error = Math.sqrt((times * alpha * (1 - alpha)) / (row.robust.resamples ?? Infinity));
@@ -30,7 +32,7 @@ function testsDisagree(row: Row, alpha: number, hasCause: boolean): boolean {
 }
 
 function intervalsDisagree({ interval, robust }: Row): boolean {
-  const { low, high, null: value } = robust ?? {};
+  const { low, high, expected: value } = robust ?? {};
   if (!interval || low === undefined || high === undefined || value === undefined) return false;
   /** How far inside the null value lies, as a share of the width: for a ratio, on the log scale. */
   const depth = (ends: number[]): number => {
@@ -61,10 +63,8 @@ export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by
     const taken = flags.filter((flag) => typeof flag === "string");
     return `${taken.length > 0 ? `Leave out ${listed(taken)}, and add` : "Add"} --robust to report it.`;
   };
-  const [tests, intervals] = [
-    rows.filter((row) => testsDisagree(row, alpha, hasCause)),
-    rows.filter(intervalsDisagree),
-  ];
+  const tests = rows.filter((row) => testsDisagree(row, alpha, hasCause));
+  const intervals = rows.filter((row) => intervalsDisagree(row) && !tests.includes(row));
   if (tests.length > 0) {
     const [[row], isSkew] = [tests, tests[0].robust?.allowsFor === "skew"];
     context.warn(
@@ -77,7 +77,7 @@ export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by
     const [row] = intervals;
     context.warn(
       "small-sample",
-      `An interval that allows for a small or lopsided sample runs from ${formatEnds(row.robust)}, not ${formatEnds(row.interval)}${about(intervals)}, so it is in doubt whether ${formatNumber(row.robust!.null!, 15)} is ruled out. ${advice(interval && "--interval", scheme && "--scheme", exact === "yes" && "--exact")}`,
+      `An interval that allows for a small or lopsided sample runs from ${formatEnds(row.robust)}, not ${formatEnds(row.interval)}${about(intervals)}, so it is in doubt whether ${formatNumber(row.robust!.expected!, 15)} is ruled out. ${advice(interval && "--interval", scheme && "--scheme", exact === "yes" && "--exact")}`,
       "warning",
     );
   }
@@ -85,9 +85,9 @@ export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by
   if (!row?.robust || asked || tests.length + intervals.length > 0) return;
   const found = [
     row.robust.allowsFor && `p = ${formatP(robustP(row))}`,
-    row.robust.low !== undefined && formatEnds(row.robust),
+    row.robust.low !== undefined && `an interval of ${formatEnds(row.robust)}`,
   ];
   context.note(
-    `The robust check, by ${row.robust.method}, changes no conclusion${rows.length === 1 ? ": it gives" : `;${about([row])} it gives`} ${found.filter(Boolean).join(" and ")}.`,
+    `A robust check changes no conclusion${rows.length === 1 ? ": it gives" : `;${about([row])} it gives`} ${found.filter(Boolean).join(" and ")} (by ${row.robust.method}).`,
   );
 }

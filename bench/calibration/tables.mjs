@@ -34,7 +34,7 @@ const withoutInterval = ({ analysis }) => "interval" in ANALYSES[analysis].optio
 const isWarned = ({ warnings }) => warnings.some(({ severity }) => severity === "warning");
 
 /** Whether the row, or any of the family, is rejected by its test, or by what `pick` finds in it. */
-function rejects({ row, family }, pick = ({ test, adjusted }) => ({ p: test?.p, adjustedP: adjusted?.p })) {
+function rejects({ row, family }, pick = (each) => ({ p: each.test?.p, adjustedP: each.adjusted?.p })) {
   return ({ rows }) =>
     family
       ? rows.slice(0, family === true ? undefined : family).some((each) => pick(each)?.adjustedP <= 0.05)

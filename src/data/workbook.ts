@@ -38,7 +38,8 @@ function walker(bytes: Uint8Array): Walk {
       stack.push(attributes as Attributes);
     };
     parser.onclosetag = () => close(names.pop() ?? "", stack.pop() ?? {}, text, names);
-    parser.write(new TextDecoder().decode(part)).close();
+    const encoding = part[0] === 0xff ? "utf-16le" : part[0] === 0xfe ? "utf-16be" : "utf-8";
+    parser.write(new TextDecoder(encoding).decode(part)).close();
   };
 }
 

@@ -10,7 +10,7 @@ import { cellOf, readWorkbook, type Workbook } from "./workbook";
 
 /** The row, from 1, and the column, from 0, of a reference such as C7. */
 function position(reference: string): [line: number, column: number] {
-  const [, letters = "", digits = ""] = /^\$?([A-Z]{1,3})\$?(\d+)$/.exec(reference) ?? [];
+  const [, letters = "", digits = ""] = /^\$?([A-Z]{1,3})\$?(\d+)$/.exec(reference.toUpperCase()) ?? [];
   return [Number(digits), [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0) - 1];
 }
 

@@ -4,6 +4,7 @@ import { quoted } from "../common/format";
 import { numberColumn } from "../data/columns";
 import type { Column, Dataset } from "../data/dataset";
 import { loosely } from "../data/names";
+import { summaryNamed } from "../data/summary-labels";
 import { heightOf } from "./columns";
 import type { Source } from "./source";
 
@@ -20,6 +21,13 @@ function stemOf(columns: readonly Column[]): string | undefined {
   return parts.every((part, k) => part?.[1] === parts[0]?.[1] && Number(part?.[2]) === k + 1)
     ? parts[0]?.[1]
     : undefined;
+}
+
+/** The table without the columns that sum up each row, such as Mean and SD, which are no values of its group. */
+export function withoutRowSummaries(data: Dataset): { table: Dataset; left: string[] } {
+  const left = data.columns.slice(1).filter(({ name }) => summaryNamed(name)?.isPlain);
+  const table = { ...data, columns: data.columns.filter((column) => !left.includes(column)) };
+  return { table, left: left.map(({ name }) => name) };
 }
 
 /** Whether the rows are the groups. Where the names leave it open it `asks`, or else takes the columns as usual. */

@@ -1,10 +1,11 @@
 /** What is done to the data before any analysis sees them: `--missing`, `--where`, `--count` and `--layout`. */
 import { UsageError } from "../common/errors";
+import { quoted } from "../common/format";
 import type { Column } from "../data/dataset";
 import { cells, choice, text } from "../options/option";
 import { findColumn, heightOf } from "./columns";
 import { findCountColumn, repeatRows } from "./counted";
-import { hasGroupsOnRows, rowsAsLists } from "./layout";
+import { hasGroupsOnRows, rowsAsLists, withoutRowSummaries } from "./layout";
 import { applyMissing } from "./missing";
 import { ANY_FORMULA, rolesOf } from "./roles";
 import type { Prepared, Source } from "./source";
@@ -54,11 +55,16 @@ export function prepareData(source: Source, takes?: Takes): Prepared {
 
   const isBare = [source.formula, strata, cluster, by, id, count].every((given) => given === undefined);
   const guesses = layout === undefined && isBare && (takes === "groups" || takes === "any groups");
-  if (layout === "rows" || (guesses && !isSummary(data) && hasGroupsOnRows({ ...source, data }, takes === "groups"))) {
+  const { table, left } = takes === "counts" ? { table: data, left: [] } : withoutRowSummaries(data);
+  if (
+    layout === "rows" ||
+    (guesses && !isSummary(data) && hasGroupsOnRows({ ...source, data: table }, takes === "groups"))
+  ) {
     source.account(
       `Each row was taken as a list, named by "${data.columns[0].name}"${guesses ? "; --layout columns takes the columns" : ""}.`,
     );
-    data = rowsAsLists(data);
+    if (left.length > 0) source.account(`Left out ${quoted(left)}, as summing up each row.`);
+    data = rowsAsLists(table);
   } else if (layout === "columns" && data.columns.length > 2) {
     const [first] = data.columns;
     if (first.kind === "labels" && first.labels().levels.length === first.length)

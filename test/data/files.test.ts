@@ -1,7 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { afterAll, describe, expect, it } from "vitest";
 import { readFile } from "../../src/data";
 import { contents } from "../support/datasets";
@@ -16,6 +17,16 @@ function read(bytes) {
 }
 
 describe("a workbook", () => {
+  it.each([
+    ["in UTF-16", (xml) => Buffer.from(`\ufeff${xml}`, "utf16le")],
+    ["with references in lower case", (xml) => strToU8(xml.replace(/ r="[A-Z]+\d+"/g, (text) => text.toLowerCase()))],
+    ["with no references", (xml) => strToU8(xml.replace(/ r="\w+"/g, ""))],
+  ])("reads the same %s", (_, respell) => {
+    const parts = Object.entries(unzipSync(readFileSync(fixture("pandas.xlsx"))));
+    const respelled = zipSync(Object.fromEntries(parts.map(([name, bytes]) => [name, respell(strFromU8(bytes))])));
+    expect(contents(read(respelled))).toEqual(contents(readFile(fixture("pandas.xlsx"))));
+  });
+
   it("has times that serve as seconds and as labels", () => {
     const { columns } = sheet("times");
     expect(columns.map((column) => [...column.numbers()])).toEqual([

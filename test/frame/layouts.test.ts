@@ -177,3 +177,10 @@ describe("a table of n, mean and SD", () => {
     });
   });
 });
+
+it("leaves out a Mean and an SD beside groups on rows", () => {
+  const table = "treatment,rep1,rep2,rep3,Mean,SD\nold,1,2,3,2,1\nnew,5,7,9,7,2";
+  const { rows, notes } = twoSample(table, { seed: 1 });
+  expect(rows[0].estimate).toBe(5);
+  expect(notes[0]).toContain('Left out "Mean" and "SD"');
+});

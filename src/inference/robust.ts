@@ -75,15 +75,20 @@ export function testRobustly(context: Context, design: Design, usual: Testing): 
   const testing = typeof form === "object" ? resolveRobust(context, design, form, usual) : undefined;
   // A formula for equal spreads cannot adjust a robust test.
   const options = { adjust: isSimultaneous(adjust) ? undefined : adjust };
+  /** A cell's own --robust is refused. One from the notebook's config gives way, and says so. */
+  const decline = (because: string, fix: string): void => {
+    if (!asked) return;
+    context.forbid(["robust"], `${because}. ${fix}`);
+    context.note(`This is the usual test, since ${because}.`);
+  };
   if (typeof form !== "object" || !testing) {
-    if (asked && form !== "itself")
-      context.forbid(["robust"], "no robust form of this test suits these data. Leave it out");
+    if (form !== "itself") decline("no robust form of this test suits these data", "Leave it out");
     const found = testRows(context, usual);
     const robust = form === "itself" ? found.tests.map((row) => robustOf(row, { method: "the usual test" })) : [];
     return { found, robust, isWhole: form === "itself" };
   }
-  if (asked && (scheme ?? exact === "yes"))
-    context.forbid(["robust"], "it has a scheme of its own. Leave out either it, or --scheme and --exact");
+  if (scheme ?? exact === "yes")
+    decline("the robust test has a scheme of its own", "Leave out either it, or --scheme and --exact");
   else if (asked) {
     const found = testRows({ ...context, options: { ...context.options, ...options } }, testing);
     return { found, robust: found.tests.map((row) => robustOf(row, form)), isWhole: true };

@@ -96,6 +96,14 @@ describe("the check", () => {
     ]);
   });
 
+  it("gives way, and says so, where config asks for a robust test that there is not", () => {
+    const magic = new Magic({ tiny: { a: [1, 2, 4], b: [3, 5, 9] } });
+    const [, { result }] = parseCell("%resample config --robust\n%resample two-sample --data tiny").map((call) =>
+      magic.run(call),
+    );
+    expect(result.notes.join()).toContain("This is the usual test");
+  });
+
   it("gives p-values and intervals within their ranges on any data", () => {
     const values = fc.array(fc.integer({ min: 0, max: 6 }), { minLength: 3, maxLength: 14 });
     const requests = [

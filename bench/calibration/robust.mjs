@@ -200,6 +200,7 @@ export const ROBUST_INTERVALS = {
     data: (n) => groups([n, n, n])((first) => skewed() * (first ? 3 : 1), 0),
     options: { weights: [-1, 0.5, 0.5], test: "none" },
     truth: 0,
+    holds: false,
   },
   "slope, normal": slope(normal),
   "slope, skewed": slope(skewed),

@@ -25,7 +25,9 @@ function stemOf(columns: readonly Column[]): string | undefined {
 
 /** The table without the columns that sum up each row, such as Mean and SD, which are no values of its group. */
 export function withoutRowSummaries(data: Dataset): { table: Dataset; left: string[] } {
-  const left = data.columns.slice(1).filter(({ name }) => summaryNamed(name)?.isPlain);
+  const named = data.columns.slice(1).filter(({ name }) => summaryNamed(name));
+  // Alone, a name such as SD or M could be anything.
+  const left = named.some(({ name }) => summaryNamed(name)?.isPlain) ? named : [];
   const table = { ...data, columns: data.columns.filter((column) => !left.includes(column)) };
   return { table, left: left.map(({ name }) => name) };
 }

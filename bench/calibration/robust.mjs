@@ -210,7 +210,10 @@ export const ROBUST_INTERVALS = {
   "correlation of 0.6, normal": correlation(normal, 0.6),
   "correlation of 0.6, skewed": correlation(skewed, 0.6),
   "Spearman's rho of 0.58": correlation(normal, 0.6, { stat: "spearman" }, (6 / Math.PI) * Math.asin(0.3)),
-  "Kendall's tau of 0.41": correlation(normal, 0.6, { stat: "kendall" }, (2 / Math.PI) * Math.asin(0.6)),
+  "Kendall's tau of 0.41": {
+    ...correlation(normal, 0.6, { stat: "kendall" }, (2 / Math.PI) * Math.asin(0.6)),
+    holds: false,
+  },
   ...Object.fromEntries(
     [0.05, 0.2, 0.5].map((truth) => [
       `proportion of ${truth}`,

@@ -25,6 +25,9 @@ const ALLOWANCE = 1.5e6;
 /** The same, if that is what it takes to draw the fewest. */
 const MOST_ALLOWANCE = 1e7;
 
+/** With more values than this the jackknife checks a mean's interval nearly as well, and needs no resamples. */
+const MOST_STUDENTIZED = 200;
+
 /** How many resamples a check may draw, so that it takes less than the usual answer does. 0 if that is too few. */
 function affordable({ options }: Context, usual: ResampleJob, check: ResampleJob): number {
   const asked = typeof options.resamples === "number" ? options.resamples : DEFAULTS.resamples;
@@ -175,9 +178,9 @@ export function estimateRobustly(context: Context, design: Design, usual: Estima
   const found = estimateRows(context, design, usual);
   if (asked === false || !hasForm || !found.some((row) => row.interval)) return checked(found, []);
   const job = { scheme: usual.resolved.scheme, measure };
-  const resamples = bootstrap
-    ? affordable(context, job, { ...job, studentize: bootstrap.method === "studentized" })
-    : 0;
+  const studentize = bootstrap?.method === "studentized";
+  const isLarge = "layout" in job.scheme && job.scheme.layout.size > MOST_STUDENTIZED;
+  const resamples = bootstrap && !(studentize && isLarge) ? affordable(context, job, { ...job, studentize }) : 0;
   if (resamples > 0)
     return checked(
       found,

@@ -11,23 +11,23 @@ function genes() {
 }
 const flips = (resamples) => [
   () => normals(100),
-  (data) => oneSample(data, { seed: 1, null: 0, interval: "none", resamples }),
+  (data) => oneSample(data, { seed: 1, robust: false, null: 0, interval: "none", resamples }),
 ];
 
 /** For each job, what makes its data and what is timed. */
 const LARGE = {
-  "BCa for a mean of 1,000,000 values": [() => normals(1e6), (data) => oneSample(data, { seed: 1 })],
+  "BCa for a mean of 1,000,000 values": [() => normals(1e6), (data) => oneSample(data, { seed: 1, robust: false })],
   "max-T, 20,000 responses by 100 samples, 10,000 shuffles": [
     genes,
-    (data) => twoSample(data, { seed: 1, formula: ". ~ group", interval: "none" }),
+    (data) => twoSample(data, { seed: 1, robust: false, formula: ". ~ group", interval: "none" }),
   ],
   "the same, with a BCa interval for each response": [
     genes,
-    (data) => twoSample(data, { seed: 1, formula: ". ~ group" }),
+    (data) => twoSample(data, { seed: 1, robust: false, formula: ". ~ group" }),
   ],
   "power at ten sizes, 1,000 trials of 1,000 shuffles": [
     () => Array.from({ length: 10 }, (_, k) => 10 * (k + 1)),
-    (n) => power({ seed: 1, effect: 0.5, n }),
+    (n) => power({ seed: 1, robust: false, effect: 0.5, n }),
   ],
   "1,000,000 sign flips of 100 values": flips(1e6),
   "100,000,000 sign flips of 100 values": flips(1e8),

@@ -16,7 +16,7 @@ if (process.argv[2]) {
   const values = data.columns.reduce((total, column) => total + column.numbers().length, 0);
   const reading = seconds(start);
   start = performance.now();
-  twoSample(data, { seed: 1, resamples: RESAMPLES });
+  twoSample(data, { seed: 1, robust: false, resamples: RESAMPLES });
   console.log(
     `| ${values.toLocaleString("en")} | ${reading} | ${seconds(start)} | ${Math.round(process.resourceUsage().maxRSS / 1024)} |`,
   );

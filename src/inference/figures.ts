@@ -2,17 +2,10 @@
  * What an analysis wants drawn, as small plain data; src/report decides how it looks.
  * Positions are finite unless a comment says otherwise. Text is the user's and must stay text.
  */
+import type { DesignFigure } from "./design-figures";
+import type { Panel, Point } from "./panel";
 
-interface Panel {
-  title: string;
-  /** The level of the `--by` column. Figures of one kind from different levels are facets of one chart. */
-  by?: string;
-}
-
-export interface Point {
-  x: number;
-  y: number;
-}
+export type { Point };
 
 /** `share` is the part of all outcomes in the bin, and `counted` the part of all outcomes in it that a test counted. */
 export interface Bin {
@@ -176,7 +169,8 @@ export type Figure =
   | BoxFigure
   | TreeFigure
   | BarsFigure
-  | GridFigure;
+  | GridFigure
+  | DesignFigure;
 
 /** Where an analysis leaves its pictures. */
 export interface Canvas {

@@ -1,5 +1,6 @@
 import type { Figure } from "../../inference/figures";
 import { drawEcdf, drawInteraction, drawPower, drawPValues, drawScatter } from "./curves";
+import { DESIGN_BUILDERS } from "./designs";
 import { drawGrid, drawTree } from "./diagrams";
 import { drawBootstrap, drawHistogram, drawNull } from "./distributions";
 import { drawBars, drawBoxes, drawCounts, drawForest, drawStrip } from "./groups";
@@ -25,4 +26,5 @@ export const BUILDERS: { [Kind in Figure["kind"]]: Builder<Extract<Figure, { kin
   ecdf: drawEcdf,
   tree: drawTree,
   grid: drawGrid,
+  ...DESIGN_BUILDERS,
 };

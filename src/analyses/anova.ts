@@ -5,8 +5,10 @@ import { samplesOf } from "../frame/groups";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { checkVariance } from "../inference/checks/groups";
+import { accountsFor, scaleName } from "../inference/phrases";
 import { drawMeans, drawStrip } from "../inference/pictures/groups";
 import { drawPoints } from "../inference/pictures/scatter";
+import { groupsScene } from "../inference/show/scenes";
 import { choice, names, oneOf, type Option } from "../options/option";
 import {
   adjustOnRequest,
@@ -73,20 +75,22 @@ export const anova = defineAnalysis({
       );
     const design = designOf(context, cases, { groups: cases.cells });
     const variance = analyseVariance(context, cases, design, type);
+    const name = scaleName(context, response.name);
     const { plan, formula } = test.of(variance);
-    const { rows, estimand } = answer(context, design, {
+    const { rows, focus, estimand } = answer(context, design, {
       terms: variance.sources.map(({ term }) => term),
       test: plan,
       estimate: variance.sizes(stat),
       formula,
       allowsForStrata: true,
       drawEach: true,
+      scene: () => groupsScene(name, response, cases.cells, design),
     });
 
     if (rows.length > 1) context.note(`Sums of squares are of type ${type}.`);
     checkVariance(context, cases, variance, test);
     if (factors.length > 1) drawMeans(context, response, factors.slice(0, 2));
-    else if (factors.length === 1) drawStrip(context, response.name, samplesOf(response, factors[0]));
+    else if (factors.length === 1) drawStrip(context, name, samplesOf(response, factors[0]));
     if (covariates.length > 0) drawPoints(context, covariates[0], response);
     const sources = [...variance.blocks, ...variance.sources, variance.residual];
     const table = {
@@ -94,6 +98,9 @@ export const anova = defineAnalysis({
       columns: ["source", "df", "sum of squares", "mean square"],
       rows: sources.map(({ term, df, squares }) => [term, df, squares, df > 0 ? squares / df : null]),
     };
-    return { rows, estimand, tables: [table], details: { n: cases.size, sources } };
+    const isWhole = sources.length === 2 && stat === SIZES["eta-squared"];
+    const { term } = rows[focus];
+    const phrase = isWhole ? accountsFor(`${term} accounts for`, name) : { before: `For ${term}, ${estimand} is` };
+    return { rows, estimand, phrase, tables: [table], details: { n: cases.size, sources } };
   },
 });

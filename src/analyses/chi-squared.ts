@@ -3,7 +3,9 @@ import { readTable, TABLE_FORMS, withoutEmptyLines } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { warnOfLowExpected } from "../inference/checks/counts";
+import { ASSOCIATION } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
+import { tableScene } from "../inference/show/scenes";
 import { expectedCounts, marginsOf } from "../math/tables";
 import { adjustOnRequest, by, INTERVAL_OPTIONS, seed, testChoice, UPPER_TEST_OPTIONS } from "../options/shared";
 import { estimateCramersV } from "../statistics/counts/estimates";
@@ -38,12 +40,14 @@ export const chiSquared = defineAnalysis({
       test: { hypothesis: { kind: "independent", table }, measure: () => pearsonTest(test, counts, expected) },
       estimate: estimateCramersV(table),
       formula: () => pearsonFormula(test, counts, expected, df),
+      scene: () => tableScene(table),
     });
     if (resolved) warnOfLowExpected(context, expected);
     drawTable(context, table);
     return {
       rows,
       estimand,
+      phrase: ASSOCIATION,
       details: {
         rowLabels,
         columnLabels,

@@ -5,6 +5,7 @@ import { answer, testOf } from "../inference/answer";
 import { checkGroupMeans } from "../inference/checks/groups";
 import { questionOf } from "../inference/context";
 import { drawStrip } from "../inference/pictures/groups";
+import { groupsScene } from "../inference/show/scenes";
 import { numbers } from "../options/option";
 import { adjustOnRequest, MEASUREMENT_OPTIONS, nullValue, seed, testChoice } from "../options/shared";
 import {
@@ -54,6 +55,7 @@ export const contrast = defineAnalysis({
       expected: () => expected ?? 0,
       formula: () => contrastFormula(means, planned, question, expected),
       allowsForStrata: true,
+      scene: () => groupsScene(cases.variables[0].name, cases.variables[0], cases.factor, design),
     });
 
     const [{ classical }] = rows;
@@ -72,6 +74,7 @@ export const contrast = defineAnalysis({
     return {
       rows,
       estimand,
+      phrase: { before: `In means, ${planned.term} is` },
       details: { standardError: errorOf(means, planned).standardError, ...(scheffe && { scheffe }) },
     };
   },

@@ -7,8 +7,10 @@ import { answer, testOf } from "../inference/answer";
 import { checkAssociation, correlationsWithinStrata } from "../inference/checks/models";
 import { noteDisagreement } from "../inference/checks/samples";
 import { questionOf } from "../inference/context";
+import { scaleName } from "../inference/phrases";
 import { drawForest } from "../inference/pictures/parts";
 import { drawPoints } from "../inference/pictures/scatter";
+import { pairsScene } from "../inference/show/scenes";
 import { oneOf } from "../options/option";
 import {
   adjustFamily,
@@ -69,6 +71,7 @@ export const correlation = defineAnalysis({
       expected: () => 0,
       formula: (row, { estimate = NaN, tested }) =>
         stat.formula(estimate, sidesOf(row)[0].values, sidesOf(row)[1].values, question, tested),
+      scene: (row) => pairsScene(sidesOf(row)[0], sidesOf(row)[1], design),
     });
 
     const withinStrata = layout.strata > 1 ? correlationsWithinStrata(context, data, test, rows) : undefined;
@@ -77,6 +80,9 @@ export const correlation = defineAnalysis({
     checkAssociation(context, x, y, stat, test);
     drawPoints(context, x, y, stat.straight);
     if (rows.length > 1) drawForest(context, rows, stat.label, 0);
-    return { rows, focus, estimand, details: { n: cases.size, ...(withinStrata && { withinStrata }) } };
+    const phrase = {
+      before: `The ${stat.label} of ${scaleName(context, y.name)} with ${scaleName(context, x.name)} is`,
+    };
+    return { rows, focus, estimand, phrase, details: { n: cases.size, ...(withinStrata && { withinStrata }) } };
   },
 });

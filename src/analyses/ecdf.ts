@@ -5,8 +5,9 @@ import { groupSizes } from "../frame/columns";
 import { readGroups, samplesOf } from "../frame/groups";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
-import { questionOf, withoutTest } from "../inference/context";
-import { drawCurves } from "../inference/pictures/groups";
+import { questionOf, randomOf, withoutTest } from "../inference/context";
+import { drawCurves, drawSettling } from "../inference/pictures/groups";
+import { groupsScene } from "../inference/show/scenes";
 import { dkwEpsilon } from "../math/kolmogorov";
 import {
   adjustOnRequest,
@@ -71,8 +72,15 @@ export const ecdf = defineAnalysis({
           measure: (drawing) => testGroups({ columns: [data], layout }, ks, drawing, question.alternative),
         },
         formula: () => groupsFormula({ ...question, data, moved: data, layout }, ks, ks),
+        scene: () => groupsScene(variable.name, variable, cases.factor, design),
       });
-      return { rows, tables, details: { epsilon, groups } };
+      const gap = rows[0].test?.statistic;
+      const way = question.alternative === "two-sided" ? "" : " in the direction tested";
+      const headline =
+        gap === undefined
+          ? undefined
+          : `The curves of ${levels[0]} and ${levels[1]} are up to ${formatNumber(gap, 3)} apart${way}.`;
+      return { rows, headline, tables, details: { epsilon, groups } };
     }
     const because =
       levels.length === 2
@@ -80,6 +88,8 @@ export const ecdf = defineAnalysis({
         : `the test is for two groups, and the data have ${formatCount(levels.length)}`;
     context.forbid(context.options.test === "none" ? ["resamples"] : ["test", "resamples"], because);
     withoutTest(context, because);
+    if (levels.length === 1 && context.options.show?.join() === "steps")
+      drawSettling(context, variable.name, variable.values, question.level, randomOf(context));
     const extent =
       levels.length === 1
         ? `With ${counted(cases.size, "value")}, the true distribution function`

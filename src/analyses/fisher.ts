@@ -5,7 +5,9 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
+import { ASSOCIATION, oddsPhrase } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
+import { tableScene } from "../inference/show/scenes";
 import { sum } from "../math/moments";
 import { conditionalOddsInterval } from "../math/odds-ratio";
 import { adjustOnRequest, by, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
@@ -19,7 +21,7 @@ export const fisher = defineAnalysis({
   name: "fisher",
   summary: "How rare is this table of counts among all tables with its margins?",
   data: { need: "required", takes: "counts", forms: TABLE_FORMS },
-  example: "%%resample fisher --alternative greater\npoured,said milk,said tea\nmilk first,3,1\ntea first,2,4",
+  example: "%%resample fisher --alternative greater\npoured,said milk,said tea\nmilk first,3,2\ntea first,1,4",
   options: {
     event: { ...event, default: "the first" },
     test: testChoice({ fisher: "fisher" }, "fisher"),
@@ -47,6 +49,7 @@ export const fisher = defineAnalysis({
         isPair && estimate !== undefined && sum(counts) <= MOST_FOR_INTERVAL
           ? { name: "conditional exact interval", ...conditionalOddsInterval(counts, level) }
           : undefined,
+      scene: () => tableScene(table),
     });
     if (isPair) {
       context.note(
@@ -55,6 +58,7 @@ export const fisher = defineAnalysis({
       warnOfSmallCounts(context, counts);
     }
     drawTable(context, table);
-    return { rows, estimand, details: { rowLabels, columnLabels, ...(isPair && { event: columnLabels[0] }) } };
+    const phrase = isPair ? oddsPhrase(table) : ASSOCIATION;
+    return { rows, estimand, phrase, details: { rowLabels, columnLabels, ...(isPair && { event: columnLabels[0] }) } };
   },
 });

@@ -1,9 +1,10 @@
+import { formatCount, formatNumber } from "../common/format";
 import { designOfCounts } from "../design/design";
 import { readFrequencies } from "../frame/frequencies";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfLowExpected } from "../inference/checks/counts";
-import { drawCounts } from "../inference/pictures/parts";
+import { drawCounts, spelledOut } from "../inference/pictures/parts";
 import { choice } from "../options/option";
 import { adjustOnRequest, by, seed, UPPER_TEST_OPTIONS } from "../options/shared";
 import { fitPoisson, fitRatios } from "../statistics/counts/fits";
@@ -30,13 +31,18 @@ export const goodnessOfFit = defineAnalysis({
     const isPoisson = context.options.fit === "poisson";
     const fit = (isPoisson ? fitPoisson : fitRatios)(context, readFrequencies(context, isPoisson));
     const [{ labels, observed, expected, hypothesis, mean }, test] = [fit, PEARSON_TESTS["chi-squared"]];
+    const classes = labels.map((label) => spelledOut(label, isPoisson ? "count" : "class"));
     const { rows } = answer(context, designOfCounts({ counts: observed, width: observed.length }), {
       terms: ["fit"],
       test: { hypothesis, measure: () => pearsonTest(test, observed, expected, fit.measure) },
       formula: () => pearsonFormula(test, observed, expected, labels.length - 1 - fit.fitted),
+      scene: () => ({ kind: "counts", labels: classes }),
     });
     warnOfLowExpected(context, expected);
-    drawCounts(context, labels, observed, expected);
-    return { rows, details: { labels, observed, expected, ...(mean !== undefined && { mean }) } };
+    drawCounts(context, classes, observed, expected);
+    const misfits = observed.map((count, k) => (count - expected[k]) ** 2 / expected[k] || 0);
+    const worst = misfits.reduce((most, misfit, k) => (misfit > misfits[most] ? k : most), 0);
+    const headline = `${misfits[worst] > 0 ? "The worst fit is" : "Every count is as expected, as"} in "${classes[worst]}": ${formatCount(observed[worst])} observed, ${formatNumber(expected[worst])} expected.`;
+    return { rows, headline, details: { labels, observed, expected, ...(mean !== undefined && { mean }) } };
   },
 });

@@ -27,7 +27,6 @@ export const oneSample = defineAnalysis({
       term: name || cases.factor.levels[0],
       values,
       noise: 0,
-      paired: false,
       expected,
     });
   },

@@ -27,6 +27,11 @@ export const paired = defineAnalysis({
     const pairs = readPairs(context);
     const [first, second] = pairs.variables;
     const [term, expected] = [`${second.name} - ${first.name}`, context.options.null ?? 0];
-    return answerSingle(context, pairs, { ...subtract(second.values, first.values), term, paired: true, expected });
+    return answerSingle(context, pairs, {
+      ...subtract(second.values, first.values),
+      term,
+      pair: [first.name, second.name],
+      expected,
+    });
   },
 });

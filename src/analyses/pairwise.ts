@@ -7,7 +7,10 @@ import { answer, testOf } from "../inference/answer";
 import { checkGroupMeans } from "../inference/checks/groups";
 import { questionOf } from "../inference/context";
 import { adjustSimultaneously } from "../inference/families";
+import { higherThan, scaleName } from "../inference/phrases";
+import { drawStrip } from "../inference/pictures/groups";
 import { drawForest } from "../inference/pictures/parts";
+import { groupsScene } from "../inference/show/scenes";
 import { choice } from "../options/option";
 import {
   adjustFamily,
@@ -56,6 +59,7 @@ export const pairwise = defineAnalysis({
       throw new UsageError(
         `--adjust ${method} is a two-sided formula for independent rows. Use --adjust max-t or holm.`,
       );
+    const name = scaleName(context, cases.variables[0].name);
     const means = groupMeansOf(cases, design, test);
     const [pairs, label] = [pairsOf(cases.factor.levels, control !== undefined), "difference in means"];
     const { rows, focus, estimand } = answer(context, design, {
@@ -65,13 +69,18 @@ export const pairwise = defineAnalysis({
       expected: () => 0,
       formula: (row) => contrastFormula(means, pairs[row], question),
       allowsForStrata: true,
+      scene: () => groupsScene(name, cases.variables[0], cases.factor, design),
     });
 
     if (isSimultaneous(method)) adjustSimultaneously(context, rows, method, means, pairs);
     if (rows.length > 1 && rows[0].interval)
       context.note("Each bootstrap interval is for its own pair, and does not allow for there being several.");
-    checkGroupMeans(context, samplesOf(cases.variables[0], cases.factor));
+    const samples = samplesOf(cases.variables[0], cases.factor);
+    checkGroupMeans(context, samples);
+    drawStrip(context, name, samples);
     drawForest(context, rows, label, 0);
-    return { rows, focus, estimand, details: { groups: groupSizes(cases.factor) } };
+    const [first, second] = Array.from(pairs[focus].groups, (group) => cases.factor.levels[group]);
+    const phrase = higherThan(second, first, "mean", name);
+    return { rows, focus, estimand, phrase, details: { groups: groupSizes(cases.factor) } };
   },
 });

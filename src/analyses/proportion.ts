@@ -7,6 +7,7 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
+import { drawCounts } from "../inference/pictures/parts";
 import { wilson, zTest } from "../math/classical";
 import { sum } from "../math/moments";
 import { share } from "../options/option";
@@ -49,6 +50,7 @@ export const proportion = defineAnalysis({
       );
 
     const table = { counts: [count, trials - count], width: 2 };
+    const classes = [term, labels.length === 2 ? labels[1 - first] : "others"];
     const words = {
       name: "binomial",
       measure: `a "${term}" count`,
@@ -68,8 +70,11 @@ export const proportion = defineAnalysis({
         ...zTest(count - trials * chance, trials * chance * (1 - chance), alternative),
         ...wilson(count, trials, level),
       }),
+      scene: () => ({ kind: "counts", labels: classes }),
     });
     warnOfSmallCounts(context, table.counts);
-    return { rows, estimand, details: { count, trials } };
+    if (rows[0].test) drawCounts(context, classes, table.counts, [trials * chance, trials * (1 - chance)]);
+    const phrase = { before: `The share of ${term} is`, percent: true };
+    return { rows, estimand, phrase, details: { count, trials } };
   },
 });

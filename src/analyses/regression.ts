@@ -8,7 +8,9 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { checkResiduals, checkStrataInModel } from "../inference/checks/models";
 import { questionOf } from "../inference/context";
-import { drawFit } from "../inference/pictures/scatter";
+import { regressionPhrase, scaleName } from "../inference/phrases";
+import { againstFit, drawFit } from "../inference/pictures/scatter";
+import { pairsScene } from "../inference/show/scenes";
 import { names } from "../options/option";
 import { MEASUREMENT_OPTIONS, nullValue, seed, testChoice, transform } from "../options/shared";
 import { columnsOf, modelColumns, termName } from "../statistics/models/columns";
@@ -64,6 +66,7 @@ export const regression = defineAnalysis({
       estimate: { hypothesis: { kind: "cases as observed", drawn: "the rows" }, measure: () => estimated },
       expected: (row) => (row >= model.first && row < model.first + columns.length ? slope : undefined),
       formula: (row) => formulas[row],
+      scene: () => pairsScene(againstFit(fit, response as Variable), response as Variable, design),
       focus: dropped.length > 0 || columns.length > 1 ? model.terms.length - 1 : model.first,
     });
 
@@ -87,6 +90,11 @@ export const regression = defineAnalysis({
     return {
       rows,
       focus,
+      phrase: regressionPhrase(
+        scaleName(context, response.name),
+        columns.map(({ name }) => name),
+        dropped.map((term) => termName(terms[term])),
+      ),
       details: { n: cases.size, rSquared, residualSd: Math.sqrt(residualSquares / residualDf), residualDf },
     };
   },

@@ -7,7 +7,9 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfLowExpected, warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
+import { riskPhrase } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
+import { tableScene } from "../inference/show/scenes";
 import { zTest } from "../math/classical";
 import { expectedCounts, marginsOf } from "../math/tables";
 import { by, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
@@ -62,10 +64,11 @@ export const risk = defineAnalysis({
         const ends = RATES[TERMS[row]].interval(counts, level);
         return (z ?? ends) && { ...z, ...ends, name: [z && "pooled z", ends?.name].filter(Boolean).join(", ") };
       },
+      scene: () => tableScene(table),
     });
     if (resolved) warnOfLowExpected(context, expectedCounts(margins));
     warnOfSmallCounts(context, counts);
     drawTable(context, table);
-    return { rows, details: { risks, event: columnLabels[0] } };
+    return { rows, phrase: riskPhrase(table), details: { risks, event: columnLabels[0] } };
   },
 });

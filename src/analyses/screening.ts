@@ -8,6 +8,7 @@ import { answer } from "../inference/answer";
 import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
 import { drawForest } from "../inference/pictures/parts";
+import { tableScene } from "../inference/show/scenes";
 import { sum } from "../math/moments";
 import { share } from "../options/option";
 import { by, event, INTERVAL_OPTIONS, resampleCount, seed } from "../options/shared";
@@ -65,6 +66,7 @@ export const screening = defineAnalysis({
           ? undefined
           : rate.interval(counts, questionOf(context).level);
       },
+      scene: () => tableScene({ rowLabels, columnLabels }),
     });
 
     const used = prevalence ?? (a + b) / sum(counts);

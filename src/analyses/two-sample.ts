@@ -7,6 +7,7 @@ import { answer, checkNullIsClear, testOf } from "../inference/answer";
 import { checkTwoGroups } from "../inference/checks/groups";
 import { noteDisagreement } from "../inference/checks/samples";
 import { questionOf } from "../inference/context";
+import { comparisonPhrase, scaleName } from "../inference/phrases";
 import { drawStrip } from "../inference/pictures/groups";
 import { drawForest } from "../inference/pictures/parts";
 import { adjustFamily, MEASUREMENT_OPTIONS, NO_TEST, nullValue, reference, seed } from "../options/shared";
@@ -45,6 +46,7 @@ export const twoSample = defineAnalysis({
     const [[first, second], isSingle] = [factor.levels, variables.length === 1];
     const groups = { layout, columns: variables.map(({ values }) => ({ values: gather(values, order), noise: 0 })) };
     const moved = underNull(groups, test, expected);
+    const nameOf = (row: number): string => scaleName(context, variables[row].name);
 
     const { rows, focus, estimand } = answer(context, design, {
       terms: isSingle ? [`${second} - ${first}`] : variables.map(({ name }) => name),
@@ -59,6 +61,14 @@ export const twoSample = defineAnalysis({
       expected: () => expected ?? stat.null,
       formula: (row) =>
         groupsFormula({ ...question, data: groups.columns[row], moved: moved[row], layout }, stat, test),
+      scene: (row) => ({
+        kind: "values",
+        axis: nameOf(row),
+        labels: factor.levels,
+        values: groups.columns[row].values,
+        underNull: moved[row].values,
+        summary: stat.like,
+      }),
     });
 
     const labels = factor.levels.map((label) => (isSingle ? label : `${rows[focus].term}, ${label}`));
@@ -66,8 +76,9 @@ export const twoSample = defineAnalysis({
     checkTwoGroups(context, groups.columns[focus].values, labels, layout, stat, test);
     if (stat.null === 1) context.note(`The ratio is ${second} over ${first}.`);
     else if (!isSingle) context.note(`Each difference is ${second} minus ${first}.`);
-    if (isSingle) drawStrip(context, variables[0].name, samplesOf(variables[0], factor), stat.like);
+    if (isSingle) drawStrip(context, nameOf(0), samplesOf(variables[0], factor), stat.like);
     else drawForest(context, rows, stat.label, expected ?? stat.null);
-    return { rows, focus, estimand, details: { groups: groupSizes(factor) } };
+    const phrase = comparisonPhrase(stat, second, first, nameOf(focus));
+    return { rows, focus, estimand, phrase, details: { groups: groupSizes(factor) } };
   },
 });

@@ -1,10 +1,13 @@
 /** Bins a stream of outcomes in fixed memory. */
+import { sum } from "../math/moments";
 
 export interface Bins {
   /** `share` is the part of all outcomes in the bin, and `counted` the part of all outcomes there that were marked. */
   bins: { low: number; high: number; share: number; counted: number }[];
   discrete: boolean;
+  /** The share beyond the bins, and the part of all outcomes that is both there and marked. */
   outside: number;
+  countedOutside: number;
 }
 
 /** The grid is laid out from this many outcomes. */
@@ -13,6 +16,7 @@ export const PILOT = 1000;
 const BINS_ACROSS = 32;
 const MOST_BINS = 60;
 const GRID = 160;
+const LIMITS = [-1, 0, 1];
 /** An outcome's class says on which side of a test's two thresholds it fell. */
 const CLASSES = 4;
 
@@ -39,6 +43,8 @@ export class Histogram {
   private readonly start: number;
   private readonly width: number;
   private readonly discrete: boolean;
+  private least = Infinity;
+  private most = -Infinity;
 
   /**
    * `marks` are values that the bins should reach if they are near. Bin edges fall on them where that can be done,
@@ -76,9 +82,11 @@ export class Histogram {
         [width, edge] = [multiple * unit, mark + (mark < median ? unit : -unit) / 2];
         this.discrete = multiple === 1;
       } else {
-        const apart = near.length === 2 ? Math.abs(near[1] - near[0]) : 0;
+        // Values that come up to 0 and never cross it get an edge there, so that the first bar is a whole one.
+        const edges = sorted[0] >= 0 && sorted[0] < width ? [0, ...near.slice(-1)] : near;
+        const apart = edges.length === 2 ? Math.abs(edges[1] - edges[0]) : 0;
         if (apart > width) width = apart / Math.round(apart / width);
-        edge = near[0] ?? low;
+        edge = edges[0] ?? low;
         this.discrete = false;
       }
       this.width = width;
@@ -88,12 +96,14 @@ export class Histogram {
 
   add(value: number, kind: number, weight: number): void {
     const place = (value - this.start) / this.width;
+    if (value < this.least) this.least = value;
+    if (value > this.most) this.most = value;
     this.weights[(place >= 0 && place < GRID ? Math.floor(place) : GRID) * CLASSES + kind] += weight;
   }
 
   /** The bins that hold all but the thinnest tails. `counts` says which classes of outcome are marked. */
   finish(counts: (kind: number) => boolean): Bins {
-    const total = this.weights.reduce((sum, weight) => sum + weight, 0) || 1;
+    const total = sum(this.weights) || 1;
     const bins = Array.from({ length: GRID + 1 }, (_, k) => {
       const bin = { low: this.start + k * this.width, high: this.start + (k + 1) * this.width, share: 0, counted: 0 };
       for (let kind = 0; kind < CLASSES; kind++) {
@@ -102,7 +112,6 @@ export class Histogram {
       }
       return bin;
     });
-    let outside = bins[GRID].share;
     let [first, last] = [0, GRID - 1];
     const reach = this.marks.map((mark) => (mark - this.start) / this.width);
     while (first < last) {
@@ -117,10 +126,26 @@ export class Histogram {
         reach.every((mark) => Math.abs(mark - last) > 4),
       );
       if (!dropFirst && !dropLast && last - first < MOST_BINS) break;
-      outside += (dropFirst || (!dropLast && bins[first].share < bins[last].share) ? bins[first++] : bins[last--])
-        .share;
+      if (dropFirst || (!dropLast && bins[first].share < bins[last].share)) first++;
+      else last--;
     }
-    return { bins: bins.slice(first, last + 1), discrete: this.discrete, outside };
+    const kept = bins.splice(first, last + 1 - first);
+    return {
+      bins: this.discrete ? kept : kept.map((bin) => this.withinReach(bin)),
+      discrete: this.discrete,
+      outside: sum(bins.map(({ share }) => share)),
+      countedOutside: sum(bins.map(({ counted }) => counted)),
+    };
+  }
+
+  /** Trims a bin at any limit that no outcome passed, since the statistic may be unable to: 0 for an F, ±1 for an r. */
+  private withinReach(bin: Bins["bins"][number]): Bins["bins"][number] {
+    const slack = this.width * 1e-9;
+    const floor = LIMITS.findLast((limit) => this.least >= limit - slack) ?? -Infinity;
+    const ceiling = LIMITS.find((limit) => this.most <= limit + slack) ?? Infinity;
+    const [low, high] = [Math.max(bin.low, floor), Math.min(bin.high, ceiling)];
+    // Outcomes that lie on the ceiling itself start a bin, which is then drawn just under it.
+    return high - low > slack ? { ...bin, low, high } : { ...bin, low: high - this.width / 4, high };
   }
 }
 

@@ -7,6 +7,7 @@ import type { ByFormula, Estimated, Plan, Tested } from "../statistics/statistic
 import { type Context, withoutTest } from "./context";
 import type { Classical, Row } from "./result";
 import { estimateRobustly, testRobustly } from "./robust";
+import { drawRuns, type Showing } from "./show";
 
 export interface Inquiry {
   /** One for each row. */
@@ -23,6 +24,8 @@ export interface Inquiry {
   /** The row that the opening sentence and the histograms are about: the strongest of a family, if absent. */
   focus?: number;
   drawEach?: boolean;
+  /** The data behind a row, for `--show steps`. */
+  scene?: Showing["scene"];
 }
 
 export interface Answer {
@@ -84,8 +87,11 @@ export function answer(given: Context, design: Design, inquiry: Inquiry): Answer
     const robust = method
       ? withoutUndefined({ ...ofTest, ...ofInterval, method, expected: ofInterval && inquiry.expected?.(k) })
       : undefined;
-    return { term, ...estimates?.found[k], ...tests?.found.tests[k], classical, robust };
+    const { estimate, interval } = estimates?.found[k] ?? {};
+    return { term, estimate, interval, ...tests?.found.tests[k], classical, robust };
   });
+  const runs = [...(tests?.found.runs ?? []), ...(estimates?.found.flatMap(({ run }) => run ?? []) ?? [])];
+  drawRuns(context, runs, { rows, focus, layout: design.layout, scene: inquiry.scene });
   return { rows, focus, estimand: estimated?.label, resolved };
 }
 

@@ -69,6 +69,7 @@ export function runBy(analysis: Analysis, context: Context, by: string): Finding
   return {
     by: name,
     estimand: found[0].estimand,
+    phrase: found[0].phrase,
     focus: found[0].focus,
     rows: found.flatMap((findings, k) => findings.rows.map((row) => ({ ...row, by: levels[k] }))),
     tables: found.flatMap(({ tables = [] }, k) =>

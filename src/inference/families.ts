@@ -1,19 +1,46 @@
 /** Adjusting and summing up a family of tests. */
-import { counted, formatCount, formatNumber } from "../common/format";
+import { counted, formatCount, formatNumber, formatPercent } from "../common/format";
 import type { Remarks } from "../common/remarks";
 import { type AdjustmentName, ADJUSTMENTS, adjustPValues, rejects, shareOfNulls } from "../math/adjustments";
+import { twoSidedT, twoSidedZ } from "../math/classical";
 import type { Contrast } from "../statistics/measures/means";
 import type { GroupMeans } from "../statistics/models/contrasts";
 import { allowingForAll, SIMULTANEOUS, type SimultaneousName } from "../statistics/models/simultaneous";
 import { alphaOf, type Context, questionOf } from "./context";
-import type { Row } from "./result";
+import type { Result, Row } from "./result";
 
 export function isAdjustment(name: string | undefined): name is AdjustmentName {
   return name !== undefined && name !== "none" && Object.hasOwn(ADJUSTMENTS, name);
 }
 
+/** The standard error behind the formula's interval, if that is so many of them to each side of the estimate. */
+export function errorOfFormula({ estimate = NaN, classical }: Row, level: number): number | undefined {
+  const { low = NaN, high = NaN, df = [] } = classical ?? {};
+  if (df.length > 1 || !(Math.abs(high - estimate - (estimate - low)) < 1e-6 * (high - low))) return undefined;
+  return (high - low) / 2 / (df.length > 0 ? twoSidedT(level, df[0]) : twoSidedZ(level));
+}
+
+/** Bonferroni's intervals: each t interval gets an equal part of the chance of a miss. */
+function widenIntervals(remarks: Remarks, rows: readonly Row[], level: number): void {
+  const each = 1 - (1 - level) / rows.length;
+  for (const row of rows) {
+    const [{ estimate, classical }, error] = [row, errorOfFormula(row, level)];
+    if (rows.length < 2 || estimate === undefined || !classical?.df || !error) continue;
+    const margin = error * twoSidedT(each, classical.df[0]);
+    Object.assign(classical, { adjustedLow: estimate - margin, adjustedHigh: estimate + margin });
+    remarks.note(
+      `Each Bonferroni interval is the formula's at ${formatPercent(each)}, so that all hold at once with at least ${formatPercent(level)} confidence.`,
+    );
+  }
+}
+
 /** Adjusts, in place, the rows' resampled p-values and their classical ones, each as a family of its own. */
-export function adjustRows(remarks: Remarks, rows: readonly Row[], method: AdjustmentName, alpha: number): void {
+export function adjustRows(
+  remarks: Remarks,
+  rows: readonly Row[],
+  method: AdjustmentName,
+  { alpha, level }: Pick<Result, "alpha" | "level">,
+): void {
   const tested = rows.flatMap((row) => (row.test ? [{ row, test: row.test }] : []));
   adjustPValues(
     method,
@@ -32,6 +59,12 @@ export function adjustRows(remarks: Remarks, rows: readonly Row[], method: Adjus
     checked.map(({ p }) => p),
   ).forEach((p, k) => (checked[k].robust.adjustedP = p));
   remarks.note(`P-values are adjusted for ${counted(tested.length, "test")} by ${ADJUSTMENTS[method].label}.`);
+  if (method === "bonferroni")
+    widenIntervals(
+      remarks,
+      tested.map(({ row }) => row),
+      level,
+    );
 
   const floored = tested.find(({ row, test }) => !test.exact && test.extreme === 0 && !row.adjusted?.reject);
   if (floored) {

@@ -2,7 +2,9 @@
  * What an analysis wants drawn, as small plain data; src/report decides how it looks.
  * Positions are finite unless a comment says otherwise. Text is the user's and must stay text.
  */
+import type { Verdict } from "../engine/testing/test";
 import type { DesignFigure } from "./design-figures";
+import type { LessonFigure } from "./lesson-figures";
 import type { Panel, Point } from "./panel";
 
 export type { Point };
@@ -23,6 +25,24 @@ interface Distribution extends Panel {
   discrete: boolean;
   /** The share of outcomes beyond the bins, infinite ones included. */
   outside: number;
+  /** The part of all outcomes that is beyond the bins and was counted. */
+  countedOutside: number;
+  curve?: Curve;
+}
+
+/** A classical distribution, at the height that it gives the histogram's bars. */
+export interface Curve {
+  /** It completes "The line is". */
+  name: string;
+  points: Point[];
+}
+
+/** Evenly spaced values, with what each gives. */
+export interface Slider<Stop> {
+  first: number;
+  step: number;
+  start: number;
+  stops: Stop[];
 }
 
 /** The null distribution. `observed` may be infinite, or far from every bin. */
@@ -31,6 +51,10 @@ export interface NullFigure extends Distribution {
   observed: number;
   /** "relabellings". */
   outcomes: string;
+  /** Set where it is of the most extreme of this many statistics, as max-T's is. */
+  among?: number;
+  /** Had another value been observed: its p, from the outcomes up to `low` and from `high`, which may be infinite. */
+  cutoffs?: Slider<{ p: number; low: number; high: number }>;
 }
 
 /** The bootstrap distribution. The estimate and the ends may be infinite. */
@@ -40,6 +64,60 @@ export interface BootstrapFigure extends Distribution {
   low: number;
   high: number;
   level: number;
+  /** The interval at other levels, in per cent. */
+  levels?: Slider<{ low: number; high: number }>;
+}
+
+/** Some of `all` the rows or cells, and what each resample did with them. `times` is -1 for a flipped sign. */
+export type Cast = { all: number } & (
+  | {
+      kind: "values";
+      axis: string;
+      labels: string[];
+      points: { value: number; group: number }[];
+      replaces: boolean;
+      /** The value that flips mirror about. */
+      about?: number;
+      /** Each group's, in each resample and then in the data. */
+      middles?: { name: string; draws: number[][] };
+      /** A point that was left out is absent. */
+      draws: { point: number; value: number; group: number; times: number }[][];
+    }
+  | {
+      kind: "pairs";
+      x: string;
+      y: string;
+      points: Point[];
+      rematched: boolean;
+      replaces: boolean;
+      draws: { y: number; times: number }[][];
+    }
+  | { kind: "counts"; cells: { label: string; observed: number }[]; draws: number[][] }
+);
+
+/** Some resamples, of which a slider picks one. */
+export interface ResampleFigure extends Panel {
+  kind: "resample";
+  how: string;
+  /** Which resamples they are, from 1. */
+  numbers: number[];
+  statistic: string;
+  /** That of each, which may be NaN, and then that of the data. */
+  statistics: number[];
+  cast: Cast;
+}
+
+/** A histogram as it grows: by `single` outcomes one at a time, then to each of the `leaps`, and then whole. */
+export interface GrowthFigure extends Panel {
+  kind: "growth";
+  whole: NullFigure | BootstrapFigure;
+  /** The first, in order. They may be infinite or NaN. */
+  outcomes: { value: number; counted: boolean }[];
+  single: number;
+  leaps: number[];
+  /** How many were drawn, unless the verdict is exact. */
+  all: number;
+  verdict?: Verdict;
 }
 
 /** A histogram of the data themselves. */
@@ -61,6 +139,8 @@ export interface ScatterFigure extends Panel {
   y: string;
   points: Point[];
   line?: (Point & { low?: number; high?: number })[];
+  /** Set where the points are a series, in order. */
+  joined?: boolean;
 }
 
 /** Estimates with intervals, one under another (at most 40). Ends may be infinite or absent. */
@@ -70,6 +150,8 @@ export interface ForestFigure extends Panel {
   /** The value that means no effect. */
   reference?: number;
   rows: { term: string; estimate: number; low?: number; high?: number; reject?: boolean }[];
+  /** Set where the intervals hold for all rows at once: the method's name. */
+  together?: string;
 }
 
 /** Observed against expected counts (at most 60 classes). */
@@ -118,7 +200,9 @@ export interface Box {
   whiskerHigh: number;
   notchLow: number;
   notchHigh: number;
+  /** Some of `outlying` in all. */
   outliers: number[];
+  outlying: number;
 }
 
 export interface BoxFigure extends Panel {
@@ -157,6 +241,8 @@ export interface GridFigure extends Panel {
 export type Figure =
   | NullFigure
   | BootstrapFigure
+  | ResampleFigure
+  | GrowthFigure
   | HistogramFigure
   | StripFigure
   | ScatterFigure
@@ -170,6 +256,7 @@ export type Figure =
   | TreeFigure
   | BarsFigure
   | GridFigure
+  | LessonFigure
   | DesignFigure;
 
 /** Where an analysis leaves its pictures. */

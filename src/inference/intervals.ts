@@ -11,6 +11,7 @@ import type { Estimated } from "../statistics/statistic";
 import { checkSizes, remarkOnIntervals } from "./checks/intervals";
 import { type Context, questionOf, runSettings } from "./context";
 import type { Row } from "./result";
+import type { IntervalRun } from "./show/runs";
 
 export interface Estimating {
   terms: readonly string[];
@@ -18,17 +19,23 @@ export interface Estimating {
   estimated: Estimated;
   /** The row that gets the histogram. */
   focus: number;
-  /** What stands in for the method that `--interval` names, with any ends that need no resamples, and any that it must reach. */
-  instead?: {
-    method: IntervalMethod;
-    level: number;
-    name: string;
-    ends?: Target["ends"][];
-    atLeast?: (Range | undefined)[];
-  };
+  insteadAt?: (level: number) => StandIn | undefined;
 }
 
-export type Estimates = Pick<Row, "estimate" | "interval">[];
+/** What stands in for the method that `--interval` names, with any ends that need no resamples, and any that it must reach. */
+export interface StandIn {
+  method: IntervalMethod;
+  level: number;
+  name: string;
+  ends?: Target["ends"][];
+  atLeast?: (Range | undefined)[];
+}
+
+export type Estimates = (Pick<Row, "estimate" | "interval"> & { run?: IntervalRun })[];
+
+function placed(ends: Range, least: Range = ends, origin: number): Range {
+  return { low: Math.min(ends.low, least.low) + origin, high: Math.max(ends.high, least.high) + origin };
+}
 
 function shiftBins({ bins, ...rest }: Bins, origin: number): Bins {
   return { ...rest, bins: bins.map((bin) => ({ ...bin, low: bin.low + origin, high: bin.high + origin })) };
@@ -38,9 +45,9 @@ function shiftBins({ bins, ...rest }: Bins, origin: number): Bins {
 export function estimateRows(
   context: Context,
   design: Design,
-  { terms, resolved: { scheme, how }, estimated, focus, instead }: Estimating,
+  { terms, resolved, estimated, focus, insteadAt }: Estimating,
 ): Estimates {
-  const { measure, estimands, label: axis, note } = estimated;
+  const [{ scheme, how }, { measure, estimands, label: axis, note }] = [resolved, estimated];
   const { interval: method = "bca", resamples: asked = DEFAULTS.resamples } = context.options;
   const estimates = estimands.map(({ estimate, origin = 0 }) =>
     Number.isNaN(estimate) ? undefined : estimate + origin,
@@ -54,6 +61,7 @@ export function estimateRows(
     return estimates.map((estimate) => ({ estimate }));
   }
   const { level } = questionOf(context);
+  const instead = insteadAt?.(level);
   const resamples = asked === "auto" ? DEFAULTS.resamples : Math.min(asked, LIMITS.intervalResamples);
   const targets = estimands.map(({ size, ...estimand }, k) => ({
     ...estimand,
@@ -62,26 +70,37 @@ export function estimateRows(
     // A method that was asked for by name gives way only where it breaks down.
     size: size && context.options.interval ? { ...size, trustsBias: MOST_BIAS } : size,
   }));
-  const outcomes = runBootstrap({ scheme, measure }, targets, {
-    ...runSettings(context, "interval"),
-    method: instead?.method ?? method,
-    level: instead?.level ?? level,
-    resamples,
-  }).map((outcome) => (instead && outcome?.method === instead.method ? { ...outcome, method: instead.name } : outcome));
+  const settings = { ...runSettings(context, "interval"), method: instead?.method ?? method, resamples };
+  const outcomes = runBootstrap({ scheme, measure }, targets, { ...settings, level: instead?.level ?? level }).map(
+    (outcome) => (instead && outcome?.method === instead.method ? { ...outcome, method: instead.name } : outcome),
+  );
   remarkOnIntervals(context, terms, how, outcomes, resamples);
   if (note && outcomes.some(Boolean)) context.note(note);
 
   return outcomes.map((outcome, k) => {
     const [estimate, { origin = 0 }, term] = [estimates[k], estimands[k], terms[k]];
     if (!outcome || estimate === undefined) return { estimate };
-    const { standardError, bias, bins } = outcome;
-    const least = instead?.atLeast?.[k] ?? outcome;
-    const [low, high] = [Math.min(outcome.low, least.low) + origin, Math.max(outcome.high, least.high) + origin];
+    const { standardError, bias, bins, again } = outcome;
+    const { low, high } = placed(outcome, instead?.atLeast?.[k], origin);
     const title = estimands.length > 1 ? `${term}: how large is it?` : "How large is it?";
-    if (bins) context.draw({ kind: "bootstrap", title, axis, estimate, low, high, level, ...shiftBins(bins, origin) });
+    const run: IntervalRun | undefined = bins &&
+      again && {
+        figure: { kind: "bootstrap", title, axis, estimate, low, high, level, ...shiftBins(bins, origin) },
+        row: k,
+        resolved,
+        job: { scheme, measure, studentize: settings.method === "studentized" },
+        output: k,
+        generation: { ...settings, purpose: "interval", stage: "Drawing the chart" },
+        display: (value) => value + origin,
+        endsAt(other) {
+          const standIn = insteadAt?.(other);
+          return placed(again(standIn?.level ?? other, standIn?.ends?.[k]), standIn?.atLeast?.[k], origin);
+        },
+      };
     return {
       estimate,
       interval: { low, high, level, method: outcome.method, standardError, bias, resamples: outcome.resamples },
+      run,
     };
   });
 }

@@ -50,6 +50,9 @@ export interface Classical {
   /** An interval for the row's estimate, at the result's level. */
   low?: number;
   high?: number;
+  /** Bonferroni's interval. With the others of its family, it holds at that level for all rows at once. */
+  adjustedLow?: number;
+  adjustedHigh?: number;
 }
 
 /** The answer of a method that supposes neither equal spreads nor a large sample. */
@@ -91,6 +94,16 @@ export interface Table {
   verbatim?: boolean;
 }
 
+/** The words around an estimate, in the user's terms: "drug is", 12.97, "higher", "than placebo". */
+export interface Phrase {
+  before: string;
+  /** What is said of a positive estimate and of a negative one, which then loses its sign. */
+  signs?: [string, string];
+  after?: string;
+  /** Set where it reads better in per cent. */
+  percent?: boolean;
+}
+
 /** What an analysis finds. */
 export interface Findings<Details extends object = object> {
   rows: Row[];
@@ -99,6 +112,8 @@ export interface Findings<Details extends object = object> {
   estimand?: string;
   /** The opening sentence, where it is not the account of one row's test or interval. */
   headline?: string;
+  /** How to say the estimate of the row in focus. Without it, the sentence is made of the estimand and the term. */
+  phrase?: Phrase;
   /** The row that the opening sentence and the histograms are about. The first, if absent. */
   focus?: number;
   tables?: Table[];

@@ -14,7 +14,7 @@ import { isSimultaneous } from "../statistics/models/simultaneous";
 import { expansion } from "../statistics/robust/inverted";
 import type { RobustTest } from "../statistics/statistic";
 import { type Context, questionOf } from "./context";
-import { estimateRows, type Estimates, type Estimating } from "./intervals";
+import { estimateRows, type Estimates, type Estimating, type StandIn } from "./intervals";
 import type { Interval, Robust } from "./result";
 import { type Testing, testRows, type Tests } from "./tests";
 
@@ -121,7 +121,7 @@ function directEnds(
 }
 
 /** The way of bootstrapping that is robust for these estimates, if there is one. */
-function robustBootstrap(usual: Estimating, level: number): Estimating["instead"] {
+function robustBootstrap(usual: Estimating, level: number): StandIn | undefined {
   const [{ scheme }, { measure, estimands }] = [usual.resolved, usual.estimated];
   if (!("layout" in scheme)) return undefined;
   const [{ robust: roughness }] = estimands;
@@ -171,8 +171,9 @@ export function estimateRobustly(context: Context, design: Design, usual: Estima
     );
 
   if (asked && hasForm && interval === undefined && !context.formulaOnly) {
-    const instead = bootstrap ?? { method: "bca", level, name: "bca", ends: directEnds(usual, level) };
-    const found = estimateRows(context, design, { ...usual, instead });
+    const insteadAt = (at: number): StandIn =>
+      robustBootstrap(usual, at) ?? { method: "bca", level: at, name: "bca", ends: directEnds(usual, at) };
+    const found = estimateRows(context, design, { ...usual, insteadAt });
     return checked(found, robustOnes(found));
   }
   const found = estimateRows(context, design, usual);
@@ -184,7 +185,7 @@ export function estimateRobustly(context: Context, design: Design, usual: Estima
   if (resamples > 0)
     return checked(
       found,
-      robustOnes(estimateRows(quietly(context, { resamples }), design, { ...usual, instead: bootstrap })),
+      robustOnes(estimateRows(quietly(context, { resamples }), design, { ...usual, insteadAt: () => bootstrap })),
     );
   if (bootstrap?.method === "percentile")
     context.note(

@@ -13,6 +13,7 @@ import { runBy } from "./by";
 import { compareWithRobust } from "./checks/robust";
 import type { Context } from "./context";
 import { adjustRows, familyHeadline, isAdjustment } from "./families";
+import { markForests } from "./pictures/parts";
 import type { Result, Row } from "./result";
 import { runOnce } from "./summaries";
 
@@ -75,7 +76,7 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
   result.notes.unshift(...(account ? [account] : []), ...data.notes);
   result.warnings.unshift(...data.warnings.map((warning) => ({ ...warning, severity: severityOf(warning.code) })));
   const tests = result.rows.filter((row) => row.test).length;
-  if (isAdjustment(options.adjust) && tests > 0) adjustRows(context, result.rows, options.adjust, alpha);
+  if (isAdjustment(options.adjust) && tests > 0) adjustRows(context, result.rows, options.adjust, result);
   else if (options.by !== undefined && tests > 1) {
     context.note(
       `The ${counted(tests, "test")} are not adjusted across the levels of ${result.by}${"adjust" in analysis.options ? "; --adjust holm would do that" : ""}.`,
@@ -85,11 +86,11 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
   const headline = result.headline ?? familyHeadline(result.rows, alpha);
   if (headline !== undefined) result.headline = headline;
   result.rows = result.rows.map((row): Row => withoutUndefined(row));
-  result.figures.sort((a, b) => figureRank(a.kind) - figureRank(b.kind));
+  markForests(result);
+  if (!result.figures.some(({ kind }) => ["null", "bootstrap", "growth", "settling"].includes(kind)))
+    context.forbid(
+      ["show"],
+      "it draws the resamples behind a test or an interval, and this result has none. Leave it out",
+    );
   return result;
-}
-
-/** The chart follows the questions: could it be chance, how large is it, and then the other pictures. */
-function figureRank(kind: string): number {
-  return kind === "null" ? 0 : kind === "bootstrap" ? 1 : 2;
 }

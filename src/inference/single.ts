@@ -14,6 +14,7 @@ import { SUMMARIES } from "../statistics/summaries";
 import { answer, checkNullIsClear, testOf } from "./answer";
 import { checkSummary, noteDisagreement, warnOfConstancy, warnOfSerialOrder, warnOfSkew } from "./checks/samples";
 import { type Context, questionOf } from "./context";
+import { higherThan, scaleName } from "./phrases";
 import { drawStrip } from "./pictures/groups";
 import type { Findings } from "./result";
 
@@ -29,7 +30,8 @@ export const SINGLE_OPTIONS = {
 /** One value for each of the cases. */
 export interface Single extends Measured {
   term: string;
-  paired: boolean;
+  /** For differences within pairs: the first column's name and the second's. */
+  pair?: [string, string];
   /** The value under the null. With none, there is no test. */
   expected?: number;
 }
@@ -40,11 +42,12 @@ export function answerSingle(
   single: Single,
 ): Findings<{ n: number }> {
   const { stat = OF_ONE_SAMPLE.ofSummary(SUMMARIES.mean) } = context.options;
-  const [{ term, paired, noise, expected }, test, question] = [
+  const [{ term, pair, noise, expected }, test, question] = [
     single,
     testOf<SampleTest>(context.options.test, stat),
     questionOf(context),
   ];
+  const [paired, axis] = [pair !== undefined, pair ? term : scaleName(context, cases.variables[0].name || term)];
   const design = designOf(context, cases);
   const values = gather(single.values, design.order);
   // Differences that vary only by the rounding of what they were taken from are constant.
@@ -61,6 +64,14 @@ export function answerSingle(
     },
     expected: () => expected,
     formula: () => tFormula(sample, stat, test, question),
+    scene: () => ({
+      kind: "values",
+      axis,
+      labels: [paired ? "differences" : "values"],
+      values,
+      about: expected,
+      summary: stat.summary,
+    }),
   });
 
   const samples = [{ label: term, values }];
@@ -75,6 +86,10 @@ export function answerSingle(
     );
   }
   if (stat.summary) checkSummary(context, stat.summary, test, samples);
-  drawStrip(context, paired ? "difference" : cases.variables[0].name, samples, stat.summary);
-  return { rows, estimand, details: { n: cases.size } };
+  drawStrip(context, paired ? "difference" : scaleName(context, cases.variables[0].name), samples, stat.summary);
+  const phrase =
+    pair && stat.summary?.kind === "centre"
+      ? higherThan(pair[1], pair[0], stat.summary.label, scaleName(context, ""))
+      : { before: `The ${estimand} ${pair ? "for" : "of"} ${axis} is` };
+  return { rows, estimand, phrase, details: { n: cases.size } };
 }

@@ -8,7 +8,9 @@ import { DEFAULTS } from "../options/shared";
 import type { Claim, Tested } from "../statistics/statistic";
 import { remarkOnMethod, remarkOnSigns, remarkOnTests, warnOfFixed } from "./checks/tests";
 import { alphaOf, type Context, questionOf, runSettings } from "./context";
+import { drawLargest } from "./pictures/largest";
 import type { Counted, Row } from "./result";
+import type { TestRun } from "./show/runs";
 
 function tailOf({ options }: Context, centre: Exclude<Claim["centre"], "unknown">, doubled = false): Tail {
   if (centre === "upper") return "greater";
@@ -71,7 +73,7 @@ const MOST_DRAWN = 3;
 export function testRows(
   context: Context,
   { terms, resolved, tested, drawEach, ...asked }: Testing,
-): { tests: Tests; focus: number } {
+): { tests: Tests; focus: number; runs: TestRun[] } {
   const { claims, measure } = tested;
   const rowsOf = (k: number): number[] => claims[k].rows ?? [k];
   const fixed = resolved.fixed ? [...terms.keys()] : (tested.fixed ?? []);
@@ -80,7 +82,7 @@ export function testRows(
     fixed.map((row) => terms[row]),
     fixed.length === terms.length,
   );
-  if (fixed.length === terms.length || claims.length === 0) return { tests: [], focus: asked.focus ?? 0 };
+  if (fixed.length === terms.length || claims.length === 0) return { tests: [], focus: asked.focus ?? 0, runs: [] };
 
   const wanted = claims.findIndex((_, k) => asked.focus !== undefined && rowsOf(k).includes(asked.focus));
   const chosen = wanted >= 0 ? wanted : tested.family ? strongest(context, claims) : 0;
@@ -104,10 +106,11 @@ export function testRows(
     },
   );
 
-  const tests: Tests = [];
+  const [tests, runs]: [Tests, TestRun[]] = [[], []];
   // A row with several claims is rejected only if all are, so it keeps the one with the largest p.
   const byRow = new Map<number, [TestOutcome, number]>();
-  runTest(job, criteria, settings).forEach((outcome, k) => {
+  const all = runTest(job, criteria, settings);
+  all.forEach((outcome, k) => {
     const kept = byRow.get(rowsOf(k)[0]);
     if (!kept || outcome.verdict.p > kept[0].verdict.p) byRow.set(rowsOf(k)[0], [outcome, k]);
   });
@@ -122,7 +125,21 @@ export function testRows(
       return { term };
     }
     const title = byRow.size > 1 ? `${term}: could it be chance?` : "Could it be chance?";
-    if (bins) context.draw({ kind: "null", title, axis, observed: statistic, outcomes, ...bins });
+    if (bins) {
+      const drawn = verdict.exact ? DEFAULTS.resamples : verdict.resamples + (verdict.undefinedResamples ?? 0);
+      runs.push({
+        figure: { kind: "null", title, axis, observed: statistic, outcomes, ...bins },
+        row: rowsOf(k)[0],
+        resolved,
+        job,
+        output: k,
+        generation: { ...settings, purpose: "test", stage: "Drawing the chart", resamples: drawn },
+        display,
+        criterion: criteria[k],
+        outcome,
+        isUpper: claims[k].centre === "upper",
+      });
+    }
     const counted: Counted = isRarity ? { rule: "likelihood" } : countedBy(criteria[k], outcome, display);
     const test = { name, statistic, ...verdict, counted, outcomes, measure: claims[k].measure };
     const adjusted =
@@ -132,6 +149,7 @@ export function testRows(
     for (const row of rowsOf(k)) tests[row] = { test, adjusted };
     return { term, test };
   });
+  if (all[0].largest) drawLargest(context, all[0].largest, criteria, claims[chosen], outcomes);
   remarkOnMethod(context, resolved, tested);
   remarkOnTests(context, found, resolved.how);
   remarkOnSigns(
@@ -143,7 +161,7 @@ export function testRows(
     context.note(
       "P-values are adjusted by step-down max-T, which holds the chance of any false alarm in the family to alpha.",
     );
-  return { tests, focus: wanted >= 0 ? asked.focus! : rowsOf(chosen)[0] };
+  return { tests, focus: wanted >= 0 ? asked.focus! : rowsOf(chosen)[0], runs };
 }
 
 /** The claim with the strongest evidence in the direction asked, which is the one to draw for a family. */

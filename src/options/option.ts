@@ -102,6 +102,19 @@ export function choice<Word extends string>(choices: readonly Word[], help: Help
   };
 }
 
+/** One or more of the words, joined by commas. */
+export function someOf<Word extends string>(
+  choices: readonly Word[],
+  help: Help,
+): Option<Word[], Word | `${Word},${string}` | readonly Word[]> {
+  const [word, list] = [choice(choices, help), names("A,B", help)];
+  return {
+    ...word,
+    placeholder: "NAME,…",
+    parse: (input, flag) => [...new Set(list.parse(input, flag).map((each) => word.parse(each, flag)))],
+  };
+}
+
 export function number(help: Help): Option<number, number> {
   return {
     ...help,

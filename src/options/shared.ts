@@ -9,6 +9,7 @@ import {
   type Option,
   refuse,
   share,
+  someOf,
   text,
   toggle,
   toNumber,
@@ -101,6 +102,11 @@ export const robust = toggle({
   default: "checks, and warns if the answer changes",
 });
 
+export const show = someOf(["steps", "cutoff", "formula"], {
+  summary:
+    "Adds to the chart: steps, a slider through the resamples; cutoff, sliders for the observed value and the level; formula, the classical curve.",
+});
+
 /** For a test whose statistic can only be too large. */
 export const UPPER_TEST_OPTIONS = {
   exact: choice(["auto", "yes", "no"], {
@@ -110,6 +116,7 @@ export const UPPER_TEST_OPTIONS = {
   resamples,
   alpha,
   robust,
+  show,
   threads,
 };
 
@@ -130,6 +137,7 @@ export const INTERVAL_OPTIONS = {
   level,
   resamples,
   robust,
+  show,
   threads,
 };
 

@@ -30,6 +30,8 @@ const FIELDS: Record<string, (row: Row) => Value> = {
   classical_adjusted_p: (row) => row.classical?.adjustedP,
   classical_low: (row) => row.classical?.low,
   classical_high: (row) => row.classical?.high,
+  classical_adjusted_low: (row) => row.classical?.adjustedLow,
+  classical_adjusted_high: (row) => row.classical?.adjustedHigh,
   robust: (row) => row.robust?.method,
   robust_p: (row) => row.robust?.p,
   robust_adjusted_p: (row) => row.robust?.adjustedP,

@@ -51,6 +51,23 @@ export function formatP(p: number, alpha: number): string {
   return small(p, digits);
 }
 
+/** "= 0.0012", for a sentence. A p too small to write out is "< 0.000001". */
+export function plainP(p: number, alpha: number): string {
+  const written = formatP(p, alpha);
+  return written.includes("e") && alpha >= 1e-6
+    ? "< 0.000001"
+    : `${written.startsWith("<") ? "" : "= "}${inFull(written)}`;
+}
+
+/** A written number with no e in it: in decimals if they can be counted at a glance, or else with its power of ten. */
+export function inFull(written: string): string {
+  return written.replace(/(\d)\.?(\d*)e(-?\d+)/, (_, first: string, rest: string, power: string) =>
+    Number(power) < 0 && Number(power) >= -9
+      ? `0.${"0".repeat(-Number(power) - 1)}${first}${rest}`
+      : `${first}${rest && `.${rest}`} × 10^${power}`,
+  );
+}
+
 export function isNumber(value: number | undefined): value is number {
   return value !== undefined && !Number.isNaN(value);
 }

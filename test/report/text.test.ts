@@ -29,7 +29,7 @@ describe("the sentence", () => {
     ],
     [
       { weighted: true, p: 0, outcomes: "samples", measure: "a count", counted: { rule: "likelihood" } },
-      "Over all possible samples, the chance of a count no likelier than the one observed is p < 1e-300.",
+      "Over all possible samples, the chance of a count no likelier than the one observed is p < 0.000001.",
     ],
   ])("says what was counted: %#", (fields, sentence) => {
     expect(sentenceOf(resultOf({ rows: [{ term: "x", test: testOf(fields) }] }))).toBe(sentence);
@@ -38,15 +38,13 @@ describe("the sentence", () => {
   it("names the focus among several rows and levels, after any headline", () => {
     const rows = [DRUG, { ...DRUG, term: "b", by: "north" }];
     expect(sentenceOf(resultOf({ rows, focus: 1, by: "site", headline: "Look." }))).toMatch(
-      /^Look\. For b where site is north, 172 /,
+      /^Look\. For b where site is north, the estimate is 12\.97, .* 172 /,
     );
   });
 
   it("gives the interval where there is no test", () => {
     const rows = [{ term: "x", estimate: 5.04, interval: { ...intervalOf(4, 6.5), level: 0.8 } }];
-    expect(sentenceOf(resultOf({ rows, estimand: "mean" }))).toBe(
-      "The mean is 5.04, with an 80% interval from 4.00 to 6.50.",
-    );
+    expect(sentenceOf(resultOf({ rows, estimand: "mean" }))).toBe("The mean is 5.04, 80% interval 4.00 to 6.50.");
   });
 });
 

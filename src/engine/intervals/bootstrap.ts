@@ -44,8 +44,9 @@ export interface IntervalOutcome extends Range {
   fellBackBecause?: string;
   /** Every resample gave the estimate itself. */
   constant: boolean;
-
   bins?: Bins;
+  /** For a target that is drawn: the interval from the same resamples at another level, with any ends from elsewhere. */
+  again?: (level: number, ends: Target["ends"]) => Range;
 }
 
 /** The most replicates held at once. A wider job is taken a few statistics at a time. */
@@ -136,7 +137,9 @@ function bootstrapSome(
         acceleration(target.jackknife?.() ?? (jackknife ??= jackknifeOf(job))(first + k), tolerance / 100),
       studentized: () => ({ ts, standardError: formula ? byFormula[first + k] : spread() }),
     };
-    return summarise(evidence, method, target);
+    const again: IntervalOutcome["again"] = (other, ends) =>
+      summarise({ ...evidence, level: other }, method, { ...target, ends, drawn: false });
+    return { ...summarise(evidence, method, target), ...(target.drawn && { again }) };
   });
 }
 

@@ -40,6 +40,8 @@ export interface TestOutcome {
   /** By max-T. */
   adjustedP?: number;
   bins?: Bins;
+  /** Under max-T, the first outcome has the distribution of the family's most extreme standardised statistic. */
+  largest?: ReturnType<StepDown["distribution"]>;
 }
 
 /** The level of the interval that shows a simulated p's Monte Carlo error. */
@@ -124,7 +126,9 @@ export function runTest(job: ResampleJob, criteria: readonly Criterion[], settin
     // A fixed seed, since nothing about an exact test should depend on the user's.
     const resamples = Math.min(PILOT, Math.ceil(2e6 / criteria.length));
     if (criteria.some(({ display }) => display)) {
-      tally.prime(collect(job, { seed: 0, part: 0, threads: 1, purpose: "pilot", stage, resamples }, criteria.length));
+      const pilot = collect(job, { seed: 0, part: 0, threads: 1, purpose: "pilot", stage, resamples }, criteria.length);
+      tally.prime(pilot);
+      stepDown?.prime(pilot);
     }
     route.run(add);
   } else {
@@ -150,7 +154,8 @@ export function runTest(job: ResampleJob, criteria: readonly Criterion[], settin
     if (tally.undefinedOutcomes(output) > 0) verdict.undefinedResamples = tally.undefinedOutcomes(output);
     const own = route ? 0 : 1;
     const adjustedP = stepDown && reached && Math.max(verdict.p, (reached[output] + own) / (stepDown.resamples + own));
-    return { verdict, side: tally.side(output), adjustedP, bins: tally.bins(output) };
+    const largest = output === 0 ? stepDown?.distribution() : undefined;
+    return { verdict, side: tally.side(output), adjustedP, bins: tally.bins(output), largest };
   });
 }
 

@@ -1,4 +1,6 @@
 /** Pictures of values in groups. */
+import { gather } from "../../engine/layout";
+import { type Random, sequence } from "../../engine/random/generator";
 import { combineLabels, levelSizes } from "../../frame/columns";
 import type { Sample } from "../../frame/groups";
 import type { Factor } from "../../frame/variables";
@@ -70,4 +72,18 @@ export function drawCurves(canvas: Canvas, axis: string, samples: readonly Sampl
     axis: axis || "value",
     groups,
   });
+}
+
+/** How many values each stage of a settling curve has, short of all. */
+const STAGES = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 20, 30, 50, 100, 200, 500, 1000, 10_000, 100_000];
+
+export function drawSettling(canvas: Canvas, axis: string, values: Float64Array, level: number, random: Random): void {
+  const order = sequence(values.length);
+  random.shuffle(order);
+  const stages = [...STAGES.filter((size) => size < values.length), values.length].map((size) => ({
+    size,
+    steps: stepsOf(gather(values, order.subarray(0, size)), MOST_POINTS / 4),
+    epsilon: dkwEpsilon(size, level),
+  }));
+  canvas.draw({ kind: "settling", title: "The curve settles as the sample grows", axis: axis || "value", stages });
 }

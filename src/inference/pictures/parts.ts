@@ -2,8 +2,9 @@
 import { formatCount } from "../../common/format";
 import type { LabelledCounts } from "../../frame/tables";
 import { expectedCounts, marginsOf } from "../../math/tables";
+import { isSimultaneous, SIMULTANEOUS } from "../../statistics/models/simultaneous";
 import type { Canvas } from "../figures";
-import type { Row } from "../result";
+import type { Result, Row } from "../result";
 
 export const MOST_POINTS = 400;
 export const MOST_ROWS = 40;
@@ -37,9 +38,9 @@ export function drawForest(canvas: Canvas, rows: readonly Row[], axis: string, r
   const smallest = new Set([...estimated].sort((a, b) => (a.test?.p ?? 1) - (b.test?.p ?? 1)).slice(0, MOST_ROWS));
   const shown = estimated
     .filter((row) => smallest.has(row))
-    .map(({ term, estimate = 0, interval, classical, adjusted }) => {
+    .map(({ term, estimate = 0, interval, classical }) => {
       const { low, high } = interval ?? classical ?? {};
-      return { term, estimate, low, high, reject: adjusted?.reject };
+      return { term, estimate, low, high };
     });
   if (shown.length > 0)
     canvas.draw({
@@ -49,6 +50,23 @@ export function drawForest(canvas: Canvas, rows: readonly Row[], axis: string, r
       reference,
       rows: shown,
     });
+}
+
+/** Brings into each forest what the adjustment of the whole family found: its rejections, and any intervals for all at once. */
+export function markForests({ figures, rows }: Result): void {
+  for (const figure of figures) {
+    if (figure.kind !== "forest") continue;
+    const byTerm = new Map(rows.filter(({ by }) => by === figure.by).map((row) => [row.term, row]));
+    for (const drawn of figure.rows) {
+      const { adjusted, classical } = byTerm.get(drawn.term) ?? {};
+      drawn.reject = adjusted?.reject;
+      if (classical?.adjustedLow !== undefined) {
+        [drawn.low, drawn.high, figure.together] = [classical.adjustedLow, classical.adjustedHigh, "Bonferroni"];
+      } else if (classical && isSimultaneous(adjusted?.method)) {
+        [drawn.low, drawn.high, figure.together] = [classical.low, classical.high, SIMULTANEOUS[adjusted.method].label];
+      }
+    }
+  }
 }
 
 export function drawCounts(
@@ -65,9 +83,19 @@ export function drawCounts(
   });
 }
 
-export function drawTable(canvas: Canvas, { rowLabels, columnLabels, counts, width }: LabelledCounts): void {
-  const labels = rowLabels.flatMap((row) => columnLabels.map((column) => `${row}, ${column}`));
-  drawCounts(canvas, labels, counts, expectedCounts(marginsOf(counts, width)));
+/** A bare number says nothing of what it numbers. */
+export function spelledOut(label: string, noun: string): string {
+  return /^-?[\d.]+$/.test(label) ? `${noun} ${label}` : label;
+}
+
+export function cellLabels({ rowLabels, columnLabels }: Pick<LabelledCounts, "rowLabels" | "columnLabels">): string[] {
+  return rowLabels.flatMap((row) =>
+    columnLabels.map((column) => `${spelledOut(row, "row")}, ${spelledOut(column, "column")}`),
+  );
+}
+
+export function drawTable(canvas: Canvas, table: LabelledCounts): void {
+  drawCounts(canvas, cellLabels(table), table.counts, expectedCounts(marginsOf(table.counts, table.width)));
 }
 
 /** `factor` is what the adjustment multiplies the p-value of each rank by. */

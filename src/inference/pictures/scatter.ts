@@ -9,16 +9,32 @@ import type { Canvas, Point } from "../figures";
 import { MOST_POINTS, someOf, thinned } from "./parts";
 
 function pointsOf(x: Float64Array, y: Float64Array): Point[] {
-  return thinned([x, y], MOST_POINTS).map((i) => ({ x: x[i], y: y[i] }));
+  return thinned([x, y], MOST_POINTS)
+    .sort((a, b) => a - b)
+    .map((i) => ({ x: x[i], y: y[i] }));
+}
+
+/** Whether there are many values, which climb by even steps as years do. */
+function isSeries(x: Float64Array): boolean {
+  const step = x[1] - x[0];
+  return x.length >= 20 && x.every((value, i) => i === 0 || Math.abs(value - x[i - 1] - step) < step / 10);
+}
+
+/** What the response is drawn against: a lone column, or else the fit. */
+export function againstFit(
+  { columns, coefficients, meanX, meanY }: Regression,
+  response: Variable,
+): Pick<Variable, "name" | "values"> {
+  if (columns.length === 1) return columns[0];
+  const fittedAt = (row: number): number =>
+    coefficients.reduce((total, slope, k) => total + slope * (columns[k].values[row] - meanX[k]), meanY);
+  return { name: `fitted ${response.name}`, values: response.values.map((_, row) => fittedAt(row)) };
 }
 
 /** With one column, the points with the line and its band. With more, the response against the fit. */
 export function drawFit(canvas: Canvas, regression: Regression, response: Variable, level: number): void {
-  const { columns, model, coefficients, meanX, meanY } = regression;
+  const [{ columns, model }, { name, values: x }] = [regression, againstFit(regression, response)];
   const single = columns.length === 1;
-  const fittedAt = (row: number): number =>
-    coefficients.reduce((total, slope, k) => total + slope * (columns[k].values[row] - meanX[k]), meanY);
-  const x = single ? columns[0].values : response.values.map((_, row) => fittedAt(row));
   const points = pointsOf(x, response.values);
   const [least, most] = [Math.min(...points.map(({ x }) => x)), Math.max(...points.map(({ x }) => x))];
   const reach = twoSidedT(level, model.residualDf) * Math.sqrt(model.residualSquares / model.residualDf);
@@ -36,10 +52,11 @@ export function drawFit(canvas: Canvas, regression: Regression, response: Variab
   canvas.draw({
     kind: "scatter",
     title,
-    x: single ? columns[0].name : `fitted ${response.name}`,
+    x: name,
     y: response.name,
     points,
     line,
+    joined: single && isSeries(x),
   });
 }
 
@@ -58,5 +75,6 @@ export function drawPoints(canvas: Canvas, x: Variable, y: Variable, straight = 
     y: y.name,
     points,
     line: straight ? line : undefined,
+    joined: isSeries(x.values),
   });
 }

@@ -12,11 +12,10 @@ const MOST_BOXES = 20;
 /** Each of this many samples also gets a histogram and a QQ plot. */
 const MOST_DETAILED = 2;
 
-/** Tukey's box, with whiskers to the last values within 1.5 interquartile ranges, and McGill's notch. */
-function boxOf({ label, n, q1, median, q3 }: Description, sorted: Float64Array): Box {
-  const [reach, notch] = [1.5 * (q3 - q1), (1.58 * (q3 - q1)) / Math.sqrt(n)];
-  const within = (value: number): boolean => value >= q1 - reach && value <= q3 + reach;
-  const beyond = sorted.filter((value) => !within(value));
+/** Tukey's box, with McGill's notch. The whiskers reach the last values that the description does not count as outliers. */
+function boxOf({ label, n, q1, median, q3, outliers }: Description, sorted: Float64Array): Box {
+  const [beyond, notch] = [new Set(outliers), (1.58 * (q3 - q1)) / Math.sqrt(n)];
+  const within = (value: number): boolean => !beyond.has(value);
   const [whiskerLow, whiskerHigh] = [
     Math.min(q1, sorted.find(within) ?? q1),
     Math.max(q3, sorted.findLast(within) ?? q3),
@@ -30,7 +29,8 @@ function boxOf({ label, n, q1, median, q3 }: Description, sorted: Float64Array):
     whiskerHigh,
     notchLow: median - notch,
     notchHigh: median + notch,
-    outliers: evenSteps(beyond.length, 15).map((i) => beyond[i]),
+    outliers: evenSteps(outliers.length, 30).map((i) => outliers[i]),
+    outlying: outliers.length,
   };
 }
 

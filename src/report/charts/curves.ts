@@ -28,7 +28,7 @@ const SHARES = { ...GRID, format: "%" };
 
 const share = rounder([0, 1]);
 
-export function drawScatter({ points, line = [], x, y }: ScatterFigure): Drawing {
+export function drawScatter({ points, line = [], x, y, joined }: ScatterFigure): Drawing {
   const across = extent([...points, ...line].map((point) => point.x));
   const up = extent([...points.map((point) => point.y), ...line.flatMap((point) => [point.y, point.low, point.high])]);
   const [roundX, roundY] = [rounder(across), rounder(up)];
@@ -46,6 +46,7 @@ export function drawScatter({ points, line = [], x, y }: ScatterFigure): Drawing
     height: TALL,
     layer: [
       ...marks({ type: "area", color: ORANGE, opacity: 0.18 }, band),
+      ...marks({ type: "line", color: BLUE, strokeWidth: 1, opacity: 0.6 }, joined ? points.map(rounded) : []),
       ...marks(dot, points.map(rounded), encoding),
       ...marks({ type: "line", color: ORANGE }, line.map(rounded)),
     ],

@@ -9,6 +9,7 @@ import {
   type Drawing,
   extent,
   INK,
+  jitter,
   marks,
   MUTED,
   ORANGE,
@@ -19,7 +20,6 @@ import {
 } from "./parts";
 
 const GRID = { grid: true };
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 function about(label: string, text: string): string {
   return label ? `${oneLine(label, 40)}: ${text}` : text;
@@ -37,11 +37,8 @@ export function drawStrip(figure: StripFigure, peers: StripFigure[]): Drawing {
     groups.map(({ label }) => label),
     groups.length > 6 ? 24 : 40,
   );
-  // Steps of the golden ratio spread neighbours apart, with no random numbers.
   const points = groups.flatMap(({ values }, k) =>
-    values
-      .toSorted((a, b) => a - b)
-      .map((value, i) => ({ x: round(value), y: Number((k + (((0.5 + i * GOLDEN) % 1) - 0.5) * 0.5).toFixed(2)) })),
+    values.toSorted((a, b) => a - b).map((value, i) => ({ x: round(value), y: Number((k + jitter(i)).toFixed(2)) })),
   );
   const centres = groups
     .map(({ label, centre }, k) => ({
@@ -62,7 +59,7 @@ export function drawStrip(figure: StripFigure, peers: StripFigure[]): Drawing {
   };
 }
 
-export function drawForest({ rows, axis, reference }: ForestFigure): Drawing {
+export function drawForest({ rows, axis, reference, together }: ForestFigure): Drawing {
   const domain = extent([reference, ...rows.flatMap(({ estimate, low, high }) => [estimate, low, high])], 0.06);
   const place = (value: number): number => rounder(domain)(clamp(value, domain));
   const { y, ...size } = rowsOf(
@@ -83,6 +80,7 @@ export function drawForest({ rows, axis, reference }: ForestFigure): Drawing {
   ]);
   const color = { field: "c", type: "nominal", scale: { domain: [0, 1], range: [BLUE, ORANGE] }, legend: null };
   const captions = [
+    together ? `The ${together} intervals hold for all rows at once.` : "",
     isNumber(reference) ? "The dashed line is no effect." : "",
     rows.some(({ reject }) => reject) ? "Orange is significant after adjustment." : "",
   ];
@@ -117,6 +115,7 @@ export function drawBoxes({ boxes, axis }: BoxFigure): Drawing {
     return corners.map((x, i) => ({ x: round(x), y: k - half(i), y2: k + half(i), k, i, tip }));
   });
   const medians = boxes.map(({ median }, k) => ({ x: round(median), y: k - 0.14, y2: k + 0.14 }));
+  const outlying = boxes.reduce((total, box) => total + box.outlying, 0);
   const outliers = boxes.flatMap((box, k) => box.outliers.filter(Number.isFinite).map((x) => ({ x: round(x), y: k })));
   return {
     ...size,
@@ -128,7 +127,7 @@ export function drawBoxes({ boxes, axis }: BoxFigure): Drawing {
       ...marks({ type: "rule", color: INK, strokeWidth: 2 }, medians),
       ...marks({ type: "circle", color: ORANGE, size: 30 }, outliers, { tooltip: { field: "x" } }),
     ],
-    caption: "A box holds the middle half of the values.",
+    caption: `A box holds the middle half of the values. ${outlying === 0 ? "Whiskers reach the rest." : `Dots are ${outliers.length < outlying ? `${outliers.length} of ` : ""}the outliers, over 3 box lengths beyond it.`}`,
   };
 }
 

@@ -7,6 +7,8 @@ export type Spec = Record<string, unknown>;
 /** What a builder makes of a figure. */
 export interface Drawing {
   layer: Spec[];
+  /** Sliders and what follows from them. Panels share those of one name. */
+  params?: Spec[];
   /** How to read it. */
   caption?: string;
   height?: number;
@@ -21,7 +23,8 @@ export interface Drawing {
 /** Okabe and Ito's colours, which stay distinct under each kind of colour blindness. */
 export const BLUE = "#0072b2";
 export const ORANGE = "#d55e00";
-export const SERIES = [BLUE, ORANGE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"];
+export const GREEN = "#009e73";
+export const SERIES = [BLUE, ORANGE, GREEN, "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"];
 export const PALE_BLUE = "#8cbfdc";
 export const GREY = "#c9ced4";
 export const MUTED = "#5c6570";
@@ -66,6 +69,11 @@ export function clamp(value: number, [low, high]: readonly number[]): number {
   return Math.min(high, Math.max(low, value));
 }
 
+/** How far from its line to set the dot of this rank. Steps of the golden ratio spread neighbours apart, with no random numbers. */
+export function jitter(rank: number): number {
+  return Number(((((0.5 + (rank * (Math.sqrt(5) - 1)) / 2) % 1) - 0.5) * 0.5).toFixed(2));
+}
+
 /** Drops digits that no picture or tooltip would show, which would be most of a chart's bytes. */
 export function rounder([low, high]: readonly number[]): (value: number) => number {
   const place = Math.floor(Math.log10(high - low)) - 4;
@@ -85,10 +93,12 @@ export function scaled(field: string, title: string | null, domain: readonly num
   const size = Math.max(...domain.map(Math.abs));
   const long = size > 1e6 || size / (domain[1] - domain[0]) > 1e4;
   const format = size < 1e-4 || size >= 1e15 ? { format: "~e", labelExpr: "datum.value ? datum.label : '0'" } : {};
+  // Four digits need no comma, and a year must have none.
+  const bare = size >= 1000 && size < 10_000 && { format: "f" };
   return {
     ...at(field),
     scale: { domain, nice: false, zero: false },
-    axis: { title: title && heading(title, 60), tickCount: long ? 3 : 6, ...format, ...axis },
+    axis: { title: title && heading(title, 60), tickCount: long ? 3 : 6, ...format, ...bare, ...axis },
   };
 }
 

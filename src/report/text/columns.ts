@@ -127,6 +127,10 @@ export function columnsOf(result: Result, rows: readonly Row[]): Column[] {
           isNumber(row.classical.p) ? [] : namesOf(row.classical)[2],
         ),
     },
+    {
+      heading: [interval, "Bonferroni"],
+      cell: (row) => range(row, { low: row.classical?.adjustedLow, high: row.classical?.adjustedHigh }),
+    },
     ...(resampled ? [formulaP(alpha, formula)] : []),
     {
       heading: ["adjusted p", "by formula"],

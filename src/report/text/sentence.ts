@@ -1,7 +1,10 @@
 /** The plain sentence that opens a result. */
-import { formatCount, formatPercent } from "../../common/format";
+import { formatCount } from "../../common/format";
 import type { Result, Row, Test } from "../../inference/result";
-import { digitsFor, formatP, isNumber, resolved } from "../digits";
+import { inFull, isNumber, plainP, resolved } from "../digits";
+import { findingOf } from "./finding";
+
+const written = (value: number, width: number): string => inFull(resolved(value, width));
 
 /** What an outcome had to give to be counted: "a gap of 12.97 or more, either way". */
 function criterion({ counted, measure, statistic }: Test, width: number): string {
@@ -9,13 +12,13 @@ function criterion({ counted, measure, statistic }: Test, width: number): string
     return `${measure} no likelier than the one observed`;
   }
   if (counted.rule !== "distance") {
-    return `${measure} of ${resolved(statistic, width)} or ${counted.rule === "greater" ? "more" : "less"}`;
+    return `${measure} of ${written(statistic, width)} or ${counted.rule === "greater" ? "more" : "less"}`;
   }
   const { centre, low, high } = counted;
-  if (centre === 0) return `${measure} of ${resolved(Math.abs(statistic), width)} or more, either way`;
-  const [below, above] = [low, high].map((value) => resolved(value, high - low));
+  if (centre === 0) return `${measure} of ${written(Math.abs(statistic), width)} or more, either way`;
+  const [below, above] = [low, high].map((value) => written(value, high - low));
   if (below === above || low > high)
-    return `${measure} at least as far from ${resolved(centre, width)} as the one observed`;
+    return `${measure} at least as far from ${written(centre, width)} as the one observed`;
   return `${measure} of ${above} or more, or of ${below} or less`;
 }
 
@@ -26,44 +29,36 @@ function testSentence({ test, estimate, interval, classical }: Row & { test: Tes
   const sameScale = isNumber(estimate) && Math.abs(test.statistic - estimate) < (high - low) / 1000;
   const gave = criterion(test, sameScale ? high - low : 0);
   const doubled = "doubled" in counted && counted.doubled;
-  const shown = formatP(p, alpha).replace(/^(?!<)/, "= ");
-  if (test.weighted) {
+  const shown = plainP(p, alpha);
+  // Past a quadrillion, the number of outcomes says nothing to a reader.
+  if (test.weighted || resamples >= 1e15) {
     const twice = doubled ? ", doubled to cover both directions," : "";
     return `Over all possible ${outcomes}, the chance of ${gave}${counted.rule === "distance" ? "," : twice} is p ${shown}.`;
   }
-  // Past a quadrillion, a share says more to a reader than a second huge number does.
-  const asShare = resamples >= 1e15 && extreme / resamples > 1e-6 && extreme / resamples < 0.999;
-  const count = extreme === 0 ? "none" : asShare ? formatPercent(extreme / resamples, 3) : formatCount(extreme);
   const among = exact ? `all ${formatCount(resamples)}` : `${formatCount(resamples)} random`;
   const share =
-    extreme === resamples ? `all ${formatCount(resamples)}${exact ? "" : " random"}` : `${count} of ${among}`;
+    extreme === resamples
+      ? `All ${formatCount(resamples)}${exact ? "" : " random"}`
+      : `${extreme === 0 ? "None" : formatCount(extreme)} of ${among}`;
   return `${share} ${outcomes} gave ${gave}${doubled ? ". Doubled to cover both directions," : ":"} p ${shown}.`;
 }
 
-function estimateSentence({ estimate, interval }: Row, estimand: string): string | undefined {
-  if (!isNumber(estimate)) return undefined;
-  const write = digitsFor(interval?.low, interval?.high);
-  const range = interval
-    ? `, with a ${formatPercent(interval.level)} interval from ${write(interval.low)} to ${write(interval.high)}`
-    : "";
-  return `the ${estimand} is ${write(estimate)}${range.replace(/ a (?=8|1[18]\b)/, " an ")}.`;
-}
-
+/** What was found, then whether it could be chance. */
 export function sentenceOf(result: Result): string {
-  const { rows, headline, focus = 0, estimand = "estimate", alpha } = result;
+  const { rows, headline, phrase, focus = 0, estimand = "estimate", alpha } = result;
   const row = rows.at(focus);
-  if (!row) return headline ?? "";
-  const { test } = row;
-  const account = test ? testSentence({ ...row, test }, alpha) : headline ? undefined : estimateSentence(row, estimand);
-  if (account === undefined) return headline ?? "";
-  const level = row.by === undefined ? [] : [`where ${result.by ?? "the level"} is ${row.by}`];
-  const oneTest =
-    test &&
-    rows.every((other) => other.by === row.by && other.test?.statistic === test.statistic && other.test.p === test.p);
-  const subject = [
-    ...(!oneTest && rows.some(({ term }) => term !== row.term) ? [`for ${row.term}`] : []),
-    ...level,
-  ].join(" ");
-  const whole = subject ? `${subject}, ${account}` : account;
-  return `${headline ? `${headline} ` : ""}${whole[0].toUpperCase()}${whole.slice(1)}`;
+  if (!row || (headline && !row.test)) return headline ?? "";
+  const [{ test, term }, where] = [row, row.by === undefined ? [] : [`where ${result.by ?? "the level"} is ${row.by}`]];
+  const isOneOfMany = rows.some((other) => other.term !== term);
+  const isNamed = phrase !== undefined || (isOneOfMany && term === estimand);
+  const subject = [...(isOneOfMany && !(isNamed && isNumber(row.estimate)) ? [`for ${term}`] : []), ...where].join(" ");
+  const finding = findingOf(
+    row,
+    phrase ?? { before: result.estimand || isOneOfMany ? `The ${estimand} is` : `${term} is` },
+  );
+  const parts = [finding, test && testSentence({ ...row, test }, alpha)].filter((part) => part !== undefined);
+  // Only the openings that are ours lose their capital.
+  if (subject && parts.length > 0)
+    parts[0] = `${subject[0].toUpperCase()}${subject.slice(1)}, ${parts[0].replace(/^(The|For|On|In|Over|All|None)\b/, (word) => word.toLowerCase())}`;
+  return [headline, ...parts].filter(Boolean).join(" ");
 }

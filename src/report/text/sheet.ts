@@ -47,7 +47,9 @@ function shownRows({ rows, focus = 0 }: Result): Row[] {
 function mainGrid(result: Result): Grid[] {
   const rows = shownRows(result);
   const columns = columnsOf(result, rows);
-  if (columns.every(({ label }) => label)) return [];
+  // Bare estimates are not worth a table of their own if a further one has them.
+  const isRepeat = result.tables?.some((table) => table.columns.includes(result.estimand ?? "")) ?? false;
+  if (columns.filter(({ label }) => !label).length <= Number(isRepeat)) return [];
   const footnotes = [];
   if (rows.some(({ adjusted }) => adjusted?.reject)) {
     footnotes.push(`* Significant at ${formatNumber(result.alpha)} after adjustment.`);

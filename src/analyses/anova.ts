@@ -1,5 +1,6 @@
 import { UsageError } from "../common/errors";
 import { designOf } from "../design/design";
+import { combineLabels } from "../frame/columns";
 import { readFactors } from "../frame/factors";
 import { samplesOf } from "../frame/groups";
 import { defineAnalysis } from "../inference/analysis";
@@ -84,7 +85,7 @@ export const anova = defineAnalysis({
       formula,
       allowsForStrata: true,
       drawEach: true,
-      scene: () => groupsScene(name, response, cases.cells, design),
+      scene: () => groupsScene(name, response, factors.length > 0 ? combineLabels(factors) : cases.cells, design),
     });
 
     if (rows.length > 1) context.note(`Sums of squares are of type ${type}.`);

@@ -50,6 +50,7 @@ export const CELLS = [
   ["proportion --null 0.7 --exact no", COINS],
   ["anova", THREE],
   ["anova y ~ g * h", TRIAL],
+  ["anova y ~ g + numeric(z)", TRIAL],
   ["pairwise", THREE],
   ["correlation", GRADES],
   ["correlation --stat kendall --resamples 500", GRADES],

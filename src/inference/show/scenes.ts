@@ -12,6 +12,8 @@ import { isTest, type Run } from "./runs";
 const MOST_FOLLOWED = 80;
 const MOST_CELLS = 24;
 const MOST_GROUPS = 20;
+/** A covariate makes a group of each of its values, and a row's fate has a weight for each. */
+const MOST_LAYOUT_GROUPS = 1000;
 
 /** Values in groups, in the order of the design's layout. */
 export interface ValuesScene {
@@ -19,6 +21,8 @@ export interface ValuesScene {
   axis: string;
   labels: readonly string[];
   values: Float64Array;
+  /** Each row's label, where the layout's groups are finer than the labels. */
+  codes?: Int32Array;
   /** What the test draws from, where the values are first moved to fit the null. */
   underNull?: Float64Array;
   /** The value that a flip of sign mirrors about. */
@@ -43,8 +47,13 @@ export interface CountsScene {
 /** The data as `--show steps` draws them. */
 export type Scene = ValuesScene | PairsScene | CountsScene;
 
-export function groupsScene(axis: string, { values }: Variable, { levels }: Labels, { order }: Arrangement): Scene {
-  return { kind: "values", axis, labels: levels, values: gather(values, order) };
+export function groupsScene(
+  axis: string,
+  { values }: Variable,
+  { levels, codes }: Labels,
+  { order }: Arrangement,
+): Scene {
+  return { kind: "values", axis, labels: levels, values: gather(values, order), codes: order.map((row) => codes[row]) };
 }
 
 export function pairsScene(x: PairsScene["x"], y: PairsScene["y"], { order }: Arrangement): Scene {
@@ -85,16 +94,18 @@ function castValues(scene: ValuesScene, layout: Layout, run: Run, drawn: Layout,
   const all = rowsDrawn(scene, layout, run, drawn);
   const shown = evenSteps(all.length, MOST_FOLLOWED).map((k) => all[k]);
   const units = [...new Set(shown.map(([, unit]) => unit))];
-  const homes = shown.map(([row]) => ends.findIndex((end) => row < end));
+  const labelOf = (row: number): number => scene.codes?.[row] ?? ends.findIndex((end) => row < end);
+  const homes = shown.map(([row]) => labelOf(row));
+  // A Latin square deals to the treatments, and a scheme of one group leaves each row where it was.
+  const landing = (group: number, home: number): number =>
+    kind === "latin" ? group : drawn.groups === layout.groups ? labelOf(ends[group] - 1) : home;
   const points = shown.map(([row], point) => ({ value: values[row], group: homes[point] }));
   const mirrors = kind === "flip" && about !== undefined;
   const draws = follow(units).map((fates) =>
     shown.flatMap(([row, unit], point) =>
       fates[units.indexOf(unit)].weights.flatMap((times, group) => {
         const value = times < 0 && mirrors ? 2 * about - values[row] : values[row];
-        return times === 0
-          ? []
-          : [{ point, group: drawn.groups === layout.groups ? group : homes[point], value, times }];
+        return times === 0 ? [] : [{ point, group: landing(group, homes[point]), value, times }];
       }),
     ),
   );
@@ -151,7 +162,7 @@ export function castOf(scene: Scene, layout: Layout, run: Run, picked: readonly 
     const labels = scene.kind === "counts" ? scene.labels : ["above the null value", "not above it"];
     return castCounts(labels, scheme.counts, follow);
   }
-  if (scene.kind === "values" && layout.groups <= MOST_GROUPS)
+  if (scene.kind === "values" && scene.labels.length <= MOST_GROUPS && layout.groups <= MOST_LAYOUT_GROUPS)
     return castValues(scene, layout, run, "layout" in scheme ? scheme.layout : layout, follow);
   const movesRows = ["reorder", "pooled", "bootstrap", "flip", "wild"].includes(scheme.kind);
   return scene.kind === "pairs" && movesRows ? castPairs(scene, run, follow) : undefined;

@@ -6,7 +6,7 @@ import tseslint from "typescript-eslint";
 import { noCircles } from "./scripts/no-circles.mjs";
 
 /** Each layer may import only from those after it. */
-const SHELL = ["cli", "notebook", "kernel", "library", "node"];
+const SHELL = ["cli", "browser", "notebook", "kernel", "library", "node"];
 /** These run anywhere, and reach files, threads and packages only through common/platform.ts. */
 const CORE = [
   "magic",
@@ -61,7 +61,6 @@ export default tseslint.config(
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ["assets/*.js"], languageOptions: { globals: globals.browser } },
   {
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],

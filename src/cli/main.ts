@@ -56,6 +56,7 @@ program
   .description("write a notebook as one web page, or a folder as a site")
   .argument("<path>", "a notebook, or a folder of them")
   .option("-o, --output <path>", "where to write; NOTEBOOK.html or FOLDER-site if left out")
+  .option("--live", "let the reader edit and run the magic's cells; their data go in the page")
   .option("--hide-code", "show only the prose and the outputs")
   .action(async (path: string, flags: ExportFlags) => (await import("./export.js")).exportPath(path, flags));
 

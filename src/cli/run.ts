@@ -5,7 +5,7 @@ import { counted } from "../common/format";
 import { compareNotebooks } from "../notebook/compare";
 import { isSameFile } from "../node/files";
 import { findNotebooks, isFolder, prepareToWrite, writeAtomically } from "../notebook/files";
-import { languageOf, type Notebook } from "../notebook/notebook";
+import { isOurs, languageOf, type Notebook } from "../notebook/notebook";
 import { parseNotebook, readBytes } from "../notebook/read";
 import { execute, type Execution } from "../notebook/run/execute";
 import { LocalSession } from "../notebook/run/local-session";
@@ -35,9 +35,8 @@ async function startSession(path: string, server?: string): Promise<Session> {
 
 /** Executes a notebook in a kernel of its own, and ends that kernel whatever happens. */
 export async function executeFile(path: string, stored: Notebook, options: RunOptions): Promise<Execution> {
-  const language = languageOf(stored);
-  if (language !== "typescript" && language !== "javascript") {
-    throw new UsageError(`${path} is a notebook in ${language}, and this kernel runs TypeScript.`);
+  if (!isOurs(stored)) {
+    throw new UsageError(`${path} is a notebook in ${languageOf(stored)}, and this kernel runs TypeScript.`);
   }
   const onCell = (name: string, done: number, total: number): void => {
     if (!options.quiet) showStatus(`[${done + 1}/${total}] ${name}`);

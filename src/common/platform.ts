@@ -1,10 +1,10 @@
-/** All that the core needs from where it runs. src/node provides it, before anything else is called. */
+/** All that the core needs from where it runs. src/node or src/browser provides it, before anything else is called. */
 import type * as Csv from "csv-parse/sync";
 import type * as Fflate from "fflate";
 import type * as Iconv from "iconv-lite";
 import type * as Json5 from "json5";
 import type * as Sax from "sax";
-import type * as Vega from "vega";
+import type * as Vega from "vega" with { "resolution-mode": "import" };
 import type * as VegaLite from "vega-lite";
 
 /** Those that are loaded only when a job first needs them, which keeps the kernel's start quick. */

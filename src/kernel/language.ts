@@ -9,11 +9,11 @@ import { completeMagic } from "../magic/complete";
 import { helpAt } from "../magic/help";
 import { Magic } from "../magic/magic";
 import { analysisNamed } from "../magic/options";
+import { progressBar } from "../magic/progress-bar";
 import { chartBundle, saveResult, warmUp } from "../node/outputs";
 import { isResult, tableBundle } from "../report";
 import type { Request } from "./bridge";
 import { shielded } from "./halt";
-import { progressBar } from "./progress-bar";
 import { Scope } from "./scope";
 import type { Emit } from "./streams";
 import { describeFailure } from "./traceback";
@@ -101,7 +101,12 @@ export class Language {
 
   private async execute(code: string, count: number, expressions: Record<string, string>): Promise<Content> {
     const { signal } = (this.running = new AbortController());
-    onProgress(progressBar(this.emit));
+    onProgress(
+      progressBar(
+        (content) => this.emit({ type: "progress", content }),
+        () => performance.now(),
+      ),
+    );
     try {
       if (isMagicCell(code)) await this.runMagic(code, signal);
       else if (/\S/.test(code)) await this.runTypeScript(code, count, signal);

@@ -13,9 +13,10 @@ export type Outcome = Analysed | { shown: Partial<Help> };
 
 /** The magic of one notebook. */
 export class Magic {
-  private defaults: Texts = {};
-
-  constructor(private readonly variables: Variables) {}
+  constructor(
+    private readonly variables: Variables,
+    public defaults: Texts = {},
+  ) {}
 
   run(call: Call): Outcome {
     const parsed = parseArguments(call.text);

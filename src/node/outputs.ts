@@ -1,20 +1,15 @@
 /** The outputs that need a rasteriser or a disk. Vega loads when a chart is first drawn. */
 import { writeFile } from "node:fs/promises";
-import { extname } from "node:path";
 import { UsageError } from "../common/errors";
 import type { Result } from "../inference/result";
+import { savedForm } from "../magic/save";
 import { chartOf } from "../report/charts/chart";
-import { toCsv } from "../report/csv";
-import { toJson } from "../report/json";
 import { type MimeBundle, PLAIN_MIME, PNG_MIME, VEGA_LITE_MIME } from "../report/mime";
 import { toSvg } from "../report/svg";
 import { toPng } from "./png";
 
 /** The most that a chart's output may take, less a margin for its text and the keys around it. */
 const CHART_BYTES = 97_000;
-
-/** Lets a spreadsheet know that a file is UTF-8. */
-const BYTE_ORDER_MARK = "\ufeff";
 
 /** It has no HTML, which JupyterLab would prefer to Vega-Lite. */
 export async function chartBundle(result: Result): Promise<{ data: MimeBundle; metadata: object } | undefined> {
@@ -35,16 +30,10 @@ export async function warmUp(): Promise<void> {
 }
 
 async function contentsOf(result: Result, path: string): Promise<string | Buffer> {
-  const extension = extname(path).toLowerCase();
-  if (extension === ".csv") return BYTE_ORDER_MARK + toCsv(result);
-  if (extension === ".json") return `${toJson(result, 2)}\n`;
-  if (extension !== ".svg" && extension !== ".png") {
-    throw new UsageError(`Cannot tell what to save as "${path}". End the name in .csv, .json, .svg or .png.`);
-  }
-  const chart = chartOf(result);
-  if (!chart) throw new UsageError(`This result has no chart to save as "${path}". Save it as .csv or .json.`);
-  const picture = await toSvg(chart.spec);
-  return extension === ".svg" ? picture.svg : toPng(picture);
+  const form = savedForm(result, path);
+  if (typeof form === "string") return form;
+  const picture = await toSvg(form);
+  return /\.svg$/i.test(path) ? picture.svg : toPng(picture);
 }
 
 /** Writes the table as .csv, the chart as .svg or .png, or the result as .json, by how the path ends. */

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { type Thread, usePlatform } from "../common/platform";
+import { type Libraries, type Thread, usePlatform } from "../common/platform";
 import { FILES } from "./files";
 import { PACKAGE_ROOT } from "./root";
 
@@ -17,9 +17,17 @@ function startThread(onExit: () => void): Thread {
   return worker;
 }
 
+const load = createRequire(__filename);
+
+/** Vega and Vega-Lite come as one file, which scripts/bundle.mjs builds. */
+function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
+  if (name !== "vega" && name !== "vega-lite") return load(name) as Libraries[Name];
+  return (load(join(PACKAGE_ROOT, "dist", "node", "vega.js")) as Libraries)[name];
+}
+
 usePlatform({
   kernels: () => readFileSync(join(PACKAGE_ROOT, "dist", "engine", "fast", "kernels.wasm")),
-  library: createRequire(__filename),
+  library,
   files: FILES,
   threads: { cores: availableParallelism(), start: startThread },
 });

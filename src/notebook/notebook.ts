@@ -73,6 +73,11 @@ export function languageOf({ metadata }: Notebook): string {
   return typeof name === "string" && name !== "" ? name.toLowerCase() : KERNELSPEC.language;
 }
 
+/** Whether this kernel runs the notebook's language. */
+export function isOurs(notebook: Notebook): boolean {
+  return ["typescript", "javascript"].includes(languageOf(notebook));
+}
+
 /** A cell as messages name it: its place among all the cells, and its first line. */
 export function describeCell(cell: Cell, index: number): string {
   const line = [

@@ -38,7 +38,9 @@ function pythonNumber(value: number): string {
 }
 
 function byCodePoint([a]: [string, unknown], [b]: [string, unknown]): number {
-  return Buffer.compare(Buffer.from(a), Buffer.from(b));
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at += 1;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
 /** JSON.stringify will not do: it puts keys that look like integers first, and spells small numbers its own way. */

@@ -78,3 +78,14 @@ it.each([
   expect(read(cwd, "a.ipynb")).toBe(JSON.stringify(notebook()));
   expect(existsSync(join(cwd, "site"))).toBe(false);
 });
+
+it("gives a page no second link to a neighbour that its last line leads to", async () => {
+  const cwd = folderWith({
+    "c/1.ipynb": notebook(markdown("[Next](2.ipynb), in passing.\n\nThe end.")),
+    "c/2.ipynb": notebook(markdown("---\n[← One](1.ipynb) · [Three →](3.ipynb)")),
+    "c/3.ipynb": notebook(),
+  });
+  await succeed(resample(cwd, ["export", "c", "-o", "site"]));
+  expect(read(cwd, "site/1.html")).toContain('<a href="2.html" rel="next">');
+  expect(read(cwd, "site/2.html").match(/href="[13]\.html"/g)).toHaveLength(2);
+});

@@ -110,15 +110,18 @@ const BROWSERS = [
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 ];
 
-export function findChromium() {
-  if (process.env.CHROMIUM) return process.env.CHROMIUM;
+function findProgram(names) {
   const lookUp = (name) => spawnSync(POSIX ? "which" : "where", [name], { encoding: "utf8" }).stdout?.split(/\r?\n/)[0];
-  return BROWSERS.map(lookUp).find(Boolean);
+  return names.map(lookUp).find(Boolean);
 }
+
+export const findChromium = () => process.env.CHROMIUM || findProgram(BROWSERS);
+export const findFirefox = () => process.env.FIREFOX || findProgram(["firefox-esr", "firefox"]);
 
 const TOOLS = {
   JupyterLab: () => works("jupyter-lab", "--version"),
   Chromium: () => findChromium() !== undefined,
+  Firefox: () => findFirefox() !== undefined,
   pandoc: () => works("pandoc", "--version"),
 };
 

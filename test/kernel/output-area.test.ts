@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { progressBar } from "../../src/kernel/progress-bar";
+import { progressBar } from "../../src/magic/progress-bar";
 import { OutputArea } from "../../src/kernel/server/output-area";
 
 /** What a notebook holds at the end, by the protocol's rules for updating and clearing. */
@@ -39,7 +39,7 @@ test("the bar appears after half a second, with the time left in its stage", () 
   const shown = [];
   let now = 0;
   const listener = progressBar(
-    ({ content }) => shown.push(content["text/plain"]),
+    (bar) => shown.push(bar["text/plain"]),
     () => now,
   );
   for (const [at, stage, done] of [

@@ -2,10 +2,10 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import {
   CHART,
+  code,
   describeWith,
   DRUG_TRIAL,
   folderWith,
@@ -16,28 +16,14 @@ import {
   shown,
   succeed,
 } from "../cli/support";
-import { launchChromium } from "./support";
+import { launchChromium, openPage } from "./support";
 
 describeWith(["Chromium"], "an exported page", () => {
   let browser;
   beforeAll(async () => void (browser = await launchChromium()));
   afterAll(() => browser?.close());
 
-  /** Opens a page, and notes every request that it makes and every complaint. */
-  async function open(cwd, name, options = {}) {
-    const page = await browser.newPage(options);
-    const [requests, complaints] = [[], []];
-    const url = pathToFileURL(join(cwd, name)).href;
-    page.on(
-      "request",
-      (request) => request.url() === url || request.url().startsWith("data:") || requests.push(request.url()),
-    );
-    page.on("console", (message) => complaints.push(message.text()));
-    page.on("pageerror", (error) => complaints.push(error.message));
-    await page.goto(url);
-    if (options.javaScriptEnabled !== false) await page.waitForSelector("html[data-charts]", { state: "attached" });
-    return { page, requests, complaints };
-  }
+  const open = (cwd, name, options) => openPage(browser, join(cwd, name), options);
 
   describe("of real results", () => {
     const prose = markdown("# Trial\n## The gap\n$$\\bar x_1 - \\bar x_2$$");
@@ -85,6 +71,41 @@ describeWith(["Chromium"], "an exported page", () => {
     });
   });
 
+  it.each([[[]], [["--live"]]])("has working sliders, and folds what JupyterLab folds, given %j", async (flags) => {
+    const slider = {
+      params: [{ name: "cut", value: 1, bind: { input: "range", min: 1, max: 3, step: 1, element: "main" } }],
+      hconcat: [
+        { data: { values: [{ x: 1 }, { x: 2 }, { x: 3 }] }, transform: [{ filter: "datum.x <= cut" }], mark: "point" },
+      ],
+    };
+    const printing = (text, metadata) =>
+      code(`%resample help # ${text}`, { metadata, outputs: [{ output_type: "stream", name: "stdout", text }] });
+    const cwd = folderWith({
+      "n.ipynb": notebook(
+        shown({ [CHART]: slider }),
+        markdown("<details><summary>Answer</summary>\n\nIt is *two*.\n\n</details>"),
+        printing("first", { jupyter: { source_hidden: true } }),
+        printing("second", { jupyter: { outputs_hidden: true } }),
+        printing("third", { collapsed: true }),
+      ),
+    });
+    await succeed(resample(cwd, ["export", "n.ipynb", ...flags]));
+    const { page, complaints } = await open(cwd, "n.html", { viewport: { width: 375, height: 700 } });
+    await page.locator("figure.chart").getByRole("slider").press("End");
+    await expect.poll(() => page.locator(".mark-symbol path").count()).toBe(3);
+    expect(await page.locator("main details:not([open]) > summary").allInnerTexts()).toEqual([
+      "Answer",
+      "Code",
+      "Output",
+      "Output",
+    ]);
+    expect(await page.locator(".stdout:visible").allInnerTexts()).toEqual(["first"]);
+    expect(await page.locator(":is(.input, textarea):visible").count()).toBe(flags.length > 0 ? 3 : 2);
+    await page.getByText("Answer").click();
+    expect(await page.getByText("It is two.").isVisible()).toBe(true);
+    expect(complaints).toEqual([]);
+  });
+
   describe("of a notebook with scripts and addresses in it", () => {
     const heard = [];
     const server = createServer((request, response) => (heard.push(request.url), response.end("[]")));
@@ -99,24 +120,42 @@ describeWith(["Chromium"], "an exported page", () => {
 <iframe src="${origin}/frame"></iframe><link rel="stylesheet" href="${origin}/css"><style>@import "${origin}/import";</style>
 <p style="background:url(${origin}/style)" onmouseover="${run}">kept</p><a id="trap" href="javascript:${run}">link</a>
 <video poster="${origin}/poster"></video><details open ontoggle="${run}"></details><span id="exports"></span>`;
+      // One for each kind of fault that sanitize-html has mended since the last version that supports Node 20.
+      const trap = `<img src="${origin}/trap" onerror="${run}">`;
+      const smuggled = [
+        `<textarea></textarea/>${trap}</textarea>`,
+        `<math><xmp>${trap}</xmp></math>`,
+        `<svg><textarea>${trap}</textarea>`,
+        `<svg><a><animate attributeName="xlink:href:x" values="#a;javascript:${run}"/><text>a</text></a>`,
+        `<div><noscript></div><p title='</noscript>${trap}'>`,
+        `<![CDATA[><noscript>]]><p title='</noscript>${trap}'>`,
+        `<math><annotation-xml><style>${trap}</style>`,
+        `<meta http-equiv="refresh" content="0;url=${origin}/refresh">`,
+        `${"<iframe>".repeat(50)}${trap}`,
+      ];
       const point = { data: { values: [{ x: 1, image: `${origin}/tooltip`, url: `${origin}/mark` }] }, mark: "point" };
+      const modify = "modify('source_0', 2, 3, null, event.dataflow._el.ownerDocument.defaultView.alert, {k: 1})";
       const charts = [
         { data: { url: `${origin}/data` }, mark: "point" },
         { ...point, mark: "image", encoding: { url: { field: "url" }, href: { field: "url" } } },
         { ...point, mark: { type: "point", tooltip: { content: "data" } }, title: `</script><script>${run}</script>` },
         { ...point, usermeta: { embedOptions: { config: `${origin}/config`, ast: false, actions: true } } },
+        // GHSA-m9rg-mr6g-75gm: modify() would call any function that an expression could reach.
+        { ...point, params: [{ name: "p", on: [{ events: { type: "timer", throttle: 200 }, update: modify }] }] },
       ];
       const hostile = notebook(
         markdown(
           `# </title><script>${run}</script>\n\n${html}\n\n![](${origin}/md) [a](javascript:${run}) $\\href{javascript:${run}}{b}$`,
         ),
         ...["text/html", "text/markdown", "text/plain", "image/png"].map((type) => shown({ [type]: `">${html}` })),
+        ...smuggled.map((text) => shown({ "text/html": `${text}.` })),
         shown({ "image/svg+xml": `<svg><script>${run}</script></svg>` }),
         shown({ "application/javascript": run }),
         ...charts.map((spec) => shown({ [CHART]: spec })),
       );
       cwd = folderWith({ "n.ipynb": hostile, "raw.html": `<html data-charts>${html}` });
       await succeed(resample(cwd, ["export", "n.ipynb"]));
+      await succeed(resample(cwd, ["export", "n.ipynb", "--live", "-o", "live.html"]));
       const page = read(cwd, "n.html");
       writeFileSync(join(cwd, "no-policy.html"), page.replace(/<meta http-equiv="Content-Security-Policy".*/, ""));
       writeFileSync(join(cwd, "no-sanitiser.html"), page.replace("<main>", `<main>${html}`));
@@ -129,24 +168,29 @@ describeWith(["Chromium"], "an exported page", () => {
       expect(heard).toContain("/img");
     });
 
-    it.each(["n.html", "no-policy.html", "no-sanitiser.html"])("runs and fetches nothing as %s", async (name) => {
-      heard.length = 0;
-      const { page } = await open(cwd, name);
-      for (const target of await page.locator("main a:not(.missing)").all()) await target.dispatchEvent("click");
-      await page.getByText("kept", { exact: true }).first().hover();
-      const charts = page.locator("figure.chart");
-      await charts.nth(2).locator(".mark-symbol path").hover({ force: true });
-      await page.waitForSelector("#vg-tooltip-element.visible");
-      await page.waitForLoadState("networkidle");
-      expect(await charts.evaluateAll((all) => all.map((chart) => chart.classList.contains("live")))).toEqual([
-        false,
-        true,
-        true,
-        true,
-      ]);
-      expect(await page.evaluate(() => window.ran)).toBeUndefined();
-      expect(heard).toEqual([]);
-      await page.close();
-    });
+    it.each(["n.html", "live.html", "no-policy.html", "no-sanitiser.html"])(
+      "runs and fetches nothing as %s",
+      async (name) => {
+        heard.length = 0;
+        const { page, complaints } = await open(cwd, name);
+        for (const target of await page.locator("main a:not(.missing)").all()) await target.dispatchEvent("click");
+        await page.getByText("kept", { exact: true }).first().hover();
+        const charts = page.locator("figure.chart");
+        await charts.nth(2).locator(".mark-symbol path").hover({ force: true });
+        await page.waitForSelector("#vg-tooltip-element.visible");
+        await page.waitForLoadState("networkidle");
+        expect(await charts.evaluateAll((all) => all.map((chart) => chart.classList.contains("live")))).toEqual([
+          false,
+          true,
+          true,
+          true,
+          true,
+        ]);
+        expect(await page.evaluate(() => window.ran)).toBeUndefined();
+        expect(heard).toEqual([]);
+        expect(complaints).not.toContain("alert");
+        await page.close();
+      },
+    );
   });
 });

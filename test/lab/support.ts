@@ -1,12 +1,30 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { vi } from "vitest";
 import { BIN, findChromium, folderWith, start } from "../cli/support";
 
 export function launchChromium() {
   return chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
+}
+
+/** Opens an exported page, and notes every request that it makes and every complaint. */
+export async function openPage(browser, path, options = {}) {
+  const page = await browser.newPage(options);
+  const [requests, complaints] = [[], []];
+  const { href } = pathToFileURL(path);
+  page.on(
+    "request",
+    (request) => request.url() === href || /^(data|blob):/.test(request.url()) || requests.push(request.url()),
+  );
+  page.on("console", (message) => complaints.push(message.text()));
+  page.on("dialog", (dialog) => (complaints.push(dialog.type()), dialog.accept()));
+  page.on("pageerror", (error) => complaints.push(error.message));
+  await page.goto(href);
+  if (options.javaScriptEnabled !== false) await page.waitForSelector("html[data-charts]", { state: "attached" });
+  return { page, requests, complaints };
 }
 
 /** Variables that keep Jupyter away from the user's own kernels, settings and trust. */

@@ -8,8 +8,8 @@ function read(...path: string[]): string {
   return readFileSync(join(...path), "utf8").replace(/\r\n?/g, "\n");
 }
 
-export function pageStyle(): string {
-  return read(PACKAGE_ROOT, "assets", "page.css");
+export function style(name: "page" | "live"): string {
+  return read(PACKAGE_ROOT, "assets", `${name}.css`);
 }
 
 export function icon(): string {
@@ -24,22 +24,7 @@ export function mathsStyle(): string {
   });
 }
 
-/**
- * Vega, Vega-Lite, vega-embed and the code that calls them. The libraries are loaded as modules of one function and not
- * as globals, which leaves nothing on `window` for a chart's expressions to call or a notebook's ids to stand in for.
- */
-export function chartScript(): string {
-  const libraries = ["vega", "vega-lite", "vega-embed"].map((name) => {
-    const code = read(dirname(require.resolve(name)), `${name}.min.js`).replace(/^\/\/# sourceMappingURL.*/m, "");
-    return `load("${name}", function (module, exports, require) {\n${code}\n});`;
-  });
-  const licence = read(require.resolve("vega-lite/LICENSE"));
-  const script = `/* Vega, Vega-Lite and vega-embed are under this licence:\n\n${licence}*/
-(() => {
-const modules = {};
-const require = (name) => modules[name].exports;
-const load = (name, body) => body((modules[name] = { exports: {} }), modules[name].exports, require);
-${libraries.join("\n")}
-${read(PACKAGE_ROOT, "assets", "charts.js")}})();`;
-  return script.replace(/<(?=\/script|!--)/gi, "\\x3c");
+/** One of the bundles of src/browser, safe to put inside a <script>. */
+export function script(name: "plain" | "live" | "worker"): string {
+  return read(PACKAGE_ROOT, "dist", "browser", `${name}.js`).replace(/<(?=\/script|!--)/gi, "\\x3c");
 }

@@ -1,4 +1,4 @@
-import { type CodeCell, joinStreams, languageOf, lookUp, type Notebook, type TextCell } from "../notebook";
+import { type Cell, type CodeCell, joinStreams, languageOf, lookUp, type Notebook, type TextCell } from "../notebook";
 import { highlight } from "./highlight";
 import { escapeHtml, imageIn } from "./html";
 import { type Heading, renderMarkdown } from "./markdown";
@@ -8,17 +8,30 @@ import type { Addresses } from "./sanitize";
 export interface Body {
   html: string;
   headings: Heading[];
+  /** What a live page carries for its script, packed. */
+  cargo?: string;
 }
 
-function codeCell(cell: CodeCell, language: string, addresses: Addresses, hideCode: boolean): string {
-  let input = "";
-  if (!hideCode && cell.source.trim() !== "") {
-    input = `<pre class="input"><code>${highlight(cell.source.trimEnd(), language)}</code></pre>`;
-    if (lookUp(cell.metadata, "jupyter", "source_hidden")) input = `<details><summary>Code</summary>${input}</details>`;
-  }
-  const outputs = joinStreams(cell.outputs).map((output) => renderOutput(output, addresses));
-  const shown = outputs.join("") && `<div class="outputs">${outputs.join("\n")}</div>`;
-  return (input || shown) && `<section class="code">${input}${shown}</section>`;
+export interface CellStyle {
+  hideCode?: boolean;
+  /** Makes the page live. It says, by their indexes, why some cells stay as stored. */
+  stored?: ReadonlyMap<number, string>;
+}
+
+function folded(summary: string, html: string): string {
+  return `<details><summary>${summary}</summary>${html}</details>`;
+}
+
+function inputOf({ source, metadata }: CodeCell, language: string, whyStored?: string): string {
+  const note = whyStored ? `<p class="kept">Shown as stored. ${escapeHtml(whyStored)}</p>` : "";
+  const html = `<pre class="input"><code>${highlight(source.trimEnd(), language)}</code></pre>${note}`;
+  return lookUp(metadata, "jupyter", "source_hidden") ? folded("Code", html) : html;
+}
+
+function outputsOf({ outputs, metadata }: CodeCell, addresses: Addresses): string {
+  const shown = joinStreams(outputs).map((output) => renderOutput(output, addresses));
+  const html = shown.join("") && `<div class="outputs">${shown.join("\n")}</div>`;
+  return html && (lookUp(metadata, "jupyter", "outputs_hidden") || metadata.collapsed) ? folded("Output", html) : html;
 }
 
 function withAttachments({ attachments = {} }: TextCell, addresses: Addresses): Addresses {
@@ -31,13 +44,22 @@ function withAttachments({ attachments = {} }: TextCell, addresses: Addresses): 
   return { link: (href) => addresses.link(href), image };
 }
 
-export function renderCells(notebook: Notebook, addresses: Addresses, hideCode: boolean): Body {
+export function renderCells(notebook: Notebook, addresses: Addresses, { hideCode, stored }: CellStyle): Body {
   const headings: Heading[] = [];
-  const cells = notebook.cells.map((cell) => {
-    if (cell.cell_type === "code") return codeCell(cell, languageOf(notebook), addresses, hideCode);
-    if (cell.source.trim() === "") return "";
-    if (cell.cell_type === "raw") return `<section class="prose"><pre>\n${escapeHtml(cell.source)}</pre></section>`;
-    return `<section class="prose">${renderMarkdown(cell.source, withAttachments(cell, addresses), headings)}</section>`;
+  const contentOf = (cell: Cell, index: number): string => {
+    const isBlank = cell.source.trim() === "";
+    if (cell.cell_type === "code") {
+      // In a live page an empty cell is one to fill in.
+      const input = hideCode || (isBlank && !stored) ? "" : inputOf(cell, languageOf(notebook), stored?.get(index));
+      return input + outputsOf(cell, addresses);
+    }
+    if (isBlank) return "";
+    if (cell.cell_type === "raw") return `<pre>\n${escapeHtml(cell.source)}</pre>`;
+    return renderMarkdown(cell.source, withAttachments(cell, addresses), headings);
+  };
+  const cells = notebook.cells.map((cell, index) => {
+    const [html, kind] = [contentOf(cell, index), cell.cell_type === "code" ? "code" : "prose"];
+    return html && `<section class="${kind}"${stored ? ` data-cell="${index}"` : ""}>${html}</section>`;
   });
   return { html: cells.filter(Boolean).join("\n"), headings };
 }

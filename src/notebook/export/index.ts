@@ -5,15 +5,17 @@ import { UsageError } from "../../common/errors";
 import { isSameFile } from "../../node/files";
 import { attempt, findNotebooks, writeAtomically } from "../files";
 import { readBytes, readNotebook } from "../read";
-import { type Body, renderCells } from "./cells";
+import { type Body, type CellStyle, renderCells } from "./cells";
 import { escapeHtml } from "./html";
+import { liveBody } from "./live";
 import { isRelative, locate, pictureUrl } from "./local-files";
 import { type Link, renderPage } from "./page";
 
 export interface ExportOptions {
   hideCode?: boolean;
-  /** Told of whatever a page has to leave out. */
-  warn(message: string): void;
+  live?: boolean;
+  /** Told of whatever a page has to leave out, and of what a live one takes along. */
+  warn: (message: string) => void;
 }
 
 interface Page {
@@ -55,7 +57,10 @@ function draft(root: string, name: string, link: (href: string) => string, optio
   if (cells.length > 0 && cells.every((cell) => cell.execution_count === null && cell.outputs.length === 0)) {
     options.warn(`${path} has not been run, so its page has no results. "resample run" executes it.`);
   }
-  const body = renderCells(notebook, { link, image }, options.hideCode ?? false);
+  const render = (style: CellStyle): Body => renderCells(notebook, { link, image }, style);
+  // A site's front page, if it is all prose, has nothing to run.
+  const isLive = options.live && (cells.length > 0 || pageName(name) !== HOME);
+  const body = isLive ? liveBody(notebook, { root, name, say: options.warn }, render) : render(options);
   const { title } = notebook.metadata;
   const heading = body.headings[0]?.text || basename(name).replace(/\.ipynb$/i, "");
   return { name: pageName(name), title: typeof title === "string" && title ? title : heading, body };

@@ -16,10 +16,14 @@ export function isRelative(address: string): boolean {
   return !/^\s*([a-z][a-z\d+.-]*:|[/\\#?]|$)/i.test(address);
 }
 
-/** The path from `root`, with forward slashes, of the file at an address in `notebook`, if it is there and not hidden. */
+/** As `locateFile`, for the address in a link or a picture. */
 export function locate(root: string, notebook: string, address: string): string | undefined {
-  if (!isRelative(address)) return undefined;
-  const path = resolve(root, dirname(notebook), unescape(address.replace(/[?#].*/, "")));
+  return isRelative(address) ? locateFile(root, notebook, unescape(address.replace(/[?#].*/, ""))) : undefined;
+}
+
+/** The path from `root`, with forward slashes, of a file that `notebook` names, if it is there and not hidden. */
+export function locateFile(root: string, notebook: string, file: string): string | undefined {
+  const path = resolve(root, dirname(notebook), file);
   if (!existsSync(path) || !statSync(path).isFile()) return undefined;
   const [named, real] = [relative(root, path), relative(realpathSync(root), realpathSync(path))];
   const isInside = (from: string): boolean =>

@@ -33,12 +33,11 @@ function picture(output: RichOutput): string | undefined {
   return `<img src="${image.url}"${size} alt="${escapeHtml(words(output) ?? "A picture")}">`;
 }
 
-/** The picture stands in the page, and assets/charts.js draws the live chart over it where scripts may run. */
+/** The picture stands in the page, and the page's script draws the live chart over it where scripts may run. */
 function chart(output: RichOutput): string | undefined {
   const spec = Object.entries(output.data).find(([type]) => VEGA_LITE.test(type))?.[1];
   if (!isObject(spec)) return undefined;
-  // vega-embed would take its own options from usermeta.
-  const json = JSON.stringify({ ...spec, usermeta: undefined }).replace(/</g, "\\u003c");
+  const json = JSON.stringify(spec).replace(/</g, "\\u003c");
   const still = picture(output) ?? '<p class="missing">This chart needs scripts, and data of its own, to be drawn.</p>';
   return `<figure class="chart">${still}<script type="application/json">${json}</script></figure>`;
 }

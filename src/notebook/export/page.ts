@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { chartScript, icon, mathsStyle, pageStyle } from "./assets";
+import { icon, mathsStyle, script, style } from "./assets";
 import type { Body } from "./cells";
 import { escapeHtml } from "./html";
 import type { Heading } from "./markdown";
@@ -41,35 +41,47 @@ function contents(headings: Heading[]): string {
 }
 
 /** The second line of defence: whatever got past the sanitiser, the browser runs only our script and fetches nothing. */
-function policy(script: string): string {
-  const scripts = script ? `'sha256-${createHash("sha256").update(script).digest("base64")}'` : "'none'";
+function policy(code: string, isLive: boolean): string {
+  const own = code ? `'sha256-${createHash("sha256").update(code).digest("base64")}'` : "'none'";
+  const scripts = isLive ? `${own} 'wasm-unsafe-eval'; worker-src blob:` : own;
   const inline = "style-src 'unsafe-inline'; img-src data:; font-src data:";
   return `default-src 'none'; script-src ${scripts}; ${inline}; base-uri 'none'; form-action 'none'`;
 }
 
-export function renderPage(title: string, body: Body, { home, previous, next }: Navigation = {}): string {
-  const script = body.html.includes('<figure class="chart">') ? chartScript() : "";
-  const turns = [previous && anchor(previous, "Previous", "prev"), next && anchor(next, "Next", "next")].join("");
+/** Links to the neighbours, but not to one that the notebook's own last line leads to. */
+function footer({ html }: Body, { previous, next }: Navigation): string {
+  const lastLine = /<p>(?:(?!<p>)[^])*<\/p>\s*<\/section>$/.exec(html.slice(html.lastIndexOf("<section ")))?.[0] ?? "";
+  const turn = (link: Link | undefined, label: string, rel: string): string =>
+    link && !lastLine.includes(`href="${escapeHtml(link.href)}"`) ? anchor(link, label, rel) : "";
+  const turns = turn(previous, "Previous", "prev") + turn(next, "Next", "next");
+  return turns && `<footer>${turns}</footer>`;
+}
+
+export function renderPage(title: string, body: Body, navigation: Navigation = {}): string {
+  const { home } = navigation;
+  const isLive = body.cargo !== undefined;
+  const code = isLive ? script("live") : body.html.includes('<figure class="chart">') ? script("plain") : "";
   const lines = [
     "<!doctype html>",
     "<html>",
     "<head>",
     '<meta charset="utf-8">',
-    `<meta http-equiv="Content-Security-Policy" content="${policy(script)}">`,
+    `<meta http-equiv="Content-Security-Policy" content="${policy(code, isLive)}">`,
     '<meta http-equiv="x-dns-prefetch-control" content="off">',
     '<meta name="referrer" content="no-referrer">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     `<title>${escapeHtml(title)}</title>`,
     `<link rel="icon" href="${icon()}">`,
     body.html.includes('<span class="katex') && `<style>${mathsStyle()}</style>`,
-    `<style>${pageStyle()}</style>`,
+    `<style>${style("page")}${isLive ? style("live") : ""}</style>`,
     "</head>",
     "<body>",
     home && `<header>${anchor(home)}</header>`,
     contents(body.headings),
     `<main>\n${body.html}\n</main>`,
-    turns && `<footer>${turns}</footer>`,
-    script && `<script>${script}</script>`,
+    footer(body, navigation),
+    isLive && `<script type="application/gzip" data-cargo>${body.cargo}</script>`,
+    code && `<script>${code}</script>`,
     "</body>",
     "</html>\n",
   ];

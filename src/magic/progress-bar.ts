@@ -1,5 +1,4 @@
 import type { Progress, ProgressListener } from "../engine/progress";
-import type { Emit } from "./streams";
 
 const SHOW_AFTER_MS = 500;
 const UPDATE_MS = 200;
@@ -21,7 +20,7 @@ function bundle(stage: string, share: number, left: number): Record<string, stri
 }
 
 /** Follows the engine's progress through one cell, and draws it once the work has gone on for half a second. */
-export function progressBar(emit: Emit, now: () => number = () => performance.now()): ProgressListener {
+export function progressBar(show: (bar: Record<string, string>) => void, now: () => number): ProgressListener {
   let due: number | undefined;
   let last: Progress | undefined;
   let start = { at: 0, done: 0 };
@@ -34,6 +33,6 @@ export function progressBar(emit: Emit, now: () => number = () => performance.no
     if (at < due || !(total > 0)) return;
     due = at + UPDATE_MS;
     const left = ((at - start.at) * (total - done)) / (done - start.done);
-    emit({ type: "progress", content: bundle(stage, Math.min(1, done / total), left) });
+    show(bundle(stage, Math.min(1, done / total), left));
   };
 }

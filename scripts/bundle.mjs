@@ -1,0 +1,58 @@
+// Bundles the scripts of exported pages, and Vega for Node: Vega 6 is an ES module that awaits, which `require` cannot
+// load, and Vega-Lite 5.6.1 accepts it only through an override, which npm would not apply in a user's project.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { build } from "esbuild";
+import { ROOT } from "./setup.mjs";
+
+/** @type {Record<string, import("esbuild").BuildOptions>} */
+const BUNDLES = {
+  "node/vega.js": {
+    stdin: { contents: 'export * as vega from "vega"; export * as "vega-lite" from "vega-lite";', resolveDir: ROOT },
+    format: "cjs",
+  },
+  "browser/plain.js": { entryPoints: ["src/browser/plain.ts"] },
+  "browser/live.js": { entryPoints: ["src/browser/live.ts"] },
+  "browser/worker.js": {
+    entryPoints: ["src/browser/worker/main.ts"],
+    inject: ["src/browser/worker/buffer.ts"],
+    alias: { "@stdlib/assert-has-generator-support": "./scripts/has-generators.cjs" },
+  },
+};
+
+/** A comment with the licence of each package that these files belong to.
+ * @param {string[]} files */
+function licencesOf(files) {
+  /** @type {Map<string, string[]>} */
+  const holders = new Map();
+  for (const folder of new Set(
+    files.flatMap((file) => /^(?!\().*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+  )) {
+    const { name, license } = JSON.parse(readFileSync(join(ROOT, folder, "package.json"), "utf8"));
+    const file = readdirSync(join(ROOT, folder)).find((entry) => /^licen[cs]e/i.test(entry));
+    const text = file ? readFileSync(join(ROOT, folder, file), "utf8").trim() : `Licence: ${license}`;
+    holders.set(text, [...(holders.get(text) ?? []), name]);
+  }
+  const notices = [...holders].map(([text, names]) => `${names.join(", ")}:\n\n${text}`);
+  return `/*\n${notices.join("\n\n\n").replaceAll("*/", "* /")}\n*/\n`;
+}
+
+for (const [name, options] of Object.entries(BUNDLES)) {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    // A function's scope leaves nothing on `window` for a chart's expressions to call.
+    format: "iife",
+    target: "es2022",
+    bundle: true,
+    minify: true,
+    legalComments: "none",
+    loader: { ".wasm": "binary" },
+    external: ["stream"],
+    ...options,
+    metafile: true,
+    write: false,
+  });
+  const path = join(ROOT, "dist", name);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, licencesOf(Object.keys(metafile.inputs)) + outputFiles[0].text);
+}

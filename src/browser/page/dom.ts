@@ -1,0 +1,33 @@
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+export function button(label: string, action: () => unknown): HTMLButtonElement {
+  return element("button", { type: "button", onclick: () => void action() }, label);
+}
+
+/** Text that a screen reader speaks whenever it changes. */
+export function statusLine(): HTMLElement {
+  const line = element("span", { className: "status" });
+  line.setAttribute("role", "status");
+  return line;
+}
+
+export function download(name: string, bytes: Uint8Array): void {
+  const href = URL.createObjectURL(new Blob([bytes as BlobPart], { type: "application/octet-stream" }));
+  element("a", { href, download: name.replace(/.*[\\/]/, "") }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const letters = atob(text);
+  const bytes = new Uint8Array(letters.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = letters.charCodeAt(at);
+  return bytes;
+}

@@ -1,0 +1,126 @@
+/** The notebook of a live page: its cells in order, its files, and what each cell leaves for the others. */
+import { type Cargo, fileKey, type Step, type Values } from "../../notebook/export/live/cargo";
+import { type Cell, type CodeCell, hasTag, joinStreams, KERNELSPEC, type Notebook } from "../../notebook/notebook";
+import type { Reply } from "../messages";
+import { type Host, LiveCell } from "./cell";
+import { button, element, fromBase64 } from "./dom";
+import { Runner } from "./runner";
+
+type Entry = LiveCell | { cell: Cell; section?: HTMLElement; values?: Values };
+
+export class LiveNotebook implements Host {
+  readonly files = new Map<string, Uint8Array>();
+  onFiles: () => void = () => {};
+  hasUnsavedWork = false;
+  private readonly runner: Runner;
+  private readonly entries: Entry[];
+  /** The reader's own cells that have set something. As in Jupyter, that holds wherever they are and whatever they become. */
+  private journal: { cell: LiveCell; source: string }[] = [];
+  private count = 0;
+
+  constructor(
+    private readonly cargo: Cargo,
+    private readonly main: HTMLElement,
+  ) {
+    this.runner = new Runner(cargo.worker);
+    for (const [path, text] of Object.entries(cargo.files)) this.files.set(path, fromBase64(text));
+    const sections = new Map(
+      [...main.querySelectorAll<HTMLElement>("[data-cell]")].map((one) => [Number(one.dataset.cell), one]),
+    );
+    this.entries = cargo.notebook.cells.map((cell, index) => {
+      const section = sections.get(index);
+      if (cell.cell_type !== "code") return { cell, section };
+      this.count = Math.max(this.count, cell.execution_count ?? 0);
+      return section && cargo.editable.includes(index)
+        ? this.enliven(cell, section)
+        : { cell, section, values: cargo.values[index] };
+    });
+  }
+
+  /** Adds a cell below the one that holds `place`, or else at the end. */
+  addCell(source: string, place?: Element | null): LiveCell {
+    const above = this.entries.find(({ section }) => place && section?.contains(place));
+    const section = element("section", { className: "code" }, element("pre", { className: "input" }));
+    if (above) above.section!.after(section);
+    else this.main.append(section);
+    const id = this.cargo.notebook.nbformat_minor >= 5 ? `added-${Math.random().toString(36).slice(2)}` : undefined;
+    const cell = this.enliven(
+      { id, cell_type: "code", source, metadata: {}, outputs: [], execution_count: null },
+      section,
+    );
+    cell.controls.append(button("Delete", () => this.remove(cell)));
+    this.entries.splice(above ? this.entries.indexOf(above) + 1 : Infinity, 0, cell);
+    cell.focus();
+    return cell;
+  }
+
+  run(cell: LiveCell, source: string, hear: (reply: Reply) => Promise<void>, stop: AbortSignal): Promise<void> {
+    const note = (reply: Reply): Promise<void> => {
+      if (reply.kind === "state" && !cell.isAsStored) {
+        this.journal = [...this.journal.filter((one) => one.cell !== cell || one.source !== source), { cell, source }];
+      }
+      return hear(reply);
+    };
+    if (cell.isAsStored) this.forget(cell);
+    return this.runner.run(() => ({ source, earlier: this.stepsBefore(cell), files: this.files }), note, stop);
+  }
+
+  forget(cell: LiveCell): void {
+    this.journal = this.journal.filter((one) => one.cell !== cell);
+  }
+
+  keepFile(path: string, bytes: Uint8Array): void {
+    this.files.set(fileKey(path), bytes);
+    this.onFiles();
+  }
+
+  nextCount(): number {
+    return ++this.count;
+  }
+
+  onEdit(): void {
+    this.hasUnsavedWork = true;
+  }
+
+  /** The notebook once its cells have ended, and how many of them are edited and have no outputs for that reason. */
+  async snapshot(): Promise<{ notebook: Notebook; stale: number }> {
+    await this.runner.idle;
+    const cells = this.entries.map((entry) =>
+      entry instanceof LiveCell ? { ...entry.saved, outputs: joinStreams(entry.saved.outputs) } : entry.cell,
+    );
+    const { notebook } = this.cargo;
+    const stale = this.entries.filter((entry) => entry instanceof LiveCell && entry.isStale).length;
+    return { notebook: { ...notebook, metadata: { kernelspec: KERNELSPEC, ...notebook.metadata }, cells }, stale };
+  }
+
+  private enliven(stored: CodeCell, section: HTMLElement): LiveCell {
+    const cell = new LiveCell(stored, section, this);
+    cell.controls.append(
+      Object.assign(
+        button("Add cell", () => this.addCell("", section)),
+        { className: "apart" },
+      ),
+    );
+    return cell;
+  }
+
+  private remove(cell: LiveCell): void {
+    const at = this.entries.indexOf(cell);
+    cell.reset();
+    cell.section.remove();
+    this.entries.splice(at, 1);
+    this.entries
+      .slice(0, at)
+      .findLast((entry) => entry instanceof LiveCell)
+      ?.focus();
+  }
+
+  /** The cells above count as run, so that any cell gives its stored numbers at the first try. */
+  private stepsBefore(cell: LiveCell): Step[] {
+    const above = this.entries.slice(0, this.entries.indexOf(cell)).flatMap((entry): Step[] => {
+      const [one, values] = entry instanceof LiveCell ? [entry.ran] : [entry.cell, entry.values];
+      return one.cell_type === "code" && !hasTag(one, "skip-execution") ? [{ source: one.source, values }] : [];
+    });
+    return [...this.journal.map(({ source }) => ({ source })), ...above];
+  }
+}

@@ -6,7 +6,7 @@ import { samplesOf } from "../frame/groups";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { checkVariance } from "../inference/checks/groups";
-import { accountsFor, scaleName } from "../inference/phrases";
+import { accountsFor, scaleName, withLevelNames } from "../inference/phrases";
 import { drawMeans, drawStrip } from "../inference/pictures/groups";
 import { drawPoints } from "../inference/pictures/scatter";
 import { groupsScene } from "../inference/show/scenes";
@@ -76,7 +76,7 @@ export const anova = defineAnalysis({
       );
     const design = designOf(context, cases, { groups: cases.cells });
     const variance = analyseVariance(context, cases, design, type);
-    const name = scaleName(context, response.name);
+    const [name, named] = [scaleName(context, response.name), withLevelNames(cases)];
     const { plan, formula } = test.of(variance);
     const { rows, focus, estimand } = answer(context, design, {
       terms: variance.sources.map(({ term }) => term),
@@ -85,11 +85,11 @@ export const anova = defineAnalysis({
       formula,
       allowsForStrata: true,
       drawEach: true,
-      scene: () => groupsScene(name, response, factors.length > 0 ? combineLabels(factors) : cases.cells, design),
+      scene: () => groupsScene(name, response, factors.length > 0 ? combineLabels(named.factors) : cases.cells, design),
     });
 
     if (rows.length > 1) context.note(`Sums of squares are of type ${type}.`);
-    checkVariance(context, cases, variance, test);
+    checkVariance(context, named, variance, test);
     if (factors.length > 1) drawMeans(context, response, factors.slice(0, 2));
     else if (factors.length === 1) drawStrip(context, name, samplesOf(response, factors[0]));
     if (covariates.length > 0) drawPoints(context, covariates[0], response);

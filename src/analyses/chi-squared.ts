@@ -3,7 +3,7 @@ import { readTable, TABLE_FORMS, withoutEmptyLines } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { warnOfLowExpected } from "../inference/checks/counts";
-import { ASSOCIATION } from "../inference/phrases";
+import { ASSOCIATION, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
 import { tableScene } from "../inference/show/scenes";
 import { expectedCounts, marginsOf } from "../math/tables";
@@ -35,15 +35,16 @@ export const chiSquared = defineAnalysis({
     const margins = marginsOf(counts, width);
     const expected = expectedCounts(margins);
     const df = (margins.rows.filter(Boolean).length - 1) * (margins.columns.filter(Boolean).length - 1);
+    const named = withNames(context, table);
     const { rows, estimand, resolved } = answer(context, designOfCounts(table), {
       terms: ["association"],
       test: { hypothesis: { kind: "independent", table }, measure: () => pearsonTest(test, counts, expected) },
       estimate: estimateCramersV(table),
       formula: () => pearsonFormula(test, counts, expected, df),
-      scene: () => tableScene(table),
+      scene: () => tableScene(named),
     });
     if (resolved) warnOfLowExpected(context, expected);
-    drawTable(context, table);
+    drawTable(context, named);
     return {
       rows,
       estimand,

@@ -5,7 +5,7 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
-import { ASSOCIATION, oddsPhrase } from "../inference/phrases";
+import { ASSOCIATION, oddsPhrase, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
 import { tableScene } from "../inference/show/scenes";
 import { sum } from "../math/moments";
@@ -40,16 +40,17 @@ export const fisher = defineAnalysis({
     const isPair = counts.length === 4;
     if (!isPair && alternative !== "two-sided")
       context.forbid(["alternative"], "a table larger than 2×2 has no one direction");
+    const named = withNames(context, table);
     const { rows, estimand } = answer(context, designOfCounts(table), {
       terms: [isPair ? "odds ratio" : "association"],
-      test: { hypothesis: { kind: "independent", table }, measure: () => fisherTest(table) },
+      test: { hypothesis: { kind: "independent", table }, measure: () => fisherTest(named) },
       estimate: isPair ? estimateRates(table, ["odds ratio"]) : estimateCramersV(table),
       expected: () => (isPair ? 1 : undefined),
       formula: (_, { estimate }) =>
         isPair && estimate !== undefined && sum(counts) <= MOST_FOR_INTERVAL
           ? { name: "conditional exact interval", ...conditionalOddsInterval(counts, level) }
           : undefined,
-      scene: () => tableScene(table),
+      scene: () => tableScene(named),
     });
     if (isPair) {
       context.note(
@@ -57,8 +58,8 @@ export const fisher = defineAnalysis({
       );
       warnOfSmallCounts(context, counts);
     }
-    drawTable(context, table);
-    const phrase = isPair ? oddsPhrase(table) : ASSOCIATION;
+    drawTable(context, named);
+    const phrase = isPair ? oddsPhrase(named) : ASSOCIATION;
     return { rows, estimand, phrase, details: { rowLabels, columnLabels, ...(isPair && { event: columnLabels[0] }) } };
   },
 });

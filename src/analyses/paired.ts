@@ -1,5 +1,6 @@
 import { readPairs } from "../frame/pairs";
 import { defineAnalysis } from "../inference/analysis";
+import { spelledOut } from "../inference/pictures/parts";
 import { answerSingle, SINGLE_OPTIONS } from "../inference/single";
 import { subtract } from "../math/decimals";
 import { text } from "../options/option";
@@ -30,7 +31,7 @@ export const paired = defineAnalysis({
     return answerSingle(context, pairs, {
       ...subtract(second.values, first.values),
       term,
-      pair: [first.name, second.name],
+      pair: [spelledOut(first.name, "condition"), spelledOut(second.name, "condition")],
       expected,
     });
   },

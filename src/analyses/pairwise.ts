@@ -7,7 +7,7 @@ import { answer, testOf } from "../inference/answer";
 import { checkGroupMeans } from "../inference/checks/groups";
 import { questionOf } from "../inference/context";
 import { adjustSimultaneously } from "../inference/families";
-import { higherThan, scaleName } from "../inference/phrases";
+import { higherThan, levelNames, scaleName } from "../inference/phrases";
 import { drawStrip } from "../inference/pictures/groups";
 import { drawForest } from "../inference/pictures/parts";
 import { groupsScene } from "../inference/show/scenes";
@@ -79,7 +79,7 @@ export const pairwise = defineAnalysis({
     checkGroupMeans(context, samples);
     drawStrip(context, name, samples);
     drawForest(context, rows, label, 0);
-    const [first, second] = Array.from(pairs[focus].groups, (group) => cases.factor.levels[group]);
+    const [first, second] = Array.from(pairs[focus].groups, (group) => levelNames(cases.factor)[group]);
     const phrase = higherThan(second, first, "mean", name);
     return { rows, focus, estimand, phrase, details: { groups: groupSizes(cases.factor) } };
   },

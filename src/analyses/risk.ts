@@ -7,7 +7,7 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfLowExpected, warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
-import { riskPhrase } from "../inference/phrases";
+import { riskPhrase, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
 import { tableScene } from "../inference/show/scenes";
 import { zTest } from "../math/classical";
@@ -52,6 +52,7 @@ export const risk = defineAnalysis({
       `The risk of "${columnLabels[0]}" is ${formatPercent(risks[0])} in "${rowLabels[0]}" and ${formatPercent(risks[1])} in "${rowLabels[1]}". Each row sets the first against the second.`,
     );
 
+    const named = withNames(context, table);
     const { rows, resolved } = answer(context, designOfCounts(table), {
       terms: TERMS,
       test: { hypothesis: { kind: "independent", table }, measure: () => riskTest(counts, [...TERMS.keys()]) },
@@ -64,11 +65,11 @@ export const risk = defineAnalysis({
         const ends = RATES[TERMS[row]].interval(counts, level);
         return (z ?? ends) && { ...z, ...ends, name: [z && "pooled z", ends?.name].filter(Boolean).join(", ") };
       },
-      scene: () => tableScene(table),
+      scene: () => tableScene(named),
     });
     if (resolved) warnOfLowExpected(context, expectedCounts(margins));
     warnOfSmallCounts(context, counts);
-    drawTable(context, table);
-    return { rows, phrase: riskPhrase(table), details: { risks, event: columnLabels[0] } };
+    drawTable(context, named);
+    return { rows, phrase: riskPhrase(named), details: { risks, event: columnLabels[0] } };
   },
 });

@@ -7,7 +7,7 @@ import { answer, checkNullIsClear, testOf } from "../inference/answer";
 import { checkTwoGroups } from "../inference/checks/groups";
 import { noteDisagreement } from "../inference/checks/samples";
 import { questionOf } from "../inference/context";
-import { comparisonPhrase, scaleName } from "../inference/phrases";
+import { comparisonPhrase, levelNames, scaleName } from "../inference/phrases";
 import { drawStrip } from "../inference/pictures/groups";
 import { drawForest } from "../inference/pictures/parts";
 import { adjustFamily, MEASUREMENT_OPTIONS, NO_TEST, nullValue, reference, seed } from "../options/shared";
@@ -78,7 +78,8 @@ export const twoSample = defineAnalysis({
     else if (!isSingle) context.note(`Each difference is ${second} minus ${first}.`);
     if (isSingle) drawStrip(context, nameOf(0), samplesOf(variables[0], factor), stat.like);
     else drawForest(context, rows, stat.label, expected ?? stat.null);
-    const phrase = comparisonPhrase(stat, second, first, nameOf(focus));
+    const names = levelNames(factor);
+    const phrase = comparisonPhrase(stat, names[1], names[0], nameOf(focus));
     return { rows, focus, estimand, phrase, details: { groups: groupSizes(factor) } };
   },
 });

@@ -1,6 +1,11 @@
 /** Ways to say an estimate in the user's words. */
 import { listed } from "../common/format";
+import { combineLabels } from "../frame/columns";
+import { countTable } from "../frame/counts";
+import type { Factored } from "../frame/factors";
+import type { Source } from "../frame/source";
 import type { LabelledCounts } from "../frame/tables";
+import type { Factor } from "../frame/variables";
 import type { Comparison } from "../statistics/groups/comparison";
 import type { Context } from "./context";
 import { spelledOut } from "./pictures/parts";
@@ -11,16 +16,35 @@ export function scaleName({ options: { transform } }: Context, name: string): st
   return transform === undefined ? name : `${transform}${name && `(${name})`}`;
 }
 
+function inRespectOf(summary: string, name: string): string {
+  return name && summary.includes(" ") ? ` in the ${summary} of ${name}` : ` in ${summary} ${name}`.trimEnd();
+}
+
+/** A factor's levels, with its name before any that is a bare number. */
+export function levelNames({ name, levels }: Pick<Factor, "name" | "levels">): string[] {
+  return levels.map((level) => spelledOut(level, name || "group"));
+}
+
+/** For what is said of the cells: "drug 2, sex 2", where "2, 2" would say nothing. */
+export function withLevelNames(cases: Factored): Factored {
+  const factors = cases.factors.map((factor) => ({ ...factor, levels: levelNames(factor) }));
+  const isCrossing = factors.length > 0 && cases.variables.length === 1 && !cases.square;
+  return { ...cases, factors, cells: isCrossing ? combineLabels(factors) : cases.cells };
+}
+
 /** "drug is 12.97 higher than placebo in median score". A plain mean of nameless values goes without saying. */
 export function higherThan(second: string, first: string, summary: string, name: string): Phrase {
-  const respect = summary === "mean" && !name ? "" : ` in ${summary} ${name}`.trimEnd();
-  return { before: `${second} is`, signs: ["higher", "lower"], after: `than ${first}${respect}` };
+  return {
+    before: `${second} is`,
+    signs: ["higher", "lower"],
+    after: `than ${first}${summary === "mean" && !name ? "" : inRespectOf(summary, name)}`,
+  };
 }
 
 export function comparisonPhrase(stat: Comparison, second: string, first: string, name: string): Phrase {
   const summary = stat.like?.label;
   if (summary && stat.null === 1)
-    return { before: `${second} is`, after: `times ${first} in ${summary} ${name}`.trimEnd() };
+    return { before: `${second} is`, after: `times ${first}${inRespectOf(summary, name)}` };
   if (summary && stat.label.startsWith("difference")) return higherThan(second, first, summary, name);
   return {
     before: `For ${second} against ${first}${name && ` in ${name}`}, the ${stat.label.replace(/^the /, "")} is`,
@@ -48,16 +72,24 @@ export const ASSOCIATION: Phrase = {
   before: "The link between the rows and the columns, as Cramér's V from 0 to 1, is",
 };
 
-function sidesOf({ rowLabels, columnLabels }: LabelledCounts): [event: string, first: string, second: string] {
-  return [spelledOut(columnLabels[0], "column"), spelledOut(rowLabels[0], "row"), spelledOut(rowLabels[1], "row")];
-}
-
-export function oddsPhrase(table: LabelledCounts): Phrase {
-  const [event, first, second] = sidesOf(table);
+export function oddsPhrase({ rowLabels: [first, second], columnLabels: [event] }: LabelledCounts): Phrase {
   return { before: `The odds of "${event}" in "${first}" are`, after: `times those in "${second}"` };
 }
 
-export function riskPhrase(table: LabelledCounts): Phrase {
-  const [event, first, second] = sidesOf(table);
+export function riskPhrase({ rowLabels: [first, second], columnLabels: [event] }: LabelledCounts): Phrase {
   return { before: `The risk of "${event}" in "${first}" is`, after: `times that in "${second}"` };
+}
+
+/** The table with each bare number named after the column that it was tallied from, or else as a row or a column. */
+export function withNames(source: Source, table: LabelledCounts): LabelledCounts {
+  const { rowLabels, columnLabels } = table;
+  if ([...rowLabels, ...columnLabels].every((label) => spelledOut(label, "row") === label)) return table;
+  const silent = (): undefined => undefined;
+  const [down = "row", across = "column"] =
+    countTable({ ...source, note: silent, warn: silent, account: silent }).tallied?.names ?? [];
+  return {
+    ...table,
+    rowLabels: levelNames({ name: down, levels: rowLabels }),
+    columnLabels: levelNames({ name: across, levels: columnLabels }),
+  };
 }

@@ -64,7 +64,7 @@ export function drawInteraction({ means, x, y, series }: InteractionFigure): Dra
     x: levels.indexOf(mean.x),
     y: rounder(domain)(mean.y),
     s: names.indexOf(mean.series),
-    tip: `${oneLine(mean.x, 20)}, ${oneLine(mean.series, 20)}: ${resolved(mean.y, domain[1] - domain[0])}`,
+    tip: `${oneLine(x, 12)} ${oneLine(mean.x, 20)}, ${oneLine(series, 12)} ${oneLine(mean.series, 20)}: ${resolved(mean.y, domain[1] - domain[0])}`,
   }));
   const crowded = levels.some((level) => textWidth(level, 11) + 8 > (PANEL_WIDTH - AXIS_MARGIN) / levels.length);
   const across = named("x", levels, { title: heading(x, 60), ...(crowded && { labelAngle: -45, labelOverlap: true }) });

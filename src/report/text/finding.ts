@@ -1,14 +1,19 @@
 /** What was found, in the user's words: "drug is 12.97 higher than placebo, 95% interval 6.51 to 18.90". */
-import { formatPercent } from "../../common/format";
+import { formatNumber, formatPercent } from "../../common/format";
 import type { Phrase, Row } from "../../inference/result";
 import { digitsFor, inFull, isNumber } from "../digits";
+
+/** Three digits, or as many more as keep it from rounding to 100. */
+function inPercent(value: number): string {
+  return formatNumber(value, value > 99.9 && value < 100 ? 8 : 3);
+}
 
 /** Undefined where the row has no estimate. */
 export function findingOf({ estimate, interval }: Row, { before, signs, after, percent }: Phrase): string | undefined {
   if (!isNumber(estimate)) return undefined;
   const [unit, mark] = percent ? [100, "%"] : [1, ""];
   const { low = NaN, high = NaN } = interval ?? {};
-  const digits = digitsFor(low * unit, high * unit);
+  const digits = percent && !interval ? inPercent : digitsFor(low * unit, high * unit);
   const write = (value: number): string => `${inFull(digits(value * unit))}${mark}`;
   const worded = (value: number): string =>
     signs ? `${write(Math.abs(value))} ${signs[Number(value < 0)]}` : write(value);

@@ -16,7 +16,6 @@ export const PILOT = 1000;
 const BINS_ACROSS = 32;
 const MOST_BINS = 60;
 const GRID = 160;
-const LIMITS = [-1, 0, 1];
 /** An outcome's class says on which side of a test's two thresholds it fell. */
 const CLASSES = 4;
 
@@ -79,7 +78,9 @@ export class Histogram {
         const unit = constant ? width : (step ?? width);
         const multiple = Math.max(1, Math.round(width / unit));
         const mark = median + unit * Math.round(((near.at(-1) ?? median) - median) / unit);
-        [width, edge] = [multiple * unit, mark + (mark < median ? unit : -unit) / 2];
+        // With no mark to meet, the first bar starts at the least value, so that it is a whole one.
+        edge = near.length === 0 && !constant ? sorted[0] - unit / 2 : mark + (mark < median ? unit : -unit) / 2;
+        width = multiple * unit;
         this.discrete = multiple === 1;
       } else {
         // Values that come up to 0 and never cross it get an edge there, so that the first bar is a whole one.
@@ -138,14 +139,10 @@ export class Histogram {
     };
   }
 
-  /** Trims a bin at any limit that no outcome passed, since the statistic may be unable to: 0 for an F, ±1 for an r. */
+  /** Trims a bin to the outcomes that there were, since the statistic may be unable to go further: an F below 0, say. */
   private withinReach(bin: Bins["bins"][number]): Bins["bins"][number] {
-    const slack = this.width * 1e-9;
-    const floor = LIMITS.findLast((limit) => this.least >= limit - slack) ?? -Infinity;
-    const ceiling = LIMITS.find((limit) => this.most <= limit + slack) ?? Infinity;
-    const [low, high] = [Math.max(bin.low, floor), Math.min(bin.high, ceiling)];
-    // Outcomes that lie on the ceiling itself start a bin, which is then drawn just under it.
-    return high - low > slack ? { ...bin, low, high } : { ...bin, low: high - this.width / 4, high };
+    const [low, high] = [bin.low, bin.high].map((edge) => Math.min(this.most, Math.max(this.least, edge)));
+    return { ...bin, low, high };
   }
 }
 

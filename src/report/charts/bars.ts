@@ -36,14 +36,16 @@ function ticksBelow(tallest: number): number[] {
   return Array.from({ length: Math.floor((tallest * 1.01) / step) + 1 }, (_, k) => Number((k * step).toPrecision(3)));
 }
 
-/** A bar that stands for one value is narrow, however far it is to the next. */
+/** A bar that stands for one value is narrow, however far it is to the next. A sliver is widened until it can be seen. */
 export function sidesOf(
   { low, high }: Pick<Bin, "low" | "high">,
   { discrete }: Distribution,
   domain: Frame["domain"],
 ): { x: number; x2: number } {
-  const [width, round] = [high - low, rounder(domain)];
-  const gap = discrete ? Math.max(width * 0.14, (width - (domain[1] - domain[0]) / 9) / 2) : width * 0.05;
+  const [width, across, round] = [high - low, domain[1] - domain[0], rounder(domain)];
+  const gap = discrete
+    ? Math.max(width * 0.14, (width - across / 16) / 2)
+    : Math.min(width * 0.05, (width - across / 200) / 2);
   return { x: round(low + gap), x2: round(high - gap) };
 }
 

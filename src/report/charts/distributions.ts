@@ -2,25 +2,25 @@
 import { formatCount, formatPercent } from "../../common/format";
 import type { BootstrapFigure, HistogramFigure, NullFigure } from "../../inference/figures";
 import { digitsFor, resolved } from "../digits";
-import { bars, type Distribution, type Frame, frameOf, HEADROOM, marker, WHOLE } from "./bars";
+import { bars, type Distribution, type Frame, frameOf, HEADROOM, marker, sidesOf, WHOLE } from "./bars";
 import { movingCutoff, movingLevel } from "./cutoffs";
 import { BLUE, clamp, common, type Drawing, GREEN, GREY, marks, ORANGE, PALE_BLUE, rounder, type Spec } from "./parts";
 
 /** A line over each stretch where every outcome counts, since the bars of a tail can be too low to see. */
-function tails({ bins }: NullFigure, { top }: Frame): Spec[] {
+function tails(figure: NullFigure, { domain, top }: Frame): Spec[] {
   const stretches: { x: number; x2: number; y: number }[] = [];
   let open = false;
-  for (const { low, high, share, counted } of bins.filter((bin) => bin.share > 0)) {
-    const all = counted >= share * WHOLE;
-    if (all && open) stretches[stretches.length - 1].x2 = high;
-    else if (all) stretches.push({ x: low, x2: high, y: top * 0.86 });
+  for (const bin of figure.bins.filter(({ share }) => share > 0)) {
+    const [all, sides] = [bin.counted >= bin.share * WHOLE, sidesOf(bin, figure, domain)];
+    if (all && open) stretches[stretches.length - 1].x2 = sides.x2;
+    else if (all) stretches.push({ ...sides, y: top * 0.86 });
     open = all;
   }
   return marks({ type: "rule", color: ORANGE, strokeWidth: 3 }, stretches);
 }
 
 function curveOver({ curve }: Distribution, { domain, top }: Frame): Spec[] {
-  const points = (curve?.points ?? []).filter(({ y }) => y <= (top / HEADROOM) * 1.01);
+  const points = (curve?.points ?? []).filter(({ y }) => y > 0 && y <= (top / HEADROOM) * 1.01);
   const values = points.map(({ x, y }) => ({ x: rounder(domain)(x), y: Number(y.toFixed(5)) }));
   return marks({ type: "line", color: GREEN, strokeWidth: 2 }, values);
 }

@@ -17,7 +17,7 @@ function binsOf({ whole: { bins }, outcomes }: GrowthFigure): number[] {
   return outcomes.map(({ value, counted }) => {
     // An outcome on an edge goes to the side where its like are.
     const fitting = [...bins.keys()].filter((k) => {
-      const slack = (bins[k].high - bins[k].low) * 1e-6;
+      const slack = (bins[bins.length - 1].high - bins[0].low) * 1e-8;
       return value >= bins[k].low - slack && value <= bins[k].high + slack;
     });
     return fitting.find((k) => bins[k].counted > 0 === counted) ?? fitting[0] ?? -1;

@@ -3,7 +3,7 @@ import { formatNumber } from "../../common/format";
 import type { BootstrapFigure, NullFigure } from "../../inference/figures";
 import { digitsFor, plainP } from "../digits";
 import { bars, type Distribution, type Frame } from "./bars";
-import { BLUE, clamp, type Drawing, GREY, marks, ORANGE, PALE_BLUE, rounder, type Spec } from "./parts";
+import { at, BLUE, clamp, type Drawing, GREY, marks, ORANGE, PALE_BLUE, rounder, type Spec } from "./parts";
 import { following, lookup, readout } from "./sliders";
 
 /** Grey bars, with those parts coloured that lie within any of the stretches, whose ends are expressions. */
@@ -11,6 +11,7 @@ function shaded(figure: Distribution, frame: Frame, what: string, color: string,
   const plain = { ...figure, bins: figure.bins.map((bin) => ({ ...bin, counted: 0 })) };
   const [{ data, ...grey }] = bars(plain, frame, what, [GREY, GREY]);
   const { mark, encoding } = marks({ type: "rect", color }, [{ x: 0, x2: 0, y: 0, y2: 0 }])[0];
+  const part = { ...(encoding as Spec), x: at("a"), x2: { field: "b" } };
   // A bar that stands for one value is in or out whole, give or take the rounding of its place.
   const slack = (frame.domain[1] - frame.domain[0]) / 2000;
   const coloured = stretches.flatMap(([from, to]) =>
@@ -21,9 +22,9 @@ function shaded(figure: Distribution, frame: Frame, what: string, color: string,
           `${from} <= ${to} && inrange((datum.x + datum.x2) / 2, [${from} - ${slack}, ${to} + ${slack}])`,
         )
       : following(
-          [{ mark, encoding }],
-          { x: `max(datum.x, ${from})`, x2: `min(datum.x2, ${to})` },
-          "datum.x < datum.x2",
+          [{ mark, encoding: part }],
+          { a: `max(datum.x, ${from})`, b: `min(datum.x2, ${to})` },
+          "datum.a < datum.b",
         ),
   );
   return [{ data, layer: [grey, ...coloured] }];

@@ -27,7 +27,10 @@ export function lookup(
   ];
 }
 
-/** Gives layers the fields that these expressions work out, and keeps the rows that pass `filter`. */
+/**
+ * Gives layers the fields that these expressions work out, and keeps the rows that pass `filter`. When a slider moves
+ * Vega works them out again in place, so no expression may read the field that it sets.
+ */
 export function following(layers: Spec[], fields: Record<string, string>, filter?: string): Spec[] {
   const transform = [
     ...Object.entries(fields).map(([as, calculate]) => ({ calculate, as })),

@@ -7,6 +7,8 @@ export interface Request {
   /** The cells whose defaults and variables are in force, oldest first. */
   earlier: Step[];
   files: Map<string, Uint8Array>;
+  /** The names of those that the reader has added. */
+  added: Set<string>;
 }
 
 export type Reply =

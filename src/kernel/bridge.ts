@@ -6,7 +6,7 @@ import type { MessagePort } from "node:worker_threads";
 import type { Connection, Content } from "./wire";
 
 export type Request =
-  | { type: "execute"; code: string; count: number; expressions: Record<string, string> }
+  | { type: "execute"; code: string; count: number; expressions: Record<string, string>; canAsk: boolean }
   | { type: "complete" | "inspect"; code: string; cursor: number }
   | { type: "is_complete"; code: string };
 
@@ -26,6 +26,7 @@ export type ToMain =
 export type ToServer =
   | { kind: "output"; output: Output }
   | { kind: "reply"; id: number; content: Content }
+  | { kind: "question"; prompt: string }
   | { kind: "interrupted"; serial: number }
   | { kind: "exiting" };
 
@@ -37,6 +38,8 @@ export interface ServerData {
   closed: Int32Array;
   /** Says once that SIGINT is being caught, then speaks at each one. */
   signals: MessagePort;
+  /** Carries the answers to `prompt`, which the main thread reads without returning to its event loop. */
+  answers: MessagePort;
 }
 
 /** The main thread waits while the backlog is above this, so a cell that prints without end can still be stopped. */

@@ -12,6 +12,7 @@ import {
 import { allowHalts, HALTED } from "./halt";
 import type { Language } from "./language";
 import { endChildrenOnExit } from "./lifetime";
+import { providePrompt } from "./prompt";
 import { captureStreams, type Emit } from "./streams";
 import { CellError, describeFailure, useCellStacks } from "./traceback";
 import type { Content } from "./wire";
@@ -21,7 +22,7 @@ const IDLE_MS = 150;
 
 const STOPPED = new CellError("Interrupted", "The cell was stopped. Variables are kept.");
 
-export function host(server: Worker, { backlog, closed }: ServerData): void {
+export function host(server: Worker, { backlog, closed, answers }: ServerData): void {
   const post = (message: ToServer): void => server.postMessage(message);
   const emit: Emit = (output) => {
     for (let weight; (weight = Atomics.load(backlog, 0)) > BACKLOG_LIMIT;) Atomics.wait(backlog, 0, weight, 50);
@@ -96,6 +97,11 @@ export function host(server: Worker, { backlog, closed }: ServerData): void {
   process.on("uncaughtException", showUncaught).on("unhandledRejection", showUncaught);
   allowHalts((serial) => serial <= answered);
   captureStreams(emit);
+  providePrompt((prompt) => {
+    const canAsk = current?.request.type === "execute" && current.request.canAsk;
+    if (canAsk) post({ kind: "question", prompt });
+    return canAsk;
+  }, answers);
   useCellStacks();
   endChildrenOnExit();
   // ZeroMQ aborts the process if its thread is ended with sockets open.

@@ -18,10 +18,17 @@ function readConnection(path: string | undefined): Connection {
 }
 
 const { port1, port2 } = new MessageChannel();
+const answers = new MessageChannel();
 const [backlog, closed] = [0, 1].map(() => new Int32Array(new SharedArrayBuffer(4)));
-const workerData: ServerData = { connection: readConnection(process.argv[2]), backlog, closed, signals: port1 };
-const server = new Worker(join(__dirname, "server", "thread.js"), { workerData, transferList: [port1] });
+const workerData: ServerData = {
+  connection: readConnection(process.argv[2]),
+  backlog,
+  closed,
+  signals: port1,
+  answers: answers.port1,
+};
+const server = new Worker(join(__dirname, "server", "thread.js"), { workerData, transferList: [port1, answers.port1] });
 const signals = new Worker(join(__dirname, "server", "signals.js"), { workerData: port2, transferList: [port2] });
 for (const thread of [server, signals]) thread.on("error", (error: Error) => die(error.message));
 
-host(server, workerData);
+host(server, { ...workerData, answers: answers.port2 });

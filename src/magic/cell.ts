@@ -84,8 +84,22 @@ export function parseCell(code: string): Call[] {
   return calls;
 }
 
-/** For a cell that failed to compile: says so if the cause is a magic among its TypeScript. */
+/** IPython's `!command`. In TypeScript a word after `!name` could only be `in` or the like. */
+const SHELL_LINE =
+  /^[ \t]*![ \t]*((?:ls|pwd|dir)[ \t]*$|[a-z][\w.-]*[ \t]+(?!(?:in|instanceof|as)\b)(?:-*[a-z@]|\.\S).*)/m;
+
+function refuseShellLine(code: string): void {
+  const command = SHELL_LINE.exec(code)?.[1].trim();
+  if (command === undefined) return;
+  const advice = /^(npm|pnpm|yarn) /.test(command)
+    ? "in the notebook's folder, and then import the package. The kernel need not restart."
+    : `or from a cell with: require("node:child_process").execSync(${JSON.stringify(command)}).toString()`;
+  throw new UsageError(`This kernel has no ! for shell commands. Run "${command}" in a terminal, ${advice}`);
+}
+
+/** For a cell that failed to compile: says so if the cause is a magic or a shell command among its TypeScript. */
 export function refuseMixedCell(code: string): void {
+  refuseShellLine(code);
   const line = firstMagicLine(code);
   if (line) {
     throw new UsageError(

@@ -2,7 +2,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { counted, listed } from "../common/format";
 import { PNG_MIME, RESULT_MIME, VEGA_LITE_MIME } from "../report/mime";
-import { type Bundle, describeCell, isObject, joinStreams, type Notebook, type Output } from "./notebook";
+import { type Bundle, describeCell, isObject, settled, type Notebook, type Output } from "./notebook";
 
 /** Platforms differ in the last bits of exp, log and the like, and long sums carry that a few digits further. */
 const RELATIVE_TOLERANCE = 1e-12;
@@ -98,7 +98,7 @@ export function compareNotebooks(stored: Notebook, fresh: Notebook): CellDiffere
   return stored.cells.flatMap((cell, index) => {
     const other = fresh.cells[index];
     if (cell.cell_type !== "code" || other.cell_type !== "code") return [];
-    const [was, now] = [cell, other].map(({ outputs }) => joinStreams(outputs));
+    const [was, now] = [cell, other].map(({ outputs }) => settled(outputs));
     const differences =
       was.map(kindOf).join() === now.map(kindOf).join()
         ? was.flatMap((output, i) => compareOutputs(output, now[i]))

@@ -89,10 +89,11 @@ export function describeCell(cell: Cell, index: number): string {
   return `cell ${index + 1} (${line.length > 50 ? `${line.slice(0, 49).join("")}…` : line.join("")})`;
 }
 
-/** Joins neighbouring pieces of one stream. Where the kernel cut them depends on timing, which must not show. */
-export function joinStreams(outputs: readonly Output[]): Output[] {
+/** Joins neighbouring pieces of one stream, and drops emptied progress bars. Both depend on timing, which must not show. */
+export function settled(outputs: readonly Output[]): Output[] {
   const joined: Output[] = [];
   for (const output of outputs) {
+    if ("data" in output && Object.keys(output.data).length === 0) continue;
     const last = joined.at(-1);
     if (output.output_type === "stream" && last?.output_type === "stream" && last.name === output.name) {
       joined[joined.length - 1] = { ...last, text: last.text + output.text };

@@ -30,7 +30,8 @@ export class Client {
   folder = mkdtempSync(join(tmpdir(), "resample-kernel-"));
   messages = [];
   log = "";
-  shell = new Dealer({ linger: 0 });
+  shell = new Dealer({ linger: 0, routingId: "client" });
+  stdin = new Dealer({ linger: 0, routingId: "client" });
   control = new Dealer({ linger: 0 });
   iopub = new Subscriber({ linger: 0 });
   events = new EventEmitter().setMaxListeners(0);
@@ -43,7 +44,7 @@ export class Client {
     this.exited = once(this.process, "exit");
     this.process.stderr.on("data", (text) => this.events.emit("change", (this.log += text)));
     this.iopub.subscribe();
-    for (const channel of ["shell", "control", "iopub"]) {
+    for (const channel of ["shell", "stdin", "control", "iopub"]) {
       this[channel].connect(addressOf(this.connection, channel));
       void this.listen(channel);
     }
@@ -82,7 +83,7 @@ export class Client {
       for (const { channel, header, parent_header, content } of this.messages.slice(read)) {
         if (parent_header.msg_id !== request.header.msg_id) continue;
         if (channel === "iopub") published.push({ type: header.msg_type, ...content });
-        else replies.push({ header, content });
+        else if (channel !== "stdin") replies.push({ header, content });
       }
       read = this.messages.length;
       return true;
@@ -145,7 +146,7 @@ export class Client {
   async close() {
     this.process.kill("SIGKILL");
     await this.exited;
-    for (const socket of [this.shell, this.control, this.iopub]) socket.close();
+    for (const socket of [this.shell, this.stdin, this.control, this.iopub]) socket.close();
     rmSync(this.folder, { recursive: true, force: true });
   }
 }

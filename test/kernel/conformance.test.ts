@@ -30,7 +30,7 @@ test("jupyter_kernel_test passes", { timeout: 300_000 }, async ({ expect, skip }
 });
 
 test(
-  "under nbclient, a progress bar leaves nothing in the notebook",
+  "under nbclient, a progress bar repeats no output, and leaves nothing to see",
   { timeout: 300_000 },
   async ({ expect, skip }) => {
     const python = pythonWith("nbclient", skip);
@@ -52,12 +52,16 @@ test(
     const script = `import nbclient, nbformat
 class Watching(nbclient.NotebookClient):
     def process_message(self, message, *rest):
-        print("<progress" in str(message["content"]))
+        print(message["content"])
         return super().process_message(message, *rest)
 nbformat.write(Watching(nbformat.read("in.ipynb", 4), kernel_name="${name}").execute(), "out.ipynb")`;
-    expect((await python("-c", script)).stdout).toContain("True");
+    const { stdout } = await python("-c", script);
+    expect(stdout).toContain("<progress");
+    expect(stdout.match(/Defaults for the analyses/g)).toHaveLength(1);
     const { outputs } = JSON.parse(readFileSync(join(folder, "out.ipynb"), "utf8")).cells[1];
+    expect(outputs[1].data).toEqual({});
     expect(outputs.map(({ data }) => ["text/html" in data, "image/png" in data])).toEqual([
+      [false, false],
       [false, false],
       [true, false],
       [false, true],

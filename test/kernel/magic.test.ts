@@ -79,6 +79,8 @@ test("--save writes several files", async () => {
 test.each([
   ["%%resample two-smaple\n1 2 3", 'Did you mean "two-sample"?'],
   ["const x = [1, 2];\n%resample one-sample --data x", "Line 2 is a magic"],
+  ["!npm install lodash", 'Run "npm install lodash" in a terminal, in the notebook\'s folder'],
+  ["// list\n!ls -l", 'execSync("ls -l")'],
 ])("a mistake is one line with no stack: %s", async (code, message) => {
   const { reply } = await kernel.run(code);
   expect(reply.traceback).toEqual([expect.stringContaining(message)]);
@@ -107,8 +109,13 @@ describe("long work", () => {
     await kernel.interrupt();
     const { outputs, reply } = await cell.done;
     expect(reply.ename).toBe("Interrupted");
-    const kept = outputs.slice(outputs.findLastIndex(({ type }) => type === "clear_output") + 1);
-    expect(kept).toEqual([outputs[0], expect.objectContaining({ type: "error" })]);
+    const bar = outputs.filter(({ transient }) => transient);
+    expect(outputs.filter(({ transient }) => !transient)).toEqual([
+      outputs[0],
+      expect.objectContaining({ type: "error" }),
+    ]);
+    expect(new Set(bar.map(({ transient }) => transient.display_id)).size).toBe(1);
+    expect(bar.at(-1).data).toEqual({});
     expect((await kernel.run(`%%resample --exact no --resamples 3000000\n${TRIAL}`)).result.rows[0].test.p).toBeCloseTo(
       172 / 92378,
       3,

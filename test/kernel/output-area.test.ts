@@ -2,21 +2,24 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { progressBar } from "../../src/magic/progress-bar";
 import { OutputArea } from "../../src/kernel/server/output-area";
+import { settled } from "../../src/notebook/notebook";
+import { Recorder } from "../../src/notebook/run/recorder";
+import { code } from "../cli/support";
 
-/** What a notebook holds at the end, by the protocol's rules for updating and clearing. */
-function saved(outputs) {
-  let held = [];
+/** What a notebook holds at the end, and what a client that can neither clear nor update has printed. */
+function play(outputs) {
+  const [recorder, cell, printed] = [new Recorder(), code(""), []];
   const area = new OutputArea((type, content) => {
-    if (type === "clear_output") held = [];
-    else if (type === "stream" && held.at(-1)?.name === content.name) held.at(-1).text += content.text;
-    else if (type !== "update_display_data") held.push({ ...content });
+    recorder.record(cell, type, content);
+    if (type === "stream") printed.push(...content.text);
+    else if (type === "display_data" && !content.transient) printed.push(content.data);
   });
   for (const output of structuredClone(outputs)) area.add(output);
   area.finish();
-  return held;
+  return { saved: settled(cell.outputs), printed };
 }
 
-test("a cell's saved outputs are the same with and without progress", () => {
+test("a cell's saved and printed outputs are the same with and without progress", () => {
   const output = fc.oneof(
     fc.record({
       type: fc.constant("stream"),
@@ -24,12 +27,12 @@ test("a cell's saved outputs are the same with and without progress", () => {
     }),
     fc.record({
       type: fc.constantFrom("display_data", "progress", "progress", "clear_output"),
-      content: fc.record({ data: fc.nat() }),
+      content: fc.record({ data: fc.record({ "text/plain": fc.string() }) }),
     }),
   );
   fc.assert(
     fc.property(fc.array(output), (outputs) => {
-      expect(saved(outputs)).toEqual(saved(outputs.filter(({ type }) => type !== "progress")));
+      expect(play(outputs)).toEqual(play(outputs.filter(({ type }) => type !== "progress")));
     }),
     { seed: 1, numRuns: 500 },
   );

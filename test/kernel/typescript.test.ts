@@ -1,3 +1,4 @@
+import { runInThisContext } from "node:vm";
 import { describe, expect, test } from "vitest";
 import { useKernel } from "./client";
 
@@ -108,6 +109,16 @@ describe("imports", () => {
     }
   });
 
+  test("a local file may be named with its .ts, and is one module under both names", async () => {
+    kernel.write("named.v2.ts", `export { list } from "./list.ts";`);
+    for (const item of [1, 22]) {
+      kernel.write("list.ts", `export const list: number[] = [${item}];`);
+      const code = `import { list } from "./named.v2.ts"; import * as plain from "./list"; [list[0], list === plain.list]`;
+      expect(await kernel.value(code)).toBe(`[ ${item}, true ]`);
+    }
+    expect((await kernel.run("list.nothing")).reply.evalue).toContain("'number[]'");
+  });
+
   test("local .mjs and .json files load", async () => {
     kernel.write("plain.mjs", "export const one = 1;");
     kernel.write("numbers.json", "[4, 5]");
@@ -129,6 +140,62 @@ describe("imports", () => {
       ["display_data", "a"],
       ["update_display_data", "b"],
     ]);
+  });
+});
+
+test.each([
+  ["Float64Array.of(2, 1).toSorted()[0]", "1"],
+  ["typeof WebAssembly.Module", "'function'"],
+  ['Object.groupBy([1, 2, 3], (n) => (n % 2 ? "odd" : "even")).odd.length', "2"],
+  ["new Set([1]).union(new Set([2])).size", "2"],
+])("a cell accepts %s just if this Node does", async (code, value) => {
+  const isOffered = await new Promise((resolve) => resolve(runInThisContext(code))).then(
+    () => true,
+    () => false,
+  );
+  const cell = await kernel.run(code);
+  expect(cell.reply.ename ?? cell.value).toBe(isOffered ? value : "TypeScriptError");
+});
+
+test.each([
+  ["const text = `one", "incomplete"],
+  ["const text = `one ${1 + 1}\n\n", "incomplete"],
+  ["const text = `one\ntwo`", "complete"],
+  ["const mark = '`' // `", "complete"],
+])("%j is %s", async (code, status) => {
+  expect((await kernel.send("is_complete_request", { code }).done).reply.status).toBe(status);
+});
+
+describe("prompt", () => {
+  const ask = async (code) => {
+    const from = kernel.messages.length;
+    const cell = kernel.begin(code, { allow_stdin: true });
+    return {
+      cell,
+      question: await kernel.until(() => kernel.messages.slice(from).find(({ channel }) => channel === "stdin")),
+    };
+  };
+
+  test("asks on the stdin channel, and can be stopped", async () => {
+    const stopped = await ask('prompt("Never mind")');
+    await kernel.interrupt();
+    expect((await stopped.cell.done).reply.ename).toBe("Interrupted");
+    for (const [value, answer] of [
+      ["Ada", "'ADA'"],
+      ["", "'NOBODY'"],
+    ]) {
+      const { cell, question } = await ask('prompt("Name?", "nobody").toUpperCase()');
+      expect(question).toMatchObject({
+        header: { msg_type: "input_request" },
+        content: { prompt: "Name? [nobody] ", password: false },
+      });
+      kernel.send("input_reply", { value }, "stdin");
+      expect((await cell.done).value).toBe(answer);
+    }
+  });
+
+  test("says so where the client takes no questions", async () => {
+    expect((await kernel.run("prompt()", { allow_stdin: false })).reply.evalue).toContain("Nobody can answer");
   });
 });
 

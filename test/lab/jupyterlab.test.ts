@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { describeWith, DRUG_TRIAL, folderWith, notebook, readJson, resample, succeed } from "../cli/support";
-import { launchChromium, startLab } from "./support";
+import { launchChromium, openPage, startLab } from "./support";
 
 const SENTENCE = "172 of all 92,378 relabellings";
 
@@ -54,6 +55,25 @@ describeWith(["JupyterLab", "Chromium"], "JupyterLab in Chromium", () => {
       timeout: 30_000,
     });
     await succeed(resample(root, ["run", "--check", "00-tour.ipynb"]));
+    await page.close();
+  }, 240_000);
+
+  it("opens a notebook that a live page has saved, and asks what prompt() asks", async () => {
+    const cwd = folderWith({ "saved.ipynb": notebook("", 'prompt("Name?") + "!"') });
+    await succeed(resample(cwd, ["export", "saved.ipynb", "--live"]));
+    const { page: live } = await openPage(browser, join(cwd, "saved.html"));
+    await live.getByRole("textbox").fill(DRUG_TRIAL);
+    await live.keyboard.press("Shift+Enter");
+    const [file] = await Promise.all([live.waitForEvent("download"), live.getByText("Save notebook").click()]);
+    await file.saveAs(join(root, "saved.ipynb"));
+    await live.close();
+
+    const page = await open(`${lab.origin}/lab/workspaces/third/tree/saved.ipynb?token=${lab.token}`);
+    await expectResult(page, "img");
+    await page.locator(".jp-NotebookPanel:visible .cm-content").last().press("Control+Enter");
+    await page.locator(".jp-Stdin-input").fill("Ada");
+    await page.keyboard.press("Enter");
+    await page.getByText("'Ada!'").waitFor();
     await page.close();
   }, 240_000);
 

@@ -237,6 +237,8 @@ describeWith(["Chromium"], "a live page in Chromium", () => {
       .locator("input[type=file]")
       .setInputFiles({ name: "more.txt", mimeType: "text/plain", buffer: Buffer.from("1 2") });
     await added.last().getByText("2 values in all").waitFor();
+    expect(await run(added.last(), "%resample read --file ../far/more.txt")).toContain("2 values in all");
+    expect(await run(added.last(), "%resample read --file ../far/t.csv")).toContain("There is no file");
     await press(added.last(), "Delete");
     await cell("workbook").getByRole("textbox").fill("%resample help");
 

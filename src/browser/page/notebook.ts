@@ -1,6 +1,6 @@
 /** The notebook of a live page: its cells in order, its files, and what each cell leaves for the others. */
 import { type Cargo, fileKey, type Step, type Values } from "../../notebook/export/live/cargo";
-import { type Cell, type CodeCell, hasTag, joinStreams, KERNELSPEC, type Notebook } from "../../notebook/notebook";
+import { type Cell, type CodeCell, hasTag, settled, KERNELSPEC, type Notebook } from "../../notebook/notebook";
 import type { Reply } from "../messages";
 import { type Host, LiveCell } from "./cell";
 import { button, element, fromBase64 } from "./dom";
@@ -12,6 +12,7 @@ export class LiveNotebook implements Host {
   readonly files = new Map<string, Uint8Array>();
   onFiles: () => void = () => {};
   hasUnsavedWork = false;
+  private readonly added = new Set<string>();
   private readonly runner: Runner;
   private readonly entries: Entry[];
   /** The reader's own cells that have set something. As in Jupyter, that holds wherever they are and whatever they become. */
@@ -62,7 +63,11 @@ export class LiveNotebook implements Host {
       return hear(reply);
     };
     if (cell.isAsStored) this.forget(cell);
-    return this.runner.run(() => ({ source, earlier: this.stepsBefore(cell), files: this.files }), note, stop);
+    return this.runner.run(
+      () => ({ source, earlier: this.stepsBefore(cell), files: this.files, added: this.added }),
+      note,
+      stop,
+    );
   }
 
   forget(cell: LiveCell): void {
@@ -72,6 +77,14 @@ export class LiveNotebook implements Host {
   keepFile(path: string, bytes: Uint8Array): void {
     this.files.set(fileKey(path), bytes);
     this.onFiles();
+  }
+
+  /** Takes a file from the reader, and says whether it replaced one. */
+  addFile(name: string, bytes: Uint8Array): boolean {
+    const replaces = this.files.has(fileKey(name));
+    this.added.add(fileKey(name));
+    this.keepFile(name, bytes);
+    return replaces;
   }
 
   nextCount(): number {
@@ -86,7 +99,7 @@ export class LiveNotebook implements Host {
   async snapshot(): Promise<{ notebook: Notebook; stale: number }> {
     await this.runner.idle;
     const cells = this.entries.map((entry) =>
-      entry instanceof LiveCell ? { ...entry.saved, outputs: joinStreams(entry.saved.outputs) } : entry.cell,
+      entry instanceof LiveCell ? { ...entry.saved, outputs: settled(entry.saved.outputs) } : entry.cell,
     );
     const { notebook } = this.cargo;
     const stale = this.entries.filter((entry) => entry instanceof LiveCell && entry.isStale).length;

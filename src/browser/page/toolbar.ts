@@ -43,8 +43,8 @@ export function toolbar(notebook: LiveNotebook, name: string): HTMLElement[] {
         status.append(`Cannot read ${file.name}. Give a file, not a folder, of up to ${LARGEST_FILE / 1e6} MB. `);
         continue;
       }
-      status.append(`${notebook.files.has(file.name) ? "Replaced" : "Added"} ${file.name}. `);
-      notebook.keepFile(file.name, new Uint8Array(bytes));
+      const replaces = notebook.addFile(file.name, new Uint8Array(bytes));
+      status.append(`${replaces ? "Replaced" : "Added"} ${file.name}. `);
       const cell = notebook.addCell(`%resample read --file ${quote(file.name)}`, place);
       place = cell.section;
       void cell.run();

@@ -32,7 +32,8 @@ function show(result: Result): void {
   if (chart) post({ kind: "chart", ...chart });
 }
 
-function run({ source, earlier, files }: Request): void {
+function run(request: Request): void {
+  const { source, earlier } = request;
   if (source.trim() !== "" && !isMagicCell(source)) {
     refuseMixedCell(source);
     throw new UsageError(
@@ -40,7 +41,7 @@ function run({ source, earlier, files }: Request): void {
         "For TypeScript, save the notebook and open it in JupyterLab.",
     );
   }
-  useFiles(files);
+  useFiles(request);
   const state = new State(earlier);
   const magic = state.magic();
   for (const call of parseCell(source)) {

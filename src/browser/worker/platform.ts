@@ -8,14 +8,17 @@ import kernels from "../../../dist/engine/fast/kernels.wasm";
 import { didYouMean, UsageError } from "../../common/errors";
 import { type Libraries, usePlatform } from "../../common/platform";
 import { fileKey } from "../../notebook/export/live/cargo";
+import type { Request } from "../messages";
 
 /** Charts are drawn by the page. */
 const LIBRARIES: Partial<Libraries> = { "csv-parse/sync": csv, fflate, "iconv-lite": iconv, json5, sax };
 
-export function useFiles(files: ReadonlyMap<string, Uint8Array>): void {
-  // A file that the reader adds has a name but no folder.
-  const find = (path: string): Uint8Array | undefined =>
-    files.get(fileKey(path)) ?? files.get(fileKey(path).replace(/.*\//, ""));
+export function useFiles({ files, added }: Request): void {
+  const find = (path: string): Uint8Array | undefined => {
+    // A file that the reader adds comes without its folder.
+    const name = fileKey(path).replace(/.*\//, "");
+    return files.get(fileKey(path)) ?? (added.has(name) ? files.get(name) : undefined);
+  };
   const read = (path: string): Uint8Array => {
     const bytes = find(path);
     if (bytes) return bytes;

@@ -9,6 +9,7 @@ const HALT_AFTER_MS = 100;
 /** The main thread as the server sees it. */
 export class MainThread {
   onOutput: (output: Output) => void = () => {};
+  onQuestion: (prompt: string) => void = () => {};
   onExiting: () => void = () => {};
   private asked?: { id: number; resolve(content: Content): void };
   private requests = 0;
@@ -30,6 +31,8 @@ export class MainThread {
         });
       } else if (message.kind === "reply") {
         if (message.id === this.asked?.id) this.asked.resolve(message.content);
+      } else if (message.kind === "question") {
+        this.onQuestion(message.prompt);
       } else if (message.kind === "exiting") {
         this.onExiting();
       } else if (message.serial === this.interrupts) {

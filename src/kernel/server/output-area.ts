@@ -5,22 +5,19 @@ import type { Content } from "../wire";
 /** Writes to a stream are gathered for this long, or up to this many characters, and sent as one message. */
 const GATHER_MS = 100;
 const GATHER_CHARACTERS = 1 << 20;
-/** A cell that has shown more characters than this gets no progress bar, since removing it means sending them again. */
-const REPLAY_CHARACTERS = 1 << 24;
 
 type Stream = Extract<Output, { type: "stream" }>;
 
 /**
- * The outputs of one cell. Jupyter cannot remove a single output, and an emptied one would stay in the saved notebook,
- * so the progress bar is removed by clearing the cell and sending its other outputs again.
+ * The outputs of one cell, among which the progress bar is one display that is updated. Jupyter cannot remove a single
+ * output, so a bar that is alone is cleared away, and one that is not is emptied when the cell ends.
  */
 export class OutputArea {
   private gathered?: Stream;
   private timer?: NodeJS.Timeout;
-  /** What would have to be sent again; undefined once there can be no more bars. */
-  private shown?: Output[] = [];
-  private shownCharacters = 0;
   private barId?: string;
+  private hasOutputs = false;
+  private isFinished = false;
 
   constructor(private readonly publish: (type: string, content: Content) => void) {}
 
@@ -35,7 +32,7 @@ export class OutputArea {
   finish(): void {
     this.flush();
     this.removeBar();
-    this.shown = undefined;
+    this.isFinished = true;
   }
 
   private gather(stream: Stream): void {
@@ -46,32 +43,22 @@ export class OutputArea {
     if (this.gathered.content.text.length > GATHER_CHARACTERS) this.flush();
   }
 
-  private flush(): void {
+  flush(): void {
     const { gathered } = this;
     clearTimeout(this.timer);
     this.gathered = this.timer = undefined;
     if (gathered) this.show(gathered);
   }
 
-  private show(output: Output): void {
-    // With nothing to send again, the bar can go at once.
-    if (this.shown?.length === 0) this.removeBar();
-    this.publish(output.type, output.content);
-    if (!this.shown) return;
-    if (output.type === "clear_output") {
-      [this.shown, this.shownCharacters, this.barId] = [[], 0, undefined];
-      return;
-    }
-    this.shown.push(output);
-    this.shownCharacters += JSON.stringify(output.content).length;
-    if (this.shownCharacters > REPLAY_CHARACTERS) {
-      this.removeBar();
-      this.shown = undefined;
-    }
+  private show({ type, content }: Output): void {
+    if (!this.hasOutputs) this.removeBar();
+    this.publish(type, content);
+    this.hasOutputs = type !== "clear_output";
+    if (type === "clear_output") this.barId = undefined;
   }
 
   private showBar(data: Content): void {
-    if (!this.shown) return;
+    if (this.isFinished) return;
     const type = this.barId ? "update_display_data" : "display_data";
     this.barId ??= randomUUID();
     this.publish(type, { data, metadata: {}, transient: { display_id: this.barId } });
@@ -79,8 +66,8 @@ export class OutputArea {
 
   private removeBar(): void {
     if (!this.barId) return;
+    if (this.hasOutputs) this.showBar({});
+    else this.publish("clear_output", { wait: false });
     this.barId = undefined;
-    this.publish("clear_output", { wait: false });
-    for (const { type, content } of this.shown ?? []) this.publish(type, content);
   }
 }

@@ -25,6 +25,8 @@ export class Shell {
     private readonly main: MainThread,
     private readonly iopub: Iopub,
     private readonly respond: Respond,
+    /** Puts a question to the client that sent `request`. */
+    private readonly ask: (request: Message, prompt: string) => void,
   ) {}
 
   accept(request: Message): void {
@@ -56,7 +58,8 @@ export class Shell {
     return this.execute(code, request);
   }
 
-  private async execute(code: string, { header, content }: Message): Promise<Content> {
+  private async execute(code: string, request: Message): Promise<Content> {
+    const { header, content } = request;
     const silent = content.silent === true;
     const entry: Entry = { line: this.count, code, output: null };
     if (!silent && content.store_history !== false) {
@@ -78,8 +81,18 @@ export class Shell {
       };
     }
 
+    this.main.onQuestion = (prompt) => {
+      this.area?.flush();
+      void this.iopub.drained.then(() => this.ask(request, prompt));
+    };
     const expressions = { ...(content.user_expressions as Record<string, string>) };
-    const reply = await this.main.ask({ type: "execute", code, count, expressions });
+    const reply = await this.main.ask({
+      type: "execute",
+      code,
+      count,
+      expressions,
+      canAsk: content.allow_stdin === true,
+    });
     if (silent) this.main.onOutput = previous;
     this.area?.finish();
     if (reply.status === "error" && !silent && content.stop_on_error !== false) {

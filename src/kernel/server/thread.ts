@@ -15,7 +15,7 @@ import { type Respond, Shell } from "./shell";
 /** How long the main thread gets to exit by itself. It cannot while it is inside a native call. */
 const EXIT_MS = 2000;
 
-const { connection, backlog, closed, signals } = workerData as ServerData;
+const { connection, backlog, closed, signals, answers } = workerData as ServerData;
 const session = randomUUID();
 const iopub = new Iopub(connection, session);
 const main = new MainThread(parentPort!, backlog, () => iopub.drained);
@@ -77,6 +77,19 @@ async function listen(
   }
 }
 
+function ask({ header, identities }: Message, prompt: string): void {
+  const question = createMessage("input_request", { prompt, password: false }, session, header, identities);
+  // Sending fails only on a closed socket.
+  sockets.stdin.send(encode(question, connection)).catch(() => {});
+}
+
+async function relayAnswers(): Promise<void> {
+  for await (const frames of sockets.stdin) {
+    const { header, content } = decode(frames, connection) ?? {};
+    if (header?.msg_type === "input_reply" && typeof content?.value === "string") answers.postMessage(content.value);
+  }
+}
+
 async function echoHeartbeats(): Promise<void> {
   for await (const frames of sockets.hb) await sockets.hb.send(frames);
 }
@@ -109,7 +122,7 @@ async function serve(): Promise<void> {
   iopub.publish("status", { execution_state: "starting" }, {});
 
   const [onShell, onControl] = [responder(sockets.shell), responder(sockets.control)];
-  const shell = new Shell(main, iopub, onShell);
+  const shell = new Shell(main, iopub, onShell, ask);
   main.onExiting = () => {
     shell.flush();
     void Promise.race([iopub.drained, sleep(200)]).then(closeSockets);
@@ -120,6 +133,7 @@ async function serve(): Promise<void> {
   await Promise.all([
     listen("shell", (request) => shell.accept(request), onShell),
     listen("control", describe, onControl),
+    relayAnswers(),
     echoHeartbeats(),
   ]);
 }

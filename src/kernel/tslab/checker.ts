@@ -1,18 +1,10 @@
+import { basename } from "node:path";
 import type { Node, SourceFile } from "@tslab/typescript-for-tslab";
 import type { Converter, Diagnostic, SideOutput } from "tslab/dist/converter";
 import { CellError } from "../traceback";
 import { createConverter, noticeEdits, ts } from "./load";
 
-/** Array methods that Node 20 has and TypeScript 5.0 does not know. */
-const NEWER_METHODS = ["Array<T>", "ReadonlyArray<T>"].map(
-  (array) => `declare global { interface ${array} {
-    toSorted(compare?: (a: T, b: T) => number): T[];
-    toReversed(): T[];
-    toSpliced(start: number, count?: number, ...items: T[]): T[];
-    with(index: number, value: T): T[];
-  } }`,
-);
-
+const UNTERMINATED_TEMPLATE = 1160;
 const CANNOT_FIND_MODULE = 2307;
 
 /** The complaints that a type cannot be written down for later cells, which are no fault of the cell. */
@@ -22,6 +14,12 @@ function isAboutDeclaration({ code, fileName }: Diagnostic): boolean {
 
 function parse(text: string): SourceFile {
   return ts.createSourceFile("cell.ts", text, ts.ScriptTarget.Latest, true);
+}
+
+/** Whether a template literal is still open, which tslab takes for a mistake and not for unfinished code. */
+export function endsInTemplate(code: string): boolean {
+  const { parseDiagnostics } = parse(code) as SourceFile & { parseDiagnostics: { code: number }[] };
+  return parseDiagnostics.some((fault) => fault.code === UNTERMINATED_TEMPLATE);
 }
 
 /** Every top-level name is shared with later cells, so `export` adds nothing, and tslab would export the name twice. */
@@ -61,6 +59,12 @@ function splitDeclarations(text: string): Map<string, string> {
   return byName;
 }
 
+/** tslab knows a compiled file by its .js name alone, and an import may give the source's. */
+function underEachName(output: SideOutput): SideOutput[] {
+  const data = `module.exports = require(${JSON.stringify(`./${basename(output.path)}`)});`;
+  return [output, { path: output.path.replace(/\.js$/, ".ts"), data }];
+}
+
 export function typeError(diagnostics: readonly Diagnostic[], code: string): CellError {
   const lines = code.split(/\r\n?|\n/);
   const messages = diagnostics.map(({ start, end, messageText, fileName }, index) => {
@@ -97,7 +101,7 @@ export class Checker {
     // Stays false if Stop cuts the compiler short.
     this.trusted = false;
     noticeEdits();
-    const result = work(this.converter, [...NEWER_METHODS, ...this.declarations.values()].join("\n"));
+    const result = work(this.converter, [...this.declarations.values()].join("\n"));
     this.trusted = true;
     return result;
   }
@@ -112,7 +116,7 @@ export class Checker {
     if (declOutput === undefined) return {};
     const changed = [...splitDeclarations(declOutput)].filter(([name]) => name !== "global");
     // When one local file has changed, all are loaded anew, since any of them may import it.
-    for (const output of sideOutputs ?? []) this.compiled.set(output.path, output);
+    for (const output of sideOutputs?.flatMap(underEachName) ?? []) this.compiled.set(output.path, output);
     return { declarations: new Map(changed), sideOutputs: sideOutputs && [...this.compiled.values()] };
   }
 

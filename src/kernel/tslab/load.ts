@@ -8,6 +8,7 @@ import { dirname, join, sep } from "node:path";
 import type * as TypeScript from "@tslab/typescript-for-tslab";
 import type * as Converter from "tslab/dist/converter";
 import { PACKAGE_ROOT } from "../../node/root";
+import { runtimeDeclarations } from "./globals";
 
 const fromTslab = createRequire(require.resolve("tslab"));
 const compilerPath = fromTslab.resolve("@tslab/typescript-for-tslab");
@@ -37,14 +38,17 @@ export function noticeEdits(): void {
  */
 const LIBRARY = join(ts.sys.getCurrentDirectory(), "__resample-kernel__").replaceAll(sep, "/");
 
+/** A file that is on no disk. */
+const GLOBALS = `${LIBRARY}/globals.d.ts`;
+
 function real(path: string): string {
   return path.startsWith(LIBRARY) ? join(PACKAGE_ROOT, path.slice(LIBRARY.length)) : path;
 }
 
 const sys: TypeScript.System = {
   ...ts.sys,
-  readFile: (path) => ts.sys.readFile(real(path)),
-  fileExists: (path) => ts.sys.fileExists(real(path)),
+  readFile: (path) => (path === GLOBALS ? runtimeDeclarations() : ts.sys.readFile(real(path))),
+  fileExists: (path) => path === GLOBALS || ts.sys.fileExists(real(path)),
   directoryExists: (path) => ts.sys.directoryExists(real(path)),
   // A change in a watched folder makes the converter throw "Unexpected pending rebuildTimer".
   watchDirectory: () => ({ close() {} }),
@@ -58,7 +62,8 @@ function createWatchCompilerHost(roots: string[], options: TypeScript.CompilerOp
   const ours: TypeScript.CompilerOptions = {
     // Reads the "exports" of a package.json, where ESM-only packages keep their types.
     moduleResolution: ts.ModuleResolutionKind.Bundler,
-    lib: ["lib.es2023.d.ts"],
+    allowImportingTsExtensions: true,
+    lib: ["lib.es2023.d.ts", GLOBALS],
     types: ["node"],
     typeRoots: [dirname(dirname(require.resolve("@types/node/package.json")))],
     paths: {

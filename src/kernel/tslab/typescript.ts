@@ -5,7 +5,7 @@ import type { Completion } from "../../magic/complete";
 import type { Scope } from "../scope";
 import type { Emit } from "../streams";
 import { CellError, registerScript } from "../traceback";
-import { Checker, withoutExports } from "./checker";
+import { Checker, endsInTemplate, withoutExports } from "./checker";
 import { createExecutor, isCompleteCode, onDisplay, printQuickInfo } from "./load";
 import { createLoader, provideLibrary } from "./modules";
 import { rewrite, RUNTIME } from "./rewrite";
@@ -101,6 +101,7 @@ export class TypeScriptCells {
 
   /** The indent of the next line, if the code is unfinished. */
   continuation(code: string): string | undefined {
+    if (endsInTemplate(code)) return "";
     const { completed, indent } = isCompleteCode(code);
     return completed ? undefined : (indent ?? "");
   }

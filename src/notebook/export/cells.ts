@@ -1,4 +1,4 @@
-import { type Cell, type CodeCell, joinStreams, languageOf, lookUp, type Notebook, type TextCell } from "../notebook";
+import { type Cell, type CodeCell, settled, languageOf, lookUp, type Notebook, type TextCell } from "../notebook";
 import { highlight } from "./highlight";
 import { escapeHtml, imageIn } from "./html";
 import { type Heading, renderMarkdown } from "./markdown";
@@ -29,7 +29,7 @@ function inputOf({ source, metadata }: CodeCell, language: string, whyStored?: s
 }
 
 function outputsOf({ outputs, metadata }: CodeCell, addresses: Addresses): string {
-  const shown = joinStreams(outputs).map((output) => renderOutput(output, addresses));
+  const shown = settled(outputs).map((output) => renderOutput(output, addresses));
   const html = shown.join("") && `<div class="outputs">${shown.join("\n")}</div>`;
   return html && (lookUp(metadata, "jupyter", "outputs_hidden") || metadata.collapsed) ? folded("Output", html) : html;
 }

@@ -1,4 +1,4 @@
-import { type CodeCell, describeCell, type ErrorOutput, hasTag, KERNELSPEC, type Notebook } from "../notebook";
+import { type CodeCell, describeCell, type ErrorOutput, hasTag, settled, KERNELSPEC, type Notebook } from "../notebook";
 import { Recorder } from "./recorder";
 import { type Session, within } from "./session";
 
@@ -50,6 +50,7 @@ export async function execute(stored: Notebook, session: Session, options: Execu
       "Timeout",
       `The --timeout of ${timeout} s ran out`,
     ];
+    cell.outputs = settled(cell.outputs);
     if (Array.isArray(reply)) {
       abandon(cell, reply[0], reply[1]);
       return { notebook, ran: done + 1, failure: `${reply[1]} in ${name}.` };

@@ -1,4 +1,4 @@
-import { type CodeCell, joinStreams, type Json, lookUp, type Output } from "../notebook";
+import { type CodeCell, settled, type Json, lookUp, type Output } from "../notebook";
 import { toOutput } from "../read";
 
 const OUTPUT_TYPES = ["stream", "display_data", "execute_result", "error"];
@@ -30,7 +30,7 @@ export class Recorder {
   }
 
   private add(cell: CodeCell, output: Output, content: Json): void {
-    cell.outputs.push(...joinStreams([...cell.outputs.splice(-1), output]));
+    cell.outputs.push(...settled([...cell.outputs.splice(-1), output]));
     const id = lookUp(content, "transient", "display_id");
     if (id === undefined) return;
     this.update(content);

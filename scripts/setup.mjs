@@ -48,14 +48,21 @@ export function installAndBuild() {
   npm("run", "--silent", "build");
 }
 
+/** On Windows the console gives Ctrl-C to the child too, and `kill` would end it before it could tidy up.
+ * @param {Pick<import("node:child_process").ChildProcess, "kill">} child
+ * @param {Pick<NodeJS.Process, "on" | "platform">} parent */
+export function relaySignals(child, parent = process) {
+  for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"]))
+    parent.on(signal, () => parent.platform === "win32" || child.kill(signal));
+}
+
 /** Runs a Node script as the rest of this process: it gets the signals, and its exit code is ours.
  * @param {string} script
  * @param {string[]} args
  * @param {import("node:child_process").SpawnOptions} options */
 export function handOver(script, args, options) {
   const child = spawn(process.execPath, [join(ROOT, script), ...args], { stdio: "inherit", ...options });
-  for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"]))
-    process.on(signal, () => child.kill(signal));
+  relaySignals(child);
   // A signal sent to npm ends the shell between us, which does not pass it on.
   const parent = process.ppid;
   const watch = setInterval(() => {

@@ -7,6 +7,7 @@ import { PACKAGE_ROOT } from "../node/root";
 import { attempt, writeAtomically } from "../notebook/files";
 import { KERNELSPEC } from "../notebook/notebook";
 import { KERNEL_MAIN } from "../notebook/run/kernel-process";
+import { lastingNodePath } from "./node-path";
 import { PYTHONS } from "./python";
 
 export interface Place {
@@ -44,7 +45,7 @@ export function kernelspecFolder({ prefix, sysPrefix }: Place = {}): string {
 /** Writes the kernelspec with absolute paths, so that it works whatever PATH the Jupyter server has. */
 export function installKernelspec(folder: string): void {
   const spec = JSON.parse(readFileSync(join(TEMPLATE, "kernel.json"), "utf8")) as { argv: string[] };
-  const paths: Record<string, string> = { "{node}": process.execPath, "{kernel}": KERNEL_MAIN };
+  const paths: Record<string, string> = { "{node}": lastingNodePath(), "{kernel}": KERNEL_MAIN };
   const argv = spec.argv.map((word) => paths[word] ?? word);
   writeAtomically(join(folder, "kernel.json"), `${JSON.stringify({ ...spec, argv }, null, 2)}\n`);
   for (const logo of readdirSync(TEMPLATE).filter((name) => name.startsWith("logo-"))) {

@@ -84,7 +84,8 @@ async function launch({ command, env }: Launcher, { folder, first }: Workspace, 
   const child = spawn(command[0], [...command.slice(1), ...ours, ...extra], { env, stdio: "inherit" });
   const forward = (signal: NodeJS.Signals): void => {
     // A terminal sends Ctrl-C to JupyterLab as well, which would take a second one as "quit without asking".
-    if (signal === "SIGINT" && process.stdin.isTTY) return;
+    // On Windows it can come from nowhere else, and `kill` would leave JupyterLab no time to end its kernels.
+    if (signal === "SIGINT" && (process.stdin.isTTY || process.platform === "win32")) return;
     child.kill("SIGTERM");
     // JupyterLab sometimes hangs on its way out. Its kernels end by themselves once it has gone.
     setTimeout(() => child.kill("SIGKILL"), SHUTDOWN_MS).unref();

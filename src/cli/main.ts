@@ -3,6 +3,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { UsageError } from "../common/errors";
 import { VERSION } from "../common/version";
+import type { Parameter } from "../notebook/run/parameters";
 import type { ExportFlags } from "./export";
 import { installKernelspec, kernelspecFolder, type Place, uninstallKernelspec } from "./kernelspec";
 import type { LabOptions } from "./lab";
@@ -12,6 +13,13 @@ import { say } from "./terminal";
 function seconds(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("Give a number of seconds above 0, such as 60.");
+}
+
+function parameter(text: string, earlier: Parameter[] = []): Parameter[] {
+  const [, name, value] = /^([^=]+)=([^]*)$/.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("Give a name and a value, such as level=90.");
+  if (earlier.some(([other]) => other === name)) throw new InvalidArgumentError(`${name} is given twice. Keep one.`);
+  return [...earlier, [name, value]];
 }
 
 function withPlace(command: Command): Command {
@@ -42,6 +50,7 @@ program
   .description("execute notebooks and save their outputs")
   .argument("<notebooks...>", "notebooks, or folders of them")
   .option("-o, --output <file>", "write to FILE, not over the notebook")
+  .option("-p, --param <name=value>", 'set a value of the cell tagged "parameters"; it may be repeated', parameter)
   .option("--allow-errors", "go on after a cell fails")
   .addOption(new Option("--check", "write nothing; report results that differ from those stored").conflicts("output"))
   .option("--timeout <seconds>", "give up on a cell that takes longer", seconds)

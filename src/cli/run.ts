@@ -9,12 +9,14 @@ import { isOurs, languageOf, type Notebook } from "../notebook/notebook";
 import { parseNotebook, readBytes } from "../notebook/read";
 import { execute, type Execution } from "../notebook/run/execute";
 import { LocalSession } from "../notebook/run/local-session";
+import type { Parameter } from "../notebook/run/parameters";
 import type { Session } from "../notebook/run/session";
 import { formatNotebook } from "../notebook/write";
 import { catchingSignals, clearStatus, say, showStatus } from "./terminal";
 
 export interface RunOptions {
   output?: string;
+  param?: Parameter[];
   allowErrors?: boolean;
   check?: boolean;
   timeout?: number;
@@ -54,9 +56,20 @@ export async function executeFile(path: string, stored: Notebook, options: RunOp
   });
 }
 
+async function notebookIn(bytes: Buffer, path: string, { param }: RunOptions): Promise<Notebook> {
+  const notebook = parseNotebook(bytes, path);
+  if (!param) return notebook;
+  const { withParameters } = await import("../notebook/run/parameters.js");
+  try {
+    return withParameters(notebook, param);
+  } catch (error) {
+    throw error instanceof UsageError ? new UsageError(`${path}: ${error.message}`) : error;
+  }
+}
+
 async function runOne(path: string, options: RunOptions): Promise<boolean> {
   const bytes = readBytes(path);
-  const stored = parseNotebook(bytes, path);
+  const stored = await notebookIn(bytes, path, options);
   const { output = path } = options;
   const inPlace = isSameFile(path, output);
   prepareToWrite(output);
@@ -76,7 +89,7 @@ async function runOne(path: string, options: RunOptions): Promise<boolean> {
 }
 
 async function checkOne(path: string, options: RunOptions): Promise<boolean> {
-  const stored = parseNotebook(readBytes(path), path);
+  const stored = await notebookIn(readBytes(path), path, options);
   // A cell that fails is one more difference, unless the same error is stored.
   const { notebook, ran, failure } = await executeFile(path, stored, { ...options, allowErrors: true });
   if (failure !== undefined) throw new UsageError(`${path}: ${failure}`);

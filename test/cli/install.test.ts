@@ -1,9 +1,10 @@
-import { existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { expect, it } from "vitest";
 import { jupyterDataFolder } from "../../src/cli/kernelspec";
+import { lastingNodePath } from "../../src/cli/node-path";
 import { privateJupyter } from "../lab/support";
-import { describeWith, folderWith, readJson, resample, ROOT, start, succeed } from "./support";
+import { describeWith, folderWith, POSIX, readJson, resample, ROOT, start, succeed } from "./support";
 
 const NOTHING = { PATH: "", VIRTUAL_ENV: "", CONDA_PREFIX: "" };
 
@@ -44,6 +45,18 @@ it.each([
   ["win32", { APPDATA: "/roaming" }, "/roaming/jupyter"],
 ])("knows Jupyter's folder on %s with %j", (platform, env, folder) => {
   expect(jupyterDataFolder(env, platform, "/home")).toBe(join(folder));
+});
+
+it.runIf(POSIX)("names Node by a link that outlasts an upgrade", () => {
+  const root = folderWith({ "Cellar/node@24/24.1.0/bin/node": "", "other/node": "" });
+  const real = join(root, "Cellar/node@24/24.1.0/bin/node");
+  for (const folder of ["bin", "fnm_multishells/1", "opt"]) mkdirSync(join(root, folder), { recursive: true });
+  for (const folder of ["bin", "fnm_multishells/1"]) symlinkSync(real, join(root, folder, "node"));
+  const given = (...folders) => lastingNodePath(real, folders.map((folder) => join(root, folder)).join(delimiter));
+  expect(given("other", "fnm_multishells/1", "Cellar/node@24/24.1.0/bin", "bin")).toBe(join(root, "bin/node"));
+  expect(given("other", "fnm_multishells/1")).toBe(real);
+  symlinkSync("../Cellar/node@24/24.1.0", join(root, "opt/node@24"));
+  expect(given()).toBe(join(root, "opt/node@24/bin/node"));
 });
 
 describeWith(["JupyterLab"], "Jupyter", () => {

@@ -42,7 +42,7 @@ it("runs no TypeScript unless --data needs it", async () => {
 it("embeds a variable as each cell sees it, and none that a confined cell could not make", async () => {
   const cwd = folderWith({
     "work/n.ipynb": notebook(
-      'import * as fs from "node:fs"; const x = [1, 2], unused = [0]; setInterval(() => {}, 10);',
+      'import * as fs from "node:fs"; const x = [1, 2], unused = [Math.random()]; setInterval(() => {}, 10);',
       "%resample --data x",
       "x.push(3);",
       "%resample --data x",
@@ -57,6 +57,7 @@ it("embeds a variable as each cell sees it, and none that a confined cell could 
   expect(cargo.values).toEqual({ 0: { x: ["array", [1, 2]] }, 2: { x: ["array", [1, 2, 3]] } });
   expect(cargo.editable).toEqual([1, 3]);
   expect(stderr).toContain("the value of x after cell 3");
+  expect(stderr.match(/cell \d+ uses Math.random/g)).toEqual(["cell 1 uses Math.random"]);
   expect(stderr).toMatch(/cell 6 .* stays as stored.*reads outside the exported folder/);
   expect(page).toContain("Its data, far, come from TypeScript");
   expect(existsSync(join(cwd, "work", "made.txt"))).toBe(false);

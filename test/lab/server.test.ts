@@ -18,6 +18,9 @@ import { startLab } from "./support";
 it.each([
   ["localhost:8888", "http://localhost:8888/", "fallback"],
   ["http://localhost:8888/lab/tree/a/b.ipynb?token=abc", "http://localhost:8888/", "abc"],
+  ["http://localhost:8888/doc/tree/a/b.ipynb", "http://localhost:8888/", "fallback"],
+  ["http://localhost:8888/doc/workspaces/w/tree/lab/b.ipynb", "http://localhost:8888/", "fallback"],
+  ["https://localhost/doc/lab/tree/b.ipynb", "https://localhost/doc/", "fallback"],
   ["https://localhost/base/tree?token=abc", "https://localhost/base/", "abc"],
   ["https://localhost/user/lab/lab", "https://localhost/user/lab/", "fallback"],
 ])("reads the address %s", (address, baseUrl, token) => {

@@ -41,7 +41,14 @@ function hrefBetween(from: string, to: string): string {
     .join("/");
 }
 
-function draft(root: string, name: string, link: (href: string) => string, options: ExportOptions): Page {
+/** A site's front page that is all prose has nothing to run, and is never live. */
+function draft(
+  root: string,
+  name: string,
+  link: (href: string) => string,
+  options: ExportOptions,
+  isHome = false,
+): Page {
   const path = join(root, name);
   const notebook = readNotebook(path);
   const image = (src: string): string | undefined => {
@@ -58,8 +65,7 @@ function draft(root: string, name: string, link: (href: string) => string, optio
     options.warn(`${path} has not been run, so its page has no results. "resample run" executes it.`);
   }
   const render = (style: CellStyle): Body => renderCells(notebook, { link, image }, style);
-  // A site's front page, if it is all prose, has nothing to run.
-  const isLive = options.live && (cells.length > 0 || pageName(name) !== HOME);
+  const isLive = options.live && (cells.length > 0 || !isHome);
   const body = isLive ? liveBody(notebook, { root, name, say: options.warn }, render) : render(options);
   const { title } = notebook.metadata;
   const heading = body.headings[0]?.text || basename(name).replace(/\.ipynb$/i, "");
@@ -97,7 +103,7 @@ export function exportSite(root: string, output: string, options: ExportOptions)
     else options.warn(`${join(root, name)}: the link ${JSON.stringify(href)} leads to nothing in the site.`);
     return href;
   };
-  const drafts = names.map((name) => draft(root, name, linkIn(name), options));
+  const drafts = names.map((name) => draft(root, name, linkIn(name), options, pageName(name) === HOME));
   const chapters = drafts.filter(({ name }) => name !== HOME);
   const home = drafts.find(({ name }) => name === HOME) ?? listing(basename(resolve(root)), chapters);
   const pages = [home, ...chapters];

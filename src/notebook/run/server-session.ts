@@ -17,7 +17,7 @@ export function parseServer(address: string, token?: string): { baseUrl: string;
     throw new UsageError("--server takes a Jupyter server's address, such as http://localhost:8888/?token=TOKEN.");
   }
   const [, hub, rest] = /^(.*?\/user\/[^/]+|)(.*)$/.exec(url.pathname)!;
-  const baseUrl = `${url.origin}${hub}${rest.replace(/\/(lab|tree|notebooks)(\/.*)?$|\/$/, "")}/`;
+  const baseUrl = `${url.origin}${hub}${rest.replace(/\/(lab|tree|notebooks|doc(?=\/(tree|workspaces)\b|\/?$))(\/.*)?$|\/$/, "")}/`;
   return { baseUrl, wsUrl: baseUrl.replace(/^http/, "ws"), token: url.searchParams.get("token") ?? token ?? "" };
 }
 

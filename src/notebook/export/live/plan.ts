@@ -85,6 +85,11 @@ function addValues(plan: Plan, entries: Entry[], { root, name, say }: Place): vo
     return { index, source: cell.source, mayFail, isStored, wanted: isStored ? [] : wanted };
   });
   const findings = findValues({ root, name, cells });
+  for (const { index } of findings.filter((one) => "isRandom" in one)) {
+    say(
+      `${join(root, name)}: cell ${index + 1} uses Math.random, so its data are not those behind the stored outputs.`,
+    );
+  }
 
   for (const { index, cell, wanted, files } of takers) {
     const maker = run.findLast((entry) => entry.index < index && plan.stored.has(entry.index))!.index;
@@ -98,7 +103,9 @@ function addValues(plan: Plan, entries: Entry[], { root, name, say }: Place): vo
       const failed = findings.find((one) => one.index < index && "fault" in one);
       const cause =
         failed && "fault" in failed ? `cell ${failed.index + 1} failed: ${failed.fault}` : "no cell above sets it";
-      say(`${join(root, name)}, ${describeCell(cell, index)} stays as stored. It needs "${path}", and ${cause}`);
+      say(
+        `${join(root, name)}, ${describeCell(cell, index)} stays as stored. It needs "${path}", and ${cause.replace(/\.?$/, ".")}`,
+      );
       plan.stored.set(index, `Its data, ${path}, come from TypeScript that could not be run when the page was made.`);
     }
   }

@@ -84,9 +84,22 @@ function discardVariablesIn(source: string): void {
   }
 }
 
+/** Gives a function that says whether Math.random has been called since it was last asked. */
+function watchRandom(): () => boolean {
+  const random = Math.random.bind(Math);
+  let isCalled = false;
+  Math.random = () => ((isCalled = true), random());
+  return () => {
+    const was = isCalled;
+    isCalled = false;
+    return was;
+  };
+}
+
 async function main(): Promise<void> {
   captureStreams(() => {});
   confineFiles();
+  const wasRandom = watchRandom();
   const [magic, typescript] = [new Magic(scope.values), new TypeScriptCells(scope, () => {})];
   for (const { index, source, mayFail, isStored, wanted } of cells) {
     if (!isMagicCell(source)) {
@@ -95,6 +108,7 @@ async function main(): Promise<void> {
         discardVariablesIn(source);
         await report({ index, fault: explain(thrown) });
       });
+      if (wasRandom()) await report({ index, isRandom: true });
     }
     for (const call of callsIn(source)) {
       const { data } = usesOf(call).given;

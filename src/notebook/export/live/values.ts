@@ -26,7 +26,9 @@ export type Finding =
   /** What `--data path` means in a cell, and the files that it was loaded from. No value where the page has it. */
   | { index: number; path: string; value?: unknown; files: string[] }
   /** Why a TypeScript cell failed. */
-  | { index: number; fault: string };
+  | { index: number; fault: string }
+  /** A cell has called Math.random. */
+  | { index: number; isRandom: true };
 
 const ENTRY = join(PACKAGE_ROOT, "dist", "notebook", "export", "live", "values-process.js");
 
@@ -36,9 +38,9 @@ function confinement(root: string, folder: string): string[] {
     (file) => createRequire(file).resolve.paths("package") ?? [],
   );
   const readable = [root, join(PACKAGE_ROOT, "dist"), join(PACKAGE_ROOT, "package.json"), ...packages];
-  const real = new Set(readable.filter((path) => existsSync(path)).map((path) => realpathSync(path)));
+  const paths = new Set(readable.flatMap((path) => (existsSync(path) ? [path, realpathSync(path)] : [])));
   const flag = process.allowedNodeEnvironmentFlags.has("--permission") ? "--permission" : "--experimental-permission";
-  return [flag, ...[...real].map((path) => `--allow-fs-read=${path}`)];
+  return [flag, ...[...paths].map((path) => `--allow-fs-read=${path}`)];
 }
 
 export function findValues(job: Job): Finding[] {

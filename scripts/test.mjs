@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { handOver, installAndBuild, ROOT } from "./setup.mjs";
 
-installAndBuild();
+// Runs that share a build must not rewrite it under one another.
+if (!process.env.ALREADY_BUILT) installAndBuild();
 
 const { Environment, JUPYTERLAB } = await import("../dist/cli/python.js");
 const environment = new Environment(join(ROOT, ".venv"));

@@ -1,7 +1,7 @@
 /** Installs the package as its users do, outside the checkout. It needs git and the npm registry. */
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import {
@@ -24,8 +24,34 @@ vi.setConfig({ testTimeout: 900_000, hookTimeout: 900_000 });
 
 const { version } = readJson(ROOT, "package.json");
 const git = (cwd, ...args) => execFileSync("git", args, { cwd, encoding: "utf8" });
-const node = (cwd, args, env = {}) => start(process.execPath, args, { cwd, env }).done;
-const npm = (cwd, ...args) => succeed(node(cwd, [process.env.npm_execpath, "--prefer-offline", "--no-audit", ...args]));
+const run = (program, cwd, args, env = {}) => start(program, args, { cwd, env }).done;
+
+/** A Node with an npm. Scripts find `node` on the PATH, so its folder goes first. */
+function toolchain(program, npmCli) {
+  const node = (cwd, args, env = {}) =>
+    run(program, cwd, args, { PATH: [dirname(program), process.env.PATH].join(delimiter), ...env });
+  const npm = (cwd, ...args) => succeed(node(cwd, [npmCli, "--prefer-offline", "--no-audit", "--no-fund", ...args]));
+  return { node, npm };
+}
+
+const own = toolchain(process.execPath, process.env.npm_execpath);
+
+/** Node 24 and the current npm, both from the registry. The package "node" fetches its program in an install script. */
+async function newest() {
+  const folder = folderWith({ "package.json": { private: true, allowScripts: { node: true } } });
+  await own.npm(folder, "install", "node@24", "npm@latest");
+  const modules = join(folder, "node_modules");
+  const tools = toolchain(
+    join(modules, "node", "bin", POSIX ? "node" : "node.exe"),
+    join(modules, "npm", "bin", "npm-cli.js"),
+  );
+  const { stdout } = await tools.npm(folder, "version", "--json");
+  expect(JSON.parse(stdout)).toMatchObject({
+    node: expect.stringMatching(/^24\./),
+    npm: expect.not.stringMatching(/^(\d|1[01])\./),
+  });
+  return tools;
+}
 
 /** A fresh clone, but of the files as they are now, committed or not. */
 const clone = folderWith();
@@ -50,26 +76,34 @@ beforeAll(() => {
 });
 
 it("npm start installs and builds a fresh clone, and passes its arguments on", async () => {
-  expect((await npm(clone, "start", "--silent", "--", "--version")).stdout).toBe(`${version}\n`);
+  expect((await own.npm(clone, "start", "--silent", "--", "--version")).stdout).toBe(`${version}\n`);
   expect(git(clone, "status", "--porcelain")).toBe("");
 });
 
-const SOURCES = {
-  "npm pack": async () => {
+const INSTALLS = {
+  "a tarball": async () => {
     const folder = folderWith();
-    await npm(clone, "pack", "--pack-destination", folder);
-    return join(folder, readdirSync(folder)[0]);
+    await own.npm(clone, "pack", "--pack-destination", folder);
+    return { ...own, what: [join(folder, readdirSync(folder)[0])] };
   },
-  "a git URL": async () => `git+${pathToFileURL(clone).href}`,
+  "a git URL, on Node 24 with the current npm": async () => {
+    const [, flags] = /^npm install (.*) git\+file:/m.exec(read(ROOT, "docs", "command.md"));
+    return { ...(await newest()), what: [...flags.split(" "), `git+${pathToFileURL(clone).href}`] };
+  },
 };
 
-describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
+describe.each(Object.keys(INSTALLS))("installed from %s", (source) => {
   const LIBRARY =
     "twoSample({ placebo: [54, 51, 58, 44, 55, 52, 42, 47, 58, 46], drug: [54, 73, 53, 70, 73, 68, 52, 65, 65] })";
   const project = folderWith({ "package.json": { private: true } });
   const installed = join(project, "node_modules", "resample-kernel");
   const bin = POSIX ? join(project, "node_modules", ".bin", "resample") : join(installed, "dist", "cli", "main.js");
-  beforeAll(async () => void (await npm(project, "install", await SOURCES[source]())));
+  let node;
+  beforeAll(async () => {
+    const tools = await INSTALLS[source]();
+    await tools.npm(project, "install", ...tools.what);
+    ({ node } = tools);
+  });
 
   it("holds what it needs, and no sources or tests", () => {
     expect(readdirSync(installed)).toEqual(expect.arrayContaining(["LICENSE", "README.md", "notebooks"]));
@@ -93,6 +127,20 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
     expect(typescript.outputs[0].text.join("")).toContain("172");
     await succeed(node(cwd, [bin, "export", "n.ipynb"]));
     expect(read(cwd, "n.html")).toContain('<figure class="chart"><img src="data:image/png');
+  });
+
+  it("accepts in a cell what its Node offers, and embeds the cell's data in a live page", async () => {
+    const NEWER = `import { globSync } from "node:fs"; import { DatabaseSync } from "node:sqlite";
+const { odd } = Object.groupBy(new Set([1, 2]).union(new Set([3])).values().map((n) => n), (n) => (n % 2 ? "odd" : "even"));
+[odd[1].toFixed(1), globSync("*.ts")[0], typeof DatabaseSync].join()`;
+    const cells = ['import { x } from "./x.ts";', "%resample one-sample --data x", NEWER];
+    const cwd = folderWith({ "n.ipynb": notebook(...cells), "x.ts": "export const x: number[] = [1, 2, 6];" });
+    const isOffered = (await node(cwd, ["-e", 'require("node:sqlite"); new Set().union(new Set())'])).status === 0;
+    await succeed(node(cwd, [bin, "run", "n.ipynb", "--allow-errors"]));
+    const last = readJson(cwd, "n.ipynb").cells[2].outputs.at(-1);
+    expect(last.ename ?? last.data["text/plain"][0]).toBe(isOffered ? "'3.0,x.ts,function'" : "TypeScriptError");
+    const { stderr } = await succeed(node(cwd, [bin, "export", "n.ipynb", "--live"]));
+    expect(stderr).toContain("the value of x after cell 1");
   });
 
   it.each(["cts", "mts"])("imports with its types in a .%s file", async (extension) => {

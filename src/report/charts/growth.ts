@@ -83,7 +83,9 @@ function tallies(figure: GrowthFigure, places: number[]): string[] {
     weighted || resamples >= 1e12
       ? "All possible"
       : `${formatCount(extreme)} of all ${formatCount(resamples)}${exact ? " possible" : ""}`;
-  return [...soFar, `${count}: p ${plainP(p, 0.05)}`];
+  const own = exact ? 0 : 1;
+  const doubled = !weighted && p > (1.001 * (extreme + own)) / (resamples + own) ? ", doubled" : "";
+  return [...soFar, `${count}${resamples < 1e12 ? doubled : ""}: p ${plainP(p, 0.05)}`];
 }
 
 export function drawGrowth(figure: GrowthFigure): Drawing {

@@ -49,10 +49,10 @@ export function predictors(error, n, slope) {
   return { x, z, w: times(n, DRAWS.normal), y: z.map((value, i) => slope * value + error(x[i] > 1)) };
 }
 
-/** A first-order autoregression with a correlation of 0.5 between neighbours. */
-export function series(error, n) {
+/** A first-order autoregression in which each value keeps `memory` of the last. At 1 it is a random walk. */
+export function series(error, n, memory = 0.5) {
   let last = 0;
-  return times(n + 20, () => (last = last / 2 + error())).slice(20);
+  return times(n + 20, () => (last = last * memory + error())).slice(20);
 }
 
 /** How `total` draws fall among classes with these chances. */

@@ -1,5 +1,5 @@
 // Simulates each test's false alarms and each interval's coverage, and writes the tables of docs/calibration.md.
-// With a pattern as its argument it prints only the rows whose table and name match, and writes nothing.
+// With a pattern as its argument it runs only the rows whose table and name match, and writes only the tables that it ran whole.
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -26,11 +26,12 @@ async function calibrate(only) {
     await worker.terminate();
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
-  if (only) return;
 
   const page = new URL("../../docs/calibration.md", import.meta.url);
-  const filled = (_, start, table, end) => {
-    const { header } = TABLES[table];
+  const filled = (old, start, table, end) => {
+    const { header, entries } = TABLES[table];
+    if (process.env.TRIALS || rows.filter((row) => row.table === table).length < Object.keys(entries).length)
+      return old;
     const lines = [
       line(header),
       line(header.map(() => "---")),

@@ -1,6 +1,7 @@
 // Each table of docs/calibration.md: its header, its entries, and how an entry is simulated into a row's cells.
 import { ANALYSES } from "../../dist/analyses/registry.js";
 import { resample } from "../../dist/index.js";
+import { DESIGN_INTERVALS, DESIGN_TESTS } from "./designs.mjs";
 import { INTERVALS } from "./intervals.mjs";
 import { DRAWS, errorOf, random } from "./populations.mjs";
 import { ROBUST_INTERVALS, ROBUST_TESTS } from "./robust.mjs";
@@ -122,6 +123,7 @@ function robustTest(name, entry) {
   ];
 }
 
+const byScenario = ["Test", "Normal", "Skewed", "Tied, or counts", "Unequal spreads"];
 const bySize = ["Estimate", ...SIZES.map((n) => `n = ${n}`)];
 
 export const TABLES = {
@@ -142,10 +144,8 @@ export const TABLES = {
     cells: robustTest,
   },
   "robust intervals": { header: bySize, entries: ROBUST_INTERVALS, cells: robustCoverage },
-  "usual tests": {
-    header: ["Test", "Normal", "Skewed", "Tied, or counts", "Unequal spreads"],
-    entries: TESTS,
-    cells: falseAlarms,
-  },
+  "usual tests": { header: byScenario, entries: TESTS, cells: falseAlarms },
   "usual intervals": { header: bySize, entries: INTERVALS, cells: coverage },
+  "design tests": { header: byScenario, entries: DESIGN_TESTS, cells: falseAlarms },
+  "design intervals": { header: bySize, entries: DESIGN_INTERVALS, cells: coverage },
 };

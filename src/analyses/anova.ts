@@ -1,20 +1,14 @@
-import { UsageError } from "../common/errors";
-import { designOf } from "../design/design";
-import { combineLabels } from "../frame/columns";
 import { readFactors } from "../frame/factors";
-import { samplesOf } from "../frame/groups";
+import { asRows, readSubjects } from "../frame/subjects";
 import { defineAnalysis } from "../inference/analysis";
-import { answer, testOf } from "../inference/answer";
-import { checkVariance } from "../inference/checks/groups";
-import { accountsFor, scaleName, withLevelNames } from "../inference/phrases";
-import { drawMeans, drawStrip } from "../inference/pictures/groups";
-import { drawPoints } from "../inference/pictures/scatter";
-import { groupsScene } from "../inference/show/scenes";
+import { testOf } from "../inference/answer";
+import { answerRepeated, answerVariance } from "../inference/variance";
 import { choice, names, oneOf, type Option } from "../options/option";
 import {
-  adjustOnRequest,
+  adjustFamily,
   by,
   DEPENDENCE_OPTIONS,
+  id,
   INTERVAL_OPTIONS,
   scheme,
   seed,
@@ -24,7 +18,6 @@ import {
 } from "../options/shared";
 import type { SquaresType } from "../statistics/models/factorial";
 import { SIZES } from "../statistics/models/sizes";
-import { analyseVariance } from "../statistics/models/variance";
 import { VARIANCE_TESTS } from "../statistics/models/variance-tests";
 
 const ss = choice(["1", "2", "3"], {
@@ -40,6 +33,15 @@ const options = {
   }),
   test: testChoice(VARIANCE_TESTS, "f"),
   ss,
+  id: {
+    ...id,
+    summary:
+      "The column of subjects, for repeated measures and split plots. Each term is tested against its own error.",
+  },
+  within: names("A,B", {
+    summary: "With --id and a wide table: the factors that its columns' names join, as day1_easy does.",
+    default: "one, named condition",
+  }),
   latin: names("ROW,COL", {
     summary: "The rows and columns of a Latin square. The test shuffles between Latin squares.",
     completes: "columns",
@@ -50,7 +52,7 @@ const options = {
   transform,
   ...DEPENDENCE_OPTIONS,
   by,
-  adjust: adjustOnRequest,
+  adjust: { ...adjustFamily, default: "max-t for several responses to one factor, and otherwise none" },
   seed,
 };
 
@@ -61,47 +63,21 @@ export const anova = defineAnalysis({
     need: "required",
     takes: "groups",
     summaries: true,
-    forms: "It takes lists or columns, one for each group, or a formula such as y ~ group or y ~ a * b + numeric(x).",
+    forms:
+      "It takes lists or columns, one for each group, or a formula such as y ~ group or y ~ a * b + numeric(x). Several responses give a row each, unless --id shows them to be a subject's conditions.",
   },
   example: "%%resample anova\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
   options,
   run(context) {
     const { stat = SIZES["eta-squared"], ss: type = "2" } = context.options;
-    const test = testOf(context.options.test, VARIANCE_TESTS.f);
-    const cases = readFactors(context);
-    const [{ factors }, [response, ...covariates]] = [cases, cases.variables];
-    if (test.byOrder && (factors.length > 1 || covariates.length > 0 || cases.square))
-      throw new UsageError(
-        `--test ${test.name} is for one factor, with or without --strata. For several, try --transform rank in place of --test.`,
-      );
-    const design = designOf(context, cases, { groups: cases.cells });
-    const variance = analyseVariance(context, cases, design, type);
-    const [name, named] = [scaleName(context, response.name), withLevelNames(cases)];
-    const { plan, formula } = test.of(variance);
-    const { rows, focus, estimand } = answer(context, design, {
-      terms: variance.sources.map(({ term }) => term),
-      test: plan,
-      estimate: variance.sizes(stat),
-      formula,
-      allowsForStrata: true,
-      drawEach: true,
-      scene: () => groupsScene(name, response, factors.length > 0 ? combineLabels(named.factors) : cases.cells, design),
-    });
-
-    if (rows.length > 1) context.note(`Sums of squares are of type ${type}.`);
-    checkVariance(context, named, variance, test);
-    if (factors.length > 1) drawMeans(context, response, factors.slice(0, 2));
-    else if (factors.length === 1) drawStrip(context, name, samplesOf(response, factors[0]));
-    if (covariates.length > 0) drawPoints(context, covariates[0], response);
-    const sources = [...variance.blocks, ...variance.sources, variance.residual];
-    const table = {
-      title: "Sums of squares",
-      columns: ["source", "df", "sum of squares", "mean square"],
-      rows: sources.map(({ term, df, squares }) => [term, df, squares, df > 0 ? squares / df : null]),
-    };
-    const isWhole = sources.length === 2 && stat === SIZES["eta-squared"];
-    const { term } = rows[focus];
-    const phrase = isWhole ? accountsFor(`${term} accounts for`, name) : { before: `For ${term}, ${estimand} is` };
-    return { rows, estimand, phrase, tables: [table], details: { n: cases.size, sources } };
+    const asked = { stat, type, test: testOf(context.options.test, VARIANCE_TESTS.f) };
+    if (context.options.id === undefined) {
+      context.forbid(["within"], "it is for repeated measures, and needs --id");
+      return answerVariance(context, readFactors(context), asked);
+    }
+    const subjects = readSubjects(context);
+    // Ranks within the subjects make Friedman's test, for which they are blocks.
+    const isPlain = subjects.within.length === 0 || (asked.test.byOrder && subjects.terms.length === 1);
+    return isPlain ? answerVariance(context, asRows(subjects), asked) : answerRepeated(context, subjects, asked);
   },
 });

@@ -6,14 +6,14 @@ import { defineAnalysis } from "../inference/analysis";
 import { type Context, randomOf } from "../inference/context";
 import type { Findings } from "../inference/result";
 import { choice, integer, names, type ValuesOf } from "../options/option";
-import { DEPENDENCE_OPTIONS, seed } from "../options/shared";
+import { DEPENDENCE_OPTIONS, rowsInBlock, seed } from "../options/shared";
 
 const options = {
   groups: names("A,B,…", { summary: "The names of the groups, or how many there are.", default: "2" }),
   n: integer(1, MOST_UNITS, { summary: "How many units to allocate, where no list of them is given." }),
   strata: { ...DEPENDENCE_OPTIONS.strata, summary: "Balances the groups within each level of these columns." },
   blockLength: {
-    ...DEPENDENCE_OPTIONS.blockLength,
+    ...rowsInBlock,
     summary: "Balances the groups within each run of this many units.",
   },
   design: choice(["balanced", "latin"], {

@@ -1,21 +1,12 @@
-import { designOf } from "../design/design";
-import { readGroups, samplesOf } from "../frame/groups";
+import { UsageError } from "../common/errors";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
-import { checkGroupMeans } from "../inference/checks/groups";
 import { questionOf } from "../inference/context";
-import { drawStrip } from "../inference/pictures/groups";
-import { groupsScene } from "../inference/show/scenes";
+import { MEANS_OPTIONS, readMeans } from "../inference/means";
 import { numbers } from "../options/option";
-import { adjustOnRequest, MEASUREMENT_OPTIONS, nullValue, seed, testChoice } from "../options/shared";
-import {
-  CONTRAST_TESTS,
-  contrastFormula,
-  errorOf,
-  estimateContrasts,
-  groupMeansOf,
-  testContrasts,
-} from "../statistics/models/contrasts";
+import { adjustOnRequest, nullValue, seed } from "../options/shared";
+import { CONTRAST_TESTS } from "../statistics/models/contrast-tests";
+import { contrastFormula } from "../statistics/models/means";
 import { allowingForAll, SIMULTANEOUS } from "../statistics/models/simultaneous";
 import { contrastOf } from "../statistics/models/weights";
 
@@ -32,35 +23,34 @@ export const contrast = defineAnalysis({
     "%%resample contrast --weights 1/2,1/2,-1\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
   options: {
     weights: numbers("W,W,…", { summary: "A weight for each group's mean, in order. They must add up to 0." }),
-    test: testChoice(CONTRAST_TESTS, "t, with the variance pooled over all groups"),
     null: nullValue,
-    ...MEASUREMENT_OPTIONS,
+    ...MEANS_OPTIONS,
     adjust: adjustOnRequest,
     seed,
   },
   run(context) {
     const { weights, null: expected } = context.options;
     const [test, question] = [testOf(context.options.test, CONTRAST_TESTS.t), questionOf(context)];
-    const cases = readGroups(context, { least: 2 });
-    const design = designOf(context, cases, { groups: cases.factor });
-    const means = groupMeansOf(cases, design, test);
-    const planned = contrastOf(cases.factor.levels, weights);
+    if (test.byOrder && expected !== undefined)
+      throw new UsageError("--null moves the groups, which cannot set a contrast of ranks. Leave --null out.");
+    const { design, means, groups, scene, show } = readMeans(context, test);
+    const planned = contrastOf(
+      groups.map(({ label }) => label),
+      weights,
+    );
     const { rows, estimand } = answer(context, design, {
       terms: [planned.term],
-      test: {
-        hypothesis: { kind: "groups alike" },
-        measure: (drawing) => testContrasts(means, [planned], drawing, expected),
-      },
-      estimate: estimateContrasts(means, [planned], "contrast of means"),
+      test: means.test([planned], expected),
+      estimate: means.estimate([planned], `contrast of ${means.noun}s`),
       expected: () => expected ?? 0,
       formula: () => contrastFormula(means, planned, question, expected),
-      allowsForStrata: true,
-      scene: () => groupsScene(cases.variables[0].name, cases.variables[0], cases.factor, design),
+      allowsForStrata: !design.subjects,
+      scene,
     });
 
     const [{ classical }] = rows;
     const scheffe =
-      classical?.p === undefined
+      classical?.p === undefined || test.byOrder || design.subjects
         ? undefined
         : allowingForAll(SIMULTANEOUS.scheffe, means, question.level)(planned, expected);
     if (classical && scheffe) classical.adjustedP = scheffe.p;
@@ -68,14 +58,12 @@ export const contrast = defineAnalysis({
       context.note(
         "The formula's adjusted p is Scheffé's, two-sided. Use it if the weights were chosen after seeing the data.",
       );
-    const samples = samplesOf(cases.variables[0], cases.factor);
-    checkGroupMeans(context, samples);
-    drawStrip(context, cases.variables[0].name, samples);
+    show();
     return {
       rows,
       estimand,
-      phrase: { before: `In means, ${planned.term} is` },
-      details: { standardError: errorOf(means, planned).standardError, ...(scheffe && { scheffe }) },
+      phrase: { before: `In ${means.noun}s, ${planned.term} is` },
+      details: { standardError: means.of(planned).standardError, ...(scheffe && { scheffe }) },
     };
   },
 });

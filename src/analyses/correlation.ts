@@ -1,28 +1,29 @@
 import { designOf } from "../design/design";
-import { gather } from "../engine/layout";
+import { gather, isPlain } from "../engine/layout";
 import { readColumnPairs } from "../frame/column-pairs";
 import type { Variable } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
-import { answer, testOf } from "../inference/answer";
+import { answer, checkNullIsClear, testOf } from "../inference/answer";
 import { checkAssociation, correlationsWithinStrata } from "../inference/checks/models";
-import { noteDisagreement } from "../inference/checks/samples";
+import { noteDisagreement, warnOfTwoSeries } from "../inference/checks/samples";
 import { questionOf } from "../inference/context";
 import { scaleName } from "../inference/phrases";
 import { drawForest } from "../inference/pictures/parts";
 import { drawPoints } from "../inference/pictures/scatter";
 import { pairsScene } from "../inference/show/scenes";
-import { oneOf } from "../options/option";
+import { choice, oneOf } from "../options/option";
 import {
   adjustFamily,
   by,
   DEPENDENCE_OPTIONS,
   INTERVAL_OPTIONS,
+  nullValue,
   seed,
   TEST_OPTIONS,
   testChoice,
   transform,
 } from "../options/shared";
-import { estimateAssociation, testAssociation } from "../statistics/association-test";
+import { estimateAssociation, testAssociation, testCorrelationIs } from "../statistics/association-test";
 import { ASSOCIATIONS } from "../statistics/associations";
 
 export const correlation = defineAnalysis({
@@ -41,7 +42,12 @@ export const correlation = defineAnalysis({
       default: "pearson",
     }),
     test: testChoice(ASSOCIATIONS, "the --stat"),
+    null: { ...nullValue, summary: "The correlation under the null hypothesis. Any but 0 is tested by a bootstrap." },
     ...TEST_OPTIONS,
+    scheme: choice(["shuffle", "wavelet"] as const, {
+      summary: "What the test shuffles: the responses or, for two series in time order, their wavelet coefficients.",
+      default: "shuffle",
+    }),
     ...INTERVAL_OPTIONS,
     transform,
     ...DEPENDENCE_OPTIONS,
@@ -49,9 +55,23 @@ export const correlation = defineAnalysis({
     adjust: adjustFamily,
     seed,
   },
-  run(context) {
-    const { stat = ASSOCIATIONS.pearson } = context.options;
+  run(given) {
+    const {
+      stat = ASSOCIATIONS.pearson,
+      null: expected = 0,
+      scheme,
+      blockLength,
+      blocks = "stationary",
+      cluster,
+      robust = true,
+    } = given.options;
+    // Wavelets serve only the test, and the interval of two series needs blocks, of which there are seldom enough for BCa.
+    const isSeries = scheme === "wavelet" && blockLength === undefined && cluster === undefined;
+    const context: typeof given = isSeries
+      ? { ...given, options: { ...given.options, blockLength: "auto", blocks, robust } }
+      : given;
     const [test, question] = [testOf(context.options.test, stat), questionOf(context)];
+    if (expected !== 0) checkNullIsClear(context, { ...stat, ofCentre: false }, { ...test, ofCentre: false });
     const cases = readColumnPairs(context);
     const design = designOf(context, cases);
     const [{ variables, pairs }, { layout, order }] = [cases, design];
@@ -60,26 +80,31 @@ export const correlation = defineAnalysis({
 
     const { rows, focus, estimand } = answer(context, design, {
       terms: pairs.map(([x, y]) => `${variables[y].name} ~ ${variables[x].name}`),
-      test: {
-        hypothesis: test.scores ? { kind: "uncorrelated" } : { kind: "unrelated", moved: "the responses" },
-        measure: (drawing) => testAssociation(data, test, drawing),
-      },
+      test:
+        expected !== 0
+          ? testCorrelationIs(data, test, expected)
+          : {
+              hypothesis: test.scores ? { kind: "uncorrelated" } : { kind: "unrelated", moved: "the responses" },
+              measure: (drawing) => testAssociation(data, test, drawing),
+            },
       estimate: {
         hypothesis: { kind: "cases as observed", drawn: "the rows" },
         measure: (drawing) => estimateAssociation(data, stat, drawing),
       },
-      expected: () => 0,
+      expected: () => expected,
       formula: (row, { estimate = NaN, tested }) =>
-        stat.formula(estimate, sidesOf(row)[0].values, sidesOf(row)[1].values, question, tested),
+        stat.formula(estimate, sidesOf(row)[0].values, sidesOf(row)[1].values, question, tested, expected),
       scene: (row) => pairsScene(sidesOf(row)[0], sidesOf(row)[1], design),
     });
 
     const withinStrata = layout.strata > 1 ? correlationsWithinStrata(context, data, test, rows) : undefined;
-    if (rows.length === 1 && !withinStrata) noteDisagreement(context, rows[0], 0);
+    if (rows.length === 1 && !withinStrata) noteDisagreement(context, rows[0], expected);
     const [x, y] = sidesOf(focus);
     checkAssociation(context, x, y, stat, test);
+    if (isPlain(layout) && rows[focus].test)
+      warnOfTwoSeries(context, x, y, expected === 0 && test.scores !== undefined);
     drawPoints(context, x, y, stat.straight);
-    if (rows.length > 1) drawForest(context, rows, stat.label, 0);
+    if (rows.length > 1) drawForest(context, rows, stat.label, expected);
     const phrase = {
       before: `The ${stat.label} of ${scaleName(context, y.name)} with ${scaleName(context, x.name)} is`,
     };

@@ -5,14 +5,24 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
+import { drawWithin, sceneOf, showLayers } from "../inference/layers";
 import { ASSOCIATION, oddsPhrase, withNames } from "../inference/phrases";
-import { drawTable } from "../inference/pictures/parts";
-import { tableScene } from "../inference/show/scenes";
 import { sum } from "../math/moments";
 import { conditionalOddsInterval } from "../math/odds-ratio";
-import { adjustOnRequest, by, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
+import {
+  adjustOnRequest,
+  by,
+  DEPENDENCE_OPTIONS,
+  event,
+  INTERVAL_OPTIONS,
+  seed,
+  TEST_OPTIONS,
+  testChoice,
+} from "../options/shared";
 import { estimateCramersV, estimateRates } from "../statistics/counts/estimates";
+import { estimatePooled, layersFormula, pooledInterval } from "../statistics/counts/layers";
 import { fisherTest } from "../statistics/counts/tests";
+import { joinFormulas } from "../statistics/statistic";
 
 /** Past this total the formula's interval takes seconds to solve, and the bootstrap's is as good. */
 const MOST_FOR_INTERVAL = 1e6;
@@ -27,6 +37,7 @@ export const fisher = defineAnalysis({
     test: testChoice({ fisher: "fisher" }, "fisher"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
+    strata: DEPENDENCE_OPTIONS.strata,
     by,
     adjust: adjustOnRequest,
     seed,
@@ -36,21 +47,32 @@ export const fisher = defineAnalysis({
       context,
       readTable(context, "any", context.options.event === undefined ? undefined : eventFirst),
     );
-    const [{ counts, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
+    const [{ counts, width, layers, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
     const isPair = counts.length === 4;
     if (!isPair && alternative !== "two-sided")
       context.forbid(["alternative"], "a table larger than 2×2 has no one direction");
-    const named = withNames(context, table);
+    const stratified = layers && { counts, width, layers };
+    const named = withNames(table);
     const { rows, estimand } = answer(context, designOfCounts(table), {
       terms: [isPair ? "odds ratio" : "association"],
       test: { hypothesis: { kind: "independent", table }, measure: () => fisherTest(named) },
-      estimate: isPair ? estimateRates(table, ["odds ratio"]) : estimateCramersV(table),
+      estimate: !isPair
+        ? estimateCramersV(table)
+        : stratified
+          ? estimatePooled(stratified, ["odds ratio"])
+          : estimateRates(table, ["odds ratio"]),
       expected: () => (isPair ? 1 : undefined),
       formula: (_, { estimate }) =>
-        isPair && estimate !== undefined && sum(counts) <= MOST_FOR_INTERVAL
-          ? { name: "conditional exact interval", ...conditionalOddsInterval(counts, level) }
-          : undefined,
-      scene: () => tableScene(named),
+        stratified
+          ? joinFormulas(
+              layersFormula(stratified, isPair ? alternative : "two-sided"),
+              isPair ? pooledInterval(layers, "odds ratio", level) : undefined,
+            )
+          : isPair && estimate !== undefined && sum(counts) <= MOST_FOR_INTERVAL
+            ? { name: "conditional exact interval", ...conditionalOddsInterval(counts, level) }
+            : undefined,
+      allowsForStrata: true,
+      scene: sceneOf(named),
     });
     if (isPair) {
       context.note(
@@ -58,8 +80,14 @@ export const fisher = defineAnalysis({
       );
       warnOfSmallCounts(context, counts);
     }
-    drawTable(context, named);
+    const strata = layers && isPair ? showLayers(context, named, "odds ratio", rows[0]) : undefined;
+    if (!strata) drawWithin(context, named);
     const phrase = isPair ? oddsPhrase(named) : ASSOCIATION;
-    return { rows, estimand, phrase, details: { rowLabels, columnLabels, ...(isPair && { event: columnLabels[0] }) } };
+    return {
+      rows,
+      estimand,
+      phrase,
+      details: { rowLabels, columnLabels, ...(isPair && { event: columnLabels[0] }), ...strata },
+    };
   },
 });

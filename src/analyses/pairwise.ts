@@ -1,32 +1,16 @@
 import { UsageError } from "../common/errors";
-import { designOf, ignoredBy } from "../design/design";
-import { groupSizes } from "../frame/columns";
-import { readGroups, samplesOf } from "../frame/groups";
+import { ignoredBy } from "../design/design";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
-import { checkGroupMeans } from "../inference/checks/groups";
 import { questionOf } from "../inference/context";
 import { adjustSimultaneously } from "../inference/families";
-import { higherThan, levelNames, scaleName } from "../inference/phrases";
-import { drawStrip } from "../inference/pictures/groups";
+import { MEANS_OPTIONS, readMeans } from "../inference/means";
+import { higherThan } from "../inference/phrases";
 import { drawForest } from "../inference/pictures/parts";
-import { groupsScene } from "../inference/show/scenes";
 import { choice } from "../options/option";
-import {
-  adjustFamily,
-  CLASSICAL_ADJUSTMENTS,
-  MEASUREMENT_OPTIONS,
-  reference,
-  seed,
-  testChoice,
-} from "../options/shared";
-import {
-  CONTRAST_TESTS,
-  contrastFormula,
-  estimateContrasts,
-  groupMeansOf,
-  testContrasts,
-} from "../statistics/models/contrasts";
+import { adjustFamily, CLASSICAL_ADJUSTMENTS, reference, seed } from "../options/shared";
+import { CONTRAST_TESTS } from "../statistics/models/contrast-tests";
+import { contrastFormula } from "../statistics/models/means";
 import { isSimultaneous } from "../statistics/models/simultaneous";
 import { pairsOf } from "../statistics/models/weights";
 
@@ -41,46 +25,41 @@ export const pairwise = defineAnalysis({
   },
   example: "%%resample pairwise\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
   options: {
-    test: testChoice(CONTRAST_TESTS, "t, with the variance pooled over all groups"),
     adjust: choice(["max-t", "tukey", "scheffe", ...CLASSICAL_ADJUSTMENTS], {
       summary: adjustFamily.summary,
       default: "max-t",
     }),
     reference: { ...reference, summary: "Compares each group with this control only.", default: "all pairs" },
-    ...MEASUREMENT_OPTIONS,
+    ...MEANS_OPTIONS,
     seed,
   },
   run(context) {
     const { adjust: method, reference: control } = context.options;
     const [test, question] = [testOf(context.options.test, CONTRAST_TESTS.t), questionOf(context)];
-    const cases = readGroups(context, { least: 2 });
-    const design = designOf(context, cases, { groups: cases.factor });
-    if (isSimultaneous(method) && (question.alternative !== "two-sided" || ignoredBy(design, true)))
+    const { design, means, name, groups, spoken, scene, show } = readMeans(context, test);
+    if (isSimultaneous(method) && (question.alternative !== "two-sided" || ignoredBy(design, true) || test.byOrder))
       throw new UsageError(
-        `--adjust ${method} is a two-sided formula for independent rows. Use --adjust max-t or holm.`,
+        `--adjust ${method} is a two-sided formula for the means of independent rows. Use --adjust max-t or holm.`,
       );
-    const name = scaleName(context, cases.variables[0].name);
-    const means = groupMeansOf(cases, design, test);
-    const [pairs, label] = [pairsOf(cases.factor.levels, control !== undefined), "difference in means"];
+    const labels = groups.map(({ label }) => label);
+    const [pairs, label] = [pairsOf(labels, control !== undefined), `difference in ${means.noun}s`];
     const { rows, focus, estimand } = answer(context, design, {
       terms: pairs.map(({ term }) => term),
-      test: { hypothesis: { kind: "groups alike" }, measure: (drawing) => testContrasts(means, pairs, drawing) },
-      estimate: estimateContrasts(means, pairs, label),
+      test: means.test(pairs),
+      estimate: means.estimate(pairs, label),
       expected: () => 0,
       formula: (row) => contrastFormula(means, pairs[row], question),
-      allowsForStrata: true,
-      scene: () => groupsScene(name, cases.variables[0], cases.factor, design),
+      allowsForStrata: !design.subjects,
+      scene,
     });
 
     if (isSimultaneous(method)) adjustSimultaneously(context, rows, method, means, pairs);
     if (rows.length > 1 && rows[0].interval)
       context.note("Each bootstrap interval is for its own pair, and does not allow for there being several.");
-    const samples = samplesOf(cases.variables[0], cases.factor);
-    checkGroupMeans(context, samples);
-    drawStrip(context, name, samples);
+    show();
     drawForest(context, rows, label, 0);
-    const [first, second] = Array.from(pairs[focus].groups, (group) => levelNames(cases.factor)[group]);
-    const phrase = higherThan(second, first, "mean", name);
-    return { rows, focus, estimand, phrase, details: { groups: groupSizes(cases.factor) } };
+    const [first, second] = Array.from(pairs[focus].groups, (group) => spoken[group]);
+    const phrase = higherThan(second, first, means.noun, test.byOrder && name ? `of ${name}` : name);
+    return { rows, focus, estimand, phrase, details: { groups } };
   },
 });

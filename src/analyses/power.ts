@@ -2,6 +2,7 @@ import { UsageError } from "../common/errors";
 import { formatCount, formatNumber, formatPercent } from "../common/format";
 import { defineAnalysis } from "../inference/analysis";
 import { alphaOf, questionOf } from "../inference/context";
+import { plannedTest } from "../inference/planning/any-test";
 import { drawPower, simulator } from "../inference/planning/simulation";
 import { formulaPower, readStudy } from "../inference/planning/study";
 import type { Row } from "../inference/result";
@@ -30,8 +31,9 @@ const options = {
     default: "two-sample",
   }),
   trials: integer(10, 10_000_000, { summary: "How many studies to simulate at each size.", default: "1,000" }),
+  stat: plannedTest,
   scheme: choice(["shuffle", "classical"], {
-    summary: "How each trial is tested: by shuffles or sign flips of the mean, or by Student's t.",
+    summary: "How each trial is tested: by shuffles or sign flips, or by Student's t.",
     default: "shuffle",
   }),
   resamples: { ...resampleCount, summary: "How many shuffles test each trial.", default: "1,000" },
@@ -57,11 +59,13 @@ export const power = defineAnalysis({
   options,
   run(context) {
     const { n: sizes = [], target = context.options.n ? undefined : 0.8 } = context.options;
-    if (context.options.robust) context.forbid(["robust"], "power simulates the usual test of the mean. Leave it out");
+    if (context.options.robust) context.forbid(["robust"], "power simulates the usual test. Leave it out");
     const bad = sizes.find((n) => !Number.isInteger(n) || n < 2 || n > LARGEST_N);
     if (bad !== undefined)
       throw new UsageError(`--n takes whole numbers from 2 to the limit of ${formatCount(LARGEST_N)}, not ${bad}.`);
     const study = readStudy(context);
+    const isOfMean = context.options.stat?.ofOne?.ofMean ?? context.options.stat === undefined;
+    const formula = isOfMean ? "noncentral t" : "noncentral t for the mean";
     const each = study.populations.length === 2 ? " in each group" : "";
     const byFormula = (n: number): number => formulaPower(study, n, alphaOf(context), questionOf(context).alternative);
     const simulated = simulator(context, study);
@@ -71,7 +75,7 @@ export const power = defineAnalysis({
         term: `n = ${n}`,
         estimate: power,
         interval,
-        classical: { name: "noncentral t", estimate: byFormula(n) },
+        classical: { name: formula, estimate: byFormula(n) },
       };
     };
     const rows = sizes.map(rowAt);
@@ -93,9 +97,9 @@ export const power = defineAnalysis({
       rows.unshift({
         term: `least n${each}`,
         estimate: leastN,
-        classical: { name: "noncentral t", estimate: classicalN },
+        classical: { name: formula, estimate: classicalN },
       });
-      headline = `About ${formatCount(leastN)}${each} are needed for a power of ${formatPercent(target)}; the formula for normal data says ${formatCount(classicalN)}.`;
+      headline = `About ${formatCount(leastN)}${each} are needed for a power of ${formatPercent(target)}; the formula for ${isOfMean ? "" : "the mean of "}normal data says ${formatCount(classicalN)}.`;
       context.note("The simulated size wavers by several percent from seed to seed; more --trials steady it.");
       if (sizes.length === 0)
         for (const part of [0.25, 0.5, 1.5]) simulated.at(Math.max(2, Math.min(LARGEST_N, Math.round(part * leastN))));

@@ -12,6 +12,8 @@ import { describe } from "./describe";
 import { ecdf } from "./ecdf";
 import { fisher } from "./fisher";
 import { goodnessOfFit } from "./goodness-of-fit";
+import { logistic } from "./logistic";
+import { mcnemar } from "./mcnemar";
 import { oneSample } from "./one-sample";
 import { paired } from "./paired";
 import { pairwise } from "./pairwise";
@@ -22,6 +24,7 @@ import { read } from "./read";
 import { regression } from "./regression";
 import { risk } from "./risk";
 import { screening } from "./screening";
+import { survival } from "./survival";
 import { tree } from "./tree";
 import { twoSample } from "./two-sample";
 
@@ -34,11 +37,14 @@ export const ANALYSES = {
   "chi-squared": chiSquared,
   fisher,
   risk,
+  mcnemar,
   screening,
   anova,
   pairwise,
   contrast,
   regression,
+  logistic,
+  survival,
   correlation,
   tree,
   adjust,

@@ -6,13 +6,21 @@ import { readPredictors } from "../frame/predictors";
 import type { Variable } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
-import { checkResiduals, checkStrataInModel } from "../inference/checks/models";
+import { checkResiduals, checkStrataInModel, noteReferences, noteTwoValues } from "../inference/checks/models";
 import { questionOf } from "../inference/context";
 import { regressionPhrase, scaleName } from "../inference/phrases";
 import { againstFit, drawFit } from "../inference/pictures/scatter";
 import { pairsScene } from "../inference/show/scenes";
 import { names } from "../options/option";
-import { MEASUREMENT_OPTIONS, nullValue, seed, testChoice, transform } from "../options/shared";
+import {
+  adjustCoefficients,
+  levelReference,
+  MEASUREMENT_OPTIONS,
+  nullValue,
+  seed,
+  testChoice,
+  transform,
+} from "../options/shared";
 import { columnsOf, modelColumns, termName } from "../statistics/models/columns";
 import { fitRegression } from "../statistics/models/least-squares";
 import { regressionRows, summariseRegression, testRegression } from "../statistics/models/regression";
@@ -34,15 +42,17 @@ export const regression = defineAnalysis({
     }),
     test: testChoice({ t: "t" }, "t"),
     null: { ...nullValue, summary: "The slope under the null hypothesis, where there is one predictor." },
+    reference: levelReference,
     ...MEASUREMENT_OPTIONS,
     transform: { ...transform, summary: `${transform.summary} It applies to the response.` },
+    adjust: adjustCoefficients,
     seed,
   },
   run(context) {
     const { drop = [], null: slope = 0 } = context.options;
     const question = questionOf(context);
     const { cases, response, terms, throughOrigin } = readPredictors(context, { throughOrigin: true });
-    const design = designOf(context, cases, { predictors: cases.factors });
+    const design = designOf(context, cases, { predictors: cases.factors, series: [response as Variable] });
     const columns = modelColumns(terms, cases.size, "treatment", throughOrigin);
     if (columns.length > 1 && slope !== 0)
       throw new UsageError(
@@ -66,6 +76,7 @@ export const regression = defineAnalysis({
       estimate: { hypothesis: { kind: "cases as observed", drawn: "the rows" }, measure: () => estimated },
       expected: (row) => (row >= model.first && row < model.first + columns.length ? slope : undefined),
       formula: (row) => formulas[row],
+      overall: (row) => row >= model.first + columns.length,
       scene: () => pairsScene(againstFit(fit, response as Variable), response as Variable, design),
       focus: dropped.length > 0 || columns.length > 1 ? model.terms.length - 1 : model.first,
     });
@@ -76,10 +87,8 @@ export const regression = defineAnalysis({
     );
     if (throughOrigin)
       context.note("With no intercept, that variation is about 0 and not about the mean, so R² runs high.");
-    for (const { name, levels } of cases.factors.filter(
-      ({ name, levels }) => !model.terms.includes(`${name}[${levels[0]}]`),
-    ))
-      context.note(`Each level of ${name} is compared with "${levels[0]}".`);
+    noteReferences(context, cases.factors, model.terms);
+    noteTwoValues(context, response as Variable);
     if (resolved && question.alternative !== "two-sided")
       context.note("--alternative applies to the coefficients. F tests have no direction.");
     if (resolved) checkStrataInModel(context, cases);

@@ -7,17 +7,19 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfLowExpected, warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
+import { sceneOf, showLayers } from "../inference/layers";
 import { riskPhrase, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
-import { tableScene } from "../inference/show/scenes";
 import { zTest } from "../math/classical";
-import { expectedCounts, marginsOf } from "../math/tables";
-import { by, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
+import { expectedWithin, marginsOf } from "../math/tables";
+import { by, DEPENDENCE_OPTIONS, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
 import { estimateRates } from "../statistics/counts/estimates";
-import { type RateName, RATES } from "../statistics/counts/rates";
+import { estimatePooled, layersFormula, pooledInterval, type PooledName } from "../statistics/counts/layers";
+import { RATES } from "../statistics/counts/rates";
 import { riskTest } from "../statistics/counts/tests";
+import { joinFormulas } from "../statistics/statistic";
 
-const TERMS: RateName[] = ["relative risk", "odds ratio", "risk difference"];
+const TERMS: PooledName[] = ["relative risk", "odds ratio", "risk difference"];
 
 export const risk = defineAnalysis({
   name: "risk",
@@ -34,12 +36,13 @@ export const risk = defineAnalysis({
     test: testChoice({ "risk-difference": "risk-difference" }, "risk-difference"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
+    strata: DEPENDENCE_OPTIONS.strata,
     by,
     seed,
   },
   run(context) {
     const table = readTable(context, "2×2", eventFirst);
-    const [{ counts, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
+    const [{ counts, width, layers, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
     const margins = marginsOf(counts, 2);
     const [first, second] = margins.rows;
     if (first * second === 0)
@@ -52,24 +55,26 @@ export const risk = defineAnalysis({
       `The risk of "${columnLabels[0]}" is ${formatPercent(risks[0])} in "${rowLabels[0]}" and ${formatPercent(risks[1])} in "${rowLabels[1]}". Each row sets the first against the second.`,
     );
 
-    const named = withNames(context, table);
+    const z = zTest(risks[0] - risks[1], pooled * (1 - pooled) * (1 / first + 1 / second), alternative);
+    const formula = layers ? layersFormula({ counts, width, layers }, alternative) : z && { name: "pooled z", ...z };
+    const named = withNames(table);
     const { rows, resolved } = answer(context, designOfCounts(table), {
       terms: TERMS,
-      test: { hypothesis: { kind: "independent", table }, measure: () => riskTest(counts, [...TERMS.keys()]) },
-      estimate: estimateRates(table, TERMS),
+      test: { hypothesis: { kind: "independent", table }, measure: () => riskTest(table, [...TERMS.keys()]) },
+      estimate: layers ? estimatePooled({ counts, width, layers }, TERMS) : estimateRates(table, TERMS),
       expected: (row) => RATES[TERMS[row]].of(1, 1, 1, 1, 0.5),
-      formula(row, { tested }) {
-        const z = tested
-          ? zTest(risks[0] - risks[1], pooled * (1 - pooled) * (1 / first + 1 / second), alternative)
-          : undefined;
-        const ends = RATES[TERMS[row]].interval(counts, level);
-        return (z ?? ends) && { ...z, ...ends, name: [z && "pooled z", ends?.name].filter(Boolean).join(", ") };
-      },
-      scene: () => tableScene(named),
+      formula: (row, { tested }) =>
+        joinFormulas(
+          tested ? formula : undefined,
+          layers ? pooledInterval(layers, TERMS[row], level) : RATES[TERMS[row]].interval(counts, level),
+        ),
+      allowsForStrata: true,
+      scene: sceneOf(named),
     });
-    if (resolved) warnOfLowExpected(context, expectedCounts(margins));
+    if (resolved) warnOfLowExpected(context, expectedWithin(table));
     warnOfSmallCounts(context, counts);
-    drawTable(context, named);
-    return { rows, phrase: riskPhrase(named), details: { risks, event: columnLabels[0] } };
+    const strata = layers && showLayers(context, named, TERMS[0], rows[0]);
+    if (!strata) drawTable(context, named);
+    return { rows, phrase: riskPhrase(named), details: { risks, event: columnLabels[0], ...strata } };
   },
 });

@@ -24,7 +24,7 @@ export const tree = defineAnalysis({
   },
   run(context) {
     const { minLeaf = 5 } = context.options;
-    const { cases, response, terms } = readPredictors(context, { responseMayBeLabels: true });
+    const { cases, response, terms } = readPredictors(context, { responseAs: "either" });
     if (terms.some((term) => term.length > 1))
       throw new UsageError("A tree finds interactions by itself. Join the predictors with +.");
     const ofLabels = "levels" in response;

@@ -10,7 +10,7 @@ import { questionOf } from "../inference/context";
 import { comparisonPhrase, levelNames, scaleName } from "../inference/phrases";
 import { drawStrip } from "../inference/pictures/groups";
 import { drawForest } from "../inference/pictures/parts";
-import { adjustFamily, MEASUREMENT_OPTIONS, NO_TEST, nullValue, reference, seed } from "../options/shared";
+import { adjustFamily, equivalence, MEASUREMENT_OPTIONS, NO_TEST, nullValue, reference, seed } from "../options/shared";
 import { differenceOf } from "../statistics/groups/builders";
 import { estimateGroups, groupsFormula, testGroups, underNull } from "../statistics/groups/comparison";
 import { COMPARISONS, GROUP_TESTS, OF_TWO_GROUPS } from "../statistics/groups/comparisons";
@@ -31,6 +31,7 @@ export const twoSample = defineAnalysis({
     stat: statisticOption(OF_TWO_GROUPS, COMPARISONS, STAT_HELP),
     test: statisticOption(OF_TWO_GROUPS, { ...COMPARISONS, ...GROUP_TESTS, ...NO_TEST }, TEST_HELP),
     null: nullValue,
+    equivalence,
     reference,
     ...MEASUREMENT_OPTIONS,
     adjust: adjustFamily,

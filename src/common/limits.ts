@@ -8,4 +8,6 @@ export const LIMITS = {
   intervalResamples: 1_000_000,
   /** The total of a table of counts. */
   count: 2_000_000_000,
+  /** The most replicates that `--replicates` keeps of each kind, over all rows. */
+  replicates: 2e7,
 } as const;

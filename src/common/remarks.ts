@@ -17,6 +17,7 @@ export type WarningCode =
   | "not-numbers"
   | "order"
   | "outliers"
+  | "repeated"
   | "serial"
   | "similar-labels"
   | "skewed"

@@ -8,6 +8,7 @@ import {
   type Arrangement,
   type BlockKind,
   firstRow,
+  gather,
   type Layout,
   layoutOfSizes,
   unitCount,
@@ -16,6 +17,7 @@ import type { Cases } from "../frame/cases";
 import { combineLabels } from "../frame/columns";
 import type { Source } from "../frame/source";
 import type { Factor } from "../frame/variables";
+import { blockLengthFor } from "../math/block-length";
 import { type Counts, marginsOf } from "../math/tables";
 import { latinSquare, type Square } from "./square";
 
@@ -25,6 +27,8 @@ export interface Parts {
   clusters: { name: string; count: number };
   blocks: { length: number; kind: BlockKind };
   square: Square;
+  /** Each row of the layout is then a subject. `levels` are those of each factor within subjects. */
+  subjects: { name: string; count: number; levels: number[] };
 }
 
 export interface Design extends Partial<Parts> {
@@ -37,10 +41,11 @@ export const PART_OPTIONS: Record<keyof Parts, string> = {
   strata: "strata",
   clusters: "cluster",
   blocks: "blockLength",
+  subjects: "id",
 };
 
 /** Whether all the rows with any one label of `inner` share a label of `outer`. */
-function liesWithin(inner: Labels, outer: Labels): boolean {
+export function liesWithin(inner: Labels, outer: Labels): boolean {
   return combineLabels([inner, outer]).levels.length === inner.levels.length;
 }
 
@@ -98,11 +103,33 @@ function checkBlocks(layout: Layout, length: number): void {
   );
 }
 
-/** `groups` are what a test would deal out afresh, and `predictors` the labels in a model. */
+/** The longest that any of the series needs, in any group or stratum. */
+function chooseBlockLength(
+  remarks: Remarks,
+  { layout, order }: Arrangement,
+  series: readonly { values: Float64Array }[],
+  kind: BlockKind,
+): number {
+  let length = 1;
+  for (const ordered of series.map(({ values }) => gather(values, order)))
+    for (const { start, end } of layout.cells)
+      length = Math.max(length, blockLengthFor(ordered.subarray(start, end), kind === "moving" || kind === "circular"));
+  length = layout.cells.reduce((most, { start, end }) => Math.min(most, Math.ceil((end - start) / 3)), length);
+  remarks.note(
+    `The block length, ${formatCount(length)}, was chosen from the autocorrelations by Politis and White's rule.`,
+  );
+  return length;
+}
+
+/** `groups` are what a test would deal out afresh, and `predictors` the labels in a model. `series` are what a block length must suit. */
 export function designOf(
   source: Source,
   cases: Cases,
-  { groups, predictors = [] }: { groups?: Labels; predictors?: Factor[] } = {},
+  {
+    groups,
+    predictors = [],
+    series = cases.variables,
+  }: { groups?: Labels; predictors?: Factor[]; series?: readonly { values: Float64Array }[] } = {},
 ): Design & Arrangement {
   const [{ blockLength: length, blocks: kind = "disjoint" }, { size, strata, cluster }] = [source.options, cases];
   if (length === undefined) source.forbid(["blocks"], "it needs --block-length");
@@ -113,14 +140,12 @@ export function designOf(
     if (groups) checkAgainstGroups(cluster, strata, groups);
     for (const predictor of predictors) checkAgainstPredictor(source, cluster, predictor);
   }
-  const blocks = length === undefined ? undefined : { length, kind };
-  const { layout, order } = arrange({
-    size,
-    groups: groups?.codes,
-    strata: strata?.codes,
-    clusters: cluster?.codes,
-    blocks,
-  });
+  const structure = { size, groups: groups?.codes, strata: strata?.codes, clusters: cluster?.codes };
+  const blocks =
+    length === undefined
+      ? undefined
+      : { length: length === "auto" ? chooseBlockLength(source, arrange(structure), series, kind) : length, kind };
+  const { layout, order } = arrange({ ...structure, blocks });
   if (blocks) checkBlocks(layout, blocks.length);
   return {
     layout,
@@ -128,13 +153,21 @@ export function designOf(
     strata: strata && { name: strata.name, count: strata.levels.length },
     clusters: cluster && { name: cluster.name, count: unitCount(layout) },
     blocks,
+    subjects: cases.subjects && { ...cases.subjects, count: size },
     square: cases.square && latinSquare(cases.square[0], cases.square[1], cases.factors[0], order),
   };
 }
 
-/** Counted cases, which are independent. Each row of the table is a group. */
-export function designOfCounts({ counts, width }: Counts): Design {
-  return { layout: layoutOfSizes(marginsOf(counts, width).rows) };
+/** Counted cases, which are independent within any strata. Each row of the table is a group. */
+export function designOfCounts({
+  counts,
+  width,
+  strata,
+}: Counts & { strata?: { name: string; labels: string[] } }): Design {
+  return {
+    layout: layoutOfSizes(marginsOf(counts, width).rows),
+    strata: strata && { name: strata.name, count: strata.labels.length },
+  };
 }
 
 /** What a formula for independent rows leaves out of account, in words. */

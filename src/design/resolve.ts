@@ -56,7 +56,7 @@ function candidatesFor(
   hypothesis: Hypothesis,
 ): { scheme: SchemeRecord<Hypothesis>; refusal: ReturnType<typeof refusalOf> }[] {
   return (SCHEMES[hypothesis.kind] as SchemeRecord<Hypothesis>[])
-    .filter((scheme) => scheme.suits?.(design) ?? true)
+    .filter((scheme) => scheme.suits?.(design, hypothesis) ?? true)
     .map((scheme) => ({ scheme, refusal: refusalOf(scheme, design, hypothesis) }));
 }
 

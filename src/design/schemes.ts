@@ -1,21 +1,33 @@
 /** The schemes that can serve each hypothesis, best first. */
-import { layoutOfSizes } from "../engine/layout";
+import { counted } from "../common/format";
+import { arrange, layoutOfSizes } from "../engine/layout";
 import type { SchemeSpec } from "../engine/schemes";
+import { sum } from "../math/moments";
+import { scaleSizes } from "../math/wavelets";
 import type { Hypothesis } from "../statistics/hypothesis";
 import type { Drawing } from "../statistics/statistic";
 import type { Design } from "./design";
-import { BLOCKS, CLUSTERS, NO_SQUARE, refusing, SQUARE_TAKEN_OUT, STRATA, type Treatments } from "./treatments";
+import {
+  BLOCKS,
+  CLUSTERS,
+  NO_SQUARE,
+  refusing,
+  SQUARE_TAKEN_OUT,
+  STRATA,
+  SUBJECTS,
+  type Treatments,
+} from "./treatments";
 
 export interface SchemeRecord<Served = unknown> {
   /** What `--scheme` calls it. */
-  way: "shuffle" | "bootstrap" | "counts";
+  way: "shuffle" | "bootstrap" | "wavelet" | "counts";
   /** What one draw gives, in the plural. */
   outcomes: string;
   /** The start of the method's sentence. */
   how: string | ((hypothesis: Served) => string);
   parts: Treatments;
   /** Absent where it suits any design that its `parts` allow. */
-  suits?(design: Design): boolean;
+  suits?(design: Design, hypothesis: Served): boolean;
   instead?: Drawing["instead"];
   /** What it supposes beyond the hypothesis, for the checks. */
   supposes?: "symmetry";
@@ -29,12 +41,14 @@ const WHOLE_UNITS: Treatments = {
   clusters: CLUSTERS.whole,
   blocks: BLOCKS.disjoint,
   square: NO_SQUARE,
+  subjects: SUBJECTS.whole,
 };
 const FIXED_ROWS =
   "clusters of rows cannot be shuffled against fixed rows. Use --strata in place of --cluster, or give one row for each cluster";
 const ONE_BY_ONE = "residuals in clusters or blocks cannot be drawn one by one";
-const ONE_FACTOR =
-  "anova keeps rows together only for one factor with no strata. Use regression, which takes labels as predictors";
+const IN_THE_MODEL = {
+  refuses: "the odds of each stratum must be part of the model. Put its column in the formula, as a factor",
+};
 const COUNTED = refusing("counted cases are taken to be independent");
 const RESIDUALS = "the residuals of the model without each term";
 const UNDER_NULL = { way: "bootstrap", outcomes: "resamples under the null", trustedFrom: 20 } as const;
@@ -68,7 +82,13 @@ const flipSigns: SchemeRecord<{ size?: number }> = {
   outcomes: "sign flips",
   how: "flipping the sign of each difference from the null value",
   supposes: "symmetry",
-  parts: { strata: STRATA.inPlace, clusters: CLUSTERS.oneSign, blocks: BLOCKS.disjoint, square: NO_SQUARE },
+  parts: {
+    strata: STRATA.inPlace,
+    clusters: CLUSTERS.oneSign,
+    blocks: BLOCKS.disjoint,
+    square: NO_SQUARE,
+    subjects: SUBJECTS.oneSign,
+  },
   spec: ({ layout }, { size = layout.size }) => ({
     kind: "flip",
     layout: size === layout.size ? layout : layoutOfSizes([size]),
@@ -119,6 +139,33 @@ const drawResiduals: SchemeRecord = {
   parts: { ...refusing(ONE_BY_ONE), strata: STRATA.takenOutAndWithin },
 };
 
+const shuffleSubjects: SchemeRecord = {
+  way: "shuffle",
+  outcomes: "shuffles",
+  how: `shuffling, in each term's own error stratum, ${RESIDUALS}`,
+  parts: {
+    ...refusing("--id already says which rows belong together"),
+    strata: STRATA.within,
+    subjects: { does: ({ count, name }) => `among or within the ${counted(count, "subject")} of ${name}` },
+  },
+  spec: ({ layout, subjects }) => ({ kind: "subjects", layout, levels: subjects!.levels }),
+};
+
+const shuffleWavelets: SchemeRecord = {
+  way: "wavelet",
+  outcomes: "wavelet shuffles",
+  how: "shuffling the responses' wavelet coefficients within each scale, with random signs",
+  instead: "wavelets",
+  parts: {
+    ...refusing("wavelets need one unbroken series"),
+    blocks: { does: () => "which keeps their autocorrelation without blocks" },
+  },
+  spec({ layout }) {
+    const strata = Int32Array.from(scaleSizes(layout.size).flatMap((size, scale) => Array<number>(size).fill(scale)));
+    return { kind: "wavelets", scales: arrange({ size: strata.length, strata }).layout };
+  },
+};
+
 const drawByChances = {
   way: "counts",
   outcomes: "samples",
@@ -144,7 +191,7 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
   // Strata with different chances make the count vary less than a binomial one.
   "has the share": [binomial, drawMoved, { ...binomial, parts: { ...COUNTED, strata: STRATA.cautious } }],
   unrelated: [{ ...reorder, how: ({ moved }) => `shuffling ${moved}` }],
-  uncorrelated: [reorder, { ...flipResiduals, how: "flipping the responses about their means" }],
+  uncorrelated: [reorder, { ...flipResiduals, how: "flipping the responses about their means" }, shuffleWavelets],
   "no slope": [shuffleResiduals, flipResiduals, drawResiduals],
   // Shuffling leaves the mean of the residuals as it is, and with no intercept that mean is evidence.
   "no slope, through the origin": [
@@ -157,8 +204,21 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
     },
   ],
   "no effect of a factor": [
-    { ...shuffleResiduals, parts: { ...refusing(ONE_FACTOR), strata: STRATA.takenOutAndWithin }, spec: relabel.spec },
+    { ...shuffleResiduals, parts: { ...refusing(ONE_BY_ONE), strata: STRATA.takenOutAndWithin }, spec: relabel.spec },
     drawResiduals,
+  ],
+  "no effect in repeated measures": [shuffleSubjects],
+  "no effect on the odds": [
+    {
+      ...reorder,
+      how: "shuffling what the other terms leave of each term",
+      parts: { ...reorder.parts, strata: IN_THE_MODEL },
+    },
+    {
+      ...flipResiduals,
+      how: "flipping the sign of each term's score",
+      parts: { ...flipResiduals.parts, strata: IN_THE_MODEL },
+    },
   ],
   "no effect, whatever the spreads": [
     {
@@ -175,13 +235,22 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
       spec: (_, { counts, weights }) => ({ kind: "multinomial", counts, width: counts.length, weights }),
     },
   ],
+  "either way round": [
+    {
+      ...drawByChances,
+      outcomes: "swaps within pairs",
+      how: "tossing a coin for the direction of each change",
+      spec: (_, { pairs }) => ({ kind: "multinomial", counts: pairs, width: 2, weights: pairs.map(() => 1) }),
+    },
+  ],
   independent: [
     {
       way: "counts",
       outcomes: "arrangements",
       how: "dealing the counts into tables with the same margins",
-      parts: COUNTED,
-      spec: (_, { table: { counts, width } }) => ({ kind: "margins", counts, width }),
+      parts: { ...COUNTED, strata: STRATA.within },
+      spec: (_, { table: { counts, width, layers } }) =>
+        layers ? { kind: "layers", counts, width, layers } : { kind: "margins", counts, width },
     },
   ],
 
@@ -203,23 +272,37 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
       ...drawCases,
       suits: ({ layout }) => layout.cells.every(({ start, end }) => end - start > 1),
       how: "each cell drawn with replacement",
-      parts: { ...refusing(ONE_FACTOR), strata: STRATA.takenOutAndWithin },
+      parts: { ...refusing(ONE_BY_ONE), strata: STRATA.takenOutAndWithin, subjects: SUBJECTS.whole },
     },
     {
       ...drawCases,
       how: "the residuals drawn with replacement and added to the fit",
       instead: "residuals",
-      parts: { ...refusing(ONE_FACTOR), strata: STRATA.takenOut, square: SQUARE_TAKEN_OUT },
+      parts: { ...refusing(ONE_BY_ONE), strata: STRATA.takenOut, square: SQUARE_TAKEN_OUT, subjects: SUBJECTS.whole },
       spec: ({ layout }) => ({ kind: "bootstrap", layout: layoutOfSizes([layout.size]) }),
     },
   ],
   "counts as observed": [
     {
+      ...drawCases,
+      // The rows of matched sets have too few cases to vary as they should.
+      suits: (_, { table: { counts, width, layers = [] } }) =>
+        layers.length >= 10 && sum(counts) * width < 8 * counts.length * layers.length,
+      how: "whole strata drawn with replacement",
+      instead: "strata",
+      parts: { ...COUNTED, strata: STRATA.whole },
+      spec: ({ strata }) => ({ kind: "bootstrap", layout: layoutOfSizes([strata!.count]) }),
+    },
+    {
       way: "bootstrap",
       outcomes: "resamples",
       how: ({ table }) => `${table.counts.length > table.width ? "each row's" : "the"} counts drawn afresh`,
-      parts: COUNTED,
-      spec: (_, { table: { counts, width } }) => ({ kind: "multinomial", counts, width }),
+      parts: { ...COUNTED, strata: STRATA.within },
+      spec: (_, { table: { counts, width, layers } }) => ({
+        kind: "multinomial",
+        counts: layers?.flat() ?? counts,
+        width,
+      }),
     },
   ],
 };

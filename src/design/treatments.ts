@@ -35,6 +35,13 @@ export const CLUSTERS = {
   oneSign: { does: (clusters) => `with one sign for each of ${clustersOf(clusters)}` },
 } satisfies Record<string, Treatments["clusters"]>;
 
+export const SUBJECTS = {
+  whole: { does: (subjects) => `keeping the ${counted(subjects.count, "subject")} of ${subjects.name} whole` },
+  oneSign: {
+    does: (subjects) => `with one sign for each of the ${counted(subjects.count, "subject")} of ${subjects.name}`,
+  },
+} satisfies Record<string, Treatments["subjects"]>;
+
 /** Only a bootstrap of the cases can draw blocks that start anywhere. */
 export const BLOCKS = {
   asAsked: { does: (blocks) => `in ${runsOf(blocks)}` },
@@ -53,6 +60,7 @@ export function refusing(reason: string): Treatments {
     clusters: { refuses: reason },
     blocks: { refuses: reason },
     square: { refuses: reason },
+    subjects: { refuses: reason },
   };
 }
 

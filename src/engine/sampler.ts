@@ -40,7 +40,13 @@ function plainSampler(job: ResampleJob): Sampler {
   if (job.studentize)
     standardErrors = formula ? (_, draw, out, at) => formula(draw, out, at) : nestedStandardErrors(scheme, measure);
   const width = measure.width * (job.studentize ? 2 : 1);
-  const perRow = measure.cost + ("layout" in job.scheme ? 4 : job.scheme.kind === "latin" ? 400 : 15);
+  const perRow =
+    measure.cost +
+    ("layout" in job.scheme
+      ? 4
+      : job.scheme.kind === "latin"
+        ? 400
+        : 15 * ("layers" in job.scheme ? job.scheme.layers.length : 1));
   return {
     width,
     cost: scheme.observed.rows.length * perRow * (job.studentize && !formula ? INNER_RESAMPLES : 1) + 10 * width,

@@ -9,6 +9,15 @@ import { layoutOfSizes } from "./layout";
 import type { Random } from "./random/generator";
 import { normal } from "./random/variates";
 
+/** Fills `values` with a sample of the same size from each population in turn. */
+export function drawStudy(populations: TrialsJob["populations"], random: Random, values: Float64Array): Float64Array {
+  for (let i = 0, n = values.length / populations.length; i < values.length; i++) {
+    const from = populations[i < n ? 0 : 1];
+    values[i] = typeof from === "number" ? from + normal(random) : from[random.below(from.length)];
+  }
+  return values;
+}
+
 export function trialsSampler({ populations, n, alternative, test }: TrialsJob): Sampler {
   const groups = populations.length;
   const values = new Float64Array(groups * n);
@@ -45,10 +54,7 @@ export function trialsSampler({ populations, n, alternative, test }: TrialsJob):
     fill(random, count, out) {
       workspace.enter(random);
       for (let trial = 0; trial < count; trial++) {
-        for (let i = 0; i < values.length; i++) {
-          const from = populations[i < n ? 0 : 1];
-          values[i] = typeof from === "number" ? from + normal(random) : from[random.below(from.length)];
-        }
+        drawStudy(populations, random, values);
         out[trial] = Number(
           "critical" in test ? byFormula(test.critical) : byResampling(random, test.resamples, test.alpha, test.noise),
         );

@@ -20,6 +20,8 @@ export interface Cases {
   cluster?: Factor;
   /** The rows and the columns of a Latin square. */
   square?: Factor[];
+  /** Set where each case is a subject: the column that names them, and how many levels each factor within subjects has. */
+  subjects?: { name: string; levels: number[] };
 }
 
 /** Squares and sums of squares of anything larger, or of anything smaller but not 0, leave a double's range. */

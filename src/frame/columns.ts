@@ -109,3 +109,20 @@ export function withRows(data: Dataset, rows: Int32Array): Dataset {
     lineLength: undefined,
   };
 }
+
+/** The number in each label, such as 2 in "day 2" or 40 in "40-79", if each has one of its own. */
+export function numbersInLabels(labels: readonly string[]): number[] | undefined {
+  const numbers = labels.map(
+    (label) =>
+      Number(/(?:^-)?\d+(?:\.\d+)?/.exec(label)?.[0]) -
+      (label.startsWith("<") ? 1e-9 : 0) +
+      (label.startsWith(">") ? 1e-9 : 0),
+  );
+  return numbers.every(Number.isFinite) && new Set(numbers).size === labels.length ? numbers : undefined;
+}
+
+/** The labels' places in the order of their numbers, or else as they are. */
+export function inNumberOrder(labels: readonly string[]): number[] {
+  const numbers = numbersInLabels(labels);
+  return [...labels.keys()].sort((a, b) => (numbers ? numbers[a] - numbers[b] : 0));
+}

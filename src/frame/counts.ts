@@ -94,7 +94,7 @@ function withAllLevels({ codes, levels }: Labels, { whole }: Column): Labels {
 }
 
 /** One row for each level of the first column and one column for each of the second, adding `weights` or else 1 for each case. */
-function tallied(source: Source, labels: readonly Column[], weights?: Column): CountTable {
+export function tallied(source: Source, labels: readonly Column[], weights?: Column): CountTable {
   if (weights) weightsIn(weights);
   // A count of 99 is no code for a missing value.
   const warn: Remarks["warn"] = (code, ...rest) => (code === "missing-code" ? undefined : source.warn(code, ...rest));
@@ -186,7 +186,7 @@ interface Sorted {
 }
 
 /** With `--count`, that is the one column of numbers, and the others are labels whatever they look like. */
-function sortOut(source: Source, except?: Column): Sorted {
+function sortOut(source: Source, except?: Column, stack?: (groups: Column) => Column): Sorted {
   const { data } = source;
   const roles = rolesOf(source, { trials: true });
   const columns = (roles?.responses ?? freeColumns(source)).filter((column) => column !== except);
@@ -194,6 +194,7 @@ function sortOut(source: Source, except?: Column): Sorted {
     (column) => column.kind === "labels" || roles?.factors.includes(column) || data.counts !== undefined,
   );
   const labels = [...(roles ? predictorsOf(roles) : []), ...own];
+  if (stack && labels.length > 0) labels[0] = stack(labels[0]);
   const numbers =
     data.counts === undefined ? columns.filter((column) => !own.includes(column)) : [findColumn(data, data.counts)];
   if (roles?.trials && (labels.length > 1 || own.length > 0))
@@ -211,9 +212,10 @@ function sortOut(source: Source, except?: Column): Sorted {
   return { labels, numbers, given: roles !== undefined, ofTrials };
 }
 
-export function countTable(source: Source): CountTable {
+/** `stack` replaces the column that labels the rows. */
+export function countTable(source: Source, stack?: (groups: Column) => Column): CountTable {
   const { data } = source;
-  const { labels, numbers, given, ofTrials } = sortOut(source);
+  const { labels, numbers, given, ofTrials } = sortOut(source, undefined, stack);
   if (ofTrials) return ofTrials;
   if (labels.length === 2 && numbers.length <= 1) return tallied(source, labels, numbers.at(0));
   // In outcome ~ group, the outcome is labels even if they look like numbers.

@@ -129,7 +129,7 @@ export function chooseGrouping(source: Source): Grouping {
 }
 
 /** The columns end to end, without the blanks that pad the shorter ones, and a column that says which is which. */
-function stack(columns: readonly Column[]): { values: Column; groups: Column; sourceRows: () => Int32Array } {
+export function stack(columns: readonly Column[]): { values: Column; groups: Column; sourceRows: () => Int32Array } {
   const starts = [0];
   for (const column of columns) starts.push(starts[starts.length - 1] + (column.filled ?? column.length));
   const length = starts[columns.length];
@@ -163,7 +163,7 @@ export interface Groups extends Cases {
 }
 
 /** Moves the group that `--reference` names to the front. */
-function withReferenceFirst(factor: Factor, reference: string | undefined): Factor {
+export function withReferenceFirst(factor: Factor, reference: string | undefined): Factor {
   const first = reference === undefined ? 0 : findName(factor.levels, reference, "group");
   if (first === 0) return factor;
   const levels = [factor.levels[first], ...factor.levels.filter((_, code) => code !== first)];
@@ -209,7 +209,7 @@ export interface Wanted {
 }
 
 /** Refuses the wrong number of groups, or several responses, and names the analysis that would fit. */
-function expectGroups(
+export function expectGroups(
   { factor: { levels }, variables }: Groups,
   analysis: string,
   { least = 1, most = Infinity, manyResponses }: Wanted,

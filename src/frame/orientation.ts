@@ -8,6 +8,12 @@ import { type CountTable, transposed } from "./totals";
 const YES = /^(1|y|yes|true|t|\+|pos|positive|present)$/;
 const NO = /^(0|n|no|false|f|-|neg|negative|absent)$/;
 
+/** Undefined for a label that says neither. */
+export function saysYesOrNo(label: string): boolean | undefined {
+  const word = loosely(label).replace(/^([01])\.0+$/, "$1");
+  return YES.test(word) ? true : NO.test(word) ? false : undefined;
+}
+
 /** With this column first, and the others as one. */
 function withFirst(table: CountTable, first: number): CountTable {
   const { columnLabels, counts } = table;
@@ -21,8 +27,8 @@ function withFirst(table: CountTable, first: number): CountTable {
 
 /** The column that says yes, beside one that says no. */
 function saysYes({ columnLabels }: CountTable): number | undefined {
-  const labels = columnLabels.map(loosely);
-  return labels.length === 2 ? [0, 1].find((c) => YES.test(labels[c]) && NO.test(labels[1 - c])) : undefined;
+  const said = columnLabels.map(saysYesOrNo);
+  return said.length === 2 ? [0, 1].find((c) => said[c] === true && said[1 - c] === false) : undefined;
 }
 
 /** With the event in the first column: the one that `--event` names or, among tallied labels, the one that says yes. */
@@ -70,4 +76,10 @@ export function positivesFirst(source: Source, table: CountTable): CountTable {
       `The rows and the columns have the same labels in opposite orders. To put one first in both, add --event ${quote(rowLabels[0])}.`,
     );
   return eventFirst(bare, turned, inColumns ?? same, "a positive test");
+}
+
+/** Where no event can be named: with the tallied label that says yes first, if there is one. */
+export function yesFirst(_: Source, table: CountTable): CountTable {
+  const yes = table.tallied && saysYes(table);
+  return yes === undefined ? table : withFirst(table, yes);
 }

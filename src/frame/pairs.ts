@@ -7,15 +7,18 @@ import { sequence } from "../engine/random/generator";
 import { sayRead } from "./account";
 import { type Cases, readCases, transformed } from "./cases";
 import { findColumn, rowsOf } from "./columns";
-import { chooseGrouping } from "./groups";
+import { tallied } from "./counts";
+import { chooseGrouping, type Grouping } from "./groups";
+import { freeColumns, namesRows, predictorsOf, rolesOf } from "./roles";
 import type { Source } from "./source";
+import type { CountTable } from "./totals";
 
 function expectTwo(names: readonly string[]): void {
   if (names.length === 2) return;
   const fix =
     names.length < 2
       ? "If the values are already differences, use one-sample with --null 0."
-      : "Pick two, or use anova with --strata for the subjects.";
+      : "Pick two, or use anova with --id for the subjects.";
   throw new UsageError(`paired takes 2 conditions, but the data have ${names.length}: ${quoted(names)}. ${fix}`);
 }
 
@@ -67,6 +70,25 @@ function checkSharedWithinPairs(
   }
 }
 
+/** A column for each condition of a long table, with the rows that each was taken from. */
+function matchedColumns(
+  source: Source,
+  grouping: Extract<Grouping, { factor: Column }>,
+): { columns: Column[]; rows: Int32Array[] } {
+  const { id } = source.options;
+  if (grouping.responses.length > 1) throw new UsageError("paired takes one response. Run it for one at a time.");
+  if (id === undefined)
+    throw new UsageError(
+      "paired needs to know which rows belong together. Name the column of subjects with --id, or give two lists in the same order, or pick two columns with a + b.",
+    );
+  const rows = matchRows(source, grouping.factor, findColumn(source.data, id));
+  checkSharedWithinPairs(source, rows);
+  const columns = grouping.factor
+    .labels()
+    .levels.map((level, c) => renamed(rowsOf(grouping.responses[0], rows[c]), level));
+  return { columns, rows };
+}
+
 /** Cases with two variables, the reference first. */
 export function readPairs(source: Source): Cases {
   const { id, reference } = source.options;
@@ -77,16 +99,7 @@ export function readPairs(source: Source): Cases {
     expectTwo(columns.map(({ name }) => name));
     cases = readCases(source, columns, []);
   } else {
-    if (grouping.responses.length > 1) throw new UsageError("paired takes one response. Run it for one at a time.");
-    if (id === undefined)
-      throw new UsageError(
-        "paired needs to know which rows belong together. Name the column of subjects with --id, or give two lists in the same order, or pick two columns with a + b.",
-      );
-    const rows = matchRows(source, grouping.factor, findColumn(source.data, id));
-    checkSharedWithinPairs(source, rows);
-    const columns = grouping.factor
-      .labels()
-      .levels.map((level, c) => renamed(rowsOf(grouping.responses[0], rows[c]), level));
+    const { columns, rows } = matchedColumns(source, grouping);
     cases = readCases(source, columns, [], () => rows[0]);
   }
 
@@ -116,6 +129,30 @@ export function readPairs(source: Source): Cases {
     `${counted(size, "pair")} of ${quoted(result.map(({ name }) => name))}, matched by ${matched}`,
   );
   return { ...cases, variables: result };
+}
+
+/** The table of pairs, if their members are labels and not numbers. */
+export function tallyPairs(source: Source): CountTable | undefined {
+  const [roles, { id, reference }] = [rolesOf(source), source.options];
+  const chosen =
+    roles?.responses ?? freeColumns(source).filter((column, _, all) => all.length === 2 || !namesRows(column));
+  const isLong = roles?.terms !== undefined;
+  if (chosen.length !== (isLong ? 1 : 2) || chosen.some((column) => column.kind !== "labels" || column.inSeconds?.()))
+    return undefined;
+  const columns = isLong
+    ? matchedColumns(source, { responses: chosen, factor: predictorsOf(roles)[0] }).columns
+    : chosen;
+  if (
+    reference !== undefined &&
+    findName(
+      columns.map(({ name }) => name),
+      reference,
+      "condition",
+    ) === 1
+  )
+    columns.reverse();
+  if (isLong && id !== undefined) source.account(`The pairs were matched by "${id}".`);
+  return tallied({ ...source, options: {} }, columns);
 }
 
 function renamed(column: Column, name: string): Column {

@@ -1,13 +1,15 @@
 /** A response and its predictors, for regression and trees. */
 import { UsageError } from "../common/errors";
 import { counted, quoted } from "../common/format";
-import { loosely } from "../data/names";
+import type { Column } from "../data/dataset";
+import { findName, loosely } from "../data/names";
 import { sayRead, withSizes } from "./account";
 import { type Cases, readCases, transformed } from "./cases";
 import { inFormula } from "./formula";
+import { withReferenceFirst } from "./groups";
 import { type Allowed, freeColumns, namesRows, predictorsOf, type Roles, rolesOf } from "./roles";
 import type { Source } from "./source";
-import type { Predictor } from "./variables";
+import type { Factor, Predictor } from "./variables";
 
 /** With no formula, two columns are x and then y. */
 export function xThenY(
@@ -40,9 +42,31 @@ export interface Predicted {
   throughOrigin: boolean;
 }
 
+/** Moves the level that `--reference` names to the front of each factor that has it. With several, commas part them. */
+export function withReferences({ options: { reference } }: Source, factors: readonly Factor[]): Factor[] {
+  if (reference === undefined) return [...factors];
+  if (factors.length === 0)
+    throw new UsageError(
+      "--reference names a level of a predictor, but every predictor is a measurement. Leave it out, or write factor(x) for one that is labels.",
+    );
+  const all = [...new Set(factors.flatMap(({ levels }) => levels))];
+  const wanted = (all.includes(reference) ? [reference] : reference.split(",")).map(
+    (label) => all[findName(all, label.trim(), "level")],
+  );
+  return factors.map((factor) => {
+    const own = wanted.filter((label) => factor.levels.includes(label));
+    if (own.length > 1)
+      throw new UsageError(
+        `--reference names ${quoted(own)}, which are levels of the same "${factor.name}". Name one.`,
+      );
+    return withReferenceFirst(factor, own.at(0));
+  });
+}
+
+/** The response must be numbers, unless `responseAs` lets it be, or makes it, labels. */
 export function readPredictors(
   source: Source,
-  { responseMayBeLabels, ...allowed }: Allowed & { responseMayBeLabels?: boolean },
+  { responseAs, ...allowed }: Allowed & { responseAs?: "either" | "labels" },
 ): Predicted {
   const roles = xThenY(source, allowed);
   const [response, ...others] = roles.responses;
@@ -51,13 +75,18 @@ export function readPredictors(
       `${source.analysis} takes one response, but the formula picks ${quoted(roles.responses.map(({ name }) => name))}. Run it for one at a time.`,
     );
   const columns = [response, ...predictorsOf(roles)];
-  const labels = columns.filter(
-    (column) =>
-      ((column.kind === "labels" && !column.inSeconds?.()) || roles.factors.includes(column)) &&
-      (column !== response || responseMayBeLabels),
+  const isLabels = (column: Column): boolean =>
+    (column.kind === "labels" && !column.inSeconds?.()) || roles.factors.includes(column);
+  if (!responseAs && isLabels(response) && response.labels().levels.length === 2)
+    throw new UsageError(
+      `"${response.name}" is not a measurement but two labels, ${quoted(response.labels().levels)}. Use logistic, with the same formula.`,
+    );
+  const labels = columns.filter((column) =>
+    column === response ? responseAs === "labels" || (responseAs && isLabels(column)) : isLabels(column),
   );
   const numbers = columns.filter((column) => !labels.includes(column));
   const cases = readCases(source, numbers, labels);
+  cases.factors.push(...withReferences(source, cases.factors.splice(Number(labels[0] === response))));
   const read = (column: (typeof columns)[number]): Predictor =>
     cases.variables[numbers.indexOf(column)] ?? cases.factors[labels.indexOf(column)];
   const y = read(response);

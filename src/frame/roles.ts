@@ -25,8 +25,8 @@ export interface Roles {
 }
 
 /** The columns that no option has taken. */
-export function freeColumns({ data, options: { strata = [], latin = [], cluster, id } }: Source): Column[] {
-  const taken = [...strata, ...latin, cluster, id].flatMap((name) =>
+export function freeColumns({ data, options: { strata = [], latin = [], cluster, id, status } }: Source): Column[] {
+  const taken = [...strata, ...latin, cluster, id, status].flatMap((name) =>
     name === undefined ? [] : [findColumn(data, name)],
   );
   const free = data.columns.filter(

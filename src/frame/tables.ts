@@ -1,10 +1,12 @@
 /** A table of counts of the shape that an analysis needs. */
 import { UsageError } from "../common/errors";
-import { counted } from "../common/format";
+import { counted, quoted } from "../common/format";
 import type { Remarks } from "../common/remarks";
-import { type Counts, marginsOf } from "../math/tables";
+import { type Counts, type Margins, marginsOf } from "../math/tables";
 import { sayRead, withCounts } from "./account";
+import { inNumberOrder, numbersInLabels } from "./columns";
 import { countTable } from "./counts";
+import { stackingOf } from "./layers";
 import type { Source } from "./source";
 import type { CountTable } from "./totals";
 
@@ -13,7 +15,14 @@ export const TABLE_FORMS = "It takes a table of counts, one list for each row, o
 export interface LabelledCounts extends Counts {
   rowLabels: string[];
   columnLabels: string[];
+  /** What each of the `layers` is. */
+  strata?: { name: string; labels: string[] };
+  /** Set where the order of the labels is only that of the cases: the columns that the rows and the columns are from. */
+  tallied?: string[];
 }
+
+const isFixed = ({ rows, columns }: Margins): boolean =>
+  [rows, columns].some((margin) => margin.filter(Boolean).length < 2);
 
 /** `orient` puts the event first. */
 export function readTable(
@@ -21,8 +30,16 @@ export function readTable(
   shape: "2×2" | "any",
   orient?: (source: Source, table: CountTable) => CountTable,
 ): LabelledCounts {
-  const [{ analysis }, table] = [source, countTable(source)];
-  const { rowLabels, columnLabels, counts } = orient?.(source, table) ?? table;
+  const { analysis, options } = source;
+  const stacking = options.strata && stackingOf(source, options.strata);
+  // In a tall table, a last row that adds up is chance.
+  const warn: Remarks["warn"] = (code, ...rest) =>
+    stacking && code === "totals" ? undefined : source.warn(code, ...rest);
+  const table = countTable({ ...source, warn }, stacking?.stack);
+  const oriented = orient?.(source, table) ?? table;
+  const { rowLabels, columnLabels, counts, layers, strata } = stacking
+    ? stacking.split(oriented)
+    : { ...oriented, layers: undefined, strata: undefined };
   const [height, width] = [rowLabels.length, columnLabels.length];
   if (shape === "2×2" ? height !== 2 || width !== 2 : height < 2 || width < 2) {
     const other =
@@ -40,9 +57,21 @@ export function readTable(
   sayRead(
     source,
     table.tallied ?? {},
-    `${counted(total, "case")} ${down ? `with ${down}` : "in "}${withCounts(rowLabels, rows, "row")}; and ${across}${withCounts(columnLabels, columns, "column")}`,
+    `${counted(total, "case")} ${down ? `with ${down}` : "in "}${withCounts(rowLabels, rows, "row")}; and ${across}${withCounts(columnLabels, columns, "column")}${strata ? `; ${counted(strata.labels.length, "stratum", "strata")} from ${strata.name}` : ""}`,
   );
-  return { rowLabels, columnLabels, counts: counts.flat(), width };
+  if (layers?.every((layer) => isFixed(marginsOf(layer, width))))
+    throw new UsageError(
+      `No level of ${strata!.name} has counts in more than one row and more than one column, so nothing can be compared within it. Leave --strata out, or use coarser strata.`,
+    );
+  return {
+    rowLabels,
+    columnLabels,
+    counts: counts.flat(),
+    width,
+    layers,
+    strata,
+    tallied: table.tallied?.names,
+  };
 }
 
 /** Drops rows and columns with nothing in them. If that would leave a single one, only one table has these margins, and it stays. */
@@ -68,9 +97,45 @@ export function withoutEmptyLines(remarks: Remarks, table: LabelledCounts): Labe
     "degenerate",
     `Left out ${empty.join(", ")}, where every count is 0. That changes no statistic, but lowers the degrees of freedom.`,
   );
+  const filled = (cells: number[]): number[] =>
+    cells.filter((_, cell) => rows[Math.floor(cell / width)] > 0 && columns[cell % width] > 0);
   return {
+    ...table,
     ...kept,
     width: kept.columnLabels.length,
-    counts: counts.filter((_, cell) => rows[Math.floor(cell / width)] > 0 && columns[cell % width] > 0),
+    counts: filled(counts),
+    layers: table.layers?.map(filled),
+  };
+}
+
+/** With the ordered classes as its rows, and the two outcomes as its columns. Tallied classes that are numbers are sorted. */
+export function asClasses(remarks: Remarks, table: LabelledCounts): LabelledCounts {
+  const { rowLabels, columnLabels, width, tallied } = table;
+  if (width !== 2 && rowLabels.length !== 2)
+    throw new UsageError(
+      `A trend is in the share of one of 2 outcomes, but the table has ${rowLabels.length} rows and ${width} columns. Pool the outcomes into 2, or leave --test out.`,
+    );
+  const [classes, outcomes] = width === 2 ? [rowLabels, columnLabels] : [columnLabels, rowLabels];
+  const [order, isNumbered] = [
+    tallied ? inNumberOrder(classes) : [...classes.keys()],
+    numbersInLabels(classes) !== undefined,
+  ];
+  const said = `The classes are scored 1, 2, 3 and so on, in the order ${quoted(order.map((k) => classes[k]))}`;
+  if (tallied && !isNumbered && classes.length > 2)
+    remarks.warn(
+      "order",
+      `${said}, only because they first come so in the data. If that is not their order, sort the rows or number the labels.`,
+    );
+  else remarks.note(`${said}.`);
+  const arranged = (cells: number[]): number[] =>
+    order.flatMap((k) => (width === 2 ? [cells[2 * k], cells[2 * k + 1]] : [cells[k], cells[width + k]]));
+  return {
+    ...table,
+    rowLabels: order.map((k) => classes[k]),
+    columnLabels: outcomes,
+    tallied: width === 2 ? tallied : tallied?.toReversed(),
+    width: 2,
+    counts: arranged(table.counts),
+    layers: table.layers?.map(arranged),
   };
 }

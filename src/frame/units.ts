@@ -25,7 +25,7 @@ function cellsOf(column: Column): string[] {
 }
 
 /** The name of each unit, and its block if there are blocks. */
-export function readUnits(source: Source<SharedValues & { n?: number }>): Units {
+export function readUnits(source: Source<SharedValues & { n?: number; blockLength?: number }>): Units {
   const { n, strata, blockLength } = source.options;
   let units: string[];
   if (source.data.columns.length > 0) {

@@ -4,7 +4,7 @@ import { type Design, ignoredBy } from "../design/design";
 import { resolve, type Resolved } from "../design/resolve";
 import type { Traits } from "../statistics/sample/sample";
 import type { ByFormula, Estimated, Plan, Tested } from "../statistics/statistic";
-import { type Context, withoutTest } from "./context";
+import { type Context, withoutTest, withSameDraws } from "./context";
 import type { Classical, Row } from "./result";
 import { estimateRobustly, testRobustly } from "./robust";
 import { drawRuns, type Showing } from "./show";
@@ -14,6 +14,7 @@ export interface Inquiry {
   terms: readonly string[];
   /** `--test none` overrides it. */
   test?: Plan<Tested>;
+  /** It may leave out the last rows. */
   estimate?: Plan<Estimated>;
   /** The estimate's value under the null, which the usual and the robust interval should agree about. */
   expected?: (row: number) => number | undefined;
@@ -24,6 +25,8 @@ export interface Inquiry {
   /** The row that the opening sentence and the histograms are about: the strongest of a family, if absent. */
   focus?: number;
   drawEach?: boolean;
+  /** Whether a row's test is of several other rows together. */
+  overall?: (row: number) => boolean;
   /** The data behind a row, for `--show steps`. */
   scene?: Showing["scene"];
 }
@@ -46,11 +49,7 @@ function shown(formula: ByFormula | undefined, tested: boolean, ignored: string 
 export function answer(given: Context, design: Design, inquiry: Inquiry): Answer {
   const { terms, estimate, formula, drawEach } = inquiry;
   // A robust method draws from the usual one's stream, so that --robust reports the very numbers that its check saw.
-  const parts = new Map<string, number>();
-  const context: Context = {
-    ...given,
-    nextPart: (purpose) => parts.get(purpose) ?? parts.set(purpose, given.nextPart(purpose)).get(purpose)!,
-  };
+  const context = withSameDraws(given);
   const skipped = context.options.test === "none";
   if (skipped) withoutTest(context, "--test none skips the test");
   const test = skipped ? undefined : inquiry.test;
@@ -78,7 +77,7 @@ export function answer(given: Context, design: Design, inquiry: Inquiry): Answer
   const ignored = ignoredBy(design, inquiry.allowsForStrata);
   const rows = terms.map((term, k): Row => {
     const classical = shown(
-      formula?.(k, { estimate: estimates?.found[k].estimate, tested: test !== undefined }),
+      formula?.(k, { estimate: estimates?.found[k]?.estimate, tested: test !== undefined }),
       test !== undefined,
       ignored,
     );
@@ -87,8 +86,18 @@ export function answer(given: Context, design: Design, inquiry: Inquiry): Answer
     const robust = method
       ? withoutUndefined({ ...ofTest, ...ofInterval, method, expected: ofInterval && inquiry.expected?.(k) })
       : undefined;
-    const { estimate, interval } = estimates?.found[k] ?? {};
-    return { term, estimate, interval, ...tests?.found.tests[k], classical, robust };
+    const [{ estimate, interval, replicates: drawn } = {}, found] = [estimates?.found[k], tests?.found.tests[k]];
+    const replicates = (drawn ?? found?.replicates) && { ...found?.replicates, ...drawn };
+    return {
+      term,
+      estimate,
+      interval,
+      ...found,
+      classical,
+      robust,
+      replicates,
+      overall: inquiry.overall?.(k) || undefined,
+    };
   });
   const runs = [...(tests?.found.runs ?? []), ...(estimates?.found.flatMap(({ run }) => run ?? []) ?? [])];
   drawRuns(context, runs, { rows, focus, layout: design.layout, scene: inquiry.scene });
@@ -96,10 +105,14 @@ export function answer(given: Context, design: Design, inquiry: Inquiry): Answer
 }
 
 /** Refuses a `--null` that could be a value of either of two different things. */
-export function checkNullIsClear(context: Context, stat: Traits, test: Traits): void {
+export function checkNullIsClear(
+  context: Context,
+  stat: Pick<Traits, "name" | "ofCentre">,
+  test: Pick<Traits, "name" | "ofCentre">,
+): void {
   if (stat.name === test.name || (stat.ofCentre && test.ofCentre)) return;
   context.forbid(
-    ["null"],
+    ["null", "equivalence"],
     "--stat and --test measure different things, so it could mean either. Run them one at a time",
   );
 }

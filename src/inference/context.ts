@@ -41,5 +41,22 @@ export function alphaOf({ options }: Context<{ alpha?: number }>): number {
 export function withoutTest(context: Context, because: string): void {
   const { exact, resamples } = context.options;
   const unusable = [...(exact === "yes" ? ["exact"] : []), ...(resamples === "auto" ? ["resamples"] : [])];
-  context.forbid(["null", "alternative", "twoSided", "scheme", "adjust", "alpha", ...unusable], because);
+  context.forbid(["null", "equivalence", "alternative", "twoSided", "scheme", "adjust", "alpha", ...unusable], because);
+}
+
+/** For where an estimate is at the edge of what it can be, so that every resample would give it again. */
+export function withoutBootstrapIf<Values extends SharedValues>(
+  context: Context<Values>,
+  isAtEdge: boolean,
+): Context<Values> {
+  return isAtEdge ? { ...context, options: { ...context.options, interval: "none" } } : context;
+}
+
+/** A context in which every test draws from one stream, and every interval from another. */
+export function withSameDraws(context: Context): Context {
+  const parts = new Map<string, number>();
+  return {
+    ...context,
+    nextPart: (purpose) => parts.get(purpose) ?? parts.set(purpose, context.nextPart(purpose)).get(purpose)!,
+  };
 }

@@ -4,7 +4,7 @@ import type { Remarks } from "../common/remarks";
 import { type AdjustmentName, ADJUSTMENTS, adjustPValues, rejects, shareOfNulls } from "../math/adjustments";
 import { twoSidedT, twoSidedZ } from "../math/classical";
 import type { Contrast } from "../statistics/measures/means";
-import type { GroupMeans } from "../statistics/models/contrasts";
+import type { Means } from "../statistics/models/means";
 import { allowingForAll, SIMULTANEOUS, type SimultaneousName } from "../statistics/models/simultaneous";
 import { alphaOf, type Context, questionOf } from "./context";
 import type { Result, Row } from "./result";
@@ -41,7 +41,7 @@ export function adjustRows(
   method: AdjustmentName,
   { alpha, level }: Pick<Result, "alpha" | "level">,
 ): void {
-  const tested = rows.flatMap((row) => (row.test ? [{ row, test: row.test }] : []));
+  const tested = rows.flatMap((row) => (row.test && !row.overall ? [{ row, test: row.test }] : []));
   adjustPValues(
     method,
     tested.map(({ test }) => test.p),
@@ -114,7 +114,7 @@ export function adjustSimultaneously(
   context: Context,
   rows: readonly Row[],
   method: SimultaneousName,
-  means: GroupMeans,
+  means: Means,
   contrasts: readonly Contrast[],
 ): void {
   const { label, covers } = SIMULTANEOUS[method];

@@ -31,7 +31,7 @@ export interface StandIn {
   atLeast?: (Range | undefined)[];
 }
 
-export type Estimates = (Pick<Row, "estimate" | "interval"> & { run?: IntervalRun })[];
+export type Estimates = (Pick<Row, "estimate" | "interval" | "replicates"> & { run?: IntervalRun })[];
 
 function placed(ends: Range, least: Range = ends, origin: number): Range {
   return { low: Math.min(ends.low, least.low) + origin, high: Math.max(ends.high, least.high) + origin };
@@ -70,7 +70,12 @@ export function estimateRows(
     // A method that was asked for by name gives way only where it breaks down.
     size: size && context.options.interval ? { ...size, trustsBias: MOST_BIAS } : size,
   }));
-  const settings = { ...runSettings(context, "interval"), method: instead?.method ?? method, resamples };
+  const settings = {
+    ...runSettings(context, "interval"),
+    method: instead?.method ?? method,
+    resamples,
+    keep: context.options.replicates,
+  };
   const outcomes = runBootstrap({ scheme, measure }, targets, { ...settings, level: instead?.level ?? level }).map(
     (outcome) => (instead && outcome?.method === instead.method ? { ...outcome, method: instead.name } : outcome),
   );
@@ -100,6 +105,7 @@ export function estimateRows(
     return {
       estimate,
       interval: { low, high, level, method: outcome.method, standardError, bias, resamples: outcome.resamples },
+      replicates: outcome.kept && { bootstrap: outcome.kept.map((value) => value + origin) },
       run,
     };
   });

@@ -1,9 +1,7 @@
 /** Ways to say an estimate in the user's words. */
 import { listed } from "../common/format";
 import { combineLabels } from "../frame/columns";
-import { countTable } from "../frame/counts";
 import type { Factored } from "../frame/factors";
-import type { Source } from "../frame/source";
 import type { LabelledCounts } from "../frame/tables";
 import type { Factor } from "../frame/variables";
 import type { Comparison } from "../statistics/groups/comparison";
@@ -28,7 +26,7 @@ export function levelNames({ name, levels }: Pick<Factor, "name" | "levels">): s
 /** For what is said of the cells: "drug 2, sex 2", where "2, 2" would say nothing. */
 export function withLevelNames(cases: Factored): Factored {
   const factors = cases.factors.map((factor) => ({ ...factor, levels: levelNames(factor) }));
-  const isCrossing = factors.length > 0 && cases.variables.length === 1 && !cases.square;
+  const isCrossing = factors.length > 0 && cases.covariates.length === 0 && !cases.square;
   return { ...cases, factors, cells: isCrossing ? combineLabels(factors) : cases.cells };
 }
 
@@ -63,33 +61,39 @@ export function regressionPhrase(response: string, columns: readonly string[], d
     return { before, after: `of the variation in ${response} that the other terms leave`, percent: true };
   }
   if (columns.length > 1) return accountsFor("The model accounts for", response);
-  const [, factor, level] = /^(.+)\[(.+)\]$/.exec(columns[0]) ?? [];
-  const after = level ? `where ${factor} is ${level}` : `for each unit more of ${columns[0]}`;
-  return { before: `${response} is`, signs: ["higher", "lower"], after };
+  return { before: `${response} is`, signs: ["higher", "lower"], after: forColumn(columns[0]) };
+}
+
+/** What a coefficient is for: "where arm is drug", "for each unit more of dose". */
+export function forColumn(name: string): string {
+  const [, factor, level] = /^(.+)\[(.+)\]$/.exec(name) ?? [];
+  return level ? `where ${factor} is ${level}` : `for each unit more of ${name}`;
 }
 
 export const ASSOCIATION: Phrase = {
   before: "The link between the rows and the columns, as Cramér's V from 0 to 1, is",
 };
 
-export function oddsPhrase({ rowLabels: [first, second], columnLabels: [event] }: LabelledCounts): Phrase {
-  return { before: `The odds of "${event}" in "${first}" are`, after: `times those in "${second}"` };
+const atTheSame = (strata?: { name: string }): string => (strata ? ` at the same ${strata.name}` : "");
+
+export function oddsPhrase({ rowLabels: [first, second], columnLabels: [event], strata }: LabelledCounts): Phrase {
+  return {
+    before: `The odds of "${event}" in "${first}" are`,
+    after: `times those in "${second}"${atTheSame(strata)}`,
+  };
 }
 
-export function riskPhrase({ rowLabels: [first, second], columnLabels: [event] }: LabelledCounts): Phrase {
-  return { before: `The risk of "${event}" in "${first}" is`, after: `times that in "${second}"` };
+export function riskPhrase({ rowLabels: [first, second], columnLabels: [event], strata }: LabelledCounts): Phrase {
+  return { before: `The risk of "${event}" in "${first}" is`, after: `times that in "${second}"${atTheSame(strata)}` };
 }
 
 /** The table with each bare number named after the column that it was tallied from, or else as a row or a column. */
-export function withNames(source: Source, table: LabelledCounts): LabelledCounts {
-  const { rowLabels, columnLabels } = table;
-  if ([...rowLabels, ...columnLabels].every((label) => spelledOut(label, "row") === label)) return table;
-  const silent = (): undefined => undefined;
-  const [down = "row", across = "column"] =
-    countTable({ ...source, note: silent, warn: silent, account: silent }).tallied?.names ?? [];
+export function withNames(table: LabelledCounts): LabelledCounts {
+  const { rowLabels, columnLabels, strata, tallied: [down = "row", across = "column"] = [] } = table;
   return {
     ...table,
     rowLabels: levelNames({ name: down, levels: rowLabels }),
     columnLabels: levelNames({ name: across, levels: columnLabels }),
+    strata: strata && { ...strata, labels: levelNames({ name: strata.name, levels: strata.labels }) },
   };
 }

@@ -1,5 +1,6 @@
 import type { Warning } from "../common/remarks";
 import type { Verdict } from "../engine/testing/test";
+import type { RobustTest } from "../statistics/statistic";
 import type { Figure } from "./figures";
 
 export interface Interval {
@@ -66,11 +67,21 @@ export interface Robust {
   /** Behind a simulated p. */
   resamples?: number;
   /** What the test allows for that the usual one does not. */
-  allowsFor?: "unequal spreads" | "skew";
+  allowsFor?: RobustTest["allowsFor"];
   low?: number;
   high?: number;
   /** The estimate's value under the null. */
   expected?: number;
+}
+
+/** The resamples on which the statistic was defined, in the order drawn. They are left out of the result's JSON. */
+export interface Replicates {
+  /** Of the test's statistic. */
+  null?: number[];
+  /** The chance of each of those, where an exact test has too many outcomes to list each one. */
+  chances?: number[];
+  /** Of the estimate. */
+  bootstrap?: number[];
 }
 
 export interface Row {
@@ -83,6 +94,10 @@ export interface Row {
   adjusted?: Adjusted;
   classical?: Classical;
   robust?: Robust;
+  /** Set where its test is of several other rows together. No adjustment counts it. */
+  overall?: boolean;
+  /** Kept on request. */
+  replicates?: Replicates;
 }
 
 /** A further table of a result: a summary, an allocation, the sums of squares. An empty cell is null. */

@@ -42,7 +42,7 @@ function quietly(context: Context, options: Partial<SharedValues>): Context {
   const silent = (): undefined => undefined;
   return {
     ...context,
-    options: { ...context.options, ...options },
+    options: { ...context.options, replicates: false, ...options },
     note: silent,
     warn: silent,
     doubt: silent,

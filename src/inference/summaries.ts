@@ -5,6 +5,7 @@ import { type GroupSummary, readSummary, standInsFor } from "../frame/summary";
 import type { Traits } from "../statistics/sample/sample";
 import type { Analysis } from "./analysis";
 import type { Context, Doubt } from "./context";
+import { runEquivalence } from "./equivalence";
 import { drawForest } from "./pictures/parts";
 import type { Findings } from "./result";
 
@@ -80,7 +81,7 @@ function runOnSummary(analysis: Analysis, context: Context, groups: readonly Gro
 }
 
 /** Holds each doubt until the analysis is done, and it is known whether the robust check vouched for it. */
-export function runOnce(analysis: Analysis, context: Context): Findings {
+function runAsked(analysis: Analysis, context: Context): Findings {
   const groups = analysis.data.takes === "groups" ? readSummary(context) : undefined;
   if (groups) return runOnSummary(analysis, context, groups);
   const [doubts, vouched] = [[] as Parameters<Context["doubt"]>[], new Set<Doubt>()];
@@ -95,4 +96,10 @@ export function runOnce(analysis: Analysis, context: Context): Findings {
     else if (!context.options.robust || code === "outliers") context.warn(code, seen, "note");
   }
   return found;
+}
+
+export function runOnce(analysis: Analysis, context: Context): Findings {
+  const { equivalence, test } = context.options;
+  const run = (each: Context): Findings => runAsked(analysis, each);
+  return equivalence === undefined || test === "none" ? run(context) : runEquivalence(run, context, equivalence);
 }

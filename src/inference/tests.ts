@@ -1,10 +1,11 @@
 /** Runs tests on the engine, and turns the outcomes into rows' fields, remarks and histograms. */
 import { UsageError } from "../common/errors";
+import { withoutUndefined } from "../common/records";
 import type { Resolved } from "../design/resolve";
 import { type Criterion, type Tail, thresholds } from "../engine/testing/criterion";
 import { nullCentres, runTest, type TestOutcome, type TestSettings } from "../engine/testing/test";
 import { rejects } from "../math/adjustments";
-import { DEFAULTS } from "../options/shared";
+import { DEFAULTS, type SharedValues } from "../options/shared";
 import type { Claim, Tested } from "../statistics/statistic";
 import { remarkOnMethod, remarkOnSigns, remarkOnTests, warnOfFixed } from "./checks/tests";
 import { alphaOf, type Context, questionOf, runSettings } from "./context";
@@ -12,7 +13,11 @@ import { drawLargest } from "./pictures/largest";
 import type { Counted, Row } from "./result";
 import type { TestRun } from "./show/runs";
 
-function tailOf({ options }: Context, centre: Exclude<Claim["centre"], "unknown">, doubled = false): Tail {
+export function tailOf(
+  { options }: Context<Pick<SharedValues, "alternative" | "twoSided">>,
+  centre: Exclude<Claim["centre"], "unknown">,
+  doubled = false,
+): Tail {
   if (centre === "upper") return "greater";
   if (options.alternative === "greater" || options.alternative === "less") return options.alternative;
   return (options.twoSided ? options.twoSided === "double" : doubled)
@@ -51,7 +56,14 @@ function settingsOf(context: Context, { claims, family }: Tested): TestSettings 
   }
   if (exact === "yes" && resamples === "auto")
     context.forbid(["resamples"], "--exact yes draws no resamples for the test");
-  return { ...runSettings(context, "test"), exact, resamples, alpha: alphaOf(context), maxT };
+  return {
+    ...runSettings(context, "test"),
+    exact,
+    resamples,
+    alpha: alphaOf(context),
+    maxT,
+    keep: context.options.replicates,
+  };
 }
 
 export interface Testing {
@@ -64,7 +76,7 @@ export interface Testing {
   drawEach?: boolean;
 }
 
-export type Tests = Pick<Row, "test" | "adjusted">[];
+export type Tests = Pick<Row, "test" | "adjusted" | "replicates">[];
 
 /** The most claims that each get a histogram. */
 const MOST_DRAWN = 3;
@@ -116,7 +128,7 @@ export function testRows(
   });
   const found = [...byRow.values()].map(([outcome, k]): Pick<Row, "term" | "test"> => {
     const { name, axis, observed, isRarity, display = same, statistic = display(observed) } = claims[k];
-    const [{ verdict, adjustedP, bins }, term] = [outcome, terms[rowsOf(k)[0]]];
+    const [{ verdict, adjustedP, bins, kept }, term] = [outcome, terms[rowsOf(k)[0]]];
     if (Number.isNaN(observed) || verdict.resamples === 0) {
       context.warn(
         "degenerate",
@@ -146,7 +158,13 @@ export function testRows(
       adjustedP === undefined
         ? undefined
         : { method: "max-t", p: adjustedP, reject: rejects(adjustedP, settings.alpha) };
-    for (const row of rowsOf(k)) tests[row] = { test, adjusted };
+    const replicates =
+      kept && withoutUndefined({ null: kept.values.map((value) => display(value)), chances: kept.chances });
+    if (kept?.chances)
+      context.note(
+        "The exact test has too many outcomes to list, so replicates.null has each value that they take, and replicates.chances how likely it is.",
+      );
+    for (const row of rowsOf(k)) tests[row] = { test, adjusted, replicates };
     return { term, test };
   });
   if (all[0].largest) drawLargest(context, all[0].largest, criteria, claims[chosen], outcomes);

@@ -50,9 +50,14 @@ export function backSubstitute(r: readonly number[][], b: Float64Array | number[
   }
 }
 
-/** xᵀ (XᵀX)⁻¹ x: the variance of the fit at `x`, in units of the residual variance. */
-export function leverage(r: readonly number[][], x: readonly number[]): number {
+/** Solves Rᵀ z = x. */
+export function forwardSubstitute(r: readonly number[][], x: readonly number[]): number[] {
   const solved: number[] = [];
   r.forEach((column, j) => solved.push((x[j] - solved.reduce((sum, z, i) => sum + column[i] * z, 0)) / column[j]));
-  return solved.reduce((sum, z) => sum + z * z, 0);
+  return solved;
+}
+
+/** xᵀ (XᵀX)⁻¹ x: the variance of the fit at `x`, in units of the residual variance. */
+export function leverage(r: readonly number[][], x: readonly number[]): number {
+  return forwardSubstitute(r, x).reduce((sum, z) => sum + z * z, 0);
 }

@@ -5,6 +5,8 @@ import { logFactorial } from "./gamma";
 export interface Counts {
   counts: number[];
   width: number;
+  /** The table of each stratum, if there are strata. They add up to `counts`. */
+  layers?: number[][];
 }
 
 export interface Margins {
@@ -45,4 +47,14 @@ export function logFactorials(counts: ArrayLike<number>): number {
   let total = 0;
   for (let cell = 0; cell < counts.length; cell++) total += logFactorial(counts[cell]);
   return total;
+}
+
+/** The counts expected if rows and columns are independent within any strata. */
+export function expectedWithin({ counts, width, layers = [counts] }: Counts): number[] {
+  const each = layers.map((layer) => expectedCounts(marginsOf(layer, width)));
+  return counts.map((_, cell) => each.reduce((total, expected) => total + (expected[cell] || 0), 0));
+}
+
+export function inRowsOf(cells: readonly number[], width: number): number[][] {
+  return Array.from({ length: cells.length / width }, (_, r) => cells.slice(r * width, (r + 1) * width));
 }

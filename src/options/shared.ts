@@ -107,6 +107,34 @@ export const show = someOf(["steps", "cutoff", "formula"], {
     "Adds to the chart: steps, a slider through the resamples; cutoff, sliders for the observed value and the level; formula, the classical curve.",
 });
 
+const replicates = toggle({
+  summary:
+    "Keeps each row's replicates.null and replicates.bootstrap in the result that --out binds. The notebook does not store them.",
+  default: "no",
+});
+
+export const id = text("COL", {
+  summary: "The column that says which rows are the same subject.",
+  completes: "column",
+});
+
+const margin = number({
+  summary:
+    "Tests whether the estimate is within this margin of no effect, or of --null, by two one-sided tests. For a ratio it is a factor, such as 1.25.",
+});
+export const equivalence = { ...margin, placeholder: "MARGIN" };
+
+/** For the models, whose predictors may be labels. */
+export const levelReference = {
+  ...reference,
+  summary: "The level that a predictor's others are compared with. For several predictors, join theirs with commas.",
+  default: "the first level",
+};
+export const adjustCoefficients = {
+  ...adjustOnRequest,
+  summary: "How the p-values of the coefficients are adjusted for there being several.",
+};
+
 /** For a test whose statistic can only be too large. */
 export const UPPER_TEST_OPTIONS = {
   exact: choice(["auto", "yes", "no"], {
@@ -117,6 +145,7 @@ export const UPPER_TEST_OPTIONS = {
   alpha,
   robust,
   show,
+  replicates,
   threads,
 };
 
@@ -138,7 +167,16 @@ export const INTERVAL_OPTIONS = {
   resamples,
   robust,
   show,
+  replicates,
   threads,
+};
+
+export const rowsInBlock = integer(1, LIMITS.values, { summary: "Resamples a series in blocks of this many rows." });
+const blockLength: Option<number | "auto", number | "auto"> = {
+  ...rowsInBlock,
+  summary: `${rowsInBlock.summary} auto chooses from the autocorrelations.`,
+  choices: ["auto"],
+  parse: (input, flag) => (input === "auto" ? input : rowsInBlock.parse(input, flag)),
 };
 
 export const DEPENDENCE_OPTIONS = {
@@ -147,7 +185,7 @@ export const DEPENDENCE_OPTIONS = {
     summary: "Resamples whole clusters of rows that share a level of this column.",
     completes: "column",
   }),
-  blockLength: integer(1, LIMITS.values, { summary: "Resamples a series in blocks of this many rows." }),
+  blockLength,
   blocks: choice(["disjoint", "moving", "circular", "stationary"], {
     summary: "The kind of block that the bootstrap draws. Shuffles and sign flips always use disjoint ones.",
     default: "disjoint",
@@ -170,6 +208,9 @@ export type SharedValues = ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTION
   adjust?: string;
   by?: string;
   id?: string;
+  within?: string[];
+  status?: string;
+  equivalence?: number;
   where?: string;
   count?: string;
   missing?: string[];
@@ -178,6 +219,6 @@ export type SharedValues = ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTION
   latin?: string[];
   null?: number;
   reference?: string;
-  scheme?: "shuffle" | "bootstrap";
+  scheme?: "shuffle" | "bootstrap" | "wavelet";
   transform?: "rank" | "log";
 };

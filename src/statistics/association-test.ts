@@ -1,12 +1,24 @@
 /** The test of any association, for each pair of columns. */
+import { UsageError } from "../common/errors";
 import { isPlain, type Layout, strataOf, unitCount, variesWithinStrata } from "../engine/layout";
+import { defineMeasure, followRecipe, type Measure, type Recipe } from "../engine/measure";
 import { observe } from "../engine/sampler";
 import type { Pair } from "../frame/column-pairs";
 import { type Measured, tieTolerance } from "../math/decimals";
 import { deviations, dot, sum, sumOfSquares } from "../math/moments";
+import { waveletCoefficients } from "../math/wavelets";
 import { type Association, ASSOCIATIONS, type PairedColumns } from "./associations";
 import { products, studentizedProducts } from "./measures/association";
-import { type Claim, type Drawing, type Estimated, type RobustTest, type Tested, withoutNuisance } from "./statistic";
+import { invertedBootstrap } from "./robust/inverted";
+import {
+  type Claim,
+  type Drawing,
+  type Estimated,
+  type Plan,
+  type RobustTest,
+  type Tested,
+  withoutNuisance,
+} from "./statistic";
 
 /** Centred and of unit length, so that a sum of products is a correlation. */
 function standardised({ values, noise }: Measured): Measured {
@@ -67,14 +79,14 @@ function studentized({ columns, pairs, layout }: PairedColumns, test: Associatio
 export function testAssociation(
   { columns, pairs: all, layout }: PairedColumns,
   test: Association,
-  { scheme, nuisance }: Drawing,
+  { scheme, nuisance, instead }: Drawing,
 ): Tested {
   const varies = columns.map((values) => variesWithinStrata(values, layout));
   const isFree = (row: number): boolean => all[row].every((column) => varies[column]);
   const rows = [...all.keys()].filter(isFree);
   const pairs = rows.map((row) => all[row]);
   const units = test.scores && columns.map((values) => standardised(withoutNuisance(test.scores!(values), nuisance)));
-  const variables = units?.map(({ values }) => values);
+  const variables = units?.map(({ values }) => (instead === "wavelets" ? waveletCoefficients(values) : values));
   const measure = variables ? products({ variables, pairs }) : test.measure(columns, pairs, true);
   const errors = columns.map((_, c) => (units ? Math.sqrt(layout.size) * tieTolerance(units[c]) : 1e-14));
   const offCentre = layout.strata > 1 && nuisance.length === 0;
@@ -90,14 +102,60 @@ export function testAssociation(
     centre: offCentre ? "unknown" : 0,
     ...underNull?.(pairs[k]),
   }));
-  // Flipping whole clusters already leaves each its own spread.
+  // Flipping whole clusters already leaves each its own spread. Wavelets are already the robust form for two series.
   const robust: Tested["robust"] = () =>
-    scheme.kind === "flip"
+    scheme.kind === "flip" || instead
       ? "itself"
       : unitCount(layout) < 8
         ? undefined
         : studentized({ columns, pairs, layout }, test, rows);
   return { measure, claims, robust, family: true, fixed: [...all.keys()].filter((row) => !isFree(row)) };
+}
+
+/** Correlations on Fisher's scale, less a value on it. A perfect one is kept finite. */
+const fisherGaps = defineMeasure("fisherGaps", ({ of, less }: { of: Recipe; less: number }): Measure => {
+  const { width, cost, evaluate } = followRecipe(of);
+  return {
+    width,
+    cost,
+    evaluate(draw, out, at) {
+      evaluate(draw, out, at);
+      for (let k = at; k < at + width; k++) out[k] = Math.atanh(out[k] * (1 - 1e-15)) - less;
+    },
+  };
+});
+
+/** No shuffle leaves a correlation other than 0, so the test inverts the expanded percentile interval. */
+export function testCorrelationIs(
+  { columns, pairs, layout }: PairedColumns,
+  test: Association,
+  expected: number,
+): Plan<Tested> {
+  if (!(Math.abs(expected) < 1))
+    throw new UsageError(`--null for a correlation must lie between -1 and 1, not ${expected}.`);
+  const less = Math.atanh(expected);
+  const measure = fisherGaps({ of: test.measure(columns, pairs, false).recipe!, less });
+  const words = {
+    name: test.name,
+    measure: "a correlation",
+    axis: "correlation",
+    centre: 0,
+    tolerance: 1e-12,
+    display: (gap: number) => Math.tanh(gap + less),
+  };
+  const claims = Array.from(observe({ scheme: { kind: "bootstrap", layout }, measure }), (observed) => ({
+    ...words,
+    observed,
+  }));
+  const plan = invertedBootstrap({ measure, claims }, layout, "smooth", "skew");
+  if (!plan)
+    throw new UsageError(
+      "A test against a correlation other than 0 needs at least 5 rows, clusters or blocks, and 4 in each stratum. Leave --null out, and see the interval.",
+    );
+  return {
+    hypothesis: plan.hypothesis,
+    measure: (drawing) => ({ ...plan.measure(drawing), robust: () => "itself", fragile: true }),
+  };
 }
 
 export function estimateAssociation(

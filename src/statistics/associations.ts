@@ -2,7 +2,7 @@
 import type { Layout } from "../engine/layout";
 import type { Measure } from "../engine/measure";
 import type { Pair } from "../frame/column-pairs";
-import { correlationTest, type Question } from "../math/classical";
+import { correlationTest, type Question, zTest } from "../math/classical";
 import { centre, type Measured } from "../math/decimals";
 import { kendallTau, kendallTest } from "../math/kendall";
 import { rank } from "../math/ranks";
@@ -31,11 +31,17 @@ export interface Association extends Statistic {
     y: Float64Array,
     question: Question,
     tested: boolean,
+    expected: number,
   ): ByFormula | undefined;
 }
 
-const byFisher: Association["formula"] = (r, { length }, _, question, tested) => {
+const byFisher: Association["formula"] = (r, { length }, _, question, tested, expected) => {
   const found = correlationTest(r, length, question);
+  if (found && tested && expected !== 0) {
+    const z =
+      length > 3 ? zTest(Math.atanh(r) - Math.atanh(expected), 1 / (length - 3), question.alternative) : undefined;
+    return z && { name: "Fisher's z", ...z, low: found.low, high: found.high };
+  }
   if (!found || tested) return found && { name: "t, with Fisher's z interval", ...found };
   return { name: "Fisher's z interval", low: found.low, high: found.high };
 };
@@ -69,8 +75,8 @@ export const ASSOCIATIONS = records<Association>()({
     label: "Kendall correlation",
     range: SIGNED_SHARE,
     measure: byPlaces("kendall", kendallTau),
-    formula(tau, x, y, { alternative }) {
-      const found = kendallTest(tau, rank(x).ties, rank(y).ties, alternative);
+    formula(tau, x, y, { alternative }, _, expected) {
+      const found = expected === 0 ? kendallTest(tau, rank(x).ties, rank(y).ties, alternative) : undefined;
       return found && { name: "z, with ties", ...found };
     },
   },

@@ -24,10 +24,16 @@ type Supposition =
   | { kind: "no slope, through the origin" }
   /** The same for a model whose cells are the design's groups. */
   | { kind: "no effect of a factor" }
+  /** The same where each row is a subject, measured under every combination of the levels of some factors. */
+  | { kind: "no effect in repeated measures" }
+  /** Each term of a logistic model adds nothing to the others. */
+  | { kind: "no effect on the odds" }
   /** A term or a contrast is 0, and each unit's error may have a spread of its own. */
   | { kind: "no effect, whatever the spreads" }
   /** Each case falls in a class with a chance in proportion to its weight. */
   | { kind: "given chances"; counts: number[]; weights: number[] }
+  /** Each pair of counts is of changes in one direction and in the other, which are equally likely. */
+  | { kind: "either way round"; pairs: number[] }
   /** The rows and columns of a table of counts are independent. */
   | { kind: "independent"; table: Counts }
   // For an interval: the data stand for their population.

@@ -36,7 +36,7 @@ export interface Drawing {
   /** False where every draw has each value once, so that totals and sums of squares stay as they are. */
   replaces: boolean;
   /** What is drawn in place of the values themselves. */
-  instead?: "residuals" | "strata";
+  instead?: "residuals" | "strata" | "wavelets";
   /** Labels, in the layout's order, whose means must be taken out of the data first. */
   nuisance: Int32Array[];
 }
@@ -131,7 +131,7 @@ export interface RobustTest extends Plan<Tested> {
   leeway: number;
   /** With its article: "a wild bootstrap of Welch's t". */
   method: string;
-  allowsFor: "unequal spreads" | "skew";
+  allowsFor: "unequal spreads" | "unequal follow-up" | "skew";
 }
 
 /** A formula's answer, under its name. */
@@ -142,3 +142,8 @@ export type ByFormula = FormulaResult & { name: string };
  * is a quantile, whose resamples take few values.
  */
 export type Roughness = "smooth" | "rough" | "stepped";
+
+/** One formula's test with another's interval. Either may be missing. */
+export function joinFormulas(test: ByFormula | undefined, ends: ByFormula | undefined): ByFormula | undefined {
+  return (test ?? ends) && { ...test, ...ends, name: [test?.name, ends?.name].filter(Boolean).join(", ") };
+}

@@ -21,6 +21,13 @@ const TRIAL = table("g,h,site,cage,y,z", 48, (i) => [
   noise[59 - i],
 ]);
 const SERIES = list(noise.map((_, i) => noise.slice(Math.max(0, i - 3), i + 1).reduce((a, b) => a + b)));
+const VISITS = table("subject,arm,time,task,y", 48, (i) => [
+  `s${Math.floor(i / 6)}`,
+  `a${Number(i < 24)}`,
+  `t${i % 3}`,
+  `k${Math.floor(i / 3) % 2}`,
+  noise[i],
+]);
 const WORKBOOK = JSON.stringify(join(__dirname, "../data/fixtures/two-sheets.xlsx"));
 
 export const VARIABLES = {
@@ -30,6 +37,25 @@ export const VARIABLES = {
 };
 
 export const CELLS = [
+  // Designs.
+  ["anova y ~ time * task --strata subject", VISITS],
+  ["anova y ~ arm * time --strata subject", VISITS, { id: "subject" }],
+  ["anova y ~ time * task --id subject --adjust max-t", VISITS],
+  [
+    "anova y ~ g + h --id id",
+    table("id,g,h,y", 24, (i) => [`s${i >> 1}`, `g${i % 2}`, `h${(i + (i >> 1)) % 2}`, noise[i]]),
+  ],
+  [
+    "anova --id id",
+    table("id,am_left,am_right,pm_left,pm_right", 8, (i) => [`s${i}`, ...noise.slice(4 * i, 4 * i + 4)]),
+  ],
+  ["logistic time ~ y", VISITS],
+  ["survival t --status d", "t: 3 -9 4 6 2\nd: 1 1 0 1 1", { missing: "-9" }],
+  ["survival t --status d", "t: 3 9 4 6 2\nd: 2 2 1 2 2"],
+  ["chi-squared --alternative greater", "ill: 1 4 8\nwell: 9 6 2"],
+  ["two-sample --test brunner-munzel", "a: 1\nb: 2 3 4"],
+  ["power --effect 1 --n 8 --trials 10 --stat sign", ""],
+  ["power --effect 1 --n 8 --trials 10 --stat sd", ""],
   // The data could mislead.
   ["two-sample", UNEQUAL],
   ["two-sample --scheme bootstrap", UNEQUAL],

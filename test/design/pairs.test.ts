@@ -67,6 +67,7 @@ function dataFor({ by, id }, shift = () => 0) {
       x: x[i],
       y: value + shift(i),
       well: value > 0 ? "yes" : "no",
+      again: x[i] > 0 ? "yes" : "no",
       p: (i + 1) / 200,
     }));
   });
@@ -85,14 +86,20 @@ const REQUESTS = {
   paired: [{ formula: "x + y" }],
   "two-sample": [byArm, { ...byArm, test: "rank-sum" }, { ...byArm, test: "welch", stat: "median" }],
   "goodness-of-fit": [{ formula: "well" }],
-  "chi-squared": [counted],
+  "chi-squared": [
+    { ...counted, alternative: undefined },
+    { ...counted, test: "trend" },
+  ],
   fisher: [counted],
   risk: [counted],
+  mcnemar: [{ formula: "well + again" }],
   screening: [counted],
   anova: [byArm, { formula: "y ~ arm * diet" }, { ...byArm, test: "kruskal" }],
   pairwise: [byArm],
   contrast: [{ ...byArm, weights: "1,-1" }],
   regression: [{ formula: "y ~ x + arm" }],
+  logistic: [{ formula: "well ~ x + arm" }],
+  survival: [{ formula: "exp(x) ~ arm", status: "well" }],
   correlation: [{ formula: "y ~ x" }, { formula: "y ~ x", stat: "kendall" }],
   tree: [{ formula: "y ~ x" }],
   adjust: [{ formula: "p" }],
@@ -196,7 +203,8 @@ function check(name, request, pair) {
   for (const job of jobs) {
     // The residuals of a Latin square are drawn as one sample. The shifts below show that its lines are taken out.
     if (design.latin && job.purpose === "interval") continue;
-    for (const option of asked)
+    // Tables of counts have no rows to follow. The references from R hold their strata.
+    for (const option of job.order ? asked : [])
       expect(RESPECTS[option](drawsOf(job), job), `${option} in ${pair} for the ${job.purpose}`).toBe(true);
   }
   for (const sentence of result.notes.filter((note) => /^(A simulated p|Intervals are)/.test(note))) {
@@ -222,9 +230,14 @@ const HONOURED = {
   "one-sample": [13, 13, 13, 8],
   paired: [19],
   "two-sample": [13, 8, 13],
-  anova: [11, 4, 5],
-  pairwise: [10],
-  contrast: [10],
+  "chi-squared": [1, 1],
+  fisher: [1],
+  risk: [1],
+  anova: [16, 13, 10],
+  pairwise: [13],
+  contrast: [13],
+  logistic: [1],
+  survival: [3],
   regression: [10],
   correlation: [8, 6],
   custom: [6],

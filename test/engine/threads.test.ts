@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it } from "vitest";
-import { anova, correlation, oneSample, onProgress, power, regression, twoSample } from "../../src";
+import { anova, correlation, logistic, oneSample, onProgress, power, regression, survival, twoSample } from "../../src";
 import { threadUse } from "../../src/engine/generate";
 import { normals } from "../support/samples";
 
@@ -8,6 +8,8 @@ const genes = {
   g: x.slice(0, 30).map((_, i) => `g${i % 2}`),
   ...Object.fromEntries(Array.from({ length: 200 }, (_, k) => [`y${k}`, normals(30, k)])),
 };
+
+const cases = { y, time: y.map(Math.exp), event: x.map((value) => Number(value > 0)), g: x.map((_, i) => `g${i % 4}`) };
 
 afterEach(() => onProgress(undefined));
 
@@ -23,6 +25,13 @@ describe("one seed gives the same result on 1, 2 and 4 threads", () => {
     ["a correlation", (options) => correlation({ x, y }, options)],
     ["a regression", (options) => regression({ x, y }, { resamples: 2000, ...options })],
     ["max-T", (options) => twoSample(genes, { formula: ". ~ g", resamples: 3000, ...options })],
+    [
+      "repeated measures",
+      (options) =>
+        anova({ ...cases, id: x.map((_, i) => i >> 2) }, { formula: "y ~ g", id: "id", resamples: 3000, ...options }),
+    ],
+    ["odds", (options) => logistic(cases, { formula: "event ~ y", resamples: 400, ...options })],
+    ["hazards", (options) => survival(cases, { formula: "time ~ g", status: "event", resamples: 500, ...options })],
     ["power", (options) => power({ effect: 0.5, n: 30, ...options })],
   ])("%s", (_, run) => {
     const before = threadUse.blocks;

@@ -5,6 +5,10 @@ B <- 40000 # resamples asked of the library in a simulated case
 case <- function(name, analysis, data, options, ...) {
   cases[[length(cases) + 1]] <<- list(name = name, analysis = analysis, data = data, options = options, expect = c(...))
 }
+write_cases <- function(file) {
+  lines <- vapply(cases, function(case) toJSON(case, auto_unbox = TRUE, digits = I(15), dataframe = "columns"), "")
+  writeLines(c("[", paste0(lines, c(rep(",", length(lines) - 1), "")), "]"), file)
+}
 # A path such as "0.test.p" starts at a row, by index or by term; "details.x" starts at the result.
 is <- function(path, value, within = 1e-8 * abs(value) + 1e-300) {
   unname(Map(function(p, v, w) list(path = p, value = v, within = w), path, unname(value), unname(within)))

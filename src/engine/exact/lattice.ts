@@ -20,7 +20,7 @@ function runningSums(values: Float64Array): Float64Array {
   return sums;
 }
 
-function known({ first, masses }: Masses, offset: number): SumPlan {
+export function known({ first, masses }: Masses, offset: number): SumPlan {
   const { length } = masses;
   return { first: first + offset, length, steps: length, memory: length, chances: () => Float64Array.from(masses) };
 }

@@ -53,7 +53,8 @@ function productsSampler({ size, cells }: Layout, fixed: Float64Array, moved: Fl
 export function fastSampler({ scheme, measure: { shape, width } }: ResampleJob): Sampler | undefined {
   if (scheme.kind === "margins" && shape?.kind === "pearson")
     return pearsonSampler(scheme.counts, scheme.width, shape.expected);
-  if (!("layout" in scheme) || scheme.layout.unitStarts || scheme.kind === "wild") return undefined;
+  if (!("layout" in scheme) || scheme.layout.unitStarts || scheme.kind === "wild" || scheme.kind === "subjects")
+    return undefined;
   const { kind, layout } = scheme;
   switch (shape?.kind) {
     case "sums":

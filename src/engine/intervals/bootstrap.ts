@@ -2,6 +2,7 @@ import { mean, squaresAbout, standardise } from "../../math/moments";
 import { generate } from "../generate";
 import { type Bins, binValues } from "../histogram";
 import type { ResampleJob, RunSettings } from "../job";
+import { checkKept } from "../kept";
 import { followRecipe } from "../measure";
 import { reportProgress } from "../progress";
 import { standardErrorFormula } from "../sampler";
@@ -14,6 +15,8 @@ export interface IntervalSettings extends RunSettings {
   method: IntervalMethod;
   level: number;
   resamples: number;
+  /** Whether to keep every replicate. */
+  keep?: boolean;
 }
 
 export type Bounds = readonly [least: number, most: number];
@@ -45,6 +48,8 @@ export interface IntervalOutcome extends Range {
   /** Every resample gave the estimate itself. */
   constant: boolean;
   bins?: Bins;
+  /** The defined replicates, in the order drawn. */
+  kept?: number[];
   /** For a target that is drawn: the interval from the same resamples at another level, with any ends from elsewhere. */
   again?: (level: number, ends: Target["ends"]) => Range;
 }
@@ -139,7 +144,8 @@ function bootstrapSome(
     };
     const again: IntervalOutcome["again"] = (other, ends) =>
       summarise({ ...evidence, level: other }, method, { ...target, ends, drawn: false });
-    return { ...summarise(evidence, method, target), ...(target.drawn && { again }) };
+    const kept = settings.keep ? Array.from(replicates) : undefined;
+    return { kept, ...summarise(evidence, method, target), ...(target.drawn && { again }) };
   });
 }
 
@@ -149,6 +155,7 @@ export function runBootstrap(
   targets: readonly Target[],
   settings: IntervalSettings,
 ): (IntervalOutcome | undefined)[] {
+  if (settings.keep) checkKept(settings.resamples * targets.length);
   const { recipe } = job.measure;
   const atOnce = Math.max(1, Math.floor(HELD / settings.resamples));
   if (targets.length <= atOnce) return bootstrapSome(job, 0, targets, settings, "Bootstrapping");

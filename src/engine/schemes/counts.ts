@@ -7,7 +7,7 @@ import type { Random } from "../random/generator";
 import { binomial, dealWithoutReplacement } from "../random/variates";
 import type { Draw, Scheme } from "./scheme";
 
-function tableDraw(counts: ArrayLike<number>): Draw {
+export function tableDraw(counts: ArrayLike<number>): Draw {
   return { rows: Int32Array.from(counts), ends: Int32Array.of(counts.length) };
 }
 
@@ -21,7 +21,7 @@ function oneFreeCell(values: number, total: number): number {
   return Math.min(values, Math.ceil(40 * Math.sqrt(total)) + 400);
 }
 
-function eachMass({ first, masses }: Masses, visit: (count: number, mass: number) => void): void {
+export function eachMass({ first, masses }: Masses, visit: (count: number, mass: number) => void): void {
   for (let k = 0; k < masses.length; k++) visit(first + k, masses[k]);
 }
 

@@ -1,5 +1,6 @@
 import { firstRow, type Layout, unitCount } from "../layout";
 import { identityDraw, type Scheme } from "./scheme";
+import { shuffleWithinStrata } from "./shuffle";
 
 /** Flips the sign of each unit at random. */
 export function flipSigns(layout: Layout): Scheme {
@@ -33,6 +34,21 @@ export function flipSigns(layout: Layout): Scheme {
         };
         choose(0);
       },
+    },
+  };
+}
+
+/** Shuffles the rows within their strata, and flips the sign of each as well. */
+export function shuffleAndFlip(layout: Layout): Scheme {
+  const [shuffles, flips] = [shuffleWithinStrata(layout, true), flipSigns(layout)];
+  const draw = identityDraw(layout);
+  return {
+    observed: identityDraw(layout),
+    reset: () => shuffles.reset?.(),
+    draw(random) {
+      draw.rows = shuffles.draw(random).rows;
+      draw.weights = flips.draw(random).weights;
+      return draw;
     },
   };
 }

@@ -1,10 +1,12 @@
 import type { Layout } from "../layout";
 import { bootstrapPooled, bootstrapWithinCells } from "./bootstrap";
 import { multinomial, sameMargins } from "./counts";
-import { flipSigns } from "./flip";
+import { flipSigns, shuffleAndFlip } from "./flip";
 import { latinSquares } from "./latin";
+import { sameMarginsInLayers } from "./layers";
 import type { Scheme } from "./scheme";
 import { shuffleWithinStrata } from "./shuffle";
+import { shuffleSubjects } from "./subjects";
 
 interface SchemeArguments {
   relabel: { layout: Layout };
@@ -13,9 +15,12 @@ interface SchemeArguments {
   wild: { layout: Layout };
   bootstrap: { layout: Layout };
   pooled: { layout: Layout };
+  subjects: { layout: Layout; levels: number[] };
+  wavelets: { scales: Layout };
   latin: { square: Int32Array; plots: Int32Array };
   multinomial: { counts: number[]; width: number; weights?: number[] };
   margins: { counts: number[]; width: number };
+  layers: { counts: number[]; width: number; layers: number[][] };
 }
 
 export type SchemeKind = keyof SchemeArguments;
@@ -31,9 +36,12 @@ const SCHEMES: { [Kind in SchemeKind]: (spec: SchemeArguments[Kind]) => Scheme }
   wild: ({ layout }) => ({ ...flipSigns(layout), enumeration: undefined }),
   bootstrap: ({ layout }) => bootstrapWithinCells(layout),
   pooled: ({ layout }) => bootstrapPooled(layout),
+  subjects: ({ layout, levels }) => shuffleSubjects(layout, levels),
+  wavelets: ({ scales }) => shuffleAndFlip(scales),
   latin: ({ square, plots }) => latinSquares(square, plots),
   multinomial: ({ counts, width, weights }) => multinomial(counts, width, weights),
   margins: ({ counts, width }) => sameMargins(counts, width),
+  layers: ({ counts, width, layers }) => sameMarginsInLayers(counts, width, layers),
 };
 
 export function createScheme<Kind extends SchemeKind>(spec: SchemeSpec<Kind>): Scheme {

@@ -10,6 +10,8 @@ export interface Draw {
   ends: Int32Array;
   /** What the value in each place is multiplied by: its sign, under flips. Absent where all are 1. */
   weights?: Float64Array;
+  /** Where each row is a subject with several conditions: for each place and condition, which of the subject's conditions it gets. */
+  orders?: Int32Array;
 }
 
 /** A way to resample. Each call overwrites and returns the same Draw, so nothing is allocated per resample. */

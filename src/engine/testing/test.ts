@@ -5,6 +5,7 @@ import { type ExactRoute, planExact } from "../exact";
 import { collect, generate } from "../generate";
 import { type Bins, PILOT } from "../histogram";
 import type { ResampleJob, RunSettings } from "../job";
+import { Kept } from "../kept";
 import type { Criterion } from "./criterion";
 import { isSettled, SEQUENTIAL_CAP, SEQUENTIAL_LEAST, SEQUENTIAL_RISK } from "./sequential";
 import { StepDown } from "./step-down";
@@ -16,6 +17,8 @@ export interface TestSettings extends RunSettings {
   alpha: number;
   /** Whether the criteria are one family, to be adjusted by max-T. */
   maxT: boolean;
+  /** Whether to keep every outcome. */
+  keep?: boolean;
 }
 
 export interface Verdict {
@@ -40,6 +43,7 @@ export interface TestOutcome {
   /** By max-T. */
   adjustedP?: number;
   bins?: Bins;
+  kept?: ReturnType<Kept["of"]>;
   /** Under max-T, the first outcome has the distribution of the family's most extreme standardised statistic. */
   largest?: ReturnType<StepDown["distribution"]>;
 }
@@ -97,7 +101,7 @@ function chooseRoute(job: ResampleJob, exact: TestSettings["exact"]): ExactRoute
   if (route || exact === "auto") return route;
   if (arrangements === undefined) {
     throw new UsageError(
-      "--exact yes cannot be honoured: a bootstrap under the null is always simulated. Leave --exact out.",
+      "--exact yes cannot be honoured: these draws cannot be listed, and are always simulated, as a bootstrap under the null is. Leave --exact out.",
     );
   }
   const many = Number.isFinite(arrangements) ? `about ${formatCount(arrangements)}` : "over 1e308";
@@ -111,7 +115,9 @@ function chooseRoute(job: ResampleJob, exact: TestSettings["exact"]): ExactRoute
 export function runTest(job: ResampleJob, criteria: readonly Criterion[], settings: TestSettings): TestOutcome[] {
   const tally = new Tally(criteria);
   const stepDown = settings.maxT ? new StepDown(criteria) : undefined;
+  const kept = settings.keep ? new Kept(criteria.length) : undefined;
   const add = (values: Float64Array, count: number, weights?: Float64Array): void => {
+    kept?.add(values, count, weights);
     // A wide block is taken a little at a time, so that the step-down finds in the cache what the tally has just read.
     const step = Math.ceil(2 ** 14 / criteria.length);
     for (let first = 0; first < count; first += step) {
@@ -155,7 +161,14 @@ export function runTest(job: ResampleJob, criteria: readonly Criterion[], settin
     const own = route ? 0 : 1;
     const adjustedP = stepDown && reached && Math.max(verdict.p, (reached[output] + own) / (stepDown.resamples + own));
     const largest = output === 0 ? stepDown?.distribution() : undefined;
-    return { verdict, side: tally.side(output), adjustedP, bins: tally.bins(output), largest };
+    return {
+      verdict,
+      side: tally.side(output),
+      adjustedP,
+      bins: tally.bins(output),
+      largest,
+      kept: kept?.of(output, route?.arrangements),
+    };
   });
 }
 

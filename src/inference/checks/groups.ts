@@ -5,6 +5,7 @@ import { cellsByStratum, isProportional, type Layout, splitByGroup, strataOf } f
 import { combineLabels } from "../../frame/columns";
 import type { Factored } from "../../frame/factors";
 import { type Sample, samplesOf } from "../../frame/groups";
+import type { Variable } from "../../frame/variables";
 import { deviations, mean, sum, sumOfSquares } from "../../math/moments";
 import type { Comparison } from "../../statistics/groups/comparison";
 import type { Variance } from "../../statistics/models/variance";
@@ -62,27 +63,28 @@ export function checkTwoGroups(
     warnOfUnequalSpread(context, layout.strata > 1 ? withinStrata(samples, layout) : samples);
 }
 
-function orByRanks({ options: { transform, null: expected } }: Context): string {
+export function orByRanks({ options: { transform, null: expected } }: Context): string {
   return transform === "rank" || expected !== undefined
     ? "and see whether the result holds without them"
     : "or try --transform rank";
 }
 
-export function checkGroupMeans(context: Context, samples: readonly Sample[]): void {
+export function checkGroupMeans(context: Context, samples: readonly Sample[], byOrder: boolean): void {
   warnOfConstancy(context, samples);
-  warnOfOutliers(context, samples, orByRanks(context));
+  if (!byOrder) warnOfOutliers(context, samples, orByRanks(context));
   if (context.options.test !== "none") warnOfUnequalSpread(context, samples);
 }
 
 export function checkVariance(
   context: Context,
-  { variables, cells, factors }: Factored,
+  { covariates, cells, factors }: Factored,
+  response: Variable,
   { residual, residuals }: Variance,
   test: VarianceTest,
 ): void {
   const [samples, isOneWay] = [
-    variables.length > 1 ? [{ label: "the residuals", values: residuals! }] : samplesOf(variables[0], cells),
-    factors.length === 1 && variables.length === 1,
+    covariates.length > 0 ? [{ label: "the residuals", values: residuals! }] : samplesOf(response, cells),
+    factors.length === 1 && covariates.length === 0,
   ];
   if (residual.squares === 0) {
     context.warn(
@@ -91,7 +93,7 @@ export function checkVariance(
     );
   } else if (isOneWay) warnOfConstancy(context, samples);
   if (!test.byOrder) warnOfOutliers(context, samples, orByRanks(context));
-  if (context.options.test === "none" || factors.length === 0) return;
+  if (context.options.test === "none" || test.anySpreads || factors.length === 0) return;
   const spreads = residuals ? samplesOf({ values: residuals }, combineLabels(factors)) : samples;
   warnOfUnequalSpread(context, spreads);
 }

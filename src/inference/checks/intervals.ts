@@ -11,13 +11,13 @@ import type { Context } from "../context";
 const SMALL_SAMPLE = 20;
 
 /** Warns of small groups. Returns false if some group cannot vary at all under resampling. */
-export function checkSizes(context: Context, { clusters }: Design, layout: Layout): boolean {
+export function checkSizes(context: Context, { clusters, subjects }: Design, layout: Layout): boolean {
   const [units, free] = [new Float64Array(layout.groups), new Float64Array(layout.groups)];
   for (const { group, start, end } of layout.cells) {
     units[group] += end - start;
     free[group] += end - start - 1;
   }
-  const unit = clusters ? "cluster" : layout.unitStarts ? "block" : "value";
+  const unit = subjects ? "subject" : clusters ? "cluster" : layout.unitStarts ? "block" : "value";
   if (free.includes(0)) {
     const where = layout.strata > 1 ? "a group in each stratum" : layout.groups > 1 ? "a group" : "the sample";
     const fix = layout.strata > 1 && layout.groups === 2 ? "For matched pairs, use paired." : "Collect more data.";
@@ -53,6 +53,8 @@ const EXPLAINED: Record<string, string> = {
     "The jackknife interval is Student's, with a standard error from leaving out one unit at a time; the resamples give only the histogram.",
   "inverted sign test":
     "The inverted sign test gives ends that lie between the sorted values; the resamples give only the histogram.",
+  "profile likelihood":
+    "The profile likelihood interval holds the values that a likelihood ratio test does not reject; the resamples give only the histogram.",
   "inverted score test":
     "The inverted score test is Wilson's interval, or two of them combined as by Newcombe; the resamples give only the histogram.",
 };

@@ -69,7 +69,7 @@ export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by
     const [[row], isSkew] = [tests, tests[0].robust?.allowsFor === "skew"];
     context.warn(
       isSkew ? "skewed" : "unequal-variance",
-      `Allowing for ${isSkew ? "lopsided data" : "unequal spreads"} gives ${row.adjusted ? "an adjusted " : ""}p = ${formatP(robustP(row))}, not ${formatP(pOf(row))}${about(tests)}. ${advice(scheme && "--scheme", exact === "yes" && "--exact")}`,
+      `Allowing for ${isSkew ? "lopsided data" : row.robust?.allowsFor} gives ${row.adjusted ? "an adjusted " : ""}p = ${formatP(robustP(row))}, not ${formatP(pOf(row))}${about(tests)}. ${advice(scheme && "--scheme", exact === "yes" && "--exact")}`,
       "warning",
     );
   }
@@ -77,7 +77,7 @@ export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by
     const [row] = intervals;
     context.warn(
       "small-sample",
-      `An interval that allows for a small or lopsided sample runs from ${formatEnds(row.robust)}, not ${formatEnds(row.interval)}${about(intervals)}, so it is in doubt whether ${formatNumber(row.robust!.expected!, 15)} is ruled out. ${advice(interval && "--interval", scheme && "--scheme", exact === "yes" && "--exact")}`,
+      `An interval that allows for a small or lopsided sample runs from ${formatEnds(row.robust)}, not ${formatEnds(row.interval)}${about(intervals)}, so it is in doubt whether ${formatNumber(row.robust!.expected!, 15)} is ruled out. ${advice(interval && "--interval", ...(row.robust!.allowsFor ? [scheme && "--scheme", exact === "yes" && "--exact"] : []))}`,
       "warning",
     );
   }

@@ -2,6 +2,7 @@
 import { counted, formatNumber, listed } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
 import type { Sample } from "../../frame/groups";
+import type { Variable } from "../../frame/variables";
 import { deviations, dot, skewness, variance } from "../../math/moments";
 import { outliersOf } from "../../statistics/description";
 import type { Traits } from "../../statistics/sample/sample";
@@ -56,15 +57,30 @@ export function warnOfConstancy(remarks: Remarks, samples: readonly Sample[]): v
   );
 }
 
-/** Neighbours that resemble each other far more than chance allows, in values that were not simply sorted. */
-export function warnOfSerialOrder(remarks: Remarks, { label, values }: Sample): void {
+/** The correlation of neighbours, if they resemble each other far more than chance allows and the values were not simply sorted. */
+function likenessOfNeighbours(values: Float64Array): number | undefined {
   const [n, centred] = [values.length, deviations(values)];
   const neighbours = dot(centred.subarray(1), centred) / dot(centred, centred);
-  if (n < 20 || !(neighbours > Math.max(0.2, 3.3 / Math.sqrt(n)))) return;
+  if (n < 20 || !(neighbours > Math.max(0.2, 3.3 / Math.sqrt(n)))) return undefined;
   const sorted = [1, -1].some((direction) =>
     values.every((value, i) => i === 0 || direction * (value - values[i - 1]) >= 0),
   );
-  if (sorted) return;
+  return sorted ? undefined : neighbours;
+}
+
+/** Shuffles mislead only if both are autocorrelated. */
+export function warnOfTwoSeries(remarks: Remarks, x: Variable, y: Variable, suitsWavelets: boolean): void {
+  const found = [x, y].map(({ values }) => likenessOfNeighbours(values) ?? NaN);
+  if (found.some(Number.isNaN)) return;
+  remarks.warn(
+    "serial",
+    `In both "${x.name}" and "${y.name}" each value is much like the one before it (correlations ${listed(found.map((each) => formatNumber(each, 2)))}). If they are series in time, p is too small: try ${suitsWavelets ? "--scheme wavelet" : "--block-length auto"}.`,
+  );
+}
+
+export function warnOfSerialOrder(remarks: Remarks, { label, values }: Sample): void {
+  const [n, neighbours] = [values.length, likenessOfNeighbours(values)];
+  if (neighbours === undefined) return;
   remarks.warn(
     "serial",
     `Each value in "${label}" is much like the one before it (correlation ${formatNumber(neighbours, 2)}). If they are a series, the interval is too narrow and p too small: try --block-length ${Math.ceil(1.5 * Math.cbrt(n))}. If they are only listed by group, name the groups.`,

@@ -10,6 +10,7 @@ import type { SharedValues } from "../../options/shared";
 import { alphaOf, type Context, questionOf, runSettings } from "../context";
 import type { Canvas } from "../figures";
 import type { Interval } from "../result";
+import { type PlannedTest, rejectionsBy } from "./any-test";
 import { criticalT, type Study } from "./study";
 
 const [TRIALS, RESAMPLES] = [1000, 1000];
@@ -19,6 +20,7 @@ type Settings = Pick<SharedValues, "alpha" | "alternative" | "level" | "threads"
   trials?: number;
   resamples?: number;
   scheme?: "shuffle" | "classical";
+  stat?: PlannedTest;
 };
 
 export interface Simulator {
@@ -31,13 +33,16 @@ export interface Simulator {
 export function simulator(context: Context<Settings>, study: Study): Simulator {
   const { trials = TRIALS, scheme, resamples = RESAMPLES } = context.options;
   const [threshold, { alternative, level }] = [alphaOf(context), questionOf(context)];
-  if (scheme === "classical") context.forbid(["resamples"], "--scheme classical shuffles nothing");
+  const stat = scheme === "classical" || context.options.stat?.ofOne?.ofMean ? undefined : context.options.stat;
+  const byStat = stat && rejectionsBy(context, stat, study);
+  if (scheme === "classical")
+    context.forbid(["resamples", "stat"], "--scheme classical shuffles nothing, and is a test of the mean");
   else if (1 / (resamples + 1) > threshold)
     throw new UsageError(
       `With ${counted(resamples, "resample")} p can never be as low as ${threshold}. Raise --resamples to ${formatCount(Math.ceil(20 / threshold))}.`,
     );
   context.note(
-    `Power is the share of ${formatCount(trials)} simulated studies with p of ${formatNumber(threshold)} or less, by ${scheme === "classical" ? "Student's t test" : `a test of the mean with ${formatCount(resamples)} resamples`}. Its interval shows the error of simulation alone.`,
+    `Power is the share of ${formatCount(trials)} simulated studies with p of ${formatNumber(threshold)} or less, by ${scheme === "classical" ? "Student's t test" : `${stat ? `the ${stat.name} test` : "a test of the mean"} with ${formatCount(resamples)} resamples`}. Its interval shows the error of simulation alone.`,
   );
   const rejections = new Map<number, number>();
   const simulate = (n: number): number => {
@@ -57,6 +62,7 @@ export function simulator(context: Context<Settings>, study: Study): Simulator {
         `With n = ${n} there are too few arrangements for a resampling test to reach ${threshold}, however large the effect. --scheme classical has no such floor.`,
       );
     }
+    if (byStat) return byStat(n, trials, resamples);
     let count = 0;
     generate(
       job,

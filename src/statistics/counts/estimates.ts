@@ -5,6 +5,7 @@ import { sum } from "../../math/moments";
 import type { Counts } from "../../math/tables";
 import { cramersV, rates } from "../measures/counts";
 import { type Estimated, type Plan, SHARE } from "../statistic";
+import { partialV } from "./layers";
 import { type RateName, RATES } from "./rates";
 
 export function estimateRates(
@@ -35,9 +36,12 @@ export function estimateRates(
 export function estimateCramersV(table: Counts): Plan<Estimated> {
   return {
     hypothesis: { kind: "counts as observed", table },
-    measure({ scheme }) {
-      const [{ width }, height] = [table, table.counts.length / table.width];
-      const [measure, most] = [cramersV({ width, height }), Math.min(width, height) - 1];
+    measure(drawing) {
+      const [{ scheme }, { width, layers }, height] = [drawing, table, table.counts.length / table.width];
+      const [measure, most] = [
+        layers ? partialV({ width }, layers, drawing) : cramersV({ width, height }),
+        Math.min(width, height) - 1,
+      ];
       const size: SquaresRatio = {
         df: (width - 1) * (height - 1),
         residualDf: Infinity,
@@ -52,7 +56,7 @@ export function estimateCramersV(table: Counts): Plan<Estimated> {
       return {
         measure,
         estimands: [{ estimate, tolerance: 1e-13, range: SHARE, size }],
-        label: "Cramér's V",
+        label: layers ? "Cramér's V within strata" : "Cramér's V",
         note,
       };
     },

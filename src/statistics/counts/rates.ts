@@ -1,4 +1,5 @@
 /** The statistics of a 2×2 table of counts, a b / c d. */
+import type { Bounds } from "../../engine/intervals/bootstrap";
 import type { Range } from "../../engine/intervals/methods";
 import { twoSidedZ, wilson } from "../../math/classical";
 import { chiSquaredAbove, invertDecreasing } from "../../math/distributions";
@@ -49,21 +50,23 @@ function share(parts: OfCells<[count: number, total: number]>): Omit<Rate, "name
   };
 }
 
-/** With a normal interval from this variance: on the log scale for a ratio, which gives Katz's and Woolf's. */
-function normally(
-  scale: "log" | "plain",
-  of: OfCells<number>,
-  varianceOf: OfCells<number>,
-): Omit<Rate, "name" | "robust"> {
+/** For a ratio, the variance is that of its log. */
+export function normalEnds(estimate: number, variance: number, range: Bounds, level: number): Range | undefined {
+  const margin = twoSidedZ(level) * Math.sqrt(variance);
+  if (!(margin > 0 && margin < Infinity)) return undefined;
+  return range === POSITIVE
+    ? { low: estimate * Math.exp(-margin), high: estimate * Math.exp(margin) }
+    : { low: Math.max(range[0], estimate - margin), high: Math.min(range[1], estimate + margin) };
+}
+
+/** With a normal interval from this variance, which gives Katz's and Woolf's. */
+function normally(range: Bounds, of: OfCells<number>, varianceOf: OfCells<number>): Omit<Rate, "name" | "robust"> {
   return {
-    range: scale === "log" ? POSITIVE : SIGNED_SHARE,
+    range,
     of,
     interval([a, b, c, d], level) {
-      const [estimate, margin] = [of(a, b, c, d, 0), twoSidedZ(level) * Math.sqrt(varianceOf(a, b, c, d, 0))];
-      if (!(margin > 0 && margin < Infinity)) return undefined;
-      return scale === "log"
-        ? { name: "log-scale interval", low: estimate * Math.exp(-margin), high: estimate * Math.exp(margin) }
-        : { name: "Wald interval", low: Math.max(-1, estimate - margin), high: Math.min(1, estimate + margin) };
+      const ends = normalEnds(of(a, b, c, d, 0), varianceOf(a, b, c, d, 0), range, level);
+      return ends && { name: range === POSITIVE ? "log-scale interval" : "Wald interval", ...ends };
     },
   };
 }
@@ -104,7 +107,7 @@ export const RATES = records<Rate>()({
   "first share": share((a, b) => [a, a + b]),
   "relative risk": {
     ...normally(
-      "log",
+      POSITIVE,
       (a, b, c, d) => a / (a + b) / (c / (c + d)),
       (a, b, c, d) => 1 / a - 1 / (a + b) + 1 / c - 1 / (c + d),
     ),
@@ -112,7 +115,7 @@ export const RATES = records<Rate>()({
   },
   "odds ratio": {
     ...normally(
-      "log",
+      POSITIVE,
       (a, b, c, d) => (a * d) / (b * c),
       (a, b, c, d) => 1 / a + 1 / b + 1 / c + 1 / d,
     ),
@@ -120,7 +123,7 @@ export const RATES = records<Rate>()({
   },
   "risk difference": {
     ...normally(
-      "plain",
+      SIGNED_SHARE,
       (a, b, c, d) => a / (a + b) - c / (c + d),
       (a, b, c, d) => (a * b) / (a + b) ** 3 + (c * d) / (c + d) ** 3,
     ),

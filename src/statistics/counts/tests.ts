@@ -1,11 +1,13 @@
 /** The tests of counts. */
+import { totalOfFirstCells } from "../../engine/schemes/layers";
 import type { LabelledCounts } from "../../frame/tables";
 import { chiSquaredTest } from "../../math/classical";
-import { binomialMasses, hypergeometricMasses, noLikelier } from "../../math/discrete";
+import { binomialMasses, noLikelier } from "../../math/discrete";
 import { logFactorial } from "../../math/gamma";
-import { chiSquared, logFactorials, marginsOf } from "../../math/tables";
+import { chiSquared, type Counts, expectedCounts, expectedWithin, logFactorials, marginsOf } from "../../math/tables";
 import { firstCell, improbability, pearsonGap } from "../measures/counts";
 import { type ByFormula, type Claim, records, type Statistic, type Tested, type Wording } from "../statistic";
+import { testLayers, weightOfLayers } from "./layers";
 
 /** Drawing counts as the null would supposes nothing about their size or spread. */
 const SURE: Pick<Tested, "robust"> = { robust: () => "itself" };
@@ -53,17 +55,30 @@ export function pearsonFormula(
   return found && { name: label, ...found };
 }
 
-/** Fisher's test: of the first cell in a 2×2 table, and otherwise of how rare the whole table is. */
-export function fisherTest({ counts, width, rowLabels, columnLabels }: LabelledCounts): Tested {
+/** Pearson's test of a table, with what is `expected` of it. */
+export function testTable({ counts, width }: Counts, test: PearsonTest): ReturnType<typeof testLayers> {
+  const margins = marginsOf(counts, width);
+  const [expected, df] = [
+    expectedCounts(margins),
+    (margins.rows.filter(Boolean).length - 1) * (margins.columns.filter(Boolean).length - 1),
+  ];
+  return { tested: pearsonTest(test, counts, expected), formula: pearsonFormula(test, counts, expected, df), expected };
+}
+
+/** Fisher's test: of the first cell in a 2×2 table, and otherwise of how rare the whole table is, or in strata of general association. */
+export function fisherTest({ counts, width, rowLabels, columnLabels, layers }: LabelledCounts): Tested {
   if (counts.length === 4) {
-    const [[a, b, c, d], axis] = [counts, `count in "${rowLabels[0]}, ${columnLabels[0]}"`];
-    const centre = noLikelier(hypergeometricMasses(a + c, b + d, a + b), a);
+    const [[a], axis] = [counts, `count in "${rowLabels[0]}, ${columnLabels[0]}"`];
+    const masses = totalOfFirstCells(layers ?? [counts]);
+    // Counts too large to add up exactly lie all but evenly about their mean.
+    const centre = masses ? noLikelier(masses(), a) : expectedWithin({ counts, width, layers })[0];
     return {
       ...SURE,
       measure: firstCell({}),
       claims: [{ name: "fisher", measure: `a ${axis}`, axis, observed: a, tolerance: 0, centre }],
     };
   }
+  if (layers) return testLayers({ counts, width, layers }).tested;
   const { rows, columns, total } = marginsOf(counts, width);
   const [observed, constant] = [
     logFactorials(counts),
@@ -83,16 +98,17 @@ export function fisherTest({ counts, width, rowLabels, columnLabels }: LabelledC
 }
 
 /** With the margins fixed, the first cell settles the difference of two risks. The one test serves all these `rows`. */
-export function riskTest([a, b, c, d]: readonly number[], rows: number[]): Tested {
+export function riskTest({ counts, layers = [counts] }: Counts, rows: number[]): Tested {
+  const [centre, weight] = [expectedWithin({ counts, width: 2, layers })[0], weightOfLayers(layers)];
   const claim: Claim = {
     rows,
     name: "risk-difference",
     measure: "a risk difference",
     axis: "risk difference",
-    observed: a,
+    observed: counts[0],
     tolerance: 1e-6,
-    centre: ((a + b) * (a + c)) / (a + b + c + d),
-    display: (count) => count / (a + b) - (a + c - count) / (c + d),
+    centre,
+    display: (count) => (count - centre) / weight,
   };
   return {
     ...SURE,

@@ -74,7 +74,7 @@ export function underNull({ columns, layout }: TwoGroups, test: Comparison, expe
     throw new UsageError(`--null for a ratio must be above 0, not ${expected}. No effect is 1.`);
   if (!test.fitNull) {
     throw new UsageError(
-      "--null works by moving or scaling one group, which cannot set this statistic. Use a difference in location, --stat ratio or --stat sd-ratio.",
+      "--null and --equivalence work by moving or scaling one group, which cannot set this statistic. Use a difference in location, --stat ratio or --stat sd-ratio.",
     );
   }
   return columns.map((column) => test.fitNull!(column, groupEnds(layout)[0], expected));

@@ -1,14 +1,16 @@
 /** The statistics that compare two groups, besides the difference of any summary. */
 import { UsageError } from "../../common/errors";
+import { tieTolerance } from "../../math/decimals";
 import { unbiasing } from "../../math/gamma";
-import { rank } from "../../math/ranks";
+import { rank, type Ranking } from "../../math/ranks";
 import { contrasts, SECOND_LESS_FIRST } from "../measures/means";
+import { dominance, medianShift } from "../measures/ranks";
 import { medianOverMad, smirnov } from "../measures/samples";
 import type { Adapters } from "../options";
 import { robustRankSum } from "../robust/ranks";
-import { records, SHARE } from "../statistic";
+import { records, SHARE, SIGNED_SHARE } from "../statistic";
 import { SUMMARIES, summarise } from "../summaries";
-import { ratioTolerance } from "../ties";
+import { ratioTolerance, spreadOf } from "../ties";
 import {
   aligned,
   centred,
@@ -24,14 +26,30 @@ import {
   valuesOf,
   withinOf,
 } from "./builders";
-import type { Comparison } from "./comparison";
-import { F_OF_VARIANCES, MANN_WHITNEY, POOLED, SMIRNOV, WELCH } from "./formulas";
+import type { Compared, Comparison, Setting } from "./comparison";
+import { BRUNNER_MUNZEL, F_OF_VARIANCES, MANN_WHITNEY, POOLED, SMIRNOV, WELCH } from "./formulas";
 
 export const OF_TWO_GROUPS: Adapters<Comparison> = { ofSummary: differenceOf, ofFunction: comparisonOf };
 
 const pooledSd = (within: number, m: number, n: number): number => Math.sqrt(within / (m + n - 2));
 /** A gap in units of the spread: no move of one group sets it to a given value. */
 const STANDARDISED = { ...OF_CENTRES, ofCentre: false, fitNull: undefined };
+
+const OF_RANKS = {
+  ...OF_CENTRES,
+  byOrder: true,
+  onlyShuffled: true,
+  robust: ({ columns, layout }: Setting) => robustRankSum(columns, layout),
+  formula: MANN_WHITNEY,
+};
+
+const ranksOf = ({ columns }: Setting): Ranking[] => columns.map(({ values, noise }) => rank(values, 2 * noise));
+const placesOf = (setting: Setting): Int32Array[] => ranksOf(setting).map(({ codes }) => codes);
+const compareRanks = (setting: Setting): Compared =>
+  compareBy(SUMMARIES.mean, {
+    ...setting,
+    columns: ranksOf(setting).map(({ ranks }) => ({ values: ranks, noise: 0 })),
+  });
 
 /** Those that are estimates, and may be tested too. */
 export const COMPARISONS = records<Comparison>()({
@@ -43,6 +61,48 @@ export const COMPARISONS = records<Comparison>()({
     // Hedges's exact factor, which makes d unbiased for normal data.
     ...gapOver("Hedges' g", (within, m, n) => pooledSd(within, m, n) / unbiasing(m + n - 2), 4),
     phrase: "a Hedges' g",
+  },
+  "cliffs-delta": {
+    ...OF_RANKS,
+    ofCentre: false,
+    fitNull: undefined,
+    like: undefined,
+    label: "Cliff's delta",
+    phrase: "a Cliff's delta",
+    range: SIGNED_SHARE,
+    compare(setting) {
+      const { test, layout } = setting;
+      if (!test || layout.unitStarts)
+        return {
+          measure: dominance({ codes: placesOf(setting), studentized: false }),
+          about: () => ({ tolerance: 4 * Number.EPSILON }),
+        };
+      // Under shuffles it is in proportion to the gap in mean ranks, which can be counted exactly.
+      const plain = compareRanks(setting);
+      return {
+        ...plain,
+        about: (c, observed) => ({ ...plain.about(c, observed), display: (gap) => (2 * gap) / layout.size }),
+      };
+    },
+  },
+  "hodges-lehmann": {
+    ...OF_RANKS,
+    onlyShuffled: false,
+    like: SUMMARIES.median,
+    label: "Hodges–Lehmann shift",
+    phrase: "a shift",
+    interval: "rough",
+    compare(setting) {
+      const [data, expected] = [centred(setting), setting.test?.expected ?? 0];
+      return {
+        measure: medianShift({ columns: valuesOf(data) }),
+        about: (c) => ({
+          tolerance: tieTolerance(data[c]),
+          scale: spreadOf(data[c]),
+          display: (shift) => shift + expected,
+        }),
+      };
+    },
   },
 });
 
@@ -66,22 +126,33 @@ export const GROUP_TESTS = records<Comparison>()({
     },
   },
   "rank-sum": {
-    ...OF_CENTRES,
+    ...OF_RANKS,
     label: "rank sum of the second group",
     phrase: "a rank sum",
-    byOrder: true,
-    onlyShuffled: true,
-    robust: ({ columns, layout }) => robustRankSum(columns, layout),
-    formula: MANN_WHITNEY,
     compare(setting) {
-      const columns = setting.columns.map(({ values, noise }) => ({ values: rank(values, 2 * noise).ranks, noise: 0 }));
-      const plain = compareBy(SUMMARIES.mean, { ...setting, columns });
+      const plain = compareRanks(setting);
       // Clusters of unequal size change the sizes of the groups, and then only mean ranks are comparable.
       if (setting.layout.unitStarts)
         return { ...plain, words: { phrase: "a gap in mean ranks", label: "difference in mean ranks" } };
       const [m, n] = sizesOf(setting.layout);
       const display = (gap: number): number => Math.round(2 * ((gap * m * n) / (m + n) + (n * (m + n + 1)) / 2)) / 2;
       return { ...plain, about: (c, observed) => ({ ...plain.about(c, observed), display }) };
+    },
+  },
+  "brunner-munzel": {
+    ...OF_RANKS,
+    label: "Brunner–Munzel statistic",
+    phrase: "a Brunner–Munzel statistic",
+    formula: BRUNNER_MUNZEL,
+    compare(setting) {
+      if (Math.min(...sizesOf(setting.layout)) < 2)
+        throw new UsageError(
+          "Brunner and Munzel's test needs 2 values in each group, to have a spread. Use --test rank-sum.",
+        );
+      return {
+        measure: dominance({ codes: placesOf(setting), studentized: true }),
+        about: (_, observed) => ({ tolerance: 1e-12 * Math.abs(observed) }),
+      };
     },
   },
   "median-mad": {
@@ -109,11 +180,8 @@ export const GROUP_TESTS = records<Comparison>()({
     byOrder: true,
     robust: "itself",
     formula: SMIRNOV,
-    compare: ({ columns, test }) => ({
-      measure: smirnov({
-        codes: columns.map(({ values, noise }) => rank(values, 2 * noise).codes),
-        alternative: test?.alternative ?? "two-sided",
-      }),
+    compare: (setting) => ({
+      measure: smirnov({ codes: placesOf(setting), alternative: setting.test?.alternative ?? "two-sided" }),
       about: () => ({ tolerance: 4 * Number.EPSILON }),
     }),
   },

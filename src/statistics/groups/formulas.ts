@@ -51,6 +51,23 @@ function rankSumTest({ moved, layout, alternative }: FormulaInputs): FormulaResu
   return z && { statistic, p: z.p };
 }
 
+/** Welch's t on the placements: the share of the other group that lies below each value. */
+function placementsTest({ moved, layout, alternative, level }: FormulaInputs): FormulaResult | undefined {
+  const groups = splitByGroup(rank(moved.values, 2 * moved.noise).ranks, layout);
+  const placed = groups.map((pooled) =>
+    rank(pooled).ranks.map((own, i) => (pooled[i] - own) / (layout.size - pooled.length)),
+  );
+  const parts = placed.map((shares) => ({ variance: variance(shares) / shares.length, df: shares.length - 1 }));
+  const found = tTest(
+    0,
+    mean(placed[1]) - 0.5,
+    Math.sqrt(parts[0].variance + parts[1].variance),
+    satterthwaite(parts),
+    { alternative, level },
+  );
+  return found && { statistic: found.statistic, df: found.df, p: found.p };
+}
+
 /** Exact where R's ks.test is, and from the limiting distribution beyond. */
 function smirnovTest({ moved, layout, alternative }: FormulaInputs): FormulaResult & { proviso: string } {
   const { codes, ties } = rank(moved.values, 2 * moved.noise);
@@ -77,4 +94,5 @@ export const WELCH: GroupsFormula = {
 export const POOLED: GroupsFormula = { name: "pooled t", estimates: "means", run: (inputs) => meansTest(inputs, true) };
 export const F_OF_VARIANCES: GroupsFormula = { name: "F test of variances", estimates: "spreads", run: spreadsTest };
 export const MANN_WHITNEY: GroupsFormula = { name: "Mann–Whitney U", run: rankSumTest };
+export const BRUNNER_MUNZEL: GroupsFormula = { name: "Brunner–Munzel t", run: placementsTest };
 export const SMIRNOV: GroupsFormula = { name: "Kolmogorov–Smirnov", run: smirnovTest };

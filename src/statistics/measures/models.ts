@@ -14,6 +14,8 @@ export interface Projection {
   directions: Float64Array[];
   /** Gives a signed square root, for a test of one coefficient. */
   signed?: boolean;
+  /** Gives the coordinate along the one direction itself, times this: a linear estimate. */
+  times?: number;
 }
 
 export interface ProjectionsSpec {
@@ -69,14 +71,15 @@ export const projections = defineMeasure(
       cost: projections.length * (2 + (basis.length * segmentEnds.length) / segmentEnds[segmentEnds.length - 1]),
       evaluate(draw, out, at) {
         let fittedTo: Float64Array | undefined;
-        for (const { values, directions, signed } of projections) {
+        for (const { values, directions, signed, times } of projections) {
           if (values !== fittedTo) refit((fittedTo = values), draw);
           let term = 0;
           for (const direction of directions) term += dot(direction, coordinates) ** 2;
           const residual = fit.residual > fit.rounding ? fit.residual : 0;
           if (residual === 0 && term <= fit.rounding) term = 0;
           const share = standardise(term, term + residual);
-          if (size) out[at++] = SIZES[size.name].of(term, directions.length, residual, size.residualDf);
+          if (times !== undefined) out[at++] = times * dot(directions[0], coordinates);
+          else if (size) out[at++] = SIZES[size.name].of(term, directions.length, residual, size.residualDf);
           else out[at++] = signed ? Math.sign(dot(directions[0], coordinates)) * Math.sqrt(share) : share;
         }
       },
@@ -89,9 +92,13 @@ export interface LeastSquaresSpec {
   q: Float64Array[];
   r: number[][];
   y: Float64Array;
-  /** Each output is a weighted sum of the coefficients, or the share that columns from `after` on explain of what is left. */
-  outputs: ({ weights: [index: number, weight: number][] } | { after: number })[];
+  /** Each output is a weighted sum of the coefficients, or the share that the columns from `after` up to `before` explain of it and the residuals. */
+  outputs: (
+    { weights: [index: number, weight: number][] } | { after: number; before?: number; size?: ProjectionsSpec["size"] }
+  )[];
 }
+
+const PLAIN_SHARE = { name: "eta-squared", residualDf: 1 } as const;
 
 /**
  * Refits a regression to resampled cases. In the coordinates of the original Q the normal equations are close to
@@ -147,9 +154,10 @@ export const leastSquares = defineMeasure("leastSquares", ({ q, r, y, outputs }:
         if ("weights" in output) {
           for (const term of output.weights) total += term[1] * coefficients[term[0]];
         } else {
-          for (let j = output.after; j < size - 1; j++) total += gram[last + j] ** 2;
-          const left = total + gram[last + size - 1] ** 2;
-          total = left > rounding ? total / left : NaN;
+          const { after, before = size - 1, size: { name, residualDf } = PLAIN_SHARE } = output;
+          for (let j = after; j < before; j++) total += gram[last + j] ** 2;
+          const residual = gram[last + size - 1] ** 2;
+          total = total + residual > rounding ? SIZES[name].of(total, before - after, residual, residualDf) : NaN;
         }
         out[at++] = total;
       }

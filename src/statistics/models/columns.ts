@@ -76,6 +76,6 @@ export function modelColumns(
 }
 
 /** The indices of the columns whose terms are `wanted`. */
-export function columnsOf(columns: readonly ModelColumn[], wanted: (term: number) => boolean): number[] {
+export function columnsOf(columns: readonly Pick<ModelColumn, "term">[], wanted: (term: number) => boolean): number[] {
   return columns.flatMap(({ term }, index) => (wanted(term) ? [index] : []));
 }

@@ -1,50 +1,25 @@
-/** Weighted sums of group means: what pairwise and contrast have in common. */
+/** Weighted sums of the means of independent groups, in strata that each have the same shares of them. */
+
 import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
-import {
-  type Arrangement,
-  cellsByStratum,
-  gather,
-  isProportional,
-  type Layout,
-  splitByGroup,
-  strataOf,
-} from "../../engine/layout";
+import { cellsByStratum, type Layout, splitByGroup, strataOf } from "../../engine/layout";
 import { observe } from "../../engine/sampler";
-import type { Groups } from "../../frame/groups";
-import { type Question, satterthwaite, tTest } from "../../math/classical";
-import { centre, type Measured, tieTolerance } from "../../math/decimals";
+import { satterthwaite } from "../../math/classical";
+import { type Measured, tieTolerance } from "../../math/decimals";
 import { mean, sum, sumOfSquares } from "../../math/moments";
 import { type Contrast, contrasts, SOLE_GROUP } from "../measures/means";
 import { wildContrasts } from "../robust/wild";
-import {
-  type ByFormula,
-  type Drawing,
-  type Estimated,
-  type Plan,
-  records,
-  type Statistic,
-  type Tested,
-  withoutNuisance,
-} from "../statistic";
+import { type Drawing, type Estimated, type Plan, type Tested, withoutNuisance } from "../statistic";
 import { ratioTolerance } from "../ties";
-
-export interface ContrastTest extends Omit<Statistic, "range"> {
-  scale: "pooled" | "welch";
-}
-
-export const CONTRAST_TESTS = records<ContrastTest>()({
-  t: { label: "pooled t", scale: "pooled" },
-  welch: { label: "Welch's t", scale: "welch" },
-});
+import type { Means } from "./means";
 
 export interface NamedContrast extends Contrast {
   term: string;
 }
 
-export interface GroupMeans {
+interface GroupMeans {
   layout: Layout;
-  test: ContrastTest;
+  test: { name: string; label: string; scale: "pooled" | "welch" };
   /** Centred, and less the mean of its stratum. */
   data: Measured;
   groups: { size: number; mean: number; squares: number }[];
@@ -52,39 +27,12 @@ export interface GroupMeans {
   df: number;
 }
 
-export function groupMeansOf(
-  { variables, factor }: Groups,
-  { layout, order }: Arrangement,
-  test: ContrastTest,
-): GroupMeans {
-  const pooled = test.scale === "pooled";
-  if (layout.strata > 1 && (!pooled || layout.unitStarts || !isProportional(layout))) {
-    throw new UsageError(
-      "With --strata, comparing means needs the pooled t, independent rows, and each group to have the same share of every stratum. Otherwise use regression, with the groups and the strata as predictors.",
-    );
-  }
-  const data = withoutNuisance(centre(gather(variables[0].values, order)), layout.strata > 1 ? [strataOf(layout)] : []);
-  const groups = splitByGroup(data.values, layout).map((values) => ({
-    size: values.length,
-    mean: mean(values),
-    squares: sumOfSquares(values),
-  }));
-  const single = factor.levels.filter((_, group) => groups[group].size < 2);
-  const df = layout.size - layout.groups - (layout.strata - 1);
-  if (df < 1 || (!pooled && single.length > 0)) {
-    throw new UsageError(
-      `With a single value in ${quoted(single)}, there is no spread to measure chance by. ${df < 1 ? "Give more values." : "Use the pooled --test t."}`,
-    );
-  }
-  return { layout, test, data, groups, df };
-}
-
-export function valueOf({ groups, data }: GroupMeans, { groups: which, weights }: Contrast): number {
+function valueOf({ groups, data }: GroupMeans, { groups: which, weights }: Contrast): number {
   const parts = which.map((group, k) => weights[k] * groups[group].mean);
   return Math.abs(sum(parts)) <= 4 * Number.EPSILON * sum(parts.map(Math.abs)) + data.noise / 4 ? 0 : sum(parts);
 }
 
-export function errorOf(
+function errorOf(
   { groups, df, test }: GroupMeans,
   { groups: which, weights }: Contrast,
 ): { standardError: number; df: number } {
@@ -101,7 +49,11 @@ export function errorOf(
 }
 
 /** The data with each group moved, in proportion to its weight, so that the contrast falls by `expected`. */
-function lessNull({ data, layout }: GroupMeans, { groups, weights }: Contrast, expected: number): Float64Array {
+export function lessNull(
+  { data, layout }: Pick<GroupMeans, "data" | "layout">,
+  { groups, weights }: Contrast,
+  expected: number,
+): Float64Array {
   const values = data.values.slice();
   const [samples, length] = [splitByGroup(values, layout), sum(weights.map((weight) => weight * weight))];
   groups.forEach((group, k) =>
@@ -111,7 +63,7 @@ function lessNull({ data, layout }: GroupMeans, { groups, weights }: Contrast, e
 }
 
 /** The t of each contrast. A null value other than 0 is for the first. */
-export function testContrasts(means: GroupMeans, tested: Contrast[], { scheme }: Drawing, expected = 0): Tested {
+function testContrasts(means: GroupMeans, tested: Contrast[], { scheme }: Drawing, expected = 0): Tested {
   const { layout, data, df, test } = means;
   const values = lessNull(means, tested[0], expected);
   const measure = contrasts({ columns: [values], contrasts: tested, scale: test.scale });
@@ -144,7 +96,7 @@ function inEachStratum({ layout, data }: GroupMeans, wanted: readonly Contrast[]
   );
 }
 
-export function estimateContrasts(means: GroupMeans, wanted: Contrast[], label: string): Plan<Estimated> {
+function estimateContrasts(means: GroupMeans, wanted: Contrast[], label: string): Plan<Estimated> {
   const tolerance = tieTolerance(means.data);
   return {
     hypothesis: { kind: "group means as observed" },
@@ -163,13 +115,36 @@ export function estimateContrasts(means: GroupMeans, wanted: Contrast[], label: 
   };
 }
 
-export function contrastFormula(
-  means: GroupMeans,
-  contrast: Contrast,
-  question: Question,
-  expected = 0,
-): ByFormula | undefined {
-  const [value, { standardError, df }] = [valueOf(means, contrast), errorOf(means, contrast)];
-  const found = tTest(value, value - expected, standardError, df, question);
-  return found && { name: means.test.label, ...found };
+/** `given` is in the layout's order. */
+export function independentMeans(
+  given: Measured,
+  layout: Layout,
+  labels: readonly string[],
+  test: GroupMeans["test"],
+): Means {
+  const data = withoutNuisance(given, layout.strata > 1 ? [strataOf(layout)] : []);
+  const groups = splitByGroup(data.values, layout).map((values) => ({
+    size: values.length,
+    mean: mean(values),
+    squares: sumOfSquares(values),
+  }));
+  const single = labels.filter((_, group) => groups[group].size < 2);
+  const df = layout.size - layout.groups - (layout.strata - 1);
+  if (df < 1 || (test.scale === "welch" && single.length > 0)) {
+    throw new UsageError(
+      `With a single value in ${quoted(single)}, there is no spread to measure chance by. ${df < 1 ? "Give more values." : "Use the pooled --test t."}`,
+    );
+  }
+  const means = { layout, test, data, groups, df };
+  return {
+    count: groups.length,
+    label: test.label,
+    noun: "mean",
+    of: (contrast) => ({ value: valueOf(means, contrast), ...errorOf(means, contrast) }),
+    test: (tested, expected) => ({
+      hypothesis: { kind: "groups alike" },
+      measure: (drawing) => testContrasts(means, tested, drawing, expected),
+    }),
+    estimate: (wanted, label) => estimateContrasts(means, wanted, label),
+  };
 }

@@ -5,15 +5,19 @@ import type { Remarks } from "../../common/remarks";
 import type { Jackknife } from "../../engine/intervals/acceleration";
 import { SMALL_BIAS } from "../../engine/intervals/sizes";
 import { type Arrangement, gather, type Layout, layoutOfSizes, strataOf } from "../../engine/layout";
+import { sequence } from "../../engine/random/generator";
 import { combineLabels } from "../../frame/columns";
 import type { Predictor } from "../../frame/variables";
-import { projections } from "../measures/models";
+import { joinMeasures } from "../joined";
+import { leastSquares, projections } from "../measures/models";
 import type { Drawing, Estimand, Estimated } from "../statistic";
 import { columnsOf, contains, modelColumns, termName } from "./columns";
 import type { Segments, TermTest } from "./freedman-lane";
 import {
+  completed,
   deletedResidualSquares,
   fitModel,
+  inRows,
   type LinearModel,
   partsOfSquares,
   subspace,
@@ -30,7 +34,7 @@ export interface Factorial {
   segments: Segments;
 }
 
-function checkCells(remarks: Remarks, terms: readonly Predictor[][], type: SquaresType): void {
+export function checkCells(remarks: Remarks, terms: readonly Predictor[][], type: SquaresType): void {
   for (const term of terms.map((all) => all.filter((each) => "levels" in each)).filter(({ length }) => length > 1)) {
     const empty = term.reduce((cells, { levels }) => cells * levels.length, 1) - combineLabels(term).levels.length;
     if (empty === 0) continue;
@@ -44,7 +48,23 @@ function checkCells(remarks: Remarks, terms: readonly Predictor[][], type: Squar
   }
 }
 
-/** The layout's groups must be the combinations of all the factors. */
+/** The layout's cells, or else each row, where whole units mix the model's cells. */
+export function segmentsOf(model: LinearModel, layout: Layout): Segments {
+  const strata = strataOf(layout);
+  const starts = layout.unitStarts ? sequence(layout.size) : Int32Array.from(layout.cells, ({ start }) => start);
+  return {
+    segmentEnds: starts.map((_, k) => starts[k + 1] ?? layout.size),
+    segmentStrata: starts.map((start) => strata[start]),
+    basis: model.qr.q.map((column) => gather(column, starts)),
+  };
+}
+
+/** Whether the sum of squares of the term at `index` is what it adds to the one at `other`. */
+export function isAdjustedFor(type: SquaresType, terms: readonly Predictor[][], index: number, other: number): boolean {
+  return { 1: other < index, 2: !contains(terms[other], terms[index]), 3: other !== index }[type];
+}
+
+/** Unless rows come in whole units, the layout's groups must be the combinations of all the factors. */
 export function fitFactorial(
   remarks: Remarks,
   terms: readonly Predictor[][],
@@ -60,19 +80,14 @@ export function fitFactorial(
     layout.strata > 1 ? strataOf(layout) : undefined,
   );
   const tests = terms.map((term, index): TermTest => {
-    const adjustedFor = {
-      1: (other: number) => other < index,
-      2: (other: number) => !contains(terms[other], term),
-      3: (other: number) => other !== index,
-    }[type];
     const space = subspace(
       model,
-      columnsOf(columns, adjustedFor),
+      columnsOf(columns, (other) => isAdjustedFor(type, terms, index, other)),
       columnsOf(columns, (other) => other === index),
     );
     if (space.directions.length === 0) {
       throw new UsageError(
-        `"${termName(term)}" adds nothing to the other terms${layout.strata > 1 ? " and the strata" : ""}: they already tell its levels apart. Drop it, or one of them.`,
+        `"${termName(term)}" adds nothing to the other terms${layout.strata > 1 ? " and the strata" : ""}: they already tell its levels apart. Drop it, or one of them.${layout.strata > 1 ? " If the strata are subjects, use --id in place of --strata." : ""}`,
       );
     }
     return { space };
@@ -82,13 +97,7 @@ export function fitFactorial(
       "The model fits every value exactly, which leaves nothing to measure chance by. With one value in each cell, drop the interaction: write a + b, not a * b.",
     );
   }
-  const starts = Int32Array.from(layout.cells, ({ start }) => start);
-  const segments = {
-    segmentEnds: Int32Array.from(layout.cells, ({ end }) => end),
-    segmentStrata: Int32Array.from(layout.cells, ({ stratum }) => stratum),
-    basis: model.qr.q.map((column) => gather(column, starts)),
-  };
-  return { model, tests, layout, segments };
+  return { model, tests, layout, segments: segmentsOf(model, layout) };
 }
 
 /** The term's size with each row left out, from the deletion formula for the three fits that it compares. */
@@ -97,14 +106,50 @@ function jackknife({ model, layout }: Factorial, space: Subspace, size: Size, sa
   const sizes = new Float64Array(layout.strata);
   for (const stratum of strata) sizes[stratum]++;
   const shares = Float64Array.from(strata, (stratum) => 1 / sizes[stratum]);
-  const axes = Array.from(model.effects, (_, k) => model.effects.map((_, j) => Number(j === k)));
-  const [without, withIt, full] = [space.given, [...space.given, ...space.directions], axes].map((directions) =>
-    deletedResidualSquares(model, directions, shares),
+  const [without, withIt, full] = [space.given, [...space.given, ...space.directions], completed(model, [])].map(
+    (directions) => deletedResidualSquares(model, directions, shares),
   );
   const values = full.map((residual, i) =>
     size.of(Math.max(0, without[i] - withIt[i]), space.directions.length, residual, model.residualDf - 1),
   );
   return samples.cells.map(({ start, end }) => ({ values: values.subarray(start, end) }));
+}
+
+/** What a bootstrap draws: the values, or else the residuals, which are then added to the fit. */
+export function drawnOf(
+  { y, residuals, residualDf }: LinearModel,
+  instead: Drawing["instead"],
+): { values: Float64Array; fitted?: Float64Array } {
+  if (instead !== "residuals") return { values: y };
+  // Residuals are smaller than the errors that they stand for.
+  const inflation = Math.sqrt(y.length / residualDf);
+  return {
+    values: residuals.map((residual) => residual * inflation),
+    fitted: y.map((value, i) => value - residuals[i]),
+  };
+}
+
+/** Whole clusters or blocks change the design, so the model is fitted afresh to each resample. */
+export function refitTerms({ model }: Factorial, tests: readonly TermTest[], size: Size): Omit<Estimated, "label"> {
+  const { y, residualDf } = model;
+  const measures = tests.map(({ space: { given, directions } }) => {
+    const q = [
+      y.map(() => 1 / Math.sqrt(y.length)),
+      ...completed(model, [...given, ...directions]).map((direction) => inRows(model, direction)),
+    ];
+    const after = 1 + given.length;
+    return leastSquares({
+      q,
+      r: [],
+      y,
+      outputs: [{ after, before: after + directions.length, size: { name: size.name as SizeName, residualDf } }],
+    });
+  });
+  const estimands = tests.map(({ space }) => sizeEstimand(size, ...partsOfSquares(space, model), y.length));
+  return {
+    measure: joinMeasures(measures),
+    estimands: estimands.map((each) => ({ ...each, tolerance: 1e-12 * (1 + each.estimate) })),
+  };
 }
 
 export function estimateTerms(
@@ -115,12 +160,10 @@ export function estimateTerms(
 ): Omit<Estimated, "label"> {
   const { model, layout, segments } = factorial;
   const ofResiduals = instead === "residuals";
-  // Residuals are smaller than the errors that they stand for.
-  const inflation = Math.sqrt(layout.size / model.residualDf);
-  const values = ofResiduals ? model.residuals.map((residual) => residual * inflation) : model.y;
+  const { values, fitted } = drawnOf(model, instead);
   const measure = projections({
     ...segments,
-    fitted: ofResiduals ? model.y.map((value, i) => value - model.residuals[i]) : undefined,
+    fitted,
     size: { name: size.name as SizeName, residualDf: model.residualDf },
     projections: tests.map(({ space }) => ({ values, directions: space.directions })),
   });

@@ -112,3 +112,11 @@ export function partsOfSquares(space: Subspace, model: LinearModel): [term: Squa
     { squares: model.residualSquares, df: model.residualDf },
   ];
 }
+
+/** These orthonormal directions, and after them enough others to span the whole model. */
+export function completed({ effects }: LinearModel, directions: readonly Float64Array[]): Float64Array[] {
+  return decompose([...directions, ...Array.from(effects, (_, k) => effects.map((_, j) => Number(j === k)))]).q.slice(
+    0,
+    effects.length,
+  );
+}

@@ -34,7 +34,16 @@ export function testBetweenGroups(
   const tolerance = error * (2 * Math.sqrt(observed) + error);
   return {
     measure,
-    claims: [{ ...shown, observed, tolerance, centre: "upper", display: (value) => display(standardise(value, unit)) }],
+    claims: [
+      {
+        ...shown,
+        observed,
+        tolerance,
+        centre: "upper",
+        scale: unit || 1,
+        display: (value) => display(standardise(value, unit)),
+      },
+    ],
   };
 }
 

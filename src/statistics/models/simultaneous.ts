@@ -2,7 +2,7 @@
 import { fAbove, fCritical } from "../../math/distributions";
 import { studentizedRangeAbove, studentizedRangeCritical } from "../../math/mixtures";
 import type { Contrast } from "../measures/means";
-import { errorOf, type GroupMeans, valueOf } from "./contrasts";
+import type { Means } from "./means";
 
 interface Simultaneous {
   label: string;
@@ -38,16 +38,12 @@ export function isSimultaneous(name: string | undefined): name is SimultaneousNa
 /** Returns the adjusted p and the interval of any contrast among these means. */
 export function allowingForAll(
   method: Simultaneous,
-  means: GroupMeans,
+  means: Means,
   level: number,
 ): (contrast: Contrast, expected?: number) => { p: number; low: number; high: number } {
   const reaches = new Map<number, number>();
   return (contrast, expected = 0) => {
-    const [value, { standardError, df }, count] = [
-      valueOf(means, contrast),
-      errorOf(means, contrast),
-      means.groups.length,
-    ];
+    const [{ value, standardError, df }, { count }] = [means.of(contrast), means];
     const reach = reaches.get(df) ?? method.reach(level, count, df);
     reaches.set(df, reach);
     return {

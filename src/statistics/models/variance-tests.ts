@@ -1,16 +1,24 @@
 /** The tests of an analysis of variance. */
-import { cellsByStratum, isProportional } from "../../engine/layout";
+import { UsageError } from "../../common/errors";
+import { cellsByStratum, isProportional, splitByGroup } from "../../engine/layout";
+import { observe } from "../../engine/sampler";
 import { chiSquaredTest, fTest } from "../../math/classical";
-import { standardise, sum } from "../../math/moments";
+import { standardise, sum, variance } from "../../math/moments";
 import { robustKruskal } from "../robust/ranks";
-import { type ByFormula, type Plan, records, type Tested } from "../statistic";
+import { welchF, wildGroups } from "../robust/wild";
+import { type ByFormula, type Claim, type Plan, records, type Tested } from "../statistic";
+import { ratioTolerance } from "../ties";
 import { oneWaySquares, ranksWithinStrata, testBetweenGroups } from "./one-way";
 import { fOf, type Variance } from "./variance";
 
 export interface VarianceTest {
   name: string;
-  /** Set where it is of ranks, which outliers cannot sway and which suit only one factor. */
+  /** Set where it is of ranks, which outliers cannot sway. */
   byOrder: boolean;
+  /** Set where it suits only one factor. */
+  oneFactor?: "with or without --strata" | "without --strata";
+  /** Set where it does not suppose equal spreads. */
+  anySpreads?: boolean;
   of(variance: Variance): { plan: Plan<Tested>; formula: (row: number) => ByFormula | undefined };
 }
 
@@ -26,9 +34,36 @@ export const VARIANCE_TESTS = records<VarianceTest>()({
       },
     }),
   },
+  welch: {
+    byOrder: false,
+    oneFactor: "without --strata",
+    anySpreads: true,
+    of({ data, layout }) {
+      const groups = splitByGroup(data.values, layout);
+      const weights = groups.map((group) => group.length / variance(group));
+      if (!weights.every(Number.isFinite))
+        throw new UsageError(
+          "Welch's F weighs each group by its spread, so each needs at least 2 values that differ. Leave --test out.",
+        );
+      const measure = welchF({ columns: [data.values] });
+      const [observed] = observe({ scheme: { kind: "relabel", layout }, measure });
+      const doubt = sum(groups.map(({ length }, g) => (1 - weights[g] / sum(weights)) ** 2 / (length - 1)));
+      const found = fTest(observed, groups.length - 1, (groups.length ** 2 - 1) / (3 * doubt));
+      const tolerance = ratioTolerance(data, Math.sqrt(1 / Math.max(...weights)), observed);
+      const claim: Claim = { name: "welch", measure: "an F", axis: "Welch's F", observed, tolerance, centre: "upper" };
+      return {
+        plan: {
+          hypothesis: { kind: "groups alike" },
+          measure: () => ({ measure, claims: [claim], studentized: true, robust: () => wildGroups(data, layout) }),
+        },
+        formula: () => found && { name: "Welch's F", ...found },
+      };
+    },
+  },
   /** Kruskal and Wallis's H, corrected for ties. With strata the ranks are taken within each, which gives Friedman's statistic. */
   kruskal: {
     byOrder: true,
+    oneFactor: "with or without --strata",
     of({ data, layout }) {
       const scores = ranksWithinStrata(data, layout);
       const { between, within } = oneWaySquares(scores, layout);

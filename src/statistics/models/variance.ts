@@ -3,14 +3,15 @@ import { UsageError } from "../../common/errors";
 import type { Remarks } from "../../common/remarks";
 import { type Arrangement, gather, type Layout } from "../../engine/layout";
 import type { Factored } from "../../frame/factors";
+import type { Variable } from "../../frame/variables";
 import { centre, type Measured } from "../../math/decimals";
 import { sumOfSquares } from "../../math/moments";
 import { explained } from "../measures/means";
 import { wildGroups, wildTerms } from "../robust/wild";
-import { type Estimated, type Plan, type Tested, withoutNuisance } from "../statistic";
+import { type ByFormula, type Estimated, type Plan, type Tested, withoutNuisance } from "../statistic";
 import { ratioTolerance } from "../ties";
 import { termName } from "./columns";
-import { estimateTerms, fitFactorial, type SquaresType } from "./factorial";
+import { estimateTerms, fitFactorial, refitTerms, type SquaresType } from "./factorial";
 import { F_WORDS, fFromShare, freedmanLane } from "./freedman-lane";
 import type { Squares } from "./linear-model";
 import { oneWaySquares, testBetweenGroups } from "./one-way";
@@ -18,6 +19,17 @@ import { type Size, sizeEstimand, type SizeName, SIZES } from "./sizes";
 
 export interface Variation extends Squares {
   term: string;
+}
+
+/** What any route gives the answer. */
+export interface Explained {
+  /** One for each row. */
+  terms: string[];
+  /** The sums of squares. */
+  table: Variation[];
+  plan: Plan<Tested>;
+  formula: (row: number) => ByFormula | undefined;
+  sizes(size: Size): Plan<Estimated>;
 }
 
 export interface Variance {
@@ -84,14 +96,15 @@ function oneWay(term: string, data: Measured, layout: Layout): Variance {
 export function analyseVariance(
   remarks: Remarks,
   cases: Factored,
+  response: Variable,
   arrangement: Arrangement,
   type: SquaresType,
 ): Variance {
   const [{ terms, strata, square = [] }, { layout, order }] = [cases, arrangement];
-  const centred = centre(cases.variables[0].values);
+  const centred = centre(response.values);
   const data = { values: gather(centred.values, order), noise: centred.noise };
   const all = [...square.map((factor) => [factor]), ...terms];
-  if (all.length === 1 && !strata && cases.variables.length === 1) return oneWay(termName(terms[0]), data, layout);
+  if (all.length === 1 && !strata && cases.covariates.length === 0) return oneWay(termName(terms[0]), data, layout);
 
   const factorial = fitFactorial(remarks, all, data.values, arrangement, type);
   const { model, segments } = factorial;
@@ -122,17 +135,17 @@ export function analyseVariance(
     residual,
     data,
     layout,
-    residuals: blocks.length > 0 || cases.variables.length > 1 ? residuals : undefined,
+    residuals: blocks.length > 0 || cases.covariates.length > 0 ? residuals : undefined,
     f: cases.square
       ? ofOneFactor(data, sources[0], residual, robust)
       : {
-          hypothesis: { kind: "no effect of a factor" },
+          hypothesis: { kind: layout.unitStarts ? "no slope" : "no effect of a factor" },
           measure: (drawing) => ({ ...freedmanLane(model, tests, segments, drawing, data.noise), robust }),
         },
     sizes: (size) => ({
-      hypothesis: { kind: "cells as observed" },
+      hypothesis: layout.unitStarts ? { kind: "cases as observed", drawn: "the rows" } : { kind: "cells as observed" },
       measure: (drawing) => ({
-        ...estimateTerms(factorial, tests, size, drawing),
+        ...(layout.unitStarts ? refitTerms(factorial, tests, size) : estimateTerms(factorial, tests, size, drawing)),
         label: size.partial ?? size.label,
         note: size.note,
       }),

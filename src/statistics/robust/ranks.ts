@@ -3,7 +3,7 @@ import { type Layout, splitByGroup } from "../../engine/layout";
 import type { Measured } from "../../math/decimals";
 import { deviations, mean, sum, sumOfSquares, variance } from "../../math/moments";
 import { rank } from "../../math/ranks";
-import { SECOND_LESS_FIRST } from "../measures/means";
+import { type Contrast, SECOND_LESS_FIRST } from "../measures/means";
 import type { RobustTest } from "../statistic";
 import { wildContrasts, wildGroups } from "./wild";
 
@@ -44,4 +44,10 @@ export function robustKruskal(scores: Measured, layout: Layout): RobustTest | un
   return layout.strata > 1
     ? wildGroups(scores, layout)
     : named(wildGroups(placements(scores.values, layout), layout, aboutCommonMean));
+}
+
+/** Ranks within a few blocks take too few values for a wild bootstrap. */
+export function robustMeanRanks(scores: Measured, layout: Layout, tested: Contrast[]): RobustTest | undefined {
+  if (layout.strata === 1) return named(wildContrasts([placements(scores.values, layout)], layout, tested));
+  return layout.strata < 8 ? undefined : wildContrasts([scores], layout, tested);
 }

@@ -1,14 +1,15 @@
 /** Tests by the wild bootstrap, which lets each unit keep its own spread. */
-import { groupEnds, isPlain, type Layout, splitByGroup, strataOf, unitCount, unitsByGroup } from "../../engine/layout";
+import { isPlain, type Layout, splitByGroup, strataOf, unitCount, unitsByGroup } from "../../engine/layout";
 import type { Measure } from "../../engine/measure";
 import { sequence } from "../../engine/random/generator";
 import { observe } from "../../engine/sampler";
 import { levelSizes } from "../../frame/columns";
 import { centre, type Measured } from "../../math/decimals";
-import { deviations, dot, mean, sum } from "../../math/moments";
+import { deviations } from "../../math/moments";
 import { type Contrast, contrasts, ofMoments } from "../measures/means";
 import { sandwich } from "../measures/sandwich";
-import { fitModel, inRows, type LinearModel, reducedResiduals, subspace } from "../models/linear-model";
+import { directionOf, modelOfGroups } from "../models/groups";
+import { inRows, type LinearModel, reducedResiduals, subspace } from "../models/linear-model";
 import type { Claim, RobustTest, Tested } from "../statistic";
 
 /** With fewer units than this in a group, their spread is too poorly known for any test to lean on it. */
@@ -40,6 +41,11 @@ const claimOf = (words: typeof T | typeof F, observed: number): Claim => ({
   observed,
   tolerance: 1e-10 * Math.abs(observed),
 });
+
+/** The test of a measure whose outputs are sums of squares over their expectations, and whose draws are of the layout's units. */
+export function wildF(method: string, measure: Measure, layout: Layout): RobustTest | undefined {
+  return wildTest(method, { measure, claims: observedOn(layout, measure).map((observed) => claimOf(F, observed)) }, 2);
+}
 
 /** Taking out the mean of a small stratum mixes its values' spreads, so if there are enough such strata each is one unit. */
 function leadersOf(layout: Layout, strata: Int32Array | undefined): Int32Array {
@@ -106,13 +112,6 @@ function hasEnough(layout: Layout): boolean {
   return unitsByGroup(layout).every((count) => count >= FEWEST);
 }
 
-/** The model of the groups' means, with any strata taken out. */
-function modelOfGroups(values: Float64Array, layout: Layout): LinearModel {
-  const ends = groupEnds(layout);
-  const columns = Array.from(ends.subarray(1), (end, group) => new Float64Array(layout.size).fill(1, ends[group], end));
-  return fitModel(columns, values, strataOf(layout));
-}
-
 /** Every contrast of every column, by Welch's t or, with strata or whole units, by its like in a linear model. */
 export function wildContrasts(
   data: readonly Measured[],
@@ -133,23 +132,18 @@ export function wildContrasts(
   }
   const terms = columns.flatMap((values) => {
     const model = modelOfGroups(values, layout);
-    return tested.map(({ groups, weights }): WildTerm => {
-      const effect = (column: Float64Array): number =>
-        sum(groups.map((group, k) => weights[k] * mean(splitByGroup(column, layout)[group])));
-      const direction = Float64Array.from(model.qr.q, effect);
-      return {
-        model,
-        directions: [direction.map((part) => part / Math.sqrt(dot(direction, direction)))],
-        signed: true,
-      };
-    });
+    return tested.map((contrast): WildTerm => ({
+      model,
+      directions: [directionOf(model, contrast).direction],
+      signed: true,
+    }));
   });
   const test = wildTerms(terms, layout);
   return test && { ...test, measure: (drawing) => ({ ...test.measure(drawing), family: true }) };
 }
 
 /** Welch's F, in which each group weighs as much as its mean is precise. */
-const welchF = ofMoments("Welch's F", ({ sizes, means, squares }) => {
+export const welchF = ofMoments("Welch's F", ({ sizes, means, squares }) => {
   const weightOf = (group: number): number => (sizes[group] * (sizes[group] - 1)) / squares[group];
   const count = sizes.length;
   let [total, middle, between, doubt] = [0, 0, 0, 0];

@@ -12,6 +12,8 @@ export interface SingleSample extends Measured {
   expected: number;
   /** Set where the values are the differences within pairs. */
   paired: boolean;
+  /** Of the pairs: the first members, from which the values are the differences. */
+  firsts?: Float64Array;
 }
 
 /** What the checks need to know of any test or estimate of samples. */
@@ -28,6 +30,8 @@ export interface Traits {
 export interface SampleTest extends Traits {
   /** Set where it is a test of the mean, as the formula's t is. */
   ofMean?: boolean;
+  /** Its value where there is no effect, if not 0. */
+  null?: 1;
   /** Set where flipping signs is fair to it even on lopsided data. */
   anyShape?: boolean;
   test(sample: SingleSample, alternative: Alternative): Plan<Tested>;
@@ -37,6 +41,8 @@ export interface SampleStatistic extends SampleTest {
   /** Absent for the user's function. */
   summary?: Summary;
   estimate(sample: SingleSample, drawing: Drawing): Estimated;
+  /** Absent where `tFormula` serves. */
+  formula?(sample: SingleSample, question: Question): ByFormula | undefined;
 }
 
 export function traitsOf({ name, kind, sturdier }: Summary): Traits {

@@ -1,0 +1,43 @@
+/** Tables of counts in strata. */
+import { hypergeometricMasses, type Masses } from "../../math/discrete";
+import { sum } from "../../math/moments";
+import { known, totalOf } from "../exact/lattice";
+import { eachMass, sameMargins, tableDraw } from "./counts";
+import type { Scheme } from "./scheme";
+
+/** Past this many steps, adding up the strata's distributions takes more than a second or so. */
+const MOST_STEPS = 5e8;
+
+/** The distribution of the total of the first cells of 2×2 tables with fixed margins, unless that would take too long. */
+export function totalOfFirstCells(layers: readonly (readonly number[])[]): (() => Masses) | undefined {
+  const plan = totalOf(layers.map(([a, b, c, d]) => known(hypergeometricMasses(a + c, b + d, a + b), 0)));
+  return plan.steps > MOST_STEPS ? undefined : () => ({ first: plan.first, masses: Array.from(plan.chances()) });
+}
+
+/** Draws each stratum's table with its own margins, and gives their total. `counts` is the total as observed. */
+export function sameMarginsInLayers(counts: readonly number[], width: number, layers: readonly number[][]): Scheme {
+  const schemes = layers.map((layer) => sameMargins(layer, width));
+  const draw = tableDraw(counts);
+  const masses = counts.length === 4 ? totalOfFirstCells(layers) : undefined;
+  return {
+    observed: tableDraw(counts),
+    draw(random) {
+      draw.rows.fill(0);
+      for (const scheme of schemes) {
+        const { rows } = scheme.draw(random);
+        for (let cell = 0; cell < rows.length; cell++) draw.rows[cell] += rows[cell];
+      }
+      return draw;
+    },
+    enumeration: masses && {
+      count: () => sum(schemes.map(({ enumeration }) => enumeration!.count(Infinity))),
+      arrangements: () => Infinity,
+      each: (visit) =>
+        eachMass(masses(), (count, mass) => {
+          const shift = count - counts[0];
+          draw.rows.set([count, counts[1] - shift, counts[2] - shift, counts[3] + shift]);
+          if (mass > 0) visit(draw, mass);
+        }),
+    },
+  };
+}

@@ -1,0 +1,66 @@
+/** Times to an event, some of which were cut short, in groups. */
+import { UsageError } from "../common/errors";
+import { counted, formatCount, formatNumber, quoted } from "../common/format";
+import { findName } from "../data/names";
+import { sum } from "../math/moments";
+import { quote } from "../options/option";
+import { sayRead, withSizes } from "./account";
+import { readCases } from "./cases";
+import { findColumn } from "./columns";
+import { chooseGrouping, type Groups, withReferenceFirst } from "./groups";
+import { saysYesOrNo } from "./orientation";
+import type { Source } from "./source";
+import type { Factor } from "./variables";
+
+export interface Lifetimes extends Groups {
+  /** 1 where the time ended in the event, and 0 where it was censored. */
+  events: Float64Array;
+}
+
+/** Which status is the event. Without `--event`, the labels must say. */
+function eventOf({ options: { event } }: Source, { name, levels }: Factor): (label: string) => boolean {
+  if (event !== undefined) {
+    const chosen = levels[findName(levels, event, "status")];
+    return (label) => label === chosen;
+  }
+  if (levels.every((label) => saysYesOrNo(label) !== undefined)) return (label) => saysYesOrNo(label) === true;
+  const likely = levels.find((label) => /^(2|dead|died|death|event|failed)$/i.test(label)) ?? levels[0];
+  throw new UsageError(
+    `--status takes 1 for an event and 0 for a censored time, but "${name}" has ${quoted(levels)}. Say which is the event, as in --event ${quote(likely)}.`,
+  );
+}
+
+export function readLifetimes(source: Source): Lifetimes {
+  const [grouping, status] = [chooseGrouping(source), findColumn(source.data, source.options.status!)];
+  const [times, labels] = "columns" in grouping ? [grouping.columns, []] : [grouping.responses, [grouping.factor]];
+  if (times.length !== 1 || [...times, ...labels].includes(status))
+    throw new UsageError(
+      "survival takes one column of times, apart from that of --status. Pick it with a formula, such as time ~ group.",
+    );
+  const { factors, ...cases } = readCases(source, times, [...labels, status]);
+  const [[{ name, values, place }], outcome] = [cases.variables, factors.pop()!];
+  const negative = values.findIndex((value) => value < 0);
+  if (negative >= 0)
+    throw new UsageError(
+      `The time at ${place(negative)} is ${formatNumber(values[negative])}, but none can be below 0. Correct it, or name it with --missing.`,
+    );
+  const isEvent = outcome.levels.map(eventOf(source, outcome));
+  const events = Float64Array.from(outcome.codes, (code) => Number(isEvent[code]));
+  const [count, whole] = [sum(events), { name: "", codes: new Int32Array(cases.size), levels: [name] }];
+  if (count === 0)
+    throw new UsageError(
+      `"${outcome.name}" shows no event, so there is nothing to compare. Check that 1 stands for an event.`,
+    );
+  const factor = withReferenceFirst(factors.at(0) ?? whole, source.options.reference);
+  const grouped = factors.length > 0 ? ` by "${factor.name}" in ${withSizes(factor, "group")}` : "";
+  const ended = `${counted(count, "event")}, where "${outcome.name}" is ${quoted(
+    outcome.levels.filter((_, code) => isEvent[code]),
+    "or",
+  )}`;
+  sayRead(
+    source,
+    cases,
+    `${counted(cases.size, "time")} of "${name}"${grouped}; ${ended}, and ${formatCount(cases.size - count)} censored`,
+  );
+  return { ...cases, factors: [factor], factor, events };
+}

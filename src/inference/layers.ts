@@ -1,0 +1,89 @@
+/** The answers for tables of counts in strata, and for a trend across a table. */
+import { formatNumber } from "../common/format";
+import { designOfCounts } from "../design/design";
+import { asClasses, type LabelledCounts } from "../frame/tables";
+import { rejects } from "../math/adjustments";
+import type { FormulaResult } from "../math/classical";
+import { expectedWithin, inRowsOf } from "../math/tables";
+import { homogeneityOf, type PooledName } from "../statistics/counts/layers";
+import { RATES } from "../statistics/counts/rates";
+import { analyseTrend } from "../statistics/counts/trend";
+import { answer } from "./answer";
+import { alphaOf, type Context, questionOf } from "./context";
+import type { Canvas } from "./figures";
+import { withNames } from "./phrases";
+import { drawStrata } from "./pictures/designs";
+import { cellLabels, drawCounts, MOST_ROWS, someOf } from "./pictures/parts";
+import type { Findings, Phrase, Row } from "./result";
+import { type Scene, tableScene } from "./show/scenes";
+
+/** Says what holding the strata fixed did, and draws each one beside the pooled `row`. */
+export function showLayers(
+  context: Context,
+  table: LabelledCounts,
+  name: PooledName,
+  row: Row,
+): { homogeneity?: FormulaResult } {
+  const [[a, b, c, d], { layers, strata }] = [table.counts, table];
+  const [crude, homogeneity] = [RATES[name].of(a, b, c, d, 0), homogeneityOf(layers!)];
+  context.note(
+    `Each estimate is Mantel and Haenszel's, pooled within the levels of ${strata!.name}. Without the strata, the ${name} would be ${formatNumber(crude)}.`,
+  );
+  if (homogeneity && rejects(homogeneity.p!, alphaOf(context)))
+    context.note(
+      `The odds ratio differs between the strata (p = ${formatNumber(homogeneity.p!, 2)} by Woolf's test), so the pooled one is only an average.`,
+    );
+  drawStrata(context, table, name, row, questionOf(context).level);
+  return { homogeneity };
+}
+
+export function answerTrend(context: Context, given: LabelledCounts): Findings<TableDetails> {
+  const table = asClasses(context, given);
+  const [{ rowLabels, columnLabels, counts }, named] = [table, withNames(table)];
+  const { test, estimate, formula } = analyseTrend(table, questionOf(context).alternative);
+  const { rows, estimand } = answer(context, designOfCounts(table), {
+    terms: ["trend"],
+    test,
+    estimate,
+    expected: () => 0,
+    formula: () => formula,
+    allowsForStrata: true,
+    scene: sceneOf(named),
+  });
+  const bars = named.rowLabels.slice(0, MOST_ROWS).map((label, k) => ({
+    label,
+    value: counts[2 * k] / (counts[2 * k] + counts[2 * k + 1]),
+  }));
+  const share = `share of "${named.columnLabels[0]}"`;
+  context.draw({
+    kind: "bars",
+    title: someOf("The share in each class", bars.length, rowLabels.length),
+    axis: share,
+    bars: bars.filter(({ value }) => value >= 0),
+  });
+  const phrase: Phrase = {
+    before: `The ${share} is`,
+    signs: ["higher", "lower"],
+    after: "in each class than in the one before",
+  };
+  return { rows, estimand, phrase, details: { rowLabels, columnLabels, expected: inRowsOf(expectedWithin(table), 2) } };
+}
+
+/** The steps of `--show` are of one table, so there are none for strata. */
+export function sceneOf(table: LabelledCounts): (() => Scene) | undefined {
+  return table.layers ? undefined : () => tableScene(table);
+}
+
+export interface TableDetails {
+  rowLabels: string[];
+  columnLabels: string[];
+  /** Under the null, row by row. */
+  expected: number[][];
+  /** Of 2×2 tables in strata. */
+  homogeneity?: FormulaResult;
+}
+
+/** The pooled counts, against those expected within any strata. */
+export function drawWithin(canvas: Canvas, table: LabelledCounts): void {
+  drawCounts(canvas, cellLabels(table), table.counts, expectedWithin(table));
+}

@@ -1,0 +1,110 @@
+/** What `pairwise` and `contrast` have in common: the means of groups, or of conditions within subjects. */
+import { UsageError } from "../common/errors";
+import { type Design, designOf } from "../design/design";
+import { gather } from "../engine/layout";
+import { sequence } from "../engine/random/generator";
+import { groupSizes } from "../frame/columns";
+import { type Groups, readGroups, samplesOf } from "../frame/groups";
+import { asRows, readSubjects, type Subjects } from "../frame/subjects";
+import { centre } from "../math/decimals";
+import { deviations } from "../math/moments";
+import { id, MEASUREMENT_OPTIONS, testChoice } from "../options/shared";
+import { CONTRAST_TESTS, type ContrastTest } from "../statistics/models/contrast-tests";
+import type { Means } from "../statistics/models/means";
+import { subjectMeans } from "../statistics/models/subject-means";
+import { checkGroupMeans, orByRanks } from "./checks/groups";
+import { warnOfOutliers } from "./checks/samples";
+import type { Context } from "./context";
+import { levelNames, scaleName } from "./phrases";
+import { drawSubjects } from "./pictures/designs";
+import { drawStrip } from "./pictures/groups";
+import { groupsScene, type Scene } from "./show/scenes";
+
+export const MEANS_OPTIONS = {
+  test: testChoice(CONTRAST_TESTS, "t, with the variance pooled over all groups"),
+  id: {
+    ...id,
+    summary:
+      "The column of subjects, for repeated measures. Each comparison within them has its own error, as a paired t does.",
+  },
+  ...MEASUREMENT_OPTIONS,
+};
+
+export interface ReadMeans {
+  design: Design;
+  means: Means;
+  /** The response, on its scale. */
+  name: string;
+  groups: { label: string; n: number }[];
+  /** The groups, as a sentence names them. */
+  spoken: string[];
+  scene?: () => Scene;
+  /** Checks the data and draws them, once the answer is known. */
+  show: () => void;
+}
+
+function ofGroups(context: Context, cases: Groups, test: ContrastTest): ReadMeans {
+  const {
+    variables: [response],
+    factor,
+  } = cases;
+  const [design, name] = [designOf(context, cases, { groups: factor }), scaleName(context, response.name)];
+  return {
+    design,
+    name,
+    means: test.means(centre(gather(response.values, design.order)), design.layout, factor.levels),
+    groups: groupSizes(factor),
+    spoken: levelNames(factor),
+    scene: () => groupsScene(name, response, factor, design),
+    show() {
+      const samples = samplesOf(response, factor);
+      checkGroupMeans(context, samples, test.byOrder);
+      drawStrip(context, name, samples);
+    },
+  };
+}
+
+function ofConditions(context: Context, subjects: Subjects): ReadMeans {
+  const {
+    responses: [response],
+    conditions,
+    size,
+  } = subjects;
+  const [design, name] = [designOf(context, subjects), scaleName(context, response.name)];
+  const own = deviations(
+    response.values,
+    sequence(response.values.length).map((i) => Math.floor(i / conditions.length)),
+  );
+  return {
+    design,
+    name,
+    means: subjectMeans(response, conditions.length, design),
+    groups: conditions.map((label) => ({ label, n: size })),
+    spoken: levelNames(subjects.within[0]),
+    show() {
+      const samples = conditions.map((label, k) => ({
+        label: `${label}, less each subject's mean`,
+        values: own.filter((_, i) => i % conditions.length === k),
+      }));
+      warnOfOutliers(context, samples, orByRanks(context));
+      drawSubjects(context, { ...response, name }, subjects);
+    },
+  };
+}
+
+export function readMeans(context: Context, test: ContrastTest): ReadMeans {
+  if (context.options.id === undefined) return ofGroups(context, readGroups(context, { least: 2 }), test);
+  const subjects = readSubjects(context);
+  const { responses, terms, within, covariates } = subjects;
+  if (responses.length > 1 || terms.length > 1 || terms[0].length > 1 || covariates.length > 0)
+    throw new UsageError(
+      `${context.analysis} takes one response and one factor. Name just those, as in y ~ time, and use --by or --where for any other.`,
+    );
+  if (within.length === 0 || test.byOrder) {
+    const rows = asRows(subjects);
+    return ofGroups(context, { ...rows, factor: rows.factors[0] }, test);
+  }
+  if (test !== CONTRAST_TESTS.t)
+    context.forbid(["test"], "within subjects each comparison already has an error of its own. Leave it out");
+  return ofConditions(context, subjects);
+}

@@ -1,0 +1,63 @@
+/** Several statistics of the same draws, as one. */
+import { defineMeasure, followRecipe, type Measure, type Recipe } from "../engine/measure";
+import { sum } from "../math/moments";
+import type { Drawing, Estimated, Plan, RobustTest, Tested } from "./statistic";
+
+const joined = defineMeasure("joined", ({ parts }: { parts: Recipe[] }): Measure => {
+  const measures = parts.map(followRecipe);
+  const owners = measures.flatMap((measure) =>
+    Array.from({ length: measure.width }, (_, output) => ({ measure, output })),
+  );
+  return {
+    width: owners.length,
+    cost: sum(measures.map(({ cost }) => cost)),
+    evaluate(draw, out, at) {
+      for (const { evaluate, width } of measures) {
+        evaluate(draw, out, at);
+        at += width;
+      }
+    },
+    leaveOneOut: measures.every((measure) => "leaveOneOut" in measure)
+      ? (k, layout) => owners[k].measure.leaveOneOut!(owners[k].output, layout)
+      : undefined,
+  };
+});
+
+export function joinMeasures(measures: readonly Measure[]): Measure {
+  return measures.length === 1 ? measures[0] : joined({ parts: measures.map(({ recipe }) => recipe!) });
+}
+
+/** The plans must share a hypothesis, and each have a claim for each of its rows. As a `family`, they are adjusted by max-T. */
+export function joinTests(plans: readonly Plan<Tested>[], family: boolean): Plan<Tested> {
+  if (plans.length === 1) return plans[0];
+  const measure = (drawing: Drawing): Tested => {
+    const all = plans.map((plan) => plan.measure(drawing));
+    const robust: Tested["robust"] = () => {
+      const forms = all.map((tested) => tested.robust?.());
+      if (forms.every((form) => form === "itself")) return "itself";
+      return forms.every((form) => typeof form === "object")
+        ? { ...(forms as RobustTest[])[0], ...joinTests(forms as RobustTest[], family) }
+        : undefined;
+    };
+    return {
+      ...all[0],
+      measure: joinMeasures(all.map((tested) => tested.measure)),
+      claims: all.flatMap(({ claims }) => claims),
+      family,
+      robust,
+    };
+  };
+  return { hypothesis: plans[0].hypothesis, measure };
+}
+
+export function joinEstimates(plans: readonly Plan<Estimated>[]): Plan<Estimated> {
+  const measure = (drawing: Drawing): Estimated => {
+    const all = plans.map((plan) => plan.measure(drawing));
+    return {
+      ...all[0],
+      measure: joinMeasures(all.map((estimated) => estimated.measure)),
+      estimands: all.flatMap(({ estimands }) => estimands),
+    };
+  };
+  return { hypothesis: plans[0].hypothesis, measure };
+}

@@ -1,0 +1,114 @@
+/** Statistics of the order of the values in groups. Each column holds its values' places among the distinct ones. */
+import { defineMeasure, drawLength, groupStart, type Measure } from "../../engine/measure";
+import type { Draw } from "../../engine/schemes/scheme";
+import { largestSize } from "../../math/decimals";
+import { differenceSelector } from "../../math/differences";
+import { standardise } from "../../math/moments";
+import { rank } from "../../math/ranks";
+import type { Contrast } from "./means";
+
+/** Returns a function that counts how many of each group's drawn values have each place, group by group. */
+function counter(places: number): (codes: Int32Array, draw: Draw) => Int32Array {
+  let counts = new Int32Array(0);
+  return (codes, { rows, ends }) => {
+    if (counts.length === 0) counts = new Int32Array(places * ends.length);
+    else counts.fill(0);
+    for (let group = 0, i = 0; group < ends.length; group++)
+      for (; i < ends[group]; i++) counts[group * places + codes[rows[i]]]++;
+    return counts;
+  };
+}
+
+/** Contrasts of the groups' mean ranks, which are taken afresh in each draw. */
+export const meanRanks = defineMeasure(
+  "meanRanks",
+  ({ codes, contrasts }: { codes: Int32Array; contrasts: Contrast[] }): Measure => {
+    const [ranks, means] = [new Float64Array(largestSize(codes) + 1), [] as number[]];
+    return {
+      width: contrasts.length,
+      cost: 4,
+      evaluate(draw, out, at) {
+        const { rows, ends } = draw;
+        ranks.fill(0);
+        for (let i = drawLength(draw) - 1; i >= 0; i--) ranks[codes[rows[i]]]++;
+        for (let place = 0, below = 0; place < ranks.length; place++) {
+          const tied = ranks[place];
+          ranks[place] = below + tied / 2;
+          below += tied;
+        }
+        for (let group = 0, i = 0; group < ends.length; group++) {
+          let total = 0;
+          for (; i < ends[group]; i++) total += ranks[codes[rows[i]]];
+          means[group] = total / (ends[group] - groupStart(ends, group));
+        }
+        for (const { groups, weights } of contrasts)
+          out[at++] = groups.reduce((total, group, k) => total + weights[k] * means[group], 0);
+      },
+    };
+  },
+);
+
+/**
+ * Cliff's delta: the chance that a value of the second group beats one of the first, less the chance of the reverse.
+ * If `studentized`, that over its standard error, which is Brunner and Munzel's statistic.
+ */
+export const dominance = defineMeasure(
+  "dominance",
+  ({ codes, studentized }: { codes: Int32Array[]; studentized: boolean }): Measure => {
+    const places = Math.max(...codes.map(largestSize)) + 1;
+    const count = counter(places);
+    return {
+      width: codes.length,
+      cost: 5 * codes.length,
+      evaluate(draw, out, at) {
+        const [m, n] = [draw.ends[0], draw.ends[1] - draw.ends[0]];
+        for (const column of codes) {
+          const counts = count(column, draw);
+          // A value's lead is how many of the other group lie below it, less how many lie above.
+          let [firstLead, secondLead, total, firstSquares, secondSquares] = [-n, -m, 0, 0, 0];
+          for (let place = 0; place < places; place++) {
+            const first = counts[place];
+            const second = counts[places + place];
+            firstLead += second;
+            secondLead += first;
+            total += second * secondLead;
+            firstSquares += first * firstLead * firstLead;
+            secondSquares += second * secondLead * secondLead;
+            firstLead += second;
+            secondLead += first;
+          }
+          const variance =
+            Math.max(0, m * firstSquares - total * total) / (m - 1) +
+            Math.max(0, n * secondSquares - total * total) / (n - 1);
+          out[at++] = studentized ? standardise(total, Math.sqrt(variance)) : total / (m * n);
+        }
+      },
+    };
+  },
+);
+
+/** Hodges and Lehmann's shift: the median of all the differences between a value of the second group and one of the first. */
+export const medianShift = defineMeasure("medianShift", ({ columns }: { columns: Float64Array[] }): Measure => {
+  const size = columns[0].length;
+  const ranked = columns.map((values) => {
+    const [{ codes }, distinct] = [rank(values), new Float64Array(size)];
+    codes.forEach((code, row) => (distinct[code] = values[row]));
+    return { codes, distinct };
+  });
+  const [count, select] = [counter(size), differenceSelector()];
+  let sorted = new Float64Array(0);
+  return {
+    width: columns.length,
+    cost: columns.length * (20 + 6 * Math.log2(size)),
+    evaluate(draw, out, at) {
+      const [m, all] = draw.ends;
+      if (sorted.length < all) sorted = new Float64Array(draw.rows.length);
+      for (const { codes, distinct } of ranked) {
+        const counts = count(codes, draw);
+        for (let place = 0, i = 0; place < counts.length; place++)
+          for (let left = counts[place]; left > 0; left--) sorted[i++] = distinct[place % size];
+        out[at++] = select(sorted.subarray(0, m), sorted.subarray(m, all), (m * (all - m) - 1) / 2);
+      }
+    },
+  };
+});

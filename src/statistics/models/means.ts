@@ -1,0 +1,31 @@
+/** The means of several groups or conditions, to be compared by contrasts. Each kind of design has its own way. */
+import { type Question, tTest, zTest } from "../../math/classical";
+import type { Contrast } from "../measures/means";
+import type { ByFormula, Estimated, Plan, Tested } from "../statistic";
+
+export interface Means {
+  count: number;
+  /** The formula's name. */
+  label: string;
+  /** What each is: "mean", "mean rank". */
+  noun: string;
+  /** `df` is infinite for a z. */
+  of(contrast: Contrast): { value: number; standardError: number; df: number };
+  /** A null value other than 0 is for the first. */
+  test(contrasts: Contrast[], expected?: number): Plan<Tested>;
+  estimate(contrasts: Contrast[], label: string): Plan<Estimated>;
+}
+
+export function contrastFormula(
+  means: Means,
+  contrast: Contrast,
+  question: Question,
+  expected = 0,
+): ByFormula | undefined {
+  const { value, standardError, df } = means.of(contrast);
+  const found =
+    df < Infinity
+      ? tTest(value, value - expected, standardError, df, question)
+      : zTest(value - expected, standardError ** 2, question.alternative);
+  return found && { name: means.label, ...found };
+}

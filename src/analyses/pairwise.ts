@@ -59,7 +59,7 @@ export const pairwise = defineAnalysis({
     show();
     drawForest(context, rows, label, 0);
     const [first, second] = Array.from(pairs[focus].groups, (group) => spoken[group]);
-    const phrase = higherThan(second, first, means.noun, test.byOrder && name ? `of ${name}` : name);
+    const phrase = higherThan(second, first, means.noun, name);
     return { rows, focus, estimand, phrase, details: { groups } };
   },
 });

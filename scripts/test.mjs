@@ -1,4 +1,5 @@
 // `npm test` runs vitest with Jupyter's tools on the PATH, and `npm test -- ARGS` passes ARGS to it.
+// `npm test -- --prepare` only builds and installs those tools.
 import { join } from "node:path";
 import { handOver, installAndBuild, ROOT } from "./setup.mjs";
 
@@ -17,4 +18,5 @@ try {
   console.error("The tests that need them will use those on the PATH, or skip.");
 }
 
-handOver("node_modules/vitest/vitest.mjs", ["run", ...process.argv.slice(2)], { cwd: ROOT, env });
+if (process.argv[2] !== "--prepare")
+  handOver("node_modules/vitest/vitest.mjs", ["run", ...process.argv.slice(2)], { cwd: ROOT, env });

@@ -1,6 +1,6 @@
 /** The notebook of a live page: its cells in order, its files, and what each cell leaves for the others. */
 import { type Cargo, fileKey, type Step, type Values } from "../../notebook/export/live/cargo";
-import { type Cell, type CodeCell, hasTag, settled, KERNELSPEC, type Notebook } from "../../notebook/notebook";
+import { type Cell, type CodeCell, hasTag, KERNELSPEC, type Notebook, settled } from "../../notebook/notebook";
 import type { Reply } from "../messages";
 import { type Host, LiveCell } from "./cell";
 import { button, element, fromBase64 } from "./dom";
@@ -108,12 +108,9 @@ export class LiveNotebook implements Host {
 
   private enliven(stored: CodeCell, section: HTMLElement): LiveCell {
     const cell = new LiveCell(stored, section, this);
-    cell.controls.append(
-      Object.assign(
-        button("Add cell", () => this.addCell("", section)),
-        { className: "apart" },
-      ),
-    );
+    const add = button("Add cell", () => this.addCell("", section));
+    add.className = "apart";
+    cell.controls.append(add);
     return cell;
   }
 

@@ -5,7 +5,7 @@ import { UsageError } from "../../../common/errors";
 import { formatNumber } from "../../../common/format";
 import { isOurs, languageOf, type Notebook } from "../../notebook";
 import { script } from "../assets";
-import { type Body, type CellStyle } from "../cells";
+import type { Body, CellStyle } from "../cells";
 import { bundlesOf, type Cargo, PICTURE_TYPES } from "./cargo";
 import { type Place, type Plan, planLive } from "./plan";
 

@@ -10,10 +10,8 @@ const DEEPEST = 8;
 
 export function pack(value: unknown, loadingOf: (value: object) => Loading | undefined, depth = 0): unknown {
   const inner = (item: unknown): unknown => pack(item, loadingOf, depth + 1);
-  if (typeof value === "number")
-    return Number.isFinite(value) && !Object.is(value, -0)
-      ? value
-      : ["number", Object.is(value, -0) ? "-0" : String(value)];
+  if (Object.is(value, -0)) return ["number", "-0"];
+  if (typeof value === "number") return Number.isFinite(value) ? value : ["number", String(value)];
   if (typeof value === "bigint") return ["bigint", String(value)];
   if (value === null || typeof value === "string" || typeof value === "boolean") return value;
   if (typeof value !== "object") return [typeof value];

@@ -87,7 +87,9 @@ export class Histogram {
         const edges = sorted[0] >= 0 && sorted[0] < width ? [0, ...near.slice(-1)] : near;
         const apart = edges.length === 2 ? Math.abs(edges[1] - edges[0]) : 0;
         if (apart > width) width = apart / Math.round(apart / width);
-        edge = edges[0] ?? low;
+        // Rounding must not give values at 0, or the greatest one, a bin to themselves.
+        edge = (edges[0] ?? low) - (edges === near ? 0 : width * 1e-9);
+        if (near.length === 0) width *= 1 + 1e-6;
         this.discrete = false;
       }
       this.width = width;

@@ -1,4 +1,5 @@
 // What a result says and draws, from a cell's text onward.
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { toText } from "../../src";
 import { chartOf } from "../../src/report/charts/chart";
@@ -47,9 +48,12 @@ describe("a chart", () => {
     ["one-sample", "income: 200 69 141 45 154 169 142 198 178 197 1000000"],
     ["describe", "p: 0 0 0 0 0.01 0.02 0.05 0.11 0.2 0.31 0.42 0.49"],
   ])("of %s has no bar below 0", (line, data) => {
-    const bins = run(line, data).figures.flatMap((figure) => figure.bins ?? []);
-    expect(bins.length).toBeGreaterThan(4);
-    expect(Math.min(...bins.map(({ low }) => low))).toBeGreaterThanOrEqual(0);
+    const layers = chartOf(run(line, data)).spec.vconcat.flatMap(({ hconcat }) =>
+      hconcat.flatMap(({ layer = [] }) => layer),
+    );
+    const bars = layers.filter(({ mark }) => mark.type === "rect").flatMap(({ data: { values } }) => values);
+    expect(bars.length).toBeGreaterThan(4);
+    expect(Math.min(...bars.map(({ x }) => x))).toBeGreaterThanOrEqual(0);
   });
 
   it("says so where the outcomes that count are all off the scale", async () => {
@@ -98,6 +102,15 @@ describe("a chart", () => {
       expect.arrayContaining(["0.14 is right", "0 is too low", "0.2 is too high", "not answered yet"]),
     );
   });
+});
+
+it("puts values at 0 in a whole first bar", () => {
+  const { bins } = figureOf(
+    run(`describe p --file ${JSON.stringify(join(__dirname, "../../notebooks/data/gene-p-values.csv"))}`, ""),
+    "histogram",
+  );
+  expect(bins[0].high).toBeGreaterThan(0.04);
+  expect(bins[0].share).toBeGreaterThanOrEqual(21 / 60);
 });
 
 it("describes each mean once, and draws the outliers that it counts", () => {

@@ -16,9 +16,24 @@ export interface Frame {
   top: number;
 }
 
+/** Many statistics stop at one of these: an F or an income at 0, and a correlation at either end. */
+const LIMITS = [-1, 0, 1];
+
+/** The end bins are trimmed to the outcomes. They are drawn as wide as the rest, unless that would cross a limit. */
+function edgesOf(bin: Pick<Bin, "low" | "high">, { bins }: Distribution): [number, number] {
+  const width = Math.max(...bins.map(({ low, high }) => high - low));
+  if (bin.high - bin.low > width * (1 - 1e-6)) return [bin.low, bin.high];
+  const slack = width * 1e-9;
+  const floor = LIMITS.findLast((limit) => limit <= bin.low + slack) ?? -Infinity;
+  const ceiling = LIMITS.find((limit) => limit >= bin.high - slack) ?? Infinity;
+  if (bin.high === bins[0].high) return [Math.max(floor, bin.high - width), bin.high];
+  return [bin.low, bin.low === bins[bins.length - 1].low ? Math.min(ceiling, bin.low + width) : bin.high];
+}
+
 /** The axis reaches a mark unless that would squeeze the bars into less than a quarter of it. */
-export function frameOf({ bins, curve }: Distribution, reach: readonly number[]): Frame {
-  const edges = bins.flatMap(({ low, high }) => [low, high]);
+export function frameOf(figure: Distribution, reach: readonly number[]): Frame {
+  const { bins, curve } = figure;
+  const edges = bins.flatMap((bin) => edgesOf(bin, figure));
   const [low, high] = extent(edges.length > 0 ? edges : reach, 0);
   const width = high - low;
   const near = reach.map((mark) =>
@@ -36,17 +51,19 @@ function ticksBelow(tallest: number): number[] {
   return Array.from({ length: Math.floor((tallest * 1.01) / step) + 1 }, (_, k) => Number((k * step).toPrecision(3)));
 }
 
-/** A bar that stands for one value is narrow, however far it is to the next. A sliver is widened until it can be seen. */
+/** A bar that stands for one value is narrow, however far it is to the next. A sliver is widened until it can be seen, but not across 0. */
 export function sidesOf(
-  { low, high }: Pick<Bin, "low" | "high">,
-  { discrete }: Distribution,
+  bin: Pick<Bin, "low" | "high">,
+  figure: Distribution,
   domain: Frame["domain"],
 ): { x: number; x2: number } {
+  const [{ discrete }, [low, high]] = [figure, edgesOf(bin, figure)];
   const [width, across, round] = [high - low, domain[1] - domain[0], rounder(domain)];
   const gap = discrete
     ? Math.max(width * 0.14, (width - across / 16) / 2)
     : Math.min(width * 0.05, (width - across / 200) / 2);
-  return { x: round(low + gap), x2: round(high - gap) };
+  const shift = !discrete && low >= 0 ? Math.max(0, -(low + gap)) : 0;
+  return { x: round(low + gap + shift), x2: round(high - gap + shift) };
 }
 
 /** A bin's counted part stands at its foot, so the coloured area is exactly the counted share. Tooltips call it `word`; without that there are none. */

@@ -151,7 +151,7 @@ export const DESIGN_TESTS = {
     ALIKE,
     { row: "g" },
   ),
-  "anova: welch": three("anova", { test: "welch" }),
+  "anova: welch": entry("anova", (error) => groups(error, [10, 14, 18]), { test: "welch" }, ALIKE),
   "anova: max-T, 3 responses": entry(
     "anova",
     (error) => ({ ...groups(error, [6, 10, 14]), u: times(30, normal), v: times(30, DRAWS.skewed) }),

@@ -25,7 +25,7 @@ export function inferAnalysis(
       "There are no data. Put them below the %%resample line, or use --file or --data. %resample help lists the analyses.",
     );
   }
-  if (given.latin !== undefined) return findAnalysis("anova");
+  if (given.latin !== undefined || given.id !== undefined) return findAnalysis("anova");
   const declared = { ...DEPENDENCE_OPTIONS, ...FRAME_OPTIONS, by };
   const options = parseOptions(
     declared,

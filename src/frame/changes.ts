@@ -1,11 +1,13 @@
 /** A square table of pairs: its rows are the first label of each pair, and its columns the second. */
 import { UsageError } from "../common/errors";
 import { counted, listed, quoted } from "../common/format";
+import type { Column } from "../data/dataset";
 import { sum } from "../math/moments";
 import type { Counts } from "../math/tables";
 import { sayRead } from "./account";
-import { countTable } from "./counts";
+import { countTable, tallied } from "./counts";
 import { eventFirst } from "./orientation";
+import { freeColumns, rolesOf } from "./roles";
 import type { Source } from "./source";
 import { type CountTable, transposed } from "./totals";
 
@@ -49,8 +51,16 @@ function squared(source: Source, table: CountTable): CountTable {
   return { ...table, columnLabels: rowLabels };
 }
 
+/** Two long columns of a few numbers make no square table, so they are a code for each member of each pair. */
+function tableOfPairs(source: Source): CountTable {
+  const roles = rolesOf(source);
+  const columns = roles?.responses ?? freeColumns(source);
+  const isCodes = (column: Column): boolean => column.kind === "numbers" && column.length > 2 && 2 * column.labels().levels.length <= column.length;
+  return !roles?.terms && source.data.counts === undefined && columns.length === 2 && columns.every(isCodes) ? tallied(source, columns) : countTable(source);
+}
+
 /** Of two outcomes, the event comes first. `--event` may also set one of several against the rest. */
-export function readChanges(source: Source, given = countTable(source)): Changes {
+export function readChanges(source: Source, given = tableOfPairs(source)): Changes {
   let table = squared(source, given);
   if (table.rowLabels.length < 2)
     throw new UsageError(

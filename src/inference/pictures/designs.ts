@@ -39,10 +39,10 @@ export function drawChances(canvas: Canvas, { spec, top, terms, separated }: Log
 
 const MOST_SERIES = 8;
 
-/** From 0 to `most`, in about six steps of a round size. */
+/** From 0 to `most`, in at most nine steps of a round size. */
 function roundTimes(most: number): number[] {
-  const power = 10 ** Math.floor(Math.log10(most / 6 || 1));
-  const step = power * [1, 2, 5, 10].find((digit) => 7 * digit * power >= most)!;
+  const power = 10 ** Math.floor(Math.log10(most / 9 || 1));
+  const step = power * [1, 2, 5, 10].find((digit) => 9 * digit * power >= most)!;
   return Array.from({ length: Math.floor(most / step) + 1 }, (_, k) => Number((k * step).toPrecision(12)));
 }
 

@@ -5,8 +5,9 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { warnOfLowExpected } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
-import { answerTrend, drawWithin, sceneOf, showLayers, type TableDetails } from "../inference/layers";
+import { answerTrend, sceneOf, showLayers, type TableDetails } from "../inference/layers";
 import { ASSOCIATION, oddsPhrase, withNames } from "../inference/phrases";
+import { drawTable } from "../inference/pictures/parts";
 import type { Findings } from "../inference/result";
 import { inRowsOf } from "../math/tables";
 import {
@@ -66,7 +67,7 @@ export const chiSquared = defineAnalysis({
     });
     if (resolved) warnOfLowExpected(context, expected);
     const strata = pooled && showLayers(context, named, "odds ratio", rows[0]);
-    if (!pooled) drawWithin(context, named);
+    if (!pooled) drawTable(context, named);
     return {
       rows,
       estimand,

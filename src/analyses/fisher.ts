@@ -5,8 +5,9 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
-import { drawWithin, sceneOf, showLayers } from "../inference/layers";
+import { sceneOf, showLayers } from "../inference/layers";
 import { ASSOCIATION, oddsPhrase, withNames } from "../inference/phrases";
+import { drawTable } from "../inference/pictures/parts";
 import { sum } from "../math/moments";
 import { conditionalOddsInterval } from "../math/odds-ratio";
 import {
@@ -81,7 +82,7 @@ export const fisher = defineAnalysis({
       warnOfSmallCounts(context, counts);
     }
     const strata = layers && isPair ? showLayers(context, named, "odds ratio", rows[0]) : undefined;
-    if (!strata) drawWithin(context, named);
+    if (!strata) drawTable(context, named);
     const phrase = isPair ? oddsPhrase(named) : ASSOCIATION;
     return {
       rows,

@@ -10,10 +10,9 @@ import { RATES } from "../statistics/counts/rates";
 import { analyseTrend } from "../statistics/counts/trend";
 import { answer } from "./answer";
 import { alphaOf, type Context, questionOf } from "./context";
-import type { Canvas } from "./figures";
 import { withNames } from "./phrases";
 import { drawStrata } from "./pictures/designs";
-import { cellLabels, drawCounts, MOST_ROWS, someOf } from "./pictures/parts";
+import { MOST_ROWS, someOf } from "./pictures/parts";
 import type { Findings, Phrase, Row } from "./result";
 import { type Scene, tableScene } from "./show/scenes";
 
@@ -81,9 +80,4 @@ export interface TableDetails {
   expected: number[][];
   /** Of 2×2 tables in strata. */
   homogeneity?: FormulaResult;
-}
-
-/** The pooled counts, against those expected within any strata. */
-export function drawWithin(canvas: Canvas, table: LabelledCounts): void {
-  drawCounts(canvas, cellLabels(table), table.counts, expectedWithin(table));
 }

@@ -76,7 +76,7 @@ function runOnSummary(analysis: Analysis, context: Context, groups: readonly Gro
   const estimate = `The ${found.estimand} for ${term} is ${formatNumber(found.rows[0].estimate ?? NaN)}`;
   return {
     ...found,
-    headline: `${estimate}, and the formula gives p = ${formatNumber(classical.p, 2)}. Resampling needs the raw values.`,
+    headline: `${estimate}, and the formula gives p ${classical.p < 1e-4 ? "< 0.0001" : `= ${formatNumber(classical.p, 2)}`}. Resampling needs the raw values.`,
   };
 }
 

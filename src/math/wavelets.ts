@@ -55,12 +55,13 @@ function cosines(values: Float64Array, shift: 0 | 0.5): Float64Array {
 }
 
 /**
- * How many coefficients each scale has, from the slowest. There are two scales to an octave: a spectrum that falls steeply
- * across a whole octave would leave neighbouring coefficients correlated.
+ * How many coefficients each scale has, from the slowest. A spectrum that is far from flat across a scale would leave its
+ * neighbouring coefficients correlated, so there are at least two scales to an octave, and the quick ones are split further.
  */
 export function scaleSizes(length: number): number[] {
-  const sizes: number[] = [];
-  for (let end = length; end > 1; end -= sizes[0]) sizes.unshift(Math.max(1, Math.round(end * (1 - Math.SQRT1_2))));
+  const [sizes, widest] = [[] as number[], Math.ceil(Math.sqrt(length) / 2)];
+  for (let end = length; end > 1; end -= sizes[0])
+    sizes.unshift(Math.min(widest, Math.max(1, Math.round(end * (1 - Math.SQRT1_2)))));
   return sizes;
 }
 

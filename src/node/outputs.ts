@@ -8,15 +8,15 @@ import { type MimeBundle, PLAIN_MIME, PNG_MIME, VEGA_LITE_MIME } from "../report
 import { toSvg } from "../report/svg";
 import { toPng } from "./png";
 
-/** The most that a chart's output may take, less a margin for its text and the keys around it. */
-const CHART_BYTES = 97_000;
+/** The most that a chart's output may take, with sliders and without, less a margin for its text and the keys around it. */
+const CHART_BYTES = { moving: 147_000, still: 97_000 };
 
 /** It has no HTML, which JupyterLab would prefer to Vega-Lite. */
 export async function chartBundle(result: Result): Promise<{ data: MimeBundle; metadata: object } | undefined> {
   const chart = chartOf(result);
   if (!chart) return undefined;
   const picture = await toSvg(chart.spec);
-  const room = CHART_BYTES - Buffer.byteLength(JSON.stringify(chart));
+  const room = CHART_BYTES[chart.spec.params ? "moving" : "still"] - Buffer.byteLength(JSON.stringify(chart));
   const png = toPng(picture, (room * 3) / 4).toString("base64");
   return {
     data: { [VEGA_LITE_MIME]: chart.spec, [PNG_MIME]: png, [PLAIN_MIME]: chart.description },

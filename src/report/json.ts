@@ -5,9 +5,10 @@ function encode(_key: string, value: unknown): unknown {
   return value instanceof Float64Array || value instanceof Int32Array ? Array.from(value) : value;
 }
 
-/** The result without its figures. Infinities become strings, and what is undefined is absent (or null, in a list, to keep its place). */
+/** The result without its figures and replicates. Infinities become strings, and what is undefined is absent (or null, in a list, to keep its place). */
 export function toJson(result: Result, indent?: number): string {
-  return JSON.stringify({ ...result, figures: undefined }, encode, indent);
+  const rows = result.rows.map((row) => ({ ...row, replicates: undefined }));
+  return JSON.stringify({ ...result, rows, figures: undefined }, encode, indent);
 }
 
 /** Whether a value can be shown as a result. It may be anything that a cell gives, such as a proxy that throws. */

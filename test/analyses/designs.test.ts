@@ -1,7 +1,7 @@
 // Repeated measures, strata of counts, odds, survival and equivalence: what they say, and what must not change them.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { resample, toChart } from "../../src";
+import { resample, toChart, toJson } from "../../src";
 import { Random } from "../../src/engine/random/generator";
 import { createScheme } from "../../src/engine/schemes";
 import { layoutOfSizes } from "../../src/engine/layout";
@@ -241,7 +241,7 @@ describe("replicates", () => {
       expect([row.replicates.null.length, counted(row)]).toEqual([row.test.resamples, row.test.extreme]);
       expect(row.replicates.bootstrap.toSorted((a, b) => a - b)[10]).toBeCloseTo(row.interval.low, 9);
     }
-    expect(result.rows).toMatchObject(run(name, data, { ...options, interval: "percentile", resamples: 401 }).rows);
+    expect(toJson(result)).toBe(toJson(run(name, data, { ...options, interval: "percentile", resamples: 401 })));
   });
 
   it("have chances where the outcomes are too many to list", () => {
@@ -260,19 +260,35 @@ describe("replicates", () => {
 });
 
 it("mcnemar takes columns of 0 and 1 as it does labels", () => {
-  const [{ estimate, test }] = run("mcnemar", { before: [1, 1, 1, 1, 0, 0, 1], after: [0, 0, 0, 1, 0, 1, 0] }, { formula: "before + after" }).rows;
+  const [{ estimate, test }] = run(
+    "mcnemar",
+    { before: [1, 1, 1, 1, 0, 0, 1], after: [0, 0, 0, 1, 0, 1, 0] },
+    { formula: "before + after" },
+  ).rows;
   near([estimate, test.p], [-3 / 7, 12 / 32]);
 });
 
 it.each([
-  ["anova", LONG.map((row) => ({ ...row, group: HOSTILE[Number(row.group === "p")], time: HOSTILE[2 + Number(row.time[1])] })), MIXED, "subjects"],
+  [
+    "anova",
+    LONG.map((row) => ({ ...row, group: HOSTILE[Number(row.group === "p")], time: HOSTILE[2 + Number(row.time[1])] })),
+    MIXED,
+    "subjects",
+  ],
   ["survival", { ...TIMES, g: TIMES.g.map((_, i) => HOSTILE[i % HOSTILE.length]) }, SURVIVAL, "survival"],
-  ["fisher", { s: HOSTILE.slice(0, 3).flatMap((s) => [s, s]), g: [..."ababab"], k: [0, 3, 9, 1, 4, 4], n: [9, 9, 9, 9, 9, 9] }, { formula: "k / n ~ g", strata: "s" }, "strata"],
+  [
+    "fisher",
+    { s: HOSTILE.slice(0, 3).flatMap((s) => [s, s]), g: [..."ababab"], k: [0, 3, 9, 1, 4, 4], n: [9, 9, 9, 9, 9, 9] },
+    { formula: "k / n ~ g", strata: "s" },
+    "strata",
+  ],
   ["paired", { a: noise.slice(0, 9), b: noise.slice(9, 18) }, { equivalence: 1e-3 }, "margins"],
 ])("the picture of %s is drawn with no complaint, and keeps labels as text", async (name, data, options, kind) => {
   const [result, complaints] = [run(name, data, options), []];
   const figures = result.figures.filter((figure) => figure.kind === kind);
-  const { svg } = await toSvg(JSON.parse(JSON.stringify(toChart({ ...result, figures }))), (message) => complaints.push(message));
+  const { svg } = await toSvg(JSON.parse(JSON.stringify(toChart({ ...result, figures }))), (message) =>
+    complaints.push(message),
+  );
   expect([figures.length, complaints]).toEqual([1, []]);
   expect(svg).not.toMatch(/NaN|undefined|Infinity|<script/);
 });

@@ -11,8 +11,8 @@ for (x in list(as.numeric(LakeHuron), round(as.numeric(arima.sim(list(ar = 0.6),
     case(paste("the length of", kind, "blocks for", length(x)), "one-sample", x, c(quick, blockLength = "auto", blocks = kind),
       is("details.blockLength", politis_white(x, if (kind == "circular") 4 / 3 else 2)))
 
-# The wavelets as a matrix: bands of the cosine transform, two to an octave, each turned back into time.
-n <- 75; ends_at <- n; while (ends_at[1] > 1) ends_at <- c(ends_at[1] - max(1, round(ends_at[1] * (1 - sqrt(0.5)))), ends_at)
+# The wavelets as a matrix: bands of the cosine transform, two to an octave but none wider than √n / 2, each turned back into time.
+n <- 75; ends_at <- n; while (ends_at[1] > 1) ends_at <- c(ends_at[1] - min(ceiling(sqrt(n) / 2), max(1, round(ends_at[1] * (1 - sqrt(0.5))))), ends_at)
 scale_of <- findInterval(1:(n - 1), ends_at)
 cosine <- function(size, k) sqrt(2 / size) * cos(pi * outer(k, 1:size - 0.5) / size)
 wavelets <- do.call(rbind, lapply(split(1:(n - 1), scale_of), function(k) cosine(length(k), seq_along(k) - 0.5) %*% cosine(n, k)))

@@ -1,7 +1,7 @@
 /** Figures that several analyses draw, cut down to a size that a chart can carry. */
 import { formatCount } from "../../common/format";
 import type { LabelledCounts } from "../../frame/tables";
-import { expectedCounts, marginsOf } from "../../math/tables";
+import { expectedWithin } from "../../math/tables";
 import { isSimultaneous, SIMULTANEOUS } from "../../statistics/models/simultaneous";
 import type { Canvas } from "../figures";
 import type { Result, Row } from "../result";
@@ -95,7 +95,7 @@ export function cellLabels({ rowLabels, columnLabels }: Pick<LabelledCounts, "ro
 }
 
 export function drawTable(canvas: Canvas, table: LabelledCounts): void {
-  drawCounts(canvas, cellLabels(table), table.counts, expectedCounts(marginsOf(table.counts, table.width)));
+  drawCounts(canvas, cellLabels(table), table.counts, expectedWithin(table));
 }
 
 /** `factor` is what the adjustment multiplies the p-value of each rank by. */

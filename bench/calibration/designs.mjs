@@ -102,7 +102,7 @@ const lifetimes =
         };
       }),
     );
-const survival = (sizes, options, holds = ["skewed", "tied"], row = undefined) =>
+const survival = (sizes, options, holds = ["skewed", "tied"], row = "") =>
   entry("survival", lifetimes(sizes), { formula: "time ~ g", status: "died", ...options }, holds, {
     in: ["skewed", "tied", "unequal"],
     row,
@@ -119,7 +119,7 @@ export const DESIGN_TESTS = {
   ...Object.fromEntries(
     Object.entries(REPEATED).map(([name, [row, effect]]) => [
       `anova --id: ${name}`,
-      repeated(row, effect, {}, row.includes("group") ? [...ALIKE, "unequal"] : ALIKE),
+      repeated(row, effect, {}, name.startsWith("between") ? [...ALIKE, "unequal"] : ALIKE),
     ]),
   ),
   ...Object.fromEntries(

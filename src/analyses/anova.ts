@@ -3,7 +3,7 @@ import { asRows, readSubjects } from "../frame/subjects";
 import { defineAnalysis } from "../inference/analysis";
 import { testOf } from "../inference/answer";
 import { answerRepeated, answerVariance } from "../inference/variance";
-import { choice, names, oneOf, type Option } from "../options/option";
+import { cellOnly, choice, names, oneOf, type Option } from "../options/option";
 import {
   adjustFamily,
   by,
@@ -33,11 +33,11 @@ const options = {
   }),
   test: testChoice(VARIANCE_TESTS, "f"),
   ss,
-  id: {
+  id: cellOnly({
     ...id,
     summary:
       "The column of subjects, for repeated measures and split plots. Each term is tested against its own error.",
-  },
+  }),
   within: names("A,B", {
     summary: "With --id and a wide table: the factors that its columns' names join, as day1_easy does.",
     default: "one, named condition",
@@ -78,6 +78,8 @@ export const anova = defineAnalysis({
     const subjects = readSubjects(context);
     // Ranks within the subjects make Friedman's test, for which they are blocks.
     const isPlain = subjects.within.length === 0 || (asked.test.byOrder && subjects.terms.length === 1);
-    return isPlain ? answerVariance(context, asRows(subjects), asked) : answerRepeated(context, subjects, asked);
+    return isPlain
+      ? answerVariance(context, asRows(context, subjects), asked)
+      : answerRepeated(context, subjects, asked);
   },
 });

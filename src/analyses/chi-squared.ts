@@ -10,6 +10,7 @@ import { ASSOCIATION, oddsPhrase, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
 import type { Findings } from "../inference/result";
 import { inRowsOf } from "../math/tables";
+import { cellOnly } from "../options/option";
 import {
   adjustOnRequest,
   alternative,
@@ -21,7 +22,8 @@ import {
   testChoice,
 } from "../options/shared";
 import { estimateCramersV } from "../statistics/counts/estimates";
-import { estimatePooled, pooledInterval, testLayers } from "../statistics/counts/layers";
+import { testLayers } from "../statistics/counts/layers";
+import { estimatePooled, pooledInterval } from "../statistics/counts/pooled";
 import { PEARSON_TESTS, testTable } from "../statistics/counts/tests";
 import { joinFormulas } from "../statistics/statistic";
 
@@ -35,7 +37,7 @@ export const chiSquared = defineAnalysis({
     ...TEST_OPTIONS,
     alternative: { ...alternative, summary: "With --test trend: which direction counts as evidence." },
     ...INTERVAL_OPTIONS,
-    strata: DEPENDENCE_OPTIONS.strata,
+    strata: cellOnly(DEPENDENCE_OPTIONS.strata),
     by,
     adjust: adjustOnRequest,
     seed,

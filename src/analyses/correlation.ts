@@ -11,7 +11,7 @@ import { scaleName } from "../inference/phrases";
 import { drawForest } from "../inference/pictures/parts";
 import { drawPoints } from "../inference/pictures/scatter";
 import { pairsScene } from "../inference/show/scenes";
-import { choice, oneOf } from "../options/option";
+import { cellOnly, choice, oneOf } from "../options/option";
 import {
   adjustFamily,
   by,
@@ -42,12 +42,17 @@ export const correlation = defineAnalysis({
       default: "pearson",
     }),
     test: testChoice(ASSOCIATIONS, "the --stat"),
-    null: { ...nullValue, summary: "The correlation under the null hypothesis. Any but 0 is tested by a bootstrap." },
-    ...TEST_OPTIONS,
-    scheme: choice(["shuffle", "wavelet"] as const, {
-      summary: "What the test shuffles: the responses or, for two series in time order, their wavelet coefficients.",
-      default: "shuffle",
+    null: cellOnly({
+      ...nullValue,
+      summary: "The correlation under the null hypothesis. Any but 0 is tested by a bootstrap.",
     }),
+    ...TEST_OPTIONS,
+    scheme: cellOnly(
+      choice(["shuffle", "wavelet"] as const, {
+        summary: "What the test shuffles: the responses or, for two series in time order, their wavelet coefficients.",
+        default: "shuffle",
+      }),
+    ),
     ...INTERVAL_OPTIONS,
     transform,
     ...DEPENDENCE_OPTIONS,

@@ -10,6 +10,7 @@ import { ASSOCIATION, oddsPhrase, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
 import { sum } from "../math/moments";
 import { conditionalOddsInterval } from "../math/odds-ratio";
+import { cellOnly } from "../options/option";
 import {
   adjustOnRequest,
   by,
@@ -21,7 +22,8 @@ import {
   testChoice,
 } from "../options/shared";
 import { estimateCramersV, estimateRates } from "../statistics/counts/estimates";
-import { estimatePooled, layersFormula, pooledInterval } from "../statistics/counts/layers";
+import { layersFormula } from "../statistics/counts/layers";
+import { estimatePooled, pooledInterval } from "../statistics/counts/pooled";
 import { fisherTest } from "../statistics/counts/tests";
 import { joinFormulas } from "../statistics/statistic";
 
@@ -38,7 +40,7 @@ export const fisher = defineAnalysis({
     test: testChoice({ fisher: "fisher" }, "fisher"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
-    strata: DEPENDENCE_OPTIONS.strata,
+    strata: cellOnly(DEPENDENCE_OPTIONS.strata),
     by,
     adjust: adjustOnRequest,
     seed,

@@ -6,6 +6,7 @@ import { spelledOut } from "../inference/pictures/parts";
 import type { Findings } from "../inference/result";
 import { answerSingle, SINGLE_OPTIONS } from "../inference/single";
 import { subtract } from "../math/decimals";
+import { cellOnly } from "../options/option";
 import { DEPENDENCE_OPTIONS, event, id, reference } from "../options/shared";
 import { STAT_HELP, statisticOption } from "../statistics/options";
 import { PAIR_STATISTICS } from "../statistics/sample/pairs";
@@ -25,7 +26,7 @@ export const paired = defineAnalysis({
   options: {
     id,
     reference,
-    event: { ...event, summary: "For pairs of labels: the one whose share is compared." },
+    event: cellOnly({ ...event, summary: "For pairs of labels: the one whose share is compared." }),
     ...SINGLE_OPTIONS,
     stat: statisticOption(OF_ONE_SAMPLE, PAIR_STATISTICS, STAT_HELP),
   },

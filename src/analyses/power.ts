@@ -7,7 +7,7 @@ import { drawPower, simulator } from "../inference/planning/simulation";
 import { formulaPower, readStudy } from "../inference/planning/study";
 import type { Row } from "../inference/result";
 import { leastThat } from "../math/search";
-import { choice, integer, number, numbers, share } from "../options/option";
+import { cellOnly, choice, integer, number, numbers, share } from "../options/option";
 import {
   alpha,
   alternative,
@@ -31,7 +31,7 @@ const options = {
     default: "two-sample",
   }),
   trials: integer(10, 10_000_000, { summary: "How many studies to simulate at each size.", default: "1,000" }),
-  stat: plannedTest,
+  stat: cellOnly(plannedTest),
   scheme: choice(["shuffle", "classical"], {
     summary: "How each trial is tested: by shuffles or sign flips, or by Student's t.",
     default: "shuffle",

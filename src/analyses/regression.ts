@@ -11,7 +11,7 @@ import { questionOf } from "../inference/context";
 import { regressionPhrase, scaleName } from "../inference/phrases";
 import { againstFit, drawFit } from "../inference/pictures/scatter";
 import { pairsScene } from "../inference/show/scenes";
-import { names } from "../options/option";
+import { cellOnly, names } from "../options/option";
 import {
   adjustCoefficients,
   levelReference,
@@ -42,10 +42,10 @@ export const regression = defineAnalysis({
     }),
     test: testChoice({ t: "t" }, "t"),
     null: { ...nullValue, summary: "The slope under the null hypothesis, where there is one predictor." },
-    reference: levelReference,
+    reference: cellOnly(levelReference),
     ...MEASUREMENT_OPTIONS,
     transform: { ...transform, summary: `${transform.summary} It applies to the response.` },
-    adjust: adjustCoefficients,
+    adjust: cellOnly(adjustCoefficients),
     seed,
   },
   run(context) {

@@ -12,9 +12,11 @@ import { riskPhrase, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
 import { zTest } from "../math/classical";
 import { expectedWithin, marginsOf } from "../math/tables";
+import { cellOnly } from "../options/option";
 import { by, DEPENDENCE_OPTIONS, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
 import { estimateRates } from "../statistics/counts/estimates";
-import { estimatePooled, layersFormula, pooledInterval, type PooledName } from "../statistics/counts/layers";
+import { layersFormula } from "../statistics/counts/layers";
+import { estimatePooled, pooledInterval, type PooledName } from "../statistics/counts/pooled";
 import { RATES } from "../statistics/counts/rates";
 import { riskTest } from "../statistics/counts/tests";
 import { joinFormulas } from "../statistics/statistic";
@@ -36,7 +38,7 @@ export const risk = defineAnalysis({
     test: testChoice({ "risk-difference": "risk-difference" }, "risk-difference"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
-    strata: DEPENDENCE_OPTIONS.strata,
+    strata: cellOnly(DEPENDENCE_OPTIONS.strata),
     by,
     seed,
   },

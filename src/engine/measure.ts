@@ -109,3 +109,16 @@ export function bySums({ columns, fromSums }: Sums): Evaluate {
     fromSums(sums, 0, ends, out, at);
   };
 }
+
+/** Another measure, with each of its statistics changed. */
+export function followedBy(recipe: Recipe, change: (value: number, output: number) => number): Measure {
+  const { width, cost, evaluate } = followRecipe(recipe);
+  return {
+    width,
+    cost,
+    evaluate(draw, out, at) {
+      evaluate(draw, out, at);
+      for (let k = 0; k < width; k++) out[at + k] = change(out[at + k], k);
+    },
+  };
+}

@@ -55,8 +55,11 @@ function squared(source: Source, table: CountTable): CountTable {
 function tableOfPairs(source: Source): CountTable {
   const roles = rolesOf(source);
   const columns = roles?.responses ?? freeColumns(source);
-  const isCodes = (column: Column): boolean => column.kind === "numbers" && column.length > 2 && 2 * column.labels().levels.length <= column.length;
-  return !roles?.terms && source.data.counts === undefined && columns.length === 2 && columns.every(isCodes) ? tallied(source, columns) : countTable(source);
+  const isCodes = (column: Column): boolean =>
+    column.kind === "numbers" && column.length > 2 && 2 * column.labels().levels.length <= column.length;
+  return !roles?.terms && source.data.counts === undefined && columns.length === 2 && columns.every(isCodes)
+    ? tallied(source, columns)
+    : countTable(source);
 }
 
 /** Of two outcomes, the event comes first. `--event` may also set one of several against the rest. */

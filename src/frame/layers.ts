@@ -3,14 +3,13 @@ import { UsageError } from "../common/errors";
 import type { Column } from "../data/dataset";
 import { findColumn, heightOf } from "./columns";
 import type { Source } from "./source";
-import type { LabelledCounts } from "./tables";
 import { type CountTable, namesTotal } from "./totals";
 
 export interface Stacking {
   /** Makes the column that labels the tall table's rows, from the one of groups. */
-  stack(groups: Column): Column;
+  stack: (groups: Column) => Column;
   /** The pooled table, with its layers. */
-  split(tall: CountTable): CountTable & Pick<LabelledCounts, "layers" | "strata">;
+  split(tall: CountTable): CountTable & { layers: number[][]; strata: { name: string; labels: string[] } };
 }
 
 export function stackingOf(source: Source, names: readonly string[]): Stacking {

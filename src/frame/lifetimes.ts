@@ -26,7 +26,7 @@ function eventOf({ options: { event } }: Source, { name, levels }: Factor): (lab
   if (levels.every((label) => saysYesOrNo(label) !== undefined)) return (label) => saysYesOrNo(label) === true;
   const likely = levels.find((label) => /^(2|dead|died|death|event|failed)$/i.test(label)) ?? levels[0];
   throw new UsageError(
-    `--status takes 1 for an event and 0 for a censored time, but "${name}" has ${quoted(levels)}. Say which is the event, as in --event ${quote(likely)}.`,
+    `--status takes 1 for an event and 0 for a censored time, but "${name}" has ${quoted(levels)}. If "${likely}" is the event, add --event ${quote(likely)}.`,
   );
 }
 

@@ -149,6 +149,11 @@ export function readSubjects(source: Source): Subjects {
     outer.map((factor) => between.get(factor) as Factor),
     covariates.map((each) => between.get(each) as Variable),
   ];
+  const lone = groups.find(({ levels }) => levels.length < 2);
+  if (lone)
+    throw new UsageError(
+      `Only subjects with "${lone.levels[0]}" for "${lone.name}" have a value under every condition, so there are no groups to compare. Fill in the others' values.`,
+    );
   const strata = read.strata && ofSubjects(read.strata);
   const parts = [
     `${quoted(responses.map(({ name }) => name))} for ${counted(kept.length, "subject")} of "${id.name}"`,
@@ -177,9 +182,13 @@ export function readSubjects(source: Source): Subjects {
 }
 
 /** As ordinary rows: a row for each subject if nothing varies within them, or else the one factor with the subjects as strata. */
-export function asRows({ size, id, within, conditions: { length: width }, responses, ...rest }: Subjects): Factored {
+export function asRows(
+  source: Source,
+  { size, id, within, conditions: { length: width }, responses, ...rest }: Subjects,
+): Factored {
   if (within.length === 0)
     return { ...rest, size, responses, variables: [...responses, ...rest.covariates], subjects: undefined };
+  source.forbid(["strata"], "ranks within subjects already allow for any strata of them. Leave it out");
   const places = sequence(size * width);
   const factor = { ...within[0], codes: places.map((place) => place % width) };
   const strata = { ...id, codes: places.map((place) => Math.floor(place / width)) };

@@ -61,7 +61,7 @@ export function readTable(
   );
   if (layers?.every((layer) => isFixed(marginsOf(layer, width))))
     throw new UsageError(
-      `No level of ${strata!.name} has counts in more than one row and more than one column, so nothing can be compared within it. Leave --strata out, or use coarser strata.`,
+      `No level of ${strata.name} has counts in more than one row and more than one column, so nothing can be compared within it. Leave --strata out, or use coarser strata.`,
     );
   return {
     rowLabels,

@@ -5,7 +5,7 @@ import { asClasses, type LabelledCounts } from "../frame/tables";
 import { rejects } from "../math/adjustments";
 import type { FormulaResult } from "../math/classical";
 import { expectedWithin, inRowsOf } from "../math/tables";
-import { homogeneityOf, type PooledName } from "../statistics/counts/layers";
+import { homogeneityOf, type PooledName } from "../statistics/counts/pooled";
 import { RATES } from "../statistics/counts/rates";
 import { analyseTrend } from "../statistics/counts/trend";
 import { answer } from "./answer";

@@ -8,6 +8,7 @@ import { type Groups, readGroups, samplesOf } from "../frame/groups";
 import { asRows, readSubjects, type Subjects } from "../frame/subjects";
 import { centre } from "../math/decimals";
 import { deviations } from "../math/moments";
+import { cellOnly } from "../options/option";
 import { id, MEASUREMENT_OPTIONS, testChoice } from "../options/shared";
 import { CONTRAST_TESTS, type ContrastTest } from "../statistics/models/contrast-tests";
 import type { Means } from "../statistics/models/means";
@@ -22,11 +23,11 @@ import { groupsScene, type Scene } from "./show/scenes";
 
 export const MEANS_OPTIONS = {
   test: testChoice(CONTRAST_TESTS, "t, with the variance pooled over all groups"),
-  id: {
+  id: cellOnly({
     ...id,
     summary:
       "The column of subjects, for repeated measures. Each comparison within them has its own error, as a paired t does.",
-  },
+  }),
   ...MEASUREMENT_OPTIONS,
 };
 
@@ -101,7 +102,7 @@ export function readMeans(context: Context, test: ContrastTest): ReadMeans {
       `${context.analysis} takes one response and one factor. Name just those, as in y ~ time, and use --by or --where for any other.`,
     );
   if (within.length === 0 || test.byOrder) {
-    const rows = asRows(subjects);
+    const rows = asRows(context, subjects);
     return ofGroups(context, { ...rows, factor: rows.factors[0] }, test);
   }
   if (test !== CONTRAST_TESTS.t)

@@ -5,7 +5,7 @@ import { platform } from "../common/platform";
 import { READ_OPTIONS } from "../data";
 import type { Dataset } from "../data/dataset";
 import type { Result } from "../inference/result";
-import { flagOf } from "../options/option";
+import { flagOf, takingDefaults } from "../options/option";
 import type { Arguments } from "./arguments";
 import type { Call } from "./cell";
 import { asTyped } from "./config";
@@ -81,7 +81,7 @@ export function analyse(call: Call, parsed: Arguments, variables: Variables, def
   }
 
   const own = without(given, MAGIC_OPTIONS, READ_OPTIONS);
-  const applied = pick(unset, (subject.analysis ?? inferAnalysis(data!, formula, own)).options);
+  const applied = pick(unset, takingDefaults((subject.analysis ?? inferAnalysis(data!, formula, own)).options));
   const request = { analysis: subject.analysis?.name, data, formula, options: own, defaults: { seed: 1, ...applied } };
   const lookup = (name: string): unknown => lookUp(variables, name);
   const result = blaming(applied, () => runAnalysis({ ...request, lookup }));

@@ -17,6 +17,8 @@ export interface Option<Value = unknown, Input = unknown> {
   default?: string;
   /** Set where the analysis cannot run without it. */
   required?: boolean;
+  /** Set where `%resample config` does not reach it. */
+  cellOnly?: boolean;
   /** What the flag means with no value after it. */
   alone?: string;
   /** The words it takes. One with a colon takes a number after it: "quantile:Q". */
@@ -44,6 +46,16 @@ export type Help = Pick<Option, "summary" | "default">;
 /** "blockLength" is "--block-length". */
 export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** For an option that shares its name with other analyses' own. A notebook that sets a default for those does not mean this one. */
+export function cellOnly<Declared extends Option>(option: Declared): Declared {
+  return { ...option, cellOnly: true, summary: `${option.summary} It takes no default from config.` };
+}
+
+/** The options that a notebook's defaults reach. */
+export function takingDefaults(declared: Options): Options {
+  return Object.fromEntries(Object.entries(declared).filter(([, option]) => !option.cellOnly));
 }
 
 /** Checks each given value against its declaration. `owner` names what takes the options, for the error. */

@@ -1,7 +1,7 @@
 /** The test of any association, for each pair of columns. */
 import { UsageError } from "../common/errors";
 import { isPlain, type Layout, strataOf, unitCount, variesWithinStrata } from "../engine/layout";
-import { defineMeasure, followRecipe, type Measure, type Recipe } from "../engine/measure";
+import { defineMeasure, followedBy, type Recipe } from "../engine/measure";
 import { observe } from "../engine/sampler";
 import type { Pair } from "../frame/column-pairs";
 import { type Measured, tieTolerance } from "../math/decimals";
@@ -113,17 +113,9 @@ export function testAssociation(
 }
 
 /** Correlations on Fisher's scale, less a value on it. A perfect one is kept finite. */
-const fisherGaps = defineMeasure("fisherGaps", ({ of, less }: { of: Recipe; less: number }): Measure => {
-  const { width, cost, evaluate } = followRecipe(of);
-  return {
-    width,
-    cost,
-    evaluate(draw, out, at) {
-      evaluate(draw, out, at);
-      for (let k = at; k < at + width; k++) out[k] = Math.atanh(out[k] * (1 - 1e-15)) - less;
-    },
-  };
-});
+const fisherGaps = defineMeasure("fisherGaps", ({ of, less }: { of: Recipe; less: number }) =>
+  followedBy(of, (r) => Math.atanh(r * (1 - 1e-15)) - less),
+);
 
 /** No shuffle leaves a correlation other than 0, so the test inverts the expanded percentile interval. */
 export function testCorrelationIs(

@@ -1,7 +1,7 @@
 /** Several statistics of the same draws, as one. */
 import { defineMeasure, followRecipe, type Measure, type Recipe } from "../engine/measure";
 import { sum } from "../math/moments";
-import type { Drawing, Estimated, Plan, RobustTest, Tested } from "./statistic";
+import type { Drawing, Estimated, Plan, Tested } from "./statistic";
 
 const joined = defineMeasure("joined", ({ parts }: { parts: Recipe[] }): Measure => {
   const measures = parts.map(followRecipe);
@@ -35,9 +35,7 @@ export function joinTests(plans: readonly Plan<Tested>[], family: boolean): Plan
     const robust: Tested["robust"] = () => {
       const forms = all.map((tested) => tested.robust?.());
       if (forms.every((form) => form === "itself")) return "itself";
-      return forms.every((form) => typeof form === "object")
-        ? { ...(forms as RobustTest[])[0], ...joinTests(forms as RobustTest[], family) }
-        : undefined;
+      return forms.every((form) => typeof form === "object") ? { ...forms[0], ...joinTests(forms, family) } : undefined;
     };
     return {
       ...all[0],

@@ -37,25 +37,6 @@ export const VARIABLES = {
 };
 
 export const CELLS = [
-  // Designs.
-  ["anova y ~ time * task --strata subject", VISITS],
-  ["anova y ~ arm * time --strata subject", VISITS, { id: "subject" }],
-  ["anova y ~ time * task --id subject --adjust max-t", VISITS],
-  [
-    "anova y ~ g + h --id id",
-    table("id,g,h,y", 24, (i) => [`s${i >> 1}`, `g${i % 2}`, `h${(i + (i >> 1)) % 2}`, noise[i]]),
-  ],
-  [
-    "anova --id id",
-    table("id,am_left,am_right,pm_left,pm_right", 8, (i) => [`s${i}`, ...noise.slice(4 * i, 4 * i + 4)]),
-  ],
-  ["logistic time ~ y", VISITS],
-  ["survival t --status d", "t: 3 -9 4 6 2\nd: 1 1 0 1 1", { missing: "-9" }],
-  ["survival t --status d", "t: 3 9 4 6 2\nd: 2 2 1 2 2"],
-  ["chi-squared --alternative greater", "ill: 1 4 8\nwell: 9 6 2"],
-  ["two-sample --test brunner-munzel", "a: 1\nb: 2 3 4"],
-  ["power --effect 1 --n 8 --trials 10 --stat sign", ""],
-  ["power --effect 1 --n 8 --trials 10 --stat sd", ""],
   // The data could mislead.
   ["two-sample", UNEQUAL],
   ["two-sample --scheme bootstrap", UNEQUAL],
@@ -129,4 +110,23 @@ export const CELLS = [
   ["power --n 10 --trials 20", "1 4 2 8 5", { null: "3" }],
   ["power --n 10 --trials 20 --effect 1 --resamples 10", ""],
   ["power --n 10 --trials 20 --effect 1 --robust", ""],
+  // Designs.
+  ["anova y ~ time * task --strata subject", VISITS],
+  ["anova y ~ arm * time --strata subject", VISITS, { id: "subject" }],
+  ["anova y ~ time * task --id subject --adjust max-t", VISITS],
+  [
+    "anova y ~ g + h --id id",
+    table("id,g,h,y", 24, (i) => [`s${i >> 1}`, `g${i % 2}`, `h${(i + (i >> 1)) % 2}`, noise[i]]),
+  ],
+  [
+    "anova --id id",
+    table("id,am_left,am_right,pm_left,pm_right", 8, (i) => [`s${i}`, ...noise.slice(4 * i, 4 * i + 4)]),
+  ],
+  ["logistic time ~ y", VISITS],
+  ["survival t --status d", "t: 3 -9 4 6 2\nd: 1 1 0 1 1", { missing: "-9" }],
+  ["survival t --status d", "t: 3 9 4 6 2\nd: 2 2 1 2 2"],
+  ["chi-squared --alternative greater", "ill: 1 4 8\nwell: 9 6 2"],
+  ["two-sample --test brunner-munzel", "a: 1\nb: 2 3 4"],
+  ["power --effect 1 --n 8 --trials 10 --stat sign", ""],
+  ["power --effect 1 --n 8 --trials 10 --stat sd", ""],
 ];

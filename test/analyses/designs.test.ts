@@ -344,6 +344,12 @@ it.each([
     { id: "s", within: "u,v" },
     /--within names 2 factors/,
   ],
+  [
+    "anova",
+    LONG.filter(({ group, time }) => group === "q" || time !== "t1"),
+    MIXED,
+    /Only subjects with "q" for "group"/,
+  ],
   ["pairwise", LONG, { formula: "y ~ group * time", id: "id" }, /one response and one factor/],
   ["regression", LONG, { formula: "task ~ y" }, /Use logistic/],
   ["regression", LONG, { formula: "y ~ time", reference: "t9" }, /No level "t9"/],

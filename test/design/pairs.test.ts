@@ -159,6 +159,10 @@ const isRun = (three) =>
 const onGrid = ([{ drawn }]) => drawn % 3 === 0;
 const distinct = (items) => new Set(items).size;
 
+/** A place for each case or subject or, where the subjects are strata, for each of their two times. */
+const isOneYear = (draws, { scheme }) =>
+  draws.every(({ length }) => length === (scheme.layout?.strata === SIZE ? 2 * SIZE : SIZE));
+
 /** Whether a job's draws respect each option. */
 const RESPECTS = {
   strata: (draws) => draws.flat().every(({ home, drawn }) => LABELS.site(home) === LABELS.site(drawn)),
@@ -172,8 +176,8 @@ const RESPECTS = {
       ),
     ),
   scheme: (draws) => draws.some((draw) => distinct(draw.map(({ drawn }) => drawn)) < SIZE),
-  by: (draws) => draws.every(({ length }) => length === SIZE),
-  id: (draws) => draws.every(({ length }) => length === SIZE),
+  by: isOneYear,
+  id: isOneYear,
 };
 
 /** What the method's sentence must say. */
@@ -233,7 +237,7 @@ const HONOURED = {
   "chi-squared": [1, 1],
   fisher: [1],
   risk: [1],
-  anova: [16, 13, 10],
+  anova: [16, 13, 9],
   pairwise: [13],
   contrast: [13],
   logistic: [1],

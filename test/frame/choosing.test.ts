@@ -103,6 +103,7 @@ describe("every analysis of data gives the same rows with --where, --count and -
     p: (i + 1) / 30,
     g: "ab"[i % 2],
     o: y[i] > 0 ? "yes" : "no",
+    again: value > 0 ? "yes" : "no",
     id: `u${i}`,
     times: 1 + (i % 3),
   }));
@@ -120,6 +121,9 @@ describe("every analysis of data gives the same rows with --where, --count and -
     ...Object.fromEntries(["proportion", "goodness-of-fit"].map((name) => [name, { formula: "o" }])),
     "one-sample": { formula: "y", null: 0 },
     paired: { formula: "x + y" },
+    mcnemar: { formula: "o + again" },
+    logistic: { formula: "o ~ x" },
+    survival: { formula: "p ~ g", status: "o" },
     contrast: { formula: "y ~ g", weights: "1,-1" },
     adjust: { formula: "p ~ id" },
     power: { formula: "y ~ g", n: 5, trials: 10 },

@@ -26,6 +26,13 @@ it("the core, bundled, gives the same results with neither Node nor the DOM", as
 
   const cells = allAnalyses().flatMap(({ example, setup }) => (setup ? [] : [example]));
   const wasm = readFileSync(join(ROOT, "dist", "engine", "fast", "kernels.wasm"));
-  const pages = runInNewContext(`${output[0].code}; core.pages`, { cells, wasm, TextEncoder, TextDecoder });
+  // A context's globals are slow to reach, so those of the inner loops are made local.
+  const locals = "const { Math, Number, Infinity, NaN, undefined, Float64Array, Int32Array } = globalThis";
+  const pages = runInNewContext(`(() => { ${locals}; ${output[0].code}; return core.pages; })()`, {
+    cells,
+    wasm,
+    TextEncoder,
+    TextDecoder,
+  });
   expect([...pages]).toEqual(cells.map((cell) => toHtml(new Magic({}).run(parseCell(cell)[0]).result)));
 });

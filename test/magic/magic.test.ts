@@ -199,6 +199,17 @@ test.each([
 });
 
 describe("config", () => {
+  test.each([
+    ["--scheme bootstrap --null 5", "correlation", LISTS],
+    ["--reference control --adjust max-t", "regression", LISTS],
+    ["--id subject", "anova", LISTS],
+    ["--strata site", "fisher", "a: 3 1\nb: 1 3"],
+    ["--stat sd", "power --n 5 --trials 10", LISTS],
+  ])("%s, set for other analyses, does not reach %s", (defaults, line, data) => {
+    const cell = `%%resample ${line}\n${data}`;
+    expect(run(`%resample config ${defaults}\n${cell}`).result).toEqual(run(cell).result);
+  });
+
   test("defaults apply, are named, give way to the cell, and can be reset", () => {
     const magic = new Magic({});
     const { result } = run(

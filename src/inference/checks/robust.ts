@@ -83,11 +83,12 @@ export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by
   }
   const row = [rows[focus], ...rows].find((each) => each?.robust?.allowsFor ?? each?.robust?.low !== undefined);
   if (!row?.robust || asked || tests.length + intervals.length > 0) return;
+  const isNearMiss = row.robust.allowsFor && rejects(pOf(row) ?? 1, alpha) !== rejects(robustP(row) ?? 1, alpha);
   const found = [
     row.robust.allowsFor && `p = ${formatP(robustP(row))}`,
     row.robust.low !== undefined && `an interval of ${formatEnds(row.robust)}`,
   ];
   context.note(
-    `A robust check changes no conclusion${rows.length === 1 ? ": it gives" : `;${about([row])} it gives`} ${found.filter(Boolean).join(" and ")} (by ${row.robust.method}).`,
+    `A robust check ${isNearMiss ? "differs only by a near miss" : "changes no conclusion"}${rows.length === 1 ? ": it gives" : `;${about([row])} it gives`} ${found.filter(Boolean).join(" and ")} (by ${row.robust.method}).`,
   );
 }

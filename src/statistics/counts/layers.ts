@@ -1,15 +1,13 @@
-/** Mantel and Haenszel's tests and estimates, for tables of counts in strata. */
+/** Cochran, Mantel and Haenszel's test of tables of counts in strata, and the measures of such tables. */
 import { UsageError } from "../../common/errors";
 import { counted } from "../../common/format";
 import { defineMeasure, drawLength, type Measure } from "../../engine/measure";
-import { observe } from "../../engine/sampler";
 import { cholesky, whiten } from "../../math/cholesky";
-import { type Alternative, chiSquaredTest, type FormulaResult, symmetricP } from "../../math/classical";
+import { type Alternative, chiSquaredTest, symmetricP } from "../../math/classical";
 import { normalAbove } from "../../math/distributions";
 import { sum } from "../../math/moments";
 import { type Counts, expectedCounts, marginsOf } from "../../math/tables";
-import type { ByFormula, Claim, Drawing, Estimated, Plan, Tested } from "../statistic";
-import { normalEnds, type RateName, RATES } from "./rates";
+import type { ByFormula, Claim, Drawing, Tested } from "../statistic";
 
 /** The mean of the tables' total under fixed margins, and the factored covariance of all but its last row and column. */
 function underMargins(
@@ -95,71 +93,6 @@ export function layersFormula(table: Required<Counts>, alternative: Alternative)
   return formula && alternative !== "two-sided" ? { ...formula, p: symmetricP(normalAbove, z, alternative) } : formula;
 }
 
-type OfLayer = (a: number, b: number, c: number, d: number, n: number) => number;
-type Total = (of: OfLayer) => number;
-
-interface Pooled {
-  /** The estimate is the total of `over` over that of `under`. */
-  over: OfLayer;
-  under: OfLayer;
-  /** Of the estimate, or of its log for a ratio. It holds for a few large strata and for many small ones. */
-  variance(total: Total, over: number, under: number): number;
-}
-
-const POOLED = {
-  // Robins, Breslow and Greenland's variance.
-  "odds ratio": {
-    over: (a, _b, _c, d, n) => (a * d) / n,
-    under: (_a, b, c, _d, n) => (b * c) / n,
-    variance: (total, over, under) =>
-      total((a, b, c, d, n) => (((a + d) / over + (b + c) / under) * ((a * d) / over + (b * c) / under)) / (2 * n * n)),
-  },
-  // Greenland and Robins's.
-  "relative risk": {
-    over: (a, _b, c, d, n) => (a * (c + d)) / n,
-    under: (a, b, c, _d, n) => (c * (a + b)) / n,
-    variance: (total, over, under) =>
-      total((a, b, c, d, n) => ((a + b) * (c + d) * (a + c) - a * c * n) / (n * n)) / (over * under),
-  },
-  // Sato's.
-  "risk difference": {
-    over: (a, b, c, d, n) => (a * d - b * c) / n,
-    under: (a, b, c, d, n) => ((a + b) * (c + d)) / n,
-    variance: (total, over, under) =>
-      total(
-        (a, b, c, d, n) =>
-          ((over / under) * ((a + b) ** 2 * c - (c + d) ** 2 * a + ((a + b) * (c + d) * (c + d - a - b)) / 2)) /
-            (n * n) +
-          (a * d + b * c) / (2 * n),
-      ) /
-      (under * under),
-  },
-} satisfies Partial<Record<RateName, Pooled>>;
-
-export type PooledName = keyof typeof POOLED;
-
-function totalOver(layers: readonly ArrayLike<number>[]): Total {
-  return (of) => {
-    let total = 0;
-    for (const layer of layers) {
-      const n = sum(layer);
-      if (n > 0) total += of(layer[0], layer[1], layer[2], layer[3], n);
-    }
-    return total;
-  };
-}
-
-/** What a stratum weighs in the pooled difference of risks, in total. */
-export const weightOfLayers = (layers: readonly number[][]): number =>
-  totalOver(layers)(POOLED["risk difference"].under);
-
-export function pooledInterval(layers: readonly number[][], name: PooledName, level: number): ByFormula | undefined {
-  const [total, pooled] = [totalOver(layers), POOLED[name]];
-  const [over, under] = [total(pooled.over), total(pooled.under)];
-  const ends = normalEnds(over / under, pooled.variance(total, over, under), RATES[name].range, level);
-  return ends && { ...ends, name: "Mantel–Haenszel interval" };
-}
-
 /** Declares a measure of the drawn strata. A draw has every stratum's counts or, if `whole`, says which strata were drawn. */
 export function ofLayers<Spec extends object>(
   name: string,
@@ -183,25 +116,6 @@ export function ofLayers<Spec extends object>(
   return (spec, layers, { instead }) => make({ ...spec, layers, whole: instead === "strata" });
 }
 
-const pooledRates = ofLayers("pooledRates", ({ names }: { names: PooledName[] }) =>
-  names.map((name) => (layers) => totalOver(layers)(POOLED[name].over) / totalOver(layers)(POOLED[name].under)),
-);
-
-export function estimatePooled(table: Required<Counts>, names: PooledName[]): Plan<Estimated> {
-  return {
-    hypothesis: { kind: "counts as observed", table },
-    measure(drawing) {
-      const measure = pooledRates({ names }, table.layers, drawing);
-      const estimands = Array.from(observe({ scheme: drawing.scheme, measure }), (estimate, k) => ({
-        estimate,
-        tolerance: 1e-13 * Math.max(Math.abs(estimate), 0.1),
-        range: RATES[names[k]].range,
-      }));
-      return { measure, estimands, label: `Mantel–Haenszel ${names[0]}` };
-    },
-  };
-}
-
 /** Cramér's V with the Cochran–Mantel–Haenszel statistic for Pearson's, and so with the strata held fixed. */
 export const partialV = ofLayers("partialV", ({ width }: { width: number }) => [
   (layers) => {
@@ -215,12 +129,3 @@ export const partialV = ofLayers("partialV", ({ width }: { width: number }) => [
     );
   },
 ]);
-
-/** Woolf's test of whether the strata share one odds ratio, among those with enough in every cell. */
-export function homogeneityOf(layers: readonly number[][]): FormulaResult | undefined {
-  const parts = layers
-    .filter((layer) => layer.every((count) => count >= 5))
-    .map(([a, b, c, d]) => ({ log: Math.log((a * d) / (b * c)), weight: 1 / (1 / a + 1 / b + 1 / c + 1 / d) }));
-  const middle = sum(parts.map(({ log, weight }) => log * weight)) / sum(parts.map(({ weight }) => weight));
-  return chiSquaredTest(sum(parts.map(({ log, weight }) => weight * (log - middle) ** 2)), parts.length - 1);
-}

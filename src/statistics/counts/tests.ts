@@ -7,7 +7,8 @@ import { logFactorial } from "../../math/gamma";
 import { chiSquared, type Counts, expectedCounts, expectedWithin, logFactorials, marginsOf } from "../../math/tables";
 import { firstCell, improbability, pearsonGap } from "../measures/counts";
 import { type ByFormula, type Claim, records, type Statistic, type Tested, type Wording } from "../statistic";
-import { testLayers, weightOfLayers } from "./layers";
+import { testLayers } from "./layers";
+import { weightOfLayers } from "./pooled";
 
 /** Drawing counts as the null would supposes nothing about their size or spread. */
 const SURE: Pick<Tested, "robust"> = { robust: () => "itself" };

@@ -1,6 +1,6 @@
 /** For statistics with no standard error: the expanded percentile interval, and the test that inverts it. */
 import { isPlain, type Layout, unitCount, unitsByGroup } from "../../engine/layout";
-import { defineMeasure, followRecipe, type Measure, type Recipe } from "../../engine/measure";
+import { defineMeasure, followedBy, type Recipe } from "../../engine/measure";
 import { twoSidedT, twoSidedZ } from "../../math/classical";
 import { sum } from "../../math/moments";
 import type { RobustTest, Roughness, Tested } from "../statistic";
@@ -22,19 +22,8 @@ export function roughnessOf({ shape }: Summary): Roughness {
   return shape.kind === "sums" ? "smooth" : shape.kind === "general" ? "rough" : "stepped";
 }
 
-const reflected = defineMeasure(
-  "reflected",
-  ({ of, about, times }: { of: Recipe; about: number[]; times: number }): Measure => {
-    const { width, cost, evaluate } = followRecipe(of);
-    return {
-      width,
-      cost,
-      evaluate(draw, out, at) {
-        evaluate(draw, out, at);
-        for (let k = 0; k < width; k++) out[at + k] = times * (about[k] - out[at + k]);
-      },
-    };
-  },
+const reflected = defineMeasure("reflected", ({ of, about, times }: { of: Recipe; about: number[]; times: number }) =>
+  followedBy(of, (value, k) => times * (about[k] - value)),
 );
 
 /**

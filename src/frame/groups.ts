@@ -209,7 +209,7 @@ export interface Wanted {
 }
 
 /** Refuses the wrong number of groups, or several responses, and names the analysis that would fit. */
-export function expectGroups(
+function expectGroups(
   { factor: { levels }, variables }: Groups,
   analysis: string,
   { least = 1, most = Infinity, manyResponses }: Wanted,

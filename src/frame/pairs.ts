@@ -91,7 +91,7 @@ function matchedColumns(
 
 /** Cases with two variables, the reference first. */
 export function readPairs(source: Source): Cases {
-  const { id, reference } = source.options;
+  const { id } = source.options;
   const grouping = chooseGrouping(source);
   let cases: Cases;
   if ("columns" in grouping) {
@@ -113,15 +113,7 @@ export function readPairs(source: Source): Cases {
     place: (row) => variables[Math.floor(row / size)].place(row % size),
   });
   const result = variables.map((variable, c) => ({ ...variable, values: values.subarray(c * size, (c + 1) * size) }));
-  if (
-    reference !== undefined &&
-    findName(
-      result.map(({ name }) => name),
-      reference,
-      "condition",
-    ) === 1
-  )
-    result.reverse();
+  putReferenceFirst(source, result);
   const matched = "columns" in grouping ? "their order" : `"${id}"`;
   sayRead(
     source,
@@ -133,7 +125,7 @@ export function readPairs(source: Source): Cases {
 
 /** The table of pairs, if their members are labels and not numbers. */
 export function tallyPairs(source: Source): CountTable | undefined {
-  const [roles, { id, reference }] = [rolesOf(source), source.options];
+  const [roles, { id }] = [rolesOf(source), source.options];
   const chosen =
     roles?.responses ?? freeColumns(source).filter((column, _, all) => all.length === 2 || !namesRows(column));
   const isLong = roles?.terms !== undefined;
@@ -142,17 +134,15 @@ export function tallyPairs(source: Source): CountTable | undefined {
   const columns = isLong
     ? matchedColumns(source, { responses: chosen, factor: predictorsOf(roles)[0] }).columns
     : chosen;
-  if (
-    reference !== undefined &&
-    findName(
-      columns.map(({ name }) => name),
-      reference,
-      "condition",
-    ) === 1
-  )
-    columns.reverse();
+  putReferenceFirst(source, columns);
   if (isLong && id !== undefined) source.account(`The pairs were matched by "${id}".`);
   return tallied({ ...source, options: {} }, columns);
+}
+
+/** Swaps the two conditions, in place, if `--reference` names the second. */
+function putReferenceFirst({ options: { reference } }: Source, conditions: { name: string }[]): void {
+  const names = conditions.map(({ name }) => name);
+  if (reference !== undefined && findName(names, reference, "condition") === 1) conditions.reverse();
 }
 
 function renamed(column: Column, name: string): Column {

@@ -28,3 +28,14 @@ export function rank(values: Float64Array, tolerance = 0): Ranking {
   }
   return { ranks, codes, ties };
 }
+
+/** Fills `ranks` with the middle rank, less a half, of each place among the first `length` drawn rows. `codes` are their places. */
+export function rankDrawn(ranks: Float64Array, codes: Int32Array, rows: Int32Array, length: number): void {
+  ranks.fill(0);
+  for (let i = 0; i < length; i++) ranks[codes[rows[i]]]++;
+  for (let place = 0, below = 0; place < ranks.length; place++) {
+    const tied = ranks[place];
+    ranks[place] = below + tied / 2;
+    below += tied;
+  }
+}

@@ -49,7 +49,7 @@ const slopes = ofLayers("trendSlope", () => [
 export function analyseTrend(
   table: Counts,
   alternative: Alternative,
-): { test: Plan<Tested>; estimate: Plan<Estimated>; formula?: ByFormula; slope: number } {
+): { test: Plan<Tested>; estimate: Plan<Estimated>; formula?: ByFormula } {
   const { counts, layers = [counts] } = table;
   const { score, expected, variance, squares } = momentsOf(layers, table.layers !== undefined);
   const [label, slope, z] = [
@@ -67,7 +67,6 @@ export function analyseTrend(
     display: (total) => (total - expected) / squares,
   };
   return {
-    slope,
     test: {
       hypothesis: { kind: "independent", table },
       measure: () => ({ measure: totalScore({}), claims: [claim], robust: () => "itself" }),

@@ -1,6 +1,7 @@
 import { defineMeasure, drawLength, gatherer, type Measure } from "../../engine/measure";
 import type { Pair } from "../../frame/column-pairs";
 import { dot, pearson, sum } from "../../math/moments";
+import { rankDrawn } from "../../math/ranks";
 
 export interface CorrelationsSpec {
   variables: Float64Array[];
@@ -43,13 +44,7 @@ export const correlations = defineMeasure("correlations", ({ variables, pairs, c
       for (let v = 0; v < variables.length; v++) {
         drawn[v] = gathers[v](variables[v], draw);
         if (!codes) continue;
-        ranks.fill(0);
-        for (let i = 0; i < length; i++) ranks[codes[v][rows[i]]]++;
-        for (let code = 0, below = 0; code < ranks.length; code++) {
-          const tied = ranks[code];
-          ranks[code] = below + tied / 2;
-          below += tied;
-        }
+        rankDrawn(ranks, codes[v], rows, length);
         for (let i = 0; i < length; i++) drawn[v][i] = ranks[codes[v][rows[i]]];
       }
       for (const pair of pairs) out[at++] = pearson(drawn[pair[0]], drawn[pair[1]], length);

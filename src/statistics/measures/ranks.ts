@@ -4,7 +4,7 @@ import type { Draw } from "../../engine/schemes/scheme";
 import { largestSize } from "../../math/decimals";
 import { differenceSelector } from "../../math/differences";
 import { standardise } from "../../math/moments";
-import { rank } from "../../math/ranks";
+import { rank, rankDrawn } from "../../math/ranks";
 import type { Contrast } from "./means";
 
 /** Returns a function that counts how many of each group's drawn values have each place, group by group. */
@@ -29,13 +29,7 @@ export const meanRanks = defineMeasure(
       cost: 4,
       evaluate(draw, out, at) {
         const { rows, ends } = draw;
-        ranks.fill(0);
-        for (let i = drawLength(draw) - 1; i >= 0; i--) ranks[codes[rows[i]]]++;
-        for (let place = 0, below = 0; place < ranks.length; place++) {
-          const tied = ranks[place];
-          ranks[place] = below + tied / 2;
-          below += tied;
-        }
+        rankDrawn(ranks, codes, rows, drawLength(draw));
         for (let group = 0, i = 0; group < ends.length; group++) {
           let total = 0;
           for (; i < ends[group]; i++) total += ranks[codes[rows[i]]];

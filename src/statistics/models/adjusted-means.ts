@@ -3,7 +3,6 @@ import { UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
 import { type Layout, layoutOfSizes, strataOf } from "../../engine/layout";
 import { observe } from "../../engine/sampler";
-import { levelSizes } from "../../frame/columns";
 import { twoSidedT } from "../../math/classical";
 import { type Measured, tieTolerance } from "../../math/decimals";
 import { deviations, dot, sum, sumOfSquares } from "../../math/moments";
@@ -16,7 +15,7 @@ import { lessNull } from "./contrasts";
 import { drawnOf, segmentsOf } from "./factorial";
 import { fFromShare } from "./freedman-lane";
 import { directionOf, modelOfGroups } from "./groups";
-import { inRows, type LinearModel } from "./linear-model";
+import { freedomOfRows, inRows, type LinearModel } from "./linear-model";
 import type { Means } from "./means";
 
 /** Past this many groups the fit takes minutes. */
@@ -24,12 +23,9 @@ const MOST_GROUPS = 200;
 
 /** Each row's weight in an estimate, times its residual when left out: how far the estimate then moves. */
 function deletions(model: LinearModel, layout: Layout, weights: Float64Array): Float64Array {
-  const strata = strataOf(layout);
-  const sizes = levelSizes({ codes: strata, levels: Array<string>(layout.strata).fill("") });
-  return weights.map((weight, i) => {
-    const free = model.qr.q.reduce((left, column) => left - column[i] ** 2, 1 - 1 / sizes[strata[i]]);
-    return free > 1e-9 ? (-weight * model.residuals[i]) / free : 0;
-  });
+  return freedomOfRows(model, strataOf(layout)).map((free, i) =>
+    free > 1e-9 ? (-weights[i] * model.residuals[i]) / free : 0,
+  );
 }
 
 /** `data` are in the layout's order. */

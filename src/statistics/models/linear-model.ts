@@ -120,3 +120,10 @@ export function completed({ effects }: LinearModel, directions: readonly Float64
     effects.length,
   );
 }
+
+/** 1 less each row's leverage. `strata` are those whose means were taken out, if any were. */
+export function freedomOfRows({ qr, y }: LinearModel, strata?: Int32Array): Float64Array {
+  const sizes: number[] = [];
+  for (const stratum of strata ?? []) sizes[stratum] = (sizes[stratum] ?? 0) + 1;
+  return y.map((_, i) => qr.q.reduce((left, column) => left - column[i] ** 2, strata ? 1 - 1 / sizes[strata[i]] : 1));
+}

@@ -3,13 +3,12 @@ import { isPlain, type Layout, splitByGroup, strataOf, unitCount, unitsByGroup }
 import type { Measure } from "../../engine/measure";
 import { sequence } from "../../engine/random/generator";
 import { observe } from "../../engine/sampler";
-import { levelSizes } from "../../frame/columns";
 import { centre, type Measured } from "../../math/decimals";
 import { deviations } from "../../math/moments";
 import { type Contrast, contrasts, ofMoments } from "../measures/means";
 import { sandwich } from "../measures/sandwich";
 import { directionOf, modelOfGroups } from "../models/groups";
-import { inRows, type LinearModel, reducedResiduals, subspace } from "../models/linear-model";
+import { freedomOfRows, inRows, type LinearModel, reducedResiduals, subspace } from "../models/linear-model";
 import type { Claim, RobustTest, Tested } from "../statistic";
 
 /** With fewer units than this in a group, their spread is too poorly known for any test to lean on it. */
@@ -72,11 +71,7 @@ export function wildTerms(terms: readonly WildTerm[], layout: Layout, intercept 
   if (terms.length === 0 || unitCount(layout) < 2 * FEWEST || terms.some(({ model }) => model.residualSquares === 0))
     return undefined;
   const [basis, strata] = [terms[0].model.qr.q, intercept ? strataOf(layout) : undefined];
-  const sizes = strata && levelSizes({ codes: strata, levels: Array<string>(layout.strata).fill("") });
-  const free = new Float64Array(layout.size).map((_, i) =>
-    basis.reduce((left, column) => left - column[i] ** 2, sizes ? 1 - 1 / sizes[strata[i]] : 1),
-  );
-  const boosts = free.map((left) => (left > 1e-9 ? 1 / left : 0));
+  const boosts = freedomOfRows(terms[0].model, strata).map((left) => (left > 1e-9 ? 1 / left : 0));
   const parts = terms.map(({ model, directions, signed }) => ({
     values: reducedResiduals(model, directions),
     directions: directions.map((direction) => inRows(model, direction)),

@@ -54,51 +54,51 @@ export function drawBytes(bytes: i32): void {
   v128.store(STATE, h, 112);
 }
 
-/** Whether Lemire's method must throw this 20-bit draw away. A bound of 0 or less is past the end of what was asked for. */
-function isRejected(product: u32, bound: i32): bool {
-  return bound > 0 && (product & 0xfffff) < (0x100000 as u32) % (bound as u32);
+/** Whether Lemire's method must throw away a draw from `range` values, of which `rest` is left. A bound of 0 or less is past the end of what was asked for. */
+function isRejected(rest: u32, bound: i32, range: u64): bool {
+  return bound > 0 && (rest as u64) < range % (bound as u64);
 }
 
-/** Four at a time: 20 random bits times a bound of up to 12 fit a lane. A vector with a rejected lane is skipped. */
-function drawSmallIndices(count: i32, first: i32, step: i32): void {
+/**
+ * Four at a time: 20 random bits times a bound of up to 12 fit a lane, and a `wide` bound takes all 32 and two
+ * multiplications. A vector with a rejected lane is skipped.
+ */
+function drawLanes(count: i32, first: i32, step: i32, wide: bool): void {
   let bounds = i32x4.sub(i32x4.splat(first), i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(step)));
   const fall = i32x4.splat(4 * step);
   const low = i32x4.splat(0xfffff);
+  const range: u64 = wide ? 0x100000000 : 0x100000;
   for (let at = OFFSETS, end = OFFSETS + 4 * count; at < end;) {
     const bytes = (end - at) as i32;
     drawBytes(bytes);
     for (let from = WORDS, last = WORDS + bytes; from < last; from += 16) {
-      const products = i32x4.mul(i32x4.shr_u(v128.load(from), 12), bounds);
-      if (v128.any_true(i32x4.gt_s(bounds, v128.and(products, low)))) {
-        if (isRejected(i32x4.extract_lane(products, 0), i32x4.extract_lane(bounds, 0))) continue;
-        if (isRejected(i32x4.extract_lane(products, 1), i32x4.extract_lane(bounds, 1))) continue;
-        if (isRejected(i32x4.extract_lane(products, 2), i32x4.extract_lane(bounds, 2))) continue;
-        if (isRejected(i32x4.extract_lane(products, 3), i32x4.extract_lane(bounds, 3))) continue;
+      let indices: v128;
+      let rests: v128;
+      if (wide) {
+        const front = i64x2.extmul_low_i32x4_u(v128.load(from), bounds);
+        const back = i64x2.extmul_high_i32x4_u(v128.load(from), bounds);
+        indices = i32x4.shuffle(front, back, 1, 3, 5, 7);
+        rests = i32x4.shuffle(front, back, 0, 2, 4, 6);
+      } else {
+        const products = i32x4.mul(i32x4.shr_u(v128.load(from), 12), bounds);
+        indices = i32x4.shr_u(products, 20);
+        rests = v128.and(products, low);
       }
-      v128.store(at, i32x4.shl(i32x4.shr_u(products, 20), 3));
+      if (v128.any_true(wide ? i32x4.gt_u(bounds, rests) : i32x4.gt_s(bounds, rests))) {
+        if (inline.always(isRejected(i32x4.extract_lane(rests, 0), i32x4.extract_lane(bounds, 0), range))) continue;
+        if (inline.always(isRejected(i32x4.extract_lane(rests, 1), i32x4.extract_lane(bounds, 1), range))) continue;
+        if (inline.always(isRejected(i32x4.extract_lane(rests, 2), i32x4.extract_lane(bounds, 2), range))) continue;
+        if (inline.always(isRejected(i32x4.extract_lane(rests, 3), i32x4.extract_lane(bounds, 3), range))) continue;
+      }
+      v128.store(at, i32x4.shl(indices, 3));
       at += 16;
       bounds = i32x4.sub(bounds, fall);
     }
   }
 }
 
-function drawLargeIndices(count: i32, first: i32, step: i32): void {
-  let bound = first as u32;
-  for (let at = OFFSETS, end = OFFSETS + 4 * count; at < end;) {
-    const bytes = (end - at) as i32;
-    drawBytes(bytes);
-    for (let from = WORDS, last = WORDS + bytes; from < last; from += 4) {
-      const product = (load<u32>(from) as u64) * (bound as u64);
-      if ((product as u32) < bound && (product as u32) < (0 - bound) % bound) continue;
-      store<u32>(at, ((product >> 32) as u32) << 3);
-      at += 4;
-      bound -= step;
-    }
-  }
-}
-
 /** Writes `count` indices to OFFSETS, the k-th below `first - k * step`, by Lemire's multiply and reject. It overwrites WORDS. */
 export function drawIndices(count: i32, first: i32, step: i32): void {
-  if (first <= 4096) drawSmallIndices(count, first, step);
-  else drawLargeIndices(count, first, step);
+  if (first <= 4096) inline.always(drawLanes(count, first, step, false));
+  else inline.always(drawLanes(count, first, step, true));
 }

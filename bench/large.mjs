@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { oneSample, power, twoSample } from "../dist/index.js";
-import { normals } from "./jobs.mjs";
+import { normals } from "./data.mjs";
 
 function genes() {
   const data = { group: Array.from({ length: 100 }, (_, i) => (i < 50 ? "control" : "treated")) };

@@ -9,6 +9,7 @@ both <- data.frame(value = c(y, x), g = factor(rep(1:2, c(length(y), length(x)))
 groups <- data.frame(value = unlist(spec$groups), g = factor(rep(seq_along(spec$groups), lengths(spec$groups))))
 # coin counts flips as shuffles within pairs of a value and a zero.
 pairs <- data.frame(value = c(y, 0 * y), g = gl(2, length(y)), pair = factor(rep(seq_along(y), 2)))
+eight <- data.frame(value = c(t(spec$eight)), g = gl(nrow(spec$eight), ncol(spec$eight)))
 p_of <- function(test) pvalue(test)[1]
 
 jobs <- list(
@@ -18,15 +19,22 @@ jobs <- list(
   correlation = function() p_of(independence_test(y ~ x, alternative = "greater", distribution = approximate(B))),
   anova = function() p_of(oneway_test(value ~ g, groups, distribution = approximate(B))),
   flips = function() p_of(symmetry_test(value ~ g | pair, pairs, alternative = "greater", distribution = approximate(B))),
-  tables = function() chisq.test(spec$counts, simulate.p.value = TRUE, B = B)$p.value
+  tables = function() chisq.test(spec$counts, simulate.p.value = TRUE, B = B)$p.value,
+  ranks = function() p_of(wilcox_test(value ~ g, both, alternative = "greater", distribution = approximate(B))),
+  pairs = function() {
+    test <- independence_test(value ~ g, eight, xtrafo = mcp_trafo(g = "Tukey"), distribution = approximate(B))
+    as.vector(suppressWarnings(pvalue(test, method = "step-down")))
+  }
 )
 timed <- function(job) {
   start <- Sys.time()
   answer <- job()
   list(ms = 1000 * as.numeric(Sys.time() - start, units = "secs"), answer = I(answer))
 }
-found <- lapply(jobs, function(job) {
+found <- lapply(names(jobs), function(key) {
+  job <- jobs[[key]]
   runs <- replicate(if (timed(job)$ms < 30) 25 else 5, timed(job), simplify = FALSE)
-  runs[[order(sapply(runs, `[[`, "ms"))[(length(runs) + 1) / 2]]]
+  middle <- runs[[order(sapply(runs, `[[`, "ms"))[(length(runs) + 1) / 2]]]
+  c(list(key = key, peer = paste("R", getRversion())), middle)
 })
-cat(toJSON(list(name = paste("R", getRversion()), jobs = found), auto_unbox = TRUE, digits = NA))
+cat(toJSON(found, auto_unbox = TRUE, digits = NA))

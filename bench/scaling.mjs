@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { load, twoSample } from "../dist/index.js";
-import { normals } from "./jobs.mjs";
+import { normals } from "./data.mjs";
 
 const RESAMPLES = 1000;
 const seconds = (start) => ((performance.now() - start) / 1000).toFixed(2);

@@ -11,6 +11,8 @@ export interface ResampleJob {
   studentize?: boolean;
   /** Takes no fast path. The tests compare each fast path with this. */
   plain?: boolean;
+  /** Makes the draws that the kernels would list, and gives each to `evaluate`. */
+  rowByRow?: boolean;
 }
 
 /** Whole studies, drawn and tested, for power. */

@@ -1,36 +1,20 @@
 /** What the engine knows of a statistic: how to measure a draw, and the shape that lets it skip the draw's rows. */
+import { sum } from "../math/moments";
 import type { Layout } from "./layout";
 import type { Draw } from "./schemes/scheme";
+import type { Order, Pearson, Products, Sums } from "./shapes";
 
 /** Writes `width` numbers to `out`, from `at`. */
 export type Evaluate = (draw: Draw, out: Float64Array, at: number) => void;
 
-/** Statistics that follow from the weighted sum of each group in each of a few columns. */
-export interface Sums {
-  kind: "sums";
-  columns: readonly Float64Array[];
-  /** `sums` has group g of column c at `from + g * columns.length + c`. */
-  fromSums: (sums: Float64Array, from: number, ends: Int32Array, out: Float64Array, at: number) => void;
-  /** Set where the only statistic is the mean of the only group. */
-  isMean?: boolean;
+/** The statistics of other measures, one after another, each changed if there is a `change`. */
+export interface Parts {
+  kind: "parts";
+  parts: readonly Measure[];
+  change?: (value: number, output: number) => number;
 }
 
-/** One statistic, from a weighted sum of a few order statistics of each of one or two groups. */
-export interface Order {
-  kind: "order";
-  values: Float64Array;
-  /** For a group of this size, by ascending rank from 0. */
-  terms: (length: number) => [rank: number, weight: number][];
-  combine: (first: number, second: number) => number;
-}
-
-export type Shape =
-  | Sums
-  | Order
-  /** One sum of products, of a column that stays in place and one that follows the draw. */
-  | { kind: "products"; fixed: Float64Array; moved: Float64Array }
-  /** Pearson's statistic of a table of counts. */
-  | { kind: "pearson"; expected: readonly number[] };
+export type Shape = Sums | Order | Products | Pearson | Parts;
 
 /** A measure as plain data, from which another thread can build it again. */
 export interface Recipe {
@@ -46,8 +30,8 @@ export interface Measure {
   evaluate: Evaluate;
   /** Absent for a general statistic, which must see every row. */
   shape?: Shape;
-  /** Each statistic's standard error by formula, for independent rows. */
-  standardError?: Evaluate;
+  /** The same statistics followed by their standard errors, by a formula for independent rows. */
+  withErrors?: () => Measure;
   /** One statistic with each row left out in turn, in linear time, give or take a constant for each cell. */
   leaveOneOut?(output: number, layout: Layout): Float64Array;
   /** Absent where the measure holds the user's function, and so cannot leave the calling thread. */
@@ -91,34 +75,21 @@ export function gatherer(): (values: Float64Array, draw: Draw, from?: number, to
   };
 }
 
-/** Makes `evaluate` from a shape of sums. */
-export function bySums({ columns, fromSums }: Sums): Evaluate {
-  let sums = new Float64Array(0);
-  return ({ rows, ends, weights }, out, at) => {
-    if (sums.length === 0) sums = new Float64Array(ends.length * columns.length);
-    for (let column = 0; column < columns.length; column++) {
-      const values = columns[column];
-      for (let group = 0, i = 0; group < ends.length; group++) {
-        let total = 0;
-        const end = ends[group];
-        if (weights) for (; i < end; i++) total += weights[i] * values[rows[i]];
-        else for (; i < end; i++) total += values[rows[i]];
-        sums[group * columns.length + column] = total;
-      }
-    }
-    fromSums(sums, 0, ends, out, at);
+/** Several measures of the same draws, as one. */
+export function ofParts(parts: readonly Measure[], change?: Parts["change"]): Measure {
+  const width = sum(parts.map((part) => part.width));
+  return {
+    width,
+    cost: sum(parts.map(({ cost }) => cost)),
+    shape: { kind: "parts", parts, change },
+    evaluate(draw, out, at) {
+      for (let k = 0, to = at; k < parts.length; to += parts[k++].width) parts[k].evaluate(draw, out, to);
+      for (let k = 0; change && k < width; k++) out[at + k] = change(out[at + k], k);
+    },
   };
 }
 
 /** Another measure, with each of its statistics changed. */
-export function followedBy(recipe: Recipe, change: (value: number, output: number) => number): Measure {
-  const { width, cost, evaluate } = followRecipe(recipe);
-  return {
-    width,
-    cost,
-    evaluate(draw, out, at) {
-      evaluate(draw, out, at);
-      for (let k = 0; k < width; k++) out[at + k] = change(out[at + k], k);
-    },
-  };
+export function followedBy(recipe: Recipe, change: Parts["change"]): Measure {
+  return ofParts([followRecipe(recipe)], change);
 }

@@ -1,15 +1,16 @@
 /**
- * Finds out what some resamples of a run did with some rows. A fast path never lists its rows, but its random
+ * Finds out what some resamples of a run did with some rows. A direct path never lists its rows, but its random
  * choices do not depend on the values, so running it again on marked values shows where each row went.
  */
-import { fastSampler } from "./fast";
+import { directSampler } from "./fast/direct";
 import type { Generation } from "./generate";
 import type { ResampleJob } from "./job";
 import { groupEnds, type Layout } from "./layout";
-import { type Evaluate, groupStart, type Order, type Shape, type Sums } from "./measure";
+import { type Evaluate, groupStart, type Shape } from "./measure";
 import { Random, sequence, streamFor } from "./random/generator";
-import { createSampler } from "./sampler";
+import { createSampler, withFormula } from "./sampler";
 import type { Draw } from "./schemes/scheme";
+import type { Order, Products, Sums } from "./shapes";
 import { blockSizeOf, fillBlock } from "./threads/blocks";
 
 /** What one resample did with one row. */
@@ -60,7 +61,7 @@ function byWatching({ measure }: ResampleJob, rerun: Rerun, followed: readonly n
     // The resamples of a resample, for its standard error, are written elsewhere.
     if (out === (results ??= out)) out[at] = seen.push(fatesIn(draw, followed)) - 1;
   };
-  return rerun({ plain: true, measure: { ...measure, evaluate } }).map(([index]) => seen[index]);
+  return rerun({ rowByRow: true, measure: { ...measure, evaluate } }).map(([index]) => seen[index]);
 }
 
 function marking(size: number, row: number): Float64Array {
@@ -69,8 +70,8 @@ function marking(size: number, row: number): Float64Array {
 
 function followSums({ size, groups }: Layout, shape: Sums, probe: Probe): Follower {
   // A path for a lone mean divides by the size itself, so all are made to.
-  const fromSums: Sums["fromSums"] = (sums, from, _, out, at) => {
-    for (let group = 0; group < groups; group++) out[at + group] = sums[from + group] / size;
+  const fromSums: Sums["fromSums"] = ({ sums }, out, at) => {
+    for (let group = 0; group < groups; group++) out[at + group] = sums[group] / size;
   };
   return (row) =>
     probe({ ...shape, columns: [marking(size, row)], fromSums }, groups).map((shares) => ({
@@ -79,10 +80,10 @@ function followSums({ size, groups }: Layout, shape: Sums, probe: Probe): Follow
     }));
 }
 
-function followProducts({ size }: Layout, probe: Probe): Follower {
+function followProducts({ size }: Layout, shape: Products, probe: Probe): Follower {
   const moved = Float64Array.from(sequence(size));
   return (row) =>
-    probe({ kind: "products", fixed: marking(size, row), moved }).map(([entry]) => ({ weights: [], entry }));
+    probe({ ...shape, fixed: [marking(size, row)], moved: [moved] }).map(([entry]) => ({ weights: [], entry }));
 }
 
 /** Doubling one expected count e adds e - count² / 2e to Pearson's statistic. */
@@ -100,16 +101,16 @@ function followCells(expected: readonly number[], probe: Probe): Follower {
 /** That path draws only the order statistics that it needs, so the rest of each resample is drawn here, between them. */
 function followOrder(layout: Layout, shape: Order, probe: Probe, seed: number): Follower {
   const [ends, random] = [groupEnds(layout), new Random(seed, streamFor("pilot", 0))];
-  const positions = Float64Array.from(sequence(layout.size));
+  const [[values], positions] = [shape.columns, Float64Array.from(sequence(layout.size))];
   const times = probe(shape).map(() => new Int32Array(layout.size));
   ends.forEach((end, group) => {
     const start = groupStart(ends, group);
-    const sorted = sequence(end - start).sort((a, b) => shape.values[start + a] - shape.values[start + b]);
+    const sorted = sequence(end - start).sort((a, b) => values[start + a] - values[start + b]);
     const known = shape.terms(sorted.length).map(([rank], wanted) => ({
       rank,
       drawn: probe({
         kind: "order",
-        values: positions,
+        columns: [positions],
         terms: (length) => shape.terms(length).map(([each], k) => [each, Number(k === wanted)]),
         combine: (...both) => both[group] - start,
       }).flat(),
@@ -128,25 +129,26 @@ function followOrder(layout: Layout, shape: Order, probe: Probe, seed: number): 
   };
 }
 
-/** Undefined where the job's draws are the scheme's own. */
+/** Undefined where the job lists its draws. */
 function followerOf(job: ResampleJob, rerun: Rerun, seed: number): Follower | undefined {
   const [{ scheme, measure }, { shape }] = [job, job.measure];
-  if (job.plain || job.studentize || !shape || !fastSampler(job)) return undefined;
+  if (job.plain || !shape || !directSampler(job)) return undefined;
   const probe: Probe = (marked, width = 1) => rerun({ measure: { ...measure, width, shape: marked } });
   if (shape.kind === "pearson") return followCells(shape.expected, probe);
   if (!("layout" in scheme)) return undefined;
   if (shape.kind === "order") return followOrder(scheme.layout, shape, probe, seed);
-  if (shape.kind === "products") return followProducts(scheme.layout, probe);
-  return shape.columns.length === 1 ? followSums(scheme.layout, shape, probe) : undefined;
+  if (shape.kind === "products") return followProducts(scheme.layout, shape, probe);
+  return shape.kind === "sums" ? followSums(scheme.layout, shape, probe) : undefined;
 }
 
 /** The fate of each followed row in each picked resample. Those are counted from 0, in the order that `generate` gives them. */
 export function replay(
-  job: ResampleJob,
+  asked: ResampleJob,
   generation: Generation,
   picked: readonly number[],
   followed: readonly number[],
 ): Fate[][] {
+  const job = withFormula(asked);
   const rerun = rerunOf(job, generation, picked);
   const follow = followerOf(job, rerun, generation.seed);
   if (!follow) return byWatching(job, rerun, followed);

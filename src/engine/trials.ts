@@ -2,8 +2,8 @@
 import { rejects } from "../math/adjustments";
 import { tieTolerance } from "../math/decimals";
 import { mean, squaresAbout, standardise, sum } from "../math/moments";
+import { flipSummer, relabelSummer } from "./fast/column";
 import { Workspace } from "./fast/kernels";
-import { flipSummer, relabelSummer } from "./fast/sums";
 import type { Sampler, TrialsJob } from "./job";
 import { layoutOfSizes } from "./layout";
 import type { Random } from "./random/generator";

@@ -30,12 +30,17 @@ export function whiten(factor: Float64Array, b: Float64Array): number {
   return squares;
 }
 
+/** Solves Lᵀ x = z in place. */
+export function unwhiten(factor: Float64Array, z: Float64Array): void {
+  for (let size = z.length, j = size - 1; j >= 0; j--) {
+    for (let i = j + 1; i < size; i++) z[j] -= factor[i * size + j] * z[i];
+    z[j] = factor[j * size + j] > 0 ? z[j] / factor[j * size + j] : 0;
+  }
+}
+
 /** Solves L Lᵀ x = b in place, and returns b · x. */
 export function solve(factor: Float64Array, b: Float64Array): number {
-  const [squares, size] = [whiten(factor, b), b.length];
-  for (let j = size - 1; j >= 0; j--) {
-    for (let i = j + 1; i < size; i++) b[j] -= factor[i * size + j] * b[i];
-    b[j] = factor[j * size + j] > 0 ? b[j] / factor[j * size + j] : 0;
-  }
+  const squares = whiten(factor, b);
+  unwhiten(factor, b);
   return squares;
 }

@@ -41,9 +41,9 @@ export function skewness(values: ArrayLike<number>): number {
   return spread > 0 ? total / values.length : 0;
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: Float64Array, b: Float64Array, length = a.length): number {
   let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  for (let i = 0; i < length; i++) total += a[i] * b[i];
   return total;
 }
 

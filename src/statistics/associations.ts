@@ -6,7 +6,7 @@ import { correlationTest, type Question, zTest } from "../math/classical";
 import { centre, type Measured } from "../math/decimals";
 import { kendallTau, kendallTest } from "../math/kendall";
 import { rank } from "../math/ranks";
-import { correlations, ofPlaces } from "./measures/association";
+import { correlations, ofPlaces, rankCorrelations } from "./measures/association";
 import { type ByFormula, records, SIGNED_SHARE, type Statistic } from "./statistic";
 
 export interface PairedColumns {
@@ -67,7 +67,7 @@ export const ASSOCIATIONS = records<Association>()({
   spearman: {
     label: "Spearman correlation",
     range: SIGNED_SHARE,
-    measure: (variables, pairs) => correlations({ variables, pairs, codes: placesOf(variables) }),
+    measure: (variables, pairs) => rankCorrelations({ pairs, codes: placesOf(variables) }),
     scores: (values) => ({ values: rank(values).ranks, noise: 0 }),
     formula: byFisher,
   },

@@ -1,6 +1,5 @@
 /** Several statistics of the same draws, as one. */
-import { defineMeasure, followRecipe, type Measure, type Recipe } from "../engine/measure";
-import { sum } from "../math/moments";
+import { defineMeasure, followRecipe, type Measure, ofParts, type Recipe } from "../engine/measure";
 import type { Drawing, Estimated, Plan, Tested } from "./statistic";
 
 const joined = defineMeasure("joined", ({ parts }: { parts: Recipe[] }): Measure => {
@@ -9,15 +8,8 @@ const joined = defineMeasure("joined", ({ parts }: { parts: Recipe[] }): Measure
     Array.from({ length: measure.width }, (_, output) => ({ measure, output })),
   );
   return {
-    width: owners.length,
-    cost: sum(measures.map(({ cost }) => cost)),
-    evaluate(draw, out, at) {
-      for (const { evaluate, width } of measures) {
-        evaluate(draw, out, at);
-        at += width;
-      }
-    },
-    leaveOneOut: measures.every((measure) => "leaveOneOut" in measure)
+    ...ofParts(measures),
+    leaveOneOut: measures.every((measure) => measure.leaveOneOut !== undefined)
       ? (k, layout) => owners[k].measure.leaveOneOut!(owners[k].output, layout)
       : undefined,
   };

@@ -1,5 +1,6 @@
 /** The statistics of one sample. Each serves one-sample and paired as it is, and two-sample as a difference. */
 import { formatPercent } from "../common/format";
+import type { Order } from "../engine/shapes";
 import { mean, squaresAbout } from "../math/moments";
 import { quantile, select } from "../math/order";
 import { ANY, POSITIVE, records, type Statistic } from "./statistic";
@@ -9,8 +10,8 @@ export type SummaryShape =
   | { kind: "sums"; of?: (mean: number, variance: number) => number }
   /** A weighted sum of quantiles. */
   | { kind: "order"; quantiles: [share: number, weight: number][] }
-  /** Of the first `length` values, which it may reorder or overwrite. */
-  | { kind: "general"; of: (values: Float64Array, length: number) => number };
+  /** Of the first `length` values, which it may reorder or overwrite. With `terms`, it is that sum of order statistics. */
+  | { kind: "general"; of: (values: Float64Array, length: number) => number; terms?: Order["terms"] };
 
 export interface Summary extends Statistic {
   /** The Q of `quantile:Q`, or the F of `trimmed:F`. */
@@ -118,7 +119,14 @@ export const SUMMARY_FAMILIES = records<Family>()({
     with: (share) => ({
       ...CENTRE,
       label: `${formatPercent(share, 12)} trimmed mean`,
-      shape: { kind: "general", of: (values, length) => trimmedMean(values, length, share) },
+      shape: {
+        kind: "general",
+        of: (values, length) => trimmedMean(values, length, share),
+        terms(length) {
+          const kept = length - 2 * Math.floor(length * share);
+          return [[(length - kept) / 2, 1 / kept, kept]];
+        },
+      },
     }),
   },
 });

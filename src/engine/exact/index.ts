@@ -2,11 +2,12 @@
 import { asDecimals, greatestCommonDivisor } from "../../math/decimals";
 import { sum } from "../../math/moments";
 import type { ResampleJob } from "../job";
-import { cellsByStratum, firstRow, groupEnds, type Layout, unitCount } from "../layout";
+import { cellsByStratum, firstRow, groupEnds, type Layout, splitByGroup, unitCount } from "../layout";
 import type { Measure } from "../measure";
 import { reportProgress } from "../progress";
 import { createScheme } from "../schemes";
 import type { Enumeration } from "../schemes/scheme";
+import { emptyTotals, entriesOf } from "../totals";
 import { subsetSum, type SumPlan, tossedSum, totalOf } from "./lattice";
 
 /** Takes `count` outcomes, row by row, with their weights unless they are equally likely. */
@@ -81,7 +82,7 @@ function latticeRoute({
 }: ResampleJob): Omit<ExactRoute, "arrangements"> | undefined {
   if (
     shape?.kind !== "sums" ||
-    shape.columns.length !== 1 ||
+    entriesOf(shape) !== 1 ||
     width > 1 ||
     (scheme.kind !== "flip" && scheme.kind !== "relabel")
   )
@@ -92,13 +93,14 @@ function latticeRoute({
     cost: plan.steps + 40 * plan.length,
     run(consume) {
       const chances = plan.chances();
-      const [sums, ends] = [new Float64Array(scheme.layout.groups), groupEnds(scheme.layout)];
+      const totals = emptyTotals(1, scheme.layout.groups);
+      totals.sizes.set(splitByGroup(shape.columns[0], scheme.layout).map(({ length }) => length));
       const values = new Float64Array(chances.length);
       let count = 0;
       for (let k = 0; k < chances.length; k++) {
         if (chances[k] === 0) continue;
-        plan.write(plan.first + k, sums);
-        shape.fromSums(sums, 0, ends, values, count);
+        plan.write(plan.first + k, totals.sums);
+        shape.fromSums(totals, values, count);
         chances[count++] = chances[k];
       }
       consume(values, count, chances);

@@ -28,7 +28,36 @@ interface Kernels {
   keptBytesPerCell: () => number;
   preload: (values: number, size: number) => number;
   forgetKept: (kept: number, cells: number) => void;
-  sumRows: (matrix: number, rows: number, count: number, out: number) => void;
+  dealWithReplacement: (runs: number, count: number, picks: number) => void;
+  dealFromPool: (runs: number, count: number, pool: number, ordered: boolean, picks: number) => void;
+  dealBlocks: (first: number, size: number, starts: number, length: number, stationary: boolean, picks: number) => void;
+  dealSigns: (units: number, count: number, picks: number) => void;
+  lookUp: (table: number, picks: number, count: number) => void;
+  listRows: (picks: number, count: number, unitStarts: number, signed: number, rows: number) => number;
+  countRows: (rows: number, count: number, positions: number, counts: number, size: number) => void;
+  sumOfRanks: (counts: number, sorted: number, rank: number, wanted: number) => number;
+  sumRows: (
+    tile: number,
+    vectors: number,
+    rows: number,
+    ends: number,
+    parts: number,
+    skipped: number,
+    out: number,
+    stride: number,
+  ) => void;
+  deriveRow: (totals: number, sums: number, parts: number, skipped: number, stride: number) => void;
+  multiply: (
+    fixed: number,
+    columns: number,
+    moved: number,
+    vectors: number,
+    pitch: number,
+    rows: number,
+    count: number,
+    out: number,
+    stride: number,
+  ) => void;
 }
 
 /** WebAssembly is in every platform, but only in the DOM's type declarations. */
@@ -45,24 +74,46 @@ export function kernels(): Kernels {
 
 let tenant: Workspace | undefined;
 
+/** The most bytes that a thread gives to copies of the data, past which it measures them where they are. */
+const MOST_ROOM = 2 ** 29;
+
 /** One sampler's plan of the memory. Samplers take turns, so each checks that its data are still there. */
 export class Workspace {
   private end = kernels().freeAddress();
+  private readonly loaders: (() => void)[] = [];
 
   /** The address of room for `count` doubles, on a cache line. */
   reserve(count: number): number {
     const address = Math.ceil(this.end / 64) * 64;
-    this.end = address + 8 * count;
+    this.end = address + 8 * Math.ceil(count);
     return address;
   }
 
-  /** Takes the memory for a block of work, and seeds the kernels if they are to draw. Returns true if the data must be loaded again. */
-  enter(random?: Random): boolean {
+  hasRoomFor(count: number): boolean {
+    return this.end + 8 * count <= MOST_ROOM;
+  }
+
+  /** `load` runs each time that this takes the memory over. A view that it makes is good until the next time. */
+  onLoad(load: () => void): void {
+    this.loaders.push(load);
+  }
+
+  /** The address of a copy of some integers, which are asked for only once they are needed. */
+  holding(count: number, integers: () => ArrayLike<number>): number {
+    const address = this.reserve(count / 2 + 16);
+    this.onLoad(() => integersAt(address, count).set(integers()));
+    return address;
+  }
+
+  /** Takes the memory for a block of work, and seeds the kernels. Returns true if the data had to be loaded again. */
+  enter(random: Random): boolean {
     const lacking = this.end - kernels().memory.buffer.byteLength;
     if (lacking > 0) kernels().memory.grow(Math.ceil(lacking / 65536));
     const state = integersAt(kernels().stateAddress(), 32);
-    for (let k = 0; random && k < state.length; k++) state[k] = random.word();
-    return takeOver(this);
+    for (let k = 0; k < state.length; k++) state[k] = random.word();
+    const changed = takeOver(this);
+    if (changed) for (const load of this.loaders) load();
+    return changed;
   }
 }
 

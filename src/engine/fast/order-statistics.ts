@@ -1,15 +1,16 @@
 import type { Sampler } from "../job";
 import { type Layout, splitByGroup } from "../layout";
-import type { Order } from "../measure";
 import type { Random } from "../random/generator";
 import { gamma } from "../random/variates";
+import type { Order } from "../shapes";
 
 /**
  * Bootstraps medians and other quantiles without drawing the sample. A resample is the sorted data read at n uniform
  * positions, and the k-th least of n uniforms is a ratio of gamma variates, so each order statistic takes one draw.
  */
-export function orderStatisticsSampler(layout: Layout, order: Order): Sampler {
-  const samples = splitByGroup(order.values, layout).map((sample) => {
+export function orderStatisticsSampler(layout: Layout, order: Order): Sampler | undefined {
+  if (order.terms(layout.size).some(([, , run]) => run !== undefined)) return undefined;
+  const samples = splitByGroup(order.columns[0], layout).map((sample) => {
     const sorted = sample.slice().sort();
     const terms = order.terms(sorted.length);
     const ranks = [-1, ...terms.map(([rank]) => rank), sorted.length];

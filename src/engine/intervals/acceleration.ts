@@ -1,6 +1,8 @@
 import type { ResampleJob } from "../job";
+import type { Measure } from "../measure";
 import { reportProgress } from "../progress";
-import { createScheme } from "../schemes";
+import { createScheme, type SchemeSpec } from "../schemes";
+import { eachDeletion } from "./deletion";
 
 /** One sample's jackknife: the statistic with each unit left out, and how many units give each of those values. */
 export interface Jackknife {
@@ -38,8 +40,38 @@ export function acceleration(samples: readonly Jackknife[], tolerance: number): 
   return cubes / (6 * squares ** 1.5);
 }
 
-/** Returns the jackknife of any of the job's statistics: by formula where there is one, else by measuring again. */
-export function jackknifeOf({ scheme, measure }: ResampleJob): (output: number) => Jackknife[] {
+type Jackknives = (output: number) => Jackknife[];
+
+/** By the sums of the whole where the statistics follow from those, else by measuring again. */
+function byOmitting({ scheme, measure }: ResampleJob): Jackknives {
+  const samples = new Map<number, { rows: Float64Array[]; weights: number[] }>();
+  let done = 0;
+  const nextRow = (sample: number, weight: number): Float64Array => {
+    const entry = samples.get(sample) ?? samples.set(sample, { rows: [], weights: [] }).get(sample)!;
+    entry.weights.push(weight);
+    reportProgress("Jackknifing", done++, Math.max(done, 1000));
+    return entry.rows[entry.rows.push(new Float64Array(measure.width)) - 1];
+  };
+  const { shape } = measure;
+  const bySums =
+    scheme.kind === "bootstrap" &&
+    shape?.kind === "sums" &&
+    eachDeletion(scheme.layout, shape, (totals, sample) => shape.fromSums(totals, nextRow(sample, 1), 0));
+  if (!bySums)
+    createScheme(scheme).jackknife?.((draw, sample, weight) => measure.evaluate(draw, nextRow(sample, weight), 0));
+  return (output) =>
+    Array.from(samples.values(), ({ rows, weights }) => {
+      const values = new Float64Array(rows.length);
+      for (let k = 0; k < rows.length; k++) values[k] = rows[k][output];
+      return { values, weights };
+    });
+}
+
+/** BCa and the robust check ask for the same jackknife. */
+const OMITTED = new WeakMap<Measure, { scheme: SchemeSpec; jackknives: Jackknives }>();
+
+/** Returns the jackknife of any of the job's statistics. */
+export function jackknifeOf({ scheme, measure }: ResampleJob): Jackknives {
   if ("layout" in scheme && !scheme.layout.unitStarts && measure.leaveOneOut) {
     const { layout } = scheme;
     const leaveOneOut = measure.leaveOneOut.bind(measure);
@@ -48,20 +80,7 @@ export function jackknifeOf({ scheme, measure }: ResampleJob): (output: number) 
       return layout.cells.map(({ start, end }) => ({ values: values.subarray(start, end) }));
     };
   }
-  const samples = new Map<number, { rows: Float64Array[]; weights: number[] }>();
-  let done = 0;
-  createScheme(scheme).jackknife?.((draw, sample, weight) => {
-    const row = new Float64Array(measure.width);
-    measure.evaluate(draw, row, 0);
-    const entry = samples.get(sample) ?? { rows: [], weights: [] };
-    entry.rows.push(row);
-    entry.weights.push(weight);
-    samples.set(sample, entry);
-    reportProgress("Jackknifing", ++done, Math.max(done, 1000));
-  });
-  return (output) =>
-    Array.from(samples.values(), ({ rows, weights }) => ({
-      values: Float64Array.from(rows, (row) => row[output]),
-      weights,
-    }));
+  if (OMITTED.get(measure)?.scheme !== scheme)
+    OMITTED.set(measure, { scheme, jackknives: byOmitting({ scheme, measure }) });
+  return OMITTED.get(measure)!.jackknives;
 }

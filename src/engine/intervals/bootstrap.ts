@@ -5,8 +5,7 @@ import type { ResampleJob, RunSettings } from "../job";
 import { checkKept } from "../kept";
 import { followRecipe } from "../measure";
 import { reportProgress } from "../progress";
-import { standardErrorFormula } from "../sampler";
-import { createScheme } from "../schemes";
+import { observe, standardErrorFormula } from "../sampler";
 import { acceleration, type Jackknife, jackknifeOf } from "./acceleration";
 import { type Ends, type Evidence, INTERVAL_METHODS, type IntervalMethod, percentile, type Range } from "./methods";
 import type { SquaresRatio } from "./sizes";
@@ -120,8 +119,7 @@ function bootstrapSome(
   });
 
   const formula = studentize ? standardErrorFormula(job) : undefined;
-  const byFormula = new Float64Array(measure.width);
-  formula?.(createScheme(job.scheme).observed, byFormula, 0);
+  const byFormula = formula && observe({ scheme: job.scheme, measure: formula }).subarray(measure.width);
   let jackknife: ReturnType<typeof jackknifeOf> | undefined;
 
   return targets.map((target, k) => {
@@ -140,7 +138,7 @@ function bootstrapSome(
       size: target.size,
       acceleration: () =>
         acceleration(target.jackknife?.() ?? (jackknife ??= jackknifeOf(job))(first + k), tolerance / 100),
-      studentized: () => ({ ts, standardError: formula ? byFormula[first + k] : spread() }),
+      studentized: () => ({ ts, standardError: byFormula ? byFormula[first + k] : spread() }),
     };
     const again: IntervalOutcome["again"] = (other, ends) =>
       summarise({ ...evidence, level: other }, method, { ...target, ends, drawn: false });

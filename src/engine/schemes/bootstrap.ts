@@ -20,28 +20,40 @@ function drawWindows(random: Random, picks: Int32Array, start: number, end: numb
   }
 }
 
-function jackknifeOf(layout: Layout): NonNullable<Scheme["jackknife"]> {
-  return (visit) => {
-    const allEnds = groupEnds(layout);
-    const draw: Draw = { rows: new Int32Array(layout.size), ends: allEnds.slice() };
-    const random = new Random(0);
-    const units = unitCount(layout);
-    const leftOut = new Uint8Array(layout.size);
-    layout.cells.forEach(({ group, start, end }, sample) => {
-      const members = sequence(end - start);
-      const parts = Math.min(members.length, Math.max(20, Math.ceil((JACKKNIFE_DRAWS * members.length) / units)));
-      if (parts < members.length) random.shuffle(members);
-      for (let part = 0; part < parts && parts > 1; part++) {
-        leftOut.fill(0);
-        for (let k = part; k < members.length; k += parts) {
-          leftOut.fill(1, firstRow(layout, start + members[k]), firstRow(layout, start + members[k] + 1));
-        }
-        let length = 0;
-        for (let row = 0; row < layout.size; row++) if (!leftOut[row]) draw.rows[length++] = row;
-        for (let g = 0; g < allEnds.length; g++) draw.ends[g] = allEnds[g] - (g >= group ? layout.size - length : 0);
-        visit(draw, sample, 1);
-      }
-    });
+/** Units that the jackknife leaves out together, from the cell that is its `sample`. */
+export interface Omission {
+  sample: number;
+  units: Int32Array;
+}
+
+export function omissions(layout: Layout): Omission[] {
+  const [random, units] = [new Random(0), unitCount(layout)];
+  return layout.cells.flatMap(({ start, end }, sample) => {
+    const members = sequence(end - start);
+    const parts = Math.min(members.length, Math.max(20, Math.ceil((JACKKNIFE_DRAWS * members.length) / units)));
+    if (parts < members.length) random.shuffle(members);
+    return Array.from({ length: parts > 1 ? parts : 0 }, (_, part) => ({
+      sample,
+      units: new Int32Array(Math.ceil((members.length - part) / parts)).map(
+        (_, k) => start + members[part + k * parts],
+      ),
+    }));
+  });
+}
+
+/** Returns a function that gives the data less an omission. */
+export function omitter(layout: Layout): (omission: Omission) => Draw {
+  const allEnds = groupEnds(layout);
+  const draw: Draw = { rows: new Int32Array(layout.size), ends: allEnds.slice() };
+  const leftOut = new Uint8Array(layout.size);
+  return ({ sample, units }) => {
+    leftOut.fill(0);
+    for (const unit of units) leftOut.fill(1, firstRow(layout, unit), firstRow(layout, unit + 1));
+    let length = 0;
+    for (let row = 0; row < layout.size; row++) if (!leftOut[row]) draw.rows[length++] = row;
+    for (let g = 0; g < allEnds.length; g++)
+      draw.ends[g] = allEnds[g] - (g >= layout.cells[sample].group ? layout.size - length : 0);
+    return draw;
   };
 }
 
@@ -68,12 +80,15 @@ export function bootstrapWithinCells(layout: Layout): Scheme {
       for (let place = 0; place < picks.length; place++) innerPicks[place] = picks[innerPicks[place]];
       return expandInner(innerPicks);
     },
-    jackknife: jackknifeOf(layout),
+    jackknife(visit) {
+      const without = omitter(layout);
+      for (const omission of omissions(layout)) visit(without(omission), omission.sample, 1);
+    },
   };
 }
 
 /** The same cells, with rows for units. */
-function byRows(layout: Layout): Layout {
+export function byRows(layout: Layout): Layout {
   const cells = layout.cells.map((cell) => ({
     ...cell,
     start: firstRow(layout, cell.start),

@@ -1,22 +1,31 @@
 import { defineMeasure, drawLength, gatherer, type Measure } from "../../engine/measure";
+import { ofSums } from "../../engine/totals";
 import type { Pair } from "../../frame/column-pairs";
-import { dot, pearson, sum } from "../../math/moments";
+import { dot, sum } from "../../math/moments";
 import { rankDrawn } from "../../math/ranks";
 
 export interface CorrelationsSpec {
   variables: Float64Array[];
   pairs: Pair[];
-  /** For Spearman's correlation: each value's place among the distinct values of its variable. */
-  codes?: Int32Array[];
 }
 
 /** Sums of products of each x, which stays in place, and its y: the correlations, if both are centred and of unit length. */
 export const products = defineMeasure("products", ({ variables: columns, pairs }: CorrelationsSpec): Measure => {
+  const [xs, ys] = [0, 1].map((side) => [...new Set(pairs.map((pair) => pair[side]))]);
+  const [down, across] = [xs, ys].map((used, side) => Int32Array.from(pairs, (pair) => used.indexOf(pair[side])));
   return {
     width: pairs.length,
     cost: pairs.length,
-    shape:
-      pairs.length === 1 ? { kind: "products", fixed: columns[pairs[0][0]], moved: columns[pairs[0][1]] } : undefined,
+    shape: {
+      kind: "products",
+      fixed: xs.map((x) => columns[x]),
+      moved: ys.map((y) => columns[y]),
+      fromProducts({ products: found, stride }, out, at) {
+        for (let k = 0; k < down.length; k++) out[at + k] = found[down[k] * stride + across[k]];
+      },
+      cost: 2 * pairs.length,
+      isProduct: pairs.length === 1,
+    },
     evaluate({ rows, weights }, out, at) {
       for (const pair of pairs) {
         const x = columns[pair[0]];
@@ -30,27 +39,50 @@ export const products = defineMeasure("products", ({ variables: columns, pairs }
   };
 });
 
-/** Correlations of resampled cases. Spearman's ranks are taken afresh in each resample, by counting. */
-export const correlations = defineMeasure("correlations", ({ variables, pairs, codes }: CorrelationsSpec): Measure => {
-  const gathers = variables.map(() => gatherer());
-  const drawn = [...variables];
-  const ranks = new Float64Array(variables[0].length);
-  return {
-    width: pairs.length,
-    cost: 4 * pairs.length + 3 * variables.length,
-    evaluate(draw, out, at) {
-      const { rows } = draw;
-      const length = drawLength(draw);
-      for (let v = 0; v < variables.length; v++) {
-        drawn[v] = gathers[v](variables[v], draw);
-        if (!codes) continue;
-        rankDrawn(ranks, codes[v], rows, length);
-        for (let i = 0; i < length; i++) drawn[v][i] = ranks[codes[v][rows[i]]];
-      }
-      for (const pair of pairs) out[at++] = pearson(drawn[pair[0]], drawn[pair[1]], length);
+const clamped = (r: number): number => (r > 1 ? 1 : r < -1 ? -1 : r);
+
+/** Correlations of resampled cases, which are undefined where either variable is constant. */
+export const correlations = defineMeasure("correlations", ({ variables, pairs }: CorrelationsSpec): Measure => {
+  const [count, both, lengths] = [variables.length, Int32Array.from(pairs.flat()), new Float64Array(variables.length)];
+  return ofSums(pairs.length, {
+    kind: "sums",
+    columns: variables,
+    pairs: [...variables.map((_, v): Pair => [v, v]), ...pairs],
+    central: true,
+    fromSums({ sums, first }, out, at) {
+      for (let v = 0; v < count; v++) lengths[v] = Math.sqrt(sums[first + count + v]);
+      for (let k = 0, from = first + 2 * count; k < both.length; k += 2)
+        out[at++] = clamped(sums[from++] / (lengths[both[k]] * lengths[both[k + 1]]));
     },
-  };
+  });
 });
+
+/** Spearman's correlations of resampled cases. The ranks are taken afresh in each resample, by counting. */
+export const rankCorrelations = defineMeasure(
+  "rankCorrelations",
+  ({ codes, pairs }: Omit<PlacesSpec, "apart">): Measure => {
+    const [ranks, lengths] = [new Float64Array(codes[0].length), new Float64Array(codes.length)];
+    let drawn: Float64Array[] = [];
+    return {
+      width: pairs.length,
+      cost: pairs.length + 3 * codes.length,
+      evaluate(draw, out, at) {
+        const { rows } = draw;
+        const length = drawLength(draw);
+        if (drawn.length === 0 || drawn[0].length < length) drawn = codes.map(() => new Float64Array(rows.length));
+        for (let v = 0; v < codes.length; v++) {
+          const places = codes[v];
+          const into = drawn[v];
+          rankDrawn(ranks, places, rows, length);
+          for (let i = 0; i < length; i++) into[i] = ranks[places[rows[i]]] - length / 2;
+          lengths[v] = Math.sqrt(dot(into, into, length));
+        }
+        for (const pair of pairs)
+          out[at++] = clamped(dot(drawn[pair[0]], drawn[pair[1]], length) / (lengths[pair[0]] * lengths[pair[1]]));
+      },
+    };
+  },
+);
 
 export interface PlacesSpec {
   /** Each value's place among the distinct values of its variable. */

@@ -1,17 +1,10 @@
 /** Statistics built from the means and variances of groups. */
 import { splitByGroup } from "../../engine/layout";
-import {
-  bySums,
-  defineMeasure,
-  drawLength,
-  type Evaluate,
-  gatherer,
-  groupStart,
-  type Measure,
-  type Sums,
-} from "../../engine/measure";
-import { type Draw, identityDraw } from "../../engine/schemes/scheme";
-import { mean, squaresAbout, standardise } from "../../math/moments";
+import { defineMeasure, type Measure } from "../../engine/measure";
+import { identityDraw } from "../../engine/schemes/scheme";
+import type { Sums, Totals } from "../../engine/shapes";
+import { ofSums } from "../../engine/totals";
+import { mean, standardise } from "../../math/moments";
 import { type SizeName, SIZES } from "../models/sizes";
 
 /** A weighted sum of some groups' means. */
@@ -27,31 +20,30 @@ export interface ContrastsSpec {
   scale: "none" | "pooled" | "welch";
 }
 
-/** The size, mean and sum of squares of each group in a draw. */
+/** The size, mean and sum of squares of each group, in one column of a draw. */
 class Moments {
   readonly sizes: number[] = [];
   readonly means: number[] = [];
   readonly squares: number[] = [];
   within = 0;
   df = 0;
-  private readonly gather = gatherer();
 
-  take(values: Float64Array, draw: Draw): void {
-    const { ends } = draw;
-    const drawn = this.gather(values, draw);
-    this.within = 0;
-    this.df = drawLength(draw) - ends.length;
-    for (let group = 0; group < ends.length; group++) {
-      const start = groupStart(ends, group);
-      this.sizes[group] = ends[group] - start;
-      this.means[group] = mean(drawn, start, ends[group]);
-      this.within += this.squares[group] = squaresAbout(this.means[group], drawn, start, ends[group]);
+  take({ sums, first, stride, sizes }: Totals, column: number, columns: number): void {
+    let within = 0;
+    let df = 0;
+    for (let group = 0, at = first + column; group < sizes.length; group++, at += stride) {
+      df += (this.sizes[group] = sizes[group]) - 1;
+      this.means[group] = sums[at];
+      within += this.squares[group] = sums[at + columns];
     }
+    this.within = within;
+    this.df = df;
   }
 
   /** What is only rounding becomes 0, so that dividing by no spread does not make it infinite. */
   contrast({ groups, weights }: Contrast): number {
-    let [total, size] = [0, 0];
+    let total = 0;
+    let size = 0;
     for (let k = 0; k < groups.length; k++) {
       total += weights[k] * this.means[groups[k]];
       size += Math.abs(weights[k] * this.means[groups[k]]);
@@ -73,61 +65,68 @@ class Moments {
 export const SOLE_GROUP: Contrast = { groups: [0], weights: [1] };
 export const SECOND_LESS_FIRST: Contrast = { groups: [0, 1], weights: [-1, 1] };
 
+/** `write` is given the moments of each column in turn, and the first of the `each` places that are that column's. */
+export function byMoments(
+  columns: readonly Float64Array[],
+  each: number,
+  write: (moments: Moments, out: Float64Array, at: number) => void,
+  width = columns.length * each,
+): Measure {
+  const moments = new Moments();
+  return ofSums(width, {
+    kind: "sums",
+    columns,
+    pairs: columns.map((_, c) => [c, c]),
+    central: true,
+    cost: 20 * width,
+    fromSums(totals, out, at) {
+      for (let c = 0; c < columns.length; c++) {
+        moments.take(totals, c, columns.length);
+        write(moments, out, at + c * each);
+      }
+    },
+  });
+}
+
 /** Declares a measure that is a function of the groups' sizes, means and sums of squares, in each column. */
 export function ofMoments(
   name: string,
   of: (moments: Moments) => number,
 ): (spec: { columns: Float64Array[] }) => Measure {
-  return defineMeasure(name, ({ columns }) => {
-    const moments = new Moments();
-    const evaluate: Evaluate = (draw, out, at) => {
-      for (const column of columns) {
-        moments.take(column, draw);
-        out[at++] = of(moments);
-      }
-    };
-    return { width: columns.length, cost: 4 * columns.length, evaluate };
-  });
+  return defineMeasure(name, ({ columns }) => byMoments(columns, 1, (moments, out, at) => (out[at] = of(moments))));
 }
 
 /** Every contrast of every column, column by column. */
 export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale }: ContrastsSpec): Measure => {
-  const width = columns.length * contrasts.length;
-  const moments = new Moments();
-  const each =
-    (value: (contrast: Contrast) => number): Evaluate =>
-    (draw, out, at) => {
-      for (const column of columns) {
-        moments.take(column, draw);
-        for (const contrast of contrasts) out[at++] = value(contrast);
-      }
-    };
+  const [count, each, width] = [columns.length, contrasts.length, columns.length * contrasts.length];
   if (scale !== "none") {
-    const evaluate = each((contrast) => standardise(moments.contrast(contrast), moments.spread(contrast, scale)));
-    return { width, cost: 4 * columns.length, evaluate };
+    return byMoments(columns, each, (moments, out, at) => {
+      for (let c = 0; c < each; c++)
+        out[at + c] = standardise(moments.contrast(contrasts[c]), moments.spread(contrasts[c], scale));
+    });
   }
 
-  const fromSums = (sums: Float64Array, from: number, ends: Int32Array, out: Float64Array, at: number): void => {
-    const [count, stride] = [columns.length, contrasts.length];
-    for (let c = 0; c < stride; c++) {
+  const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
+    for (let c = 0; c < each; c++) {
       const { groups, weights } = contrasts[c];
       for (let k = 0; k < groups.length; k++) {
-        const weight = weights[k] / (ends[groups[k]] - groupStart(ends, groups[k]));
-        const first = from + groups[k] * count;
-        for (let column = 0, to = at + c; column < count; column++, to += stride) {
-          out[to] = (k === 0 ? 0 : out[to]) + weight * sums[first + column];
-        }
+        const weight = weights[k] / sizes[groups[k]];
+        const from = first + groups[k] * stride;
+        for (let column = 0, to = at + c; column < count; column++, to += each)
+          out[to] = (k === 0 ? 0 : out[to]) + weight * sums[from + column];
       }
     }
   };
   const isMean = width === 1 && contrasts[0].groups.length === 1 && contrasts[0].weights[0] === 1;
-  const shape: Sums = { kind: "sums", columns, fromSums, isMean };
+  const withError = (moments: Moments, out: Float64Array, at: number): void => {
+    for (let c = 0; c < each; c++) {
+      out[at + c] = moments.contrast(contrasts[c]);
+      out[at + width + c] = moments.spread(contrasts[c], "welch");
+    }
+  };
   return {
-    width,
-    cost: columns.length,
-    shape,
-    evaluate: bySums(shape),
-    standardError: each((contrast) => moments.spread(contrast, "welch")),
+    ...ofSums(width, { kind: "sums", columns, fromSums, isMean }),
+    withErrors: () => byMoments(columns, each, withError, 2 * width),
     leaveOneOut(output, layout) {
       const { groups, weights } = contrasts[output % contrasts.length];
       const changes = new Float64Array(layout.size);
@@ -145,60 +144,56 @@ export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale
 
 /** The sum of squares between groups. Under shuffles it rises and falls with F, and needs only sums. */
 export const betweenGroups = defineMeasure("betweenGroups", ({ values }: { values: Float64Array }): Measure => {
-  const fromSums = (sums: Float64Array, from: number, ends: Int32Array, out: Float64Array, at: number): void => {
-    let [total, between] = [0, 0];
-    for (let group = 0; group < ends.length; group++) total += sums[from + group];
-    const grand = total / ends[ends.length - 1];
-    for (let group = 0; group < ends.length; group++) {
-      const size = ends[group] - groupStart(ends, group);
-      const gap = sums[from + group] / size - grand;
-      between += size * gap * gap;
+  const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
+    let total = 0;
+    for (let group = 0; group < sizes.length; group++) total += sums[first + group * stride];
+    const grand = total / values.length;
+    let between = 0;
+    for (let group = 0; group < sizes.length; group++) {
+      const gap = sums[first + group * stride] / sizes[group] - grand;
+      between += sizes[group] * gap * gap;
     }
     out[at] = between;
   };
-  const shape: Sums = { kind: "sums", columns: [values], fromSums };
-  return { width: 1, cost: 1, shape, evaluate: bySums(shape) };
+  return ofSums(1, { kind: "sums", columns: [values], fromSums });
 });
+
+/** The grand mean is taken from the first group's, so that equal means give exactly 0. */
+function squaresBetween({ sizes, means, df }: Moments): number {
+  let shift = 0;
+  for (let group = 0; group < sizes.length; group++) shift += sizes[group] * (means[group] - means[0]);
+  shift /= df + sizes.length;
+  let squares = 0;
+  for (let group = 0; group < sizes.length; group++) {
+    const gap = means[group] - means[0] - shift;
+    squares += sizes[group] * gap * gap;
+  }
+  return squares;
+}
 
 /** The size of the differences between groups. */
 export const explained = defineMeasure(
   "explained",
   ({ values, as }: { values: Float64Array; as: SizeName }): Measure => {
-    const moments = new Moments();
-    /** The grand mean is taken from the first group's, so that equal means give exactly 0. */
-    const between = (total: number): { squares: number; grand: number } => {
-      const { sizes, means } = moments;
-      let [shift, squares] = [0, 0];
-      for (let group = 0; group < sizes.length; group++) shift += (sizes[group] * (means[group] - means[0])) / total;
-      for (let group = 0; group < sizes.length; group++)
-        squares += sizes[group] * (means[group] - means[0] - shift) ** 2;
-      return { squares, grand: means[0] + shift };
-    };
     const { of } = SIZES[as];
-    const size = (squares: number, within: number, df: number): number =>
-      of(squares, moments.sizes.length - 1, within, df);
     return {
-      width: 1,
-      cost: 4,
-      evaluate(draw, out, at) {
-        moments.take(values, draw);
-        out[at] = size(between(drawLength(draw)).squares, moments.within, moments.df);
-      },
+      ...byMoments([values], 1, (moments, out, at) => {
+        out[at] = of(squaresBetween(moments), moments.sizes.length - 1, moments.within, moments.df);
+      }),
       leaveOneOut(_, layout) {
-        moments.take(values, identityDraw(layout));
-        const { squares, grand } = between(layout.size);
         const results = new Float64Array(layout.size);
-        for (const { group, start, end } of layout.cells) {
-          for (let i = start, n = moments.sizes[group]; i < end; i++) {
-            const fromWithin = n > 1 ? ((values[i] - moments.means[group]) ** 2 * n) / (n - 1) : 0;
-            const fromTotal = ((values[i] - grand) ** 2 * layout.size) / (layout.size - 1);
-            results[i] = size(
-              Math.max(0, squares - fromTotal + fromWithin),
-              Math.max(0, moments.within - fromWithin),
-              moments.df - 1,
-            );
+        const write = (moments: Moments): void => {
+          const [{ sizes, means, within, df }, squares, grand] = [moments, squaresBetween(moments), mean(values)];
+          for (const { group, start, end } of layout.cells) {
+            for (let i = start, n = sizes[group]; i < end; i++) {
+              const fromWithin = n > 1 ? ((values[i] - means[group]) ** 2 * n) / (n - 1) : 0;
+              const fromTotal = ((values[i] - grand) ** 2 * layout.size) / (layout.size - 1);
+              const between = Math.max(0, squares - fromTotal + fromWithin);
+              results[i] = of(between, sizes.length - 1, Math.max(0, within - fromWithin), df - 1);
+            }
           }
-        }
+        };
+        byMoments([values], 0, write).evaluate(identityDraw(layout), results, 0);
         return results;
       },
     };

@@ -1,8 +1,12 @@
 /** Statistics of linear models. */
-import { defineMeasure, drawLength, groupStart, type Measure } from "../../engine/measure";
-import type { Draw } from "../../engine/schemes/scheme";
+import { ofProducts } from "../../engine/crossed";
+import { defineMeasure, groupStart, type Measure } from "../../engine/measure";
+import type { Crossed, Products, Sums } from "../../engine/shapes";
+import { ofSums } from "../../engine/totals";
+import type { Pair } from "../../frame/column-pairs";
+import { cholesky, unwhiten, whiten } from "../../math/cholesky";
 import { largestSize } from "../../math/decimals";
-import { dot, standardise } from "../../math/moments";
+import { dot, standardise, sum } from "../../math/moments";
 import { backSubstitute } from "../../math/qr";
 import { type SizeName, SIZES } from "../models/sizes";
 
@@ -39,51 +43,56 @@ export interface ProjectionsSpec {
 export const projections = defineMeasure(
   "projections",
   ({ projections, segmentEnds, segmentStrata, basis, fitted, size }: ProjectionsSpec): Measure => {
-    const sums = new Float64Array(segmentEnds.length);
     const stratumSizes = new Float64Array(segmentStrata ? largestSize(segmentStrata) + 1 : 0);
     segmentStrata?.forEach((stratum, s) => (stratumSizes[stratum] += segmentEnds[s] - groupStart(segmentEnds, s)));
-    const stratumSums = new Float64Array(stratumSizes.length);
+    const moved = [...new Set(projections.map(({ values }) => values))];
+    const owners = projections.map(({ values }) => moved.indexOf(values));
+    // A fit lies in the model, so it moves the coordinates and leaves the residuals alone.
+    const fits = Float64Array.from(segmentEnds, (end, s) =>
+      fitted ? sum(fitted, groupStart(segmentEnds, s), end) : 0,
+    );
+    const shifts = Float64Array.from(basis, (column) => dot(column, fits));
     const coordinates = new Float64Array(basis.length);
-    const fit = { residual: 0.5, rounding: 0.5 };
 
-    const refit = (values: Float64Array, { rows, weights }: Draw): void => {
-      let squares = 0;
-      stratumSums.fill(0);
-      for (let s = 0, i = 0; s < sums.length; s++) {
-        let total = 0;
-        for (const end = segmentEnds[s]; i < end; i++) {
-          const drawn = weights ? weights[i] * values[rows[i]] : values[rows[i]];
-          const value = fitted ? fitted[i] + drawn : drawn;
-          total += value;
-          squares += value * value;
-        }
-        sums[s] = total;
-        if (segmentStrata) stratumSums[segmentStrata[s]] += total;
+    const residualOf = ({ products, totals, squares, stride }: Crossed, m: number): number => {
+      let left = squares[m];
+      for (let k = 0; k < basis.length; k++) {
+        const along = products[k * stride + m];
+        coordinates[k] = along + shifts[k];
+        left -= along * along;
       }
-      for (let k = 0; k < basis.length; k++) coordinates[k] = dot(basis[k], sums);
-      fit.residual = squares - dot(coordinates, coordinates);
-      for (let s = 0; s < stratumSums.length; s++) fit.residual -= (stratumSums[s] * stratumSums[s]) / stratumSizes[s];
-      fit.rounding = 16 * Number.EPSILON * squares;
+      for (let s = 0; s < stratumSizes.length; s++)
+        left -= (totals[s * stride + m] * totals[s * stride + m]) / stratumSizes[s];
+      return left;
     };
-
-    return {
-      width: projections.length,
-      cost: projections.length * (2 + (basis.length * segmentEnds.length) / segmentEnds[segmentEnds.length - 1]),
-      evaluate(draw, out, at) {
-        let fittedTo: Float64Array | undefined;
-        for (const { values, directions, signed, times } of projections) {
-          if (values !== fittedTo) refit((fittedTo = values), draw);
-          let term = 0;
-          for (const direction of directions) term += dot(direction, coordinates) ** 2;
-          const residual = fit.residual > fit.rounding ? fit.residual : 0;
-          if (residual === 0 && term <= fit.rounding) term = 0;
-          const share = standardise(term, term + residual);
-          if (times !== undefined) out[at++] = times * dot(directions[0], coordinates);
-          else if (size) out[at++] = SIZES[size.name].of(term, directions.length, residual, size.residualDf);
-          else out[at++] = signed ? Math.sign(dot(directions[0], coordinates)) * Math.sqrt(share) : share;
-        }
-      },
+    const fromProducts: Products["fromProducts"] = (crossed, out, at) => {
+      for (let t = 0, left = 0; t < projections.length; t++) {
+        const { directions, signed, times } = projections[t];
+        if (t === 0 || owners[t] !== owners[t - 1]) left = residualOf(crossed, owners[t]);
+        let along = 0;
+        let term = 0;
+        for (const direction of directions) term += (along = dot(direction, coordinates)) * along;
+        const rounding = 16 * Number.EPSILON * crossed.squares[owners[t]];
+        const residual = left > rounding ? left : 0;
+        if (residual === 0 && term <= rounding) term = 0;
+        const share = standardise(term, term + residual);
+        if (times !== undefined) out[at + t] = times * along;
+        else if (size) out[at + t] = SIZES[size.name].of(term, directions.length, residual, size.residualDf);
+        else out[at + t] = signed ? Math.sign(along) * Math.sqrt(share) : share;
+      }
     };
+    const cost =
+      sum(projections.map(({ directions }) => 20 + basis.length * (2 + directions.length))) +
+      3 * stratumSizes.length * moved.length;
+    return ofProducts(projections.length, {
+      kind: "products",
+      fixed: basis,
+      moved,
+      segmentEnds,
+      strata: segmentStrata,
+      fromProducts,
+      cost,
+    });
   },
 );
 
@@ -98,6 +107,9 @@ export interface LeastSquaresSpec {
   )[];
 }
 
+/** The columns are of unit length, so one with less than this left follows from the others in this resample. */
+const LEAST_PIVOT = 3e-6;
+
 const PLAIN_SHARE = { name: "eta-squared", residualDf: 1 } as const;
 
 /**
@@ -105,62 +117,47 @@ const PLAIN_SHARE = { name: "eta-squared", residualDf: 1 } as const;
  * the identity, so solving them by Cholesky loses nothing to collinearity in the data.
  */
 export const leastSquares = defineMeasure("leastSquares", ({ q, r, y, outputs }: LeastSquaresSpec): Measure => {
-  const size = q.length + 1;
-  const cases = new Float64Array(y.length * size);
-  [...q, y].forEach((column, j) => column.forEach((value, row) => (cases[row * size + j] = value)));
-  const times = new Int32Array(y.length);
-  // The lower triangle of the sums of products, and then of their Cholesky factor, with y in the last row.
+  const size = q.length;
+  // The lower triangle of the sums of products, with y in the last row.
+  const pairs = [...q, y].flatMap((_, j) => Array.from({ length: j + 1 }, (_, k): Pair => [j, k]));
   const gram = new Float64Array(size * size);
-  const last = (size - 1) * size;
-  const coefficients = new Float64Array(size - 1);
+  const [effects, coefficients] = [new Float64Array(size), new Float64Array(size)];
 
-  const factor = (): boolean => {
-    for (let j = 0; j < size; j++) {
-      for (let k = 0; k <= j; k++) {
-        let rest = gram[j * size + k];
-        for (let i = 0; i < k; i++) rest -= gram[j * size + i] * gram[k * size + i];
-        if (k < j) gram[j * size + k] = rest / gram[k * size + k];
-        else if (j < size - 1 && rest < 1e-11) return false;
-        else gram[j * size + j] = Math.sqrt(Math.max(rest, 0));
+  const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
+    let from = first + size + 1;
+    const next = (): number => {
+      let total = 0;
+      for (let group = 0; group < sizes.length; group++) total += sums[from + group * stride];
+      from++;
+      return total;
+    };
+    for (let j = 0; j < size; j++) for (let k = 0; k <= j; k++) gram[j * size + k] = next();
+    for (let j = 0; j < size; j++) effects[j] = next();
+    const squares = next();
+    cholesky(gram, size);
+    for (let j = 0; j < size; j++)
+      if (gram[j * size + j] < LEAST_PIVOT) return void out.fill(NaN, at, at + outputs.length);
+    const residual = Math.max(0, squares - whiten(gram, effects));
+    for (let j = 0; j < size; j++) coefficients[j] = effects[j];
+    unwhiten(gram, coefficients);
+    backSubstitute(r, coefficients);
+    for (const output of outputs) {
+      let total = 0;
+      if ("weights" in output) {
+        for (const term of output.weights) total += term[1] * coefficients[term[0]];
+      } else {
+        const { after, before = size, size: { name, residualDf } = PLAIN_SHARE } = output;
+        for (let j = after; j < before; j++) total += effects[j] * effects[j];
+        total = total + residual > 1e-13 * squares ? SIZES[name].of(total, before - after, residual, residualDf) : NaN;
       }
+      out[at++] = total;
     }
-    return true;
   };
-
-  return {
-    width: outputs.length,
-    cost: 2 + (size * size) / 2,
-    evaluate(draw, out, at) {
-      times.fill(0);
-      gram.fill(0);
-      for (let i = drawLength(draw) - 1; i >= 0; i--) times[draw.rows[i]]++;
-      for (let row = 0, first = 0; row < times.length; row++, first += size) {
-        if (times[row] === 0) continue;
-        for (let j = 0; j < size; j++) {
-          const weighted = times[row] * cases[first + j];
-          for (let k = 0; k <= j; k++) gram[j * size + k] += weighted * cases[first + k];
-        }
-      }
-      const rounding = 1e-13 * gram[last + size - 1];
-      if (!factor()) return void out.fill(NaN, at, at + outputs.length);
-      for (let j = size - 2; j >= 0; j--) {
-        let rest = gram[last + j];
-        for (let k = j + 1; k < size - 1; k++) rest -= gram[k * size + j] * coefficients[k];
-        coefficients[j] = rest / gram[j * size + j];
-      }
-      backSubstitute(r, coefficients);
-      for (const output of outputs) {
-        let total = 0;
-        if ("weights" in output) {
-          for (const term of output.weights) total += term[1] * coefficients[term[0]];
-        } else {
-          const { after, before = size - 1, size: { name, residualDf } = PLAIN_SHARE } = output;
-          for (let j = after; j < before; j++) total += gram[last + j] ** 2;
-          const residual = gram[last + size - 1] ** 2;
-          total = total + residual > rounding ? SIZES[name].of(total, before - after, residual, residualDf) : NaN;
-        }
-        out[at++] = total;
-      }
-    },
-  };
+  return ofSums(outputs.length, {
+    kind: "sums",
+    columns: [...q, y],
+    pairs,
+    fromSums,
+    cost: 50 + 4 * size ** 2 + size ** 3 / 6,
+  });
 });

@@ -1,11 +1,12 @@
 /** Statistics that need the values of each group, not just their moments. */
 import { type Layout, splitByGroup } from "../../engine/layout";
-import { defineMeasure, drawLength, gatherer, groupStart, type Measure, type Order } from "../../engine/measure";
+import { defineMeasure, drawLength, gatherer, groupStart, type Measure } from "../../engine/measure";
+import type { Order, OrderTerm } from "../../engine/shapes";
 import type { Alternative } from "../../math/classical";
-import { standardise } from "../../math/moments";
+import { standardise, sum } from "../../math/moments";
 import { countBelow, orderWeights, quantile } from "../../math/order";
 import { computerOf, isLinear, type Summary, summaryOf, type SummarySpec } from "../summaries";
-import { contrasts, SECOND_LESS_FIRST, SOLE_GROUP } from "./means";
+import { byMoments, contrasts, SECOND_LESS_FIRST, SOLE_GROUP } from "./means";
 
 /** How the estimates of the first and second groups make one number. */
 const COMBINATIONS = {
@@ -22,22 +23,37 @@ interface EstimatesSpec {
   combine: keyof typeof COMBINATIONS;
 }
 
+/** Returns a function that gives a weighted sum of order statistics, once the value at some place is gone. */
+function lessOne(sorted: Float64Array, terms: readonly OrderTerm[]): (gone: number) => number {
+  const runs = terms.map(([rank, , run]) => (run ? sum(sorted, rank, Math.min(sorted.length, rank + run + 1)) : 0));
+  return (gone) => {
+    let total = 0;
+    terms.forEach(([rank, weight, run], k) => {
+      const part = run
+        ? runs[k] - (sorted[Math.max(rank, Math.min(gone, rank + run))] ?? 0)
+        : sorted[rank < gone ? rank : rank + 1];
+      total += weight * part;
+    });
+    return total;
+  };
+}
+
 /** The jackknife of a weighted sum of order statistics, from one sort of each group. */
-function leaveOneOutInOrder({ values, terms, combine }: Order, layout: Layout): Float64Array {
+function leaveOneOutInOrder({ terms, combine }: Order, values: Float64Array, layout: Layout): Float64Array {
   const samples = splitByGroup(values, layout);
   const sorted = samples.map((sample) => sample.slice().sort());
-  const without = (group: number, weights: [number, number][], gone: number): number =>
-    weights.reduce((total, [rank, weight]) => total + weight * sorted[group][rank < gone ? rank : rank + 1], 0);
-  const whole = samples.map(({ length }, group) => without(group, terms(length), length));
+  const whole = sorted.map((all) => lessOne(all, terms(all.length))(all.length));
   const results = new Float64Array(layout.size);
   splitByGroup(results, layout).forEach((result, group) => {
     if (result.length < 2) return;
     const weights = terms(result.length - 1);
-    const [lowest, highest] = [sorted[group][weights[0][0]], sorted[group][weights[weights.length - 1][0] + 1]];
+    const [[rank, , run = 1], without] = [weights[weights.length - 1], lessOne(sorted[group], weights)];
+    const [lowest, highest] = [sorted[group][weights[0][0]], sorted[group][rank + run]];
     const estimates = [...whole];
     samples[group].forEach((value, i) => {
-      const gone = value < lowest ? 0 : value > highest ? result.length : countBelow(sorted[group], value);
-      estimates[group] = without(group, weights, gone);
+      estimates[group] = without(
+        value < lowest ? 0 : value > highest ? result.length : countBelow(sorted[group], value),
+      );
       result[i] = combine(estimates[0], estimates[1]);
     });
   });
@@ -45,21 +61,21 @@ function leaveOneOutInOrder({ values, terms, combine }: Order, layout: Layout): 
 }
 
 const estimates = defineMeasure("estimates", ({ columns, summary, combine }: EstimatesSpec): Measure => {
-  const { shape } = summaryOf(summary);
-  const [compute, combination, gather] = [computerOf(shape), COMBINATIONS[combine], gatherer()];
-  const orderOf =
-    shape.kind === "order"
-      ? (output: number): Order => ({
-          kind: "order",
-          values: columns[output],
-          terms: (length) => orderWeights(shape.quantiles, length),
-          combine: combination,
-        })
-      : undefined;
+  const [{ shape }, combination] = [summaryOf(summary), COMBINATIONS[combine]];
+  if (shape.kind === "sums") {
+    const { of = (middle: number) => middle } = shape;
+    return byMoments(columns, 1, ({ sizes, means, squares }, out, at) => {
+      const first = of(means[0], squares[0] / (sizes[0] - 1));
+      out[at] = combination(first, sizes.length > 1 ? of(means[1], squares[1] / (sizes[1] - 1)) : 0);
+    });
+  }
+  const [compute, gather] = [computerOf(shape), gatherer()];
+  const terms = shape.kind === "order" ? (length: number) => orderWeights(shape.quantiles, length) : shape.terms;
+  const order: Order | undefined = terms && { kind: "order", columns, terms, combine: combination };
   return {
     width: columns.length,
     cost: 6 * columns.length,
-    shape: columns.length === 1 ? orderOf?.(0) : undefined,
+    shape: order,
     evaluate(draw, out, at) {
       const { ends } = draw;
       for (const values of columns) {
@@ -68,7 +84,7 @@ const estimates = defineMeasure("estimates", ({ columns, summary, combine }: Est
         out[at++] = combination(first, second);
       }
     },
-    leaveOneOut: orderOf && ((output, layout) => leaveOneOutInOrder(orderOf(output), layout)),
+    leaveOneOut: order && ((output, layout) => leaveOneOutInOrder(order, columns[output], layout)),
   };
 });
 

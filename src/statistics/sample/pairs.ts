@@ -2,8 +2,10 @@
 import { UsageError } from "../../common/errors";
 import type { Bounds } from "../../engine/intervals/bootstrap";
 import type { Range } from "../../engine/intervals/methods";
-import { bySums, defineMeasure, type Measure, type Sums } from "../../engine/measure";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import { observe } from "../../engine/sampler";
+import type { Sums } from "../../engine/shapes";
+import { ofSums } from "../../engine/totals";
 import { type FormulaResult, type Question, twoSidedT } from "../../math/classical";
 import { largestSize } from "../../math/decimals";
 import { deviations, dot, mean, standardise } from "../../math/moments";
@@ -26,12 +28,8 @@ import { SAMPLE_TESTS } from "./tests";
 const meanOverSd = ofMoments("mean over SD", ({ means, within, df }) => standardise(means[0], Math.sqrt(within / df)));
 
 const ratioOfMeans = defineMeasure("ratioOfMeans", ({ columns }: { columns: Float64Array[] }): Measure => {
-  const shape: Sums = {
-    kind: "sums",
-    columns,
-    fromSums: (sums, from, _, out, at) => void (out[at] = sums[from + 1] / sums[from]),
-  };
-  return { width: 1, cost: 2, shape, evaluate: bySums(shape) };
+  const fromSums: Sums["fromSums"] = ({ sums, first }, out, at) => void (out[at] = sums[first + 1] / sums[first]);
+  return ofSums(1, { kind: "sums", columns, fromSums });
 });
 
 /** The same test, shown on a scale that rises with its own. Its robust form is left as it is. */

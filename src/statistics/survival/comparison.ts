@@ -1,8 +1,10 @@
 /** Comparing how soon events come in several groups. */
 import type { Range } from "../../engine/intervals/methods";
 import type { Layout } from "../../engine/layout";
-import { bySums, defineMeasure, type Measure, type Sums } from "../../engine/measure";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import { identityDraw } from "../../engine/schemes/scheme";
+import type { Sums } from "../../engine/shapes";
+import { ofSums } from "../../engine/totals";
 import {
   type Alternative,
   chiSquaredTest,
@@ -54,12 +56,8 @@ const logRanks = defineMeasure("logRanks", (timeline: Timeline): Measure => {
 
 /** The total of the last group's scores, which needs only sums. */
 const excessEvents = defineMeasure("excessEvents", ({ scores }: { scores: Float64Array }): Measure => {
-  const shape: Sums = {
-    kind: "sums",
-    columns: [scores],
-    fromSums: (sums, from, _, out, at) => void (out[at] = sums[from + 1]),
-  };
-  return { width: 1, cost: 1, shape, evaluate: bySums(shape) };
+  const fromSums: Sums["fromSums"] = ({ sums, first, stride }, out, at) => void (out[at] = sums[first + stride]);
+  return ofSums(1, { kind: "sums", columns: [scores], fromSums });
 });
 
 export interface Survivors {

@@ -5,6 +5,7 @@ import type { Layout } from "../layout";
 import type { Random } from "../random/generator";
 import { binomial, dealWithoutReplacement } from "../random/variates";
 import { stratumPools } from "../schemes/shuffle";
+import { CHUNK } from "./deals";
 import { doublesAt, kernels, Workspace } from "./kernels";
 
 export interface Summer {
@@ -15,9 +16,6 @@ export interface Summer {
   load(values: Float64Array): void;
   draw(random: Random, sums: Float64Array): void;
 }
-
-/** Large samples are worked through in chunks that fit the fastest cache, each getting its random share of the draws. */
-const CHUNK = 2048;
 
 /** Past this many values the data no longer stay in the cache from one resample to the next. */
 const CACHED = 65_536;

@@ -1,12 +1,12 @@
-/** Picks a way to draw a job's statistics that has the same distribution as the plain loop, and is quicker. */
+/** For one column or one table: draws the statistic with the plain loop's distribution, and lists no rows. */
 import type { ResampleJob, Sampler } from "../job";
-import { groupEnds, isPlain, type Layout } from "../layout";
-import type { Sums } from "../measure";
-import { createScheme } from "../schemes";
+import { isPlain, type Layout, unitsByGroup } from "../layout";
+import type { Sums } from "../shapes";
+import { emptyTotals, entriesOf } from "../totals";
+import { bootstrapSummer, flippedMeansSampler, flipSummer, relabelSummer, TABULATED } from "./column";
+import { FEW_CELLS } from "./deals";
 import { doublesAt, kernels, Workspace } from "./kernels";
-import { matrixSampler } from "./matrix";
 import { orderStatisticsSampler } from "./order-statistics";
-import { bootstrapSummer, flippedMeansSampler, flipSummer, relabelSummer, TABULATED } from "./sums";
 import { pearsonSampler } from "./tables";
 
 const SUMMERS = { relabel: relabelSummer, flip: flipSummer, bootstrap: bootstrapSummer };
@@ -14,15 +14,15 @@ const SUMMERS = { relabel: relabelSummer, flip: flipSummer, bootstrap: bootstrap
 function sumsSampler(kind: keyof typeof SUMMERS, layout: Layout, width: number, { columns, fromSums }: Sums): Sampler {
   const workspace = new Workspace();
   const summer = SUMMERS[kind](layout, workspace);
-  const [sums, ends] = [new Float64Array(layout.groups), groupEnds(layout)];
+  const totals = { ...emptyTotals(1, layout.groups), sizes: unitsByGroup(layout) };
   return {
     width,
     cost: summer.cost + 10 * width,
     fill(random, count, out) {
       if (workspace.enter(random) || summer.disturbs) summer.load(columns[0]);
       for (let i = 0; i < count; i++) {
-        summer.draw(random, sums);
-        fromSums(sums, 0, ends, out, i * width);
+        summer.draw(random, totals.sums);
+        fromSums(totals, out, i * width);
       }
     },
   };
@@ -50,25 +50,29 @@ function productsSampler({ size, cells }: Layout, fixed: Float64Array, moved: Fl
   };
 }
 
-export function fastSampler({ scheme, measure: { shape, width } }: ResampleJob): Sampler | undefined {
+export function directSampler({
+  scheme,
+  measure: { shape, width },
+  studentize,
+  rowByRow,
+}: ResampleJob): Sampler | undefined {
+  if (studentize || rowByRow) return undefined;
   if (scheme.kind === "margins" && shape?.kind === "pearson")
     return pearsonSampler(scheme.counts, scheme.width, shape.expected);
-  if (!("layout" in scheme) || scheme.layout.unitStarts || scheme.kind === "wild" || scheme.kind === "subjects")
-    return undefined;
+  if (!("layout" in scheme) || scheme.layout.unitStarts || scheme.layout.cells.length > FEW_CELLS) return undefined;
   const { kind, layout } = scheme;
   switch (shape?.kind) {
     case "sums":
-      if (shape.columns.length > 3 && kind !== "flip")
-        return matrixSampler(createScheme(scheme), layout, width, shape, kind === "relabel");
-      if (shape.isMean && kind === "flip" && layout.size <= TABULATED)
-        return flippedMeansSampler(layout, shape.columns[0]);
-      return shape.columns.length === 1 && kind !== "pooled" && kind !== "reorder"
-        ? sumsSampler(kind, layout, width, shape)
-        : undefined;
+      if (entriesOf(shape) > 1 || !(kind === "relabel" || kind === "flip" || kind === "bootstrap")) return undefined;
+      return shape.isMean && kind === "flip" && layout.size <= TABULATED
+        ? flippedMeansSampler(layout, shape.columns[0])
+        : sumsSampler(kind, layout, width, shape);
     case "products":
-      return kind === "reorder" ? productsSampler(layout, shape.fixed, shape.moved) : undefined;
+      return kind === "reorder" && shape.isProduct
+        ? productsSampler(layout, shape.fixed[0], shape.moved[0])
+        : undefined;
     case "order":
-      return kind === "bootstrap" && isPlain(layout) ? orderStatisticsSampler(layout, shape) : undefined;
+      return kind === "bootstrap" && isPlain(layout) && width === 1 ? orderStatisticsSampler(layout, shape) : undefined;
     default:
       return undefined;
   }

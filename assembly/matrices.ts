@@ -1,0 +1,161 @@
+// AssemblyScript. Sums and products over listed rows. A matrix is cut into tiles, whose sums all fit the registers;
+// a tile has a few vectors of two columns, and is held row by row. Each loop is compiled once for each size of tile.
+
+function sumTile(tile: usize, vectors: i32, rows: usize, end: usize, out: usize): void {
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  let e = a;
+  let f = a;
+  let g = a;
+  let h = a;
+  for (; rows + 4 < end; rows += 8) {
+    const one = tile + 16 * vectors * load<i32>(rows);
+    const two = tile + 16 * vectors * load<i32>(rows, 4);
+    a = f64x2.add(a, f64x2.add(v128.load(one), v128.load(two)));
+    if (vectors > 1) b = f64x2.add(b, f64x2.add(v128.load(one, 16), v128.load(two, 16)));
+    if (vectors > 2) c = f64x2.add(c, f64x2.add(v128.load(one, 32), v128.load(two, 32)));
+    if (vectors > 3) d = f64x2.add(d, f64x2.add(v128.load(one, 48), v128.load(two, 48)));
+    if (vectors > 4) e = f64x2.add(e, f64x2.add(v128.load(one, 64), v128.load(two, 64)));
+    if (vectors > 5) f = f64x2.add(f, f64x2.add(v128.load(one, 80), v128.load(two, 80)));
+    if (vectors > 6) g = f64x2.add(g, f64x2.add(v128.load(one, 96), v128.load(two, 96)));
+    if (vectors > 7) h = f64x2.add(h, f64x2.add(v128.load(one, 112), v128.load(two, 112)));
+  }
+  v128.store(out, a);
+  if (vectors > 1) v128.store(out, b, 16);
+  if (vectors > 2) v128.store(out, c, 32);
+  if (vectors > 3) v128.store(out, d, 48);
+  if (vectors > 4) v128.store(out, e, 64);
+  if (vectors > 5) v128.store(out, f, 80);
+  if (vectors > 6) v128.store(out, g, 96);
+  if (vectors > 7) v128.store(out, h, 112);
+  if (rows == end) return;
+  for (let at = tile + 16 * vectors * load<i32>(rows), k = 0; k < vectors; k++, at += 16, out += 16)
+    v128.store(out, f64x2.add(v128.load(out), v128.load(at)));
+}
+
+/** Adds up each of the `parts` of the list but the `skipped` one, into rows of `out` that are `stride` doubles apart. Tiles have 1 to 8 vectors. */
+export function sumRows(
+  tile: usize,
+  vectors: i32,
+  rows: usize,
+  ends: usize,
+  parts: i32,
+  skipped: i32,
+  out: usize,
+  stride: i32,
+): void {
+  for (let part = 0, from = rows; part < parts; part++, out += 8 * stride) {
+    const start = from;
+    from = rows + 4 * load<i32>(ends + 4 * part);
+    if (part == skipped) continue;
+    if (vectors == 8) inline.always(sumTile(tile, 8, start, from, out));
+    else if (vectors == 1) inline.always(sumTile(tile, 1, start, from, out));
+    else if (vectors == 2) inline.always(sumTile(tile, 2, start, from, out));
+    else if (vectors == 3) inline.always(sumTile(tile, 3, start, from, out));
+    else if (vectors == 4) inline.always(sumTile(tile, 4, start, from, out));
+    else if (vectors == 5) inline.always(sumTile(tile, 5, start, from, out));
+    else if (vectors == 6) inline.always(sumTile(tile, 6, start, from, out));
+    else inline.always(sumTile(tile, 7, start, from, out));
+  }
+}
+
+/** Sets the `skipped` one of the rows of `sums` to what the others leave of the totals. */
+export function deriveRow(totals: usize, sums: usize, parts: i32, skipped: i32, stride: i32): void {
+  for (const end = totals + 8 * stride; totals < end; totals += 16, sums += 16) {
+    let rest = v128.load(totals);
+    for (let part = 0; part < parts; part++)
+      if (part != skipped) rest = f64x2.sub(rest, v128.load(sums + 8 * stride * part));
+    v128.store(sums + 8 * stride * skipped, rest);
+  }
+}
+
+function multiplyTile(
+  fixed: usize,
+  columns: i32,
+  moved: usize,
+  vectors: i32,
+  pitch: i32,
+  rows: usize,
+  end: usize,
+  out: usize,
+  stride: i32,
+): void {
+  let a0 = f64x2.splat(0);
+  let a1 = a0;
+  let a2 = a0;
+  let b0 = a0;
+  let b1 = a0;
+  let b2 = a0;
+  let c0 = a0;
+  let c1 = a0;
+  let c2 = a0;
+  for (; rows < end; rows += 4, fixed += 8 * columns) {
+    const row = moved + pitch * load<i32>(rows);
+    const x0 = v128.load(row);
+    const x1 = vectors > 1 ? v128.load(row, 16) : x0;
+    const x2 = vectors > 2 ? v128.load(row, 32) : x0;
+    const a = v128.load64_splat(fixed);
+    a0 = f64x2.add(a0, f64x2.mul(a, x0));
+    if (vectors > 1) a1 = f64x2.add(a1, f64x2.mul(a, x1));
+    if (vectors > 2) a2 = f64x2.add(a2, f64x2.mul(a, x2));
+    if (columns < 2) continue;
+    const b = v128.load64_splat(fixed, 8);
+    b0 = f64x2.add(b0, f64x2.mul(b, x0));
+    if (vectors > 1) b1 = f64x2.add(b1, f64x2.mul(b, x1));
+    if (vectors > 2) b2 = f64x2.add(b2, f64x2.mul(b, x2));
+    if (columns < 3) continue;
+    const c = v128.load64_splat(fixed, 16);
+    c0 = f64x2.add(c0, f64x2.mul(c, x0));
+    if (vectors > 1) c1 = f64x2.add(c1, f64x2.mul(c, x1));
+    if (vectors > 2) c2 = f64x2.add(c2, f64x2.mul(c, x2));
+  }
+  inline.always(storeRow(out, vectors, a0, a1, a2));
+  if (columns > 1) inline.always(storeRow(out + 8 * stride, vectors, b0, b1, b2));
+  if (columns > 2) inline.always(storeRow(out + 16 * stride, vectors, c0, c1, c2));
+}
+
+function storeRow(out: usize, vectors: i32, first: v128, second: v128, third: v128): void {
+  v128.store(out, first);
+  if (vectors > 1) v128.store(out, second, 16);
+  if (vectors > 2) v128.store(out, third, 32);
+}
+
+function multiplyTiles(
+  fixed: usize,
+  columns: i32,
+  moved: usize,
+  vectors: i32,
+  pitch: i32,
+  rows: usize,
+  count: i32,
+  out: usize,
+  stride: i32,
+): void {
+  const end = rows + 4 * count;
+  for (; columns >= 3; columns -= 3, fixed += 24 * count, out += 24 * stride)
+    inline.always(multiplyTile(fixed, 3, moved, vectors, pitch, rows, end, out, stride));
+  if (columns == 2) inline.always(multiplyTile(fixed, 2, moved, vectors, pitch, rows, end, out, stride));
+  if (columns == 1) inline.always(multiplyTile(fixed, 1, moved, vectors, pitch, rows, end, out, stride));
+}
+
+/**
+ * For each fixed column, a row of `out`: its sums of products with the listed rows of a tile of 1 to 3 vectors, which are
+ * `pitch` bytes apart. `fixed` has `count` rows, in tiles of 3 columns.
+ */
+export function multiply(
+  fixed: usize,
+  columns: i32,
+  moved: usize,
+  vectors: i32,
+  pitch: i32,
+  rows: usize,
+  count: i32,
+  out: usize,
+  stride: i32,
+): void {
+  if (vectors == 3) inline.always(multiplyTiles(fixed, columns, moved, 3, pitch, rows, count, out, stride));
+  else if (vectors == 2) inline.always(multiplyTiles(fixed, columns, moved, 2, pitch, rows, count, out, stride));
+  else inline.always(multiplyTiles(fixed, columns, moved, 1, pitch, rows, count, out, stride));
+}

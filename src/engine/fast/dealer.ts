@@ -1,0 +1,132 @@
+/** A scheme in the kernels' memory, where a draw is a list of picks: the unit in each place. */
+import { firstRow, groupEnds, type Layout, unitCount } from "../layout";
+import { sequence } from "../random/generator";
+import type { SchemeSpec } from "../schemes";
+import { byRows } from "../schemes/bootstrap";
+import { type Draw, expander } from "../schemes/scheme";
+import { type Deal, dealPooled, dealShuffled, dealWindows, dealWithinCells } from "./deals";
+import { integersAt, kernels, type Workspace } from "./kernels";
+
+export interface Dealer {
+  /** Its units are what is picked. */
+  layout: Layout;
+  /** Which values a group can draw. Under "signed" a pick is twice its unit, plus 1 if the sign is flipped. */
+  drawsFrom: "own" | "all" | "signed";
+  /** Whether a unit can be picked twice. */
+  replaces: boolean;
+  /** Roughly the nanoseconds per draw. */
+  cost: number;
+  deal: Deal;
+  /** Forgets earlier draws. */
+  reset?: () => void;
+}
+
+/** Flips the signs of what `deal` picks or, with none, of the units where they are. */
+function withSigns(units: number, workspace: Workspace, deal?: Deal): Deal {
+  const inPlace = deal ? undefined : workspace.holding(units, () => sequence(units));
+  const { dealSigns } = kernels();
+  return (random, picks) => {
+    deal?.(random, picks);
+    dealSigns(inPlace ?? picks, units, picks);
+  };
+}
+
+/** Unless `ordered`, only the group that a unit lands in matters, and a large draw is listed a chunk at a time. */
+export function dealerOf(scheme: SchemeSpec, ordered: boolean, workspace: Workspace): Dealer | undefined {
+  if (scheme.kind === "wavelets") {
+    const { scales: layout } = scheme;
+    const { deal, reset } = dealShuffled(layout, true, workspace);
+    const signed = withSigns(layout.size, workspace, deal);
+    return { layout, drawsFrom: "signed", replaces: false, cost: 1.5 * layout.size, deal: signed, reset };
+  }
+  if (!("layout" in scheme) || scheme.kind === "subjects") return undefined;
+  const { kind, layout } = scheme;
+  const [units, cells] = [unitCount(layout), 10 * layout.cells.length];
+  switch (kind) {
+    case "flip":
+    case "wild":
+      return { layout, drawsFrom: "signed", replaces: false, cost: units / 8, deal: withSigns(units, workspace) };
+    case "relabel":
+    case "reorder": {
+      const dealing = dealShuffled(layout, kind === "reorder", workspace);
+      return {
+        layout,
+        drawsFrom: "all",
+        replaces: false,
+        cost: (kind === "reorder" ? 1.3 : 0.8) * units + cells,
+        ...dealing,
+      };
+    }
+    case "pooled":
+      return {
+        layout,
+        drawsFrom: "all",
+        replaces: true,
+        cost: units + cells,
+        deal: dealPooled(layout, ordered, workspace),
+      };
+    case "bootstrap": {
+      const [rows, { window }] = [byRows(layout), layout];
+      const dealing = window
+        ? { layout: rows, cost: 2 * layout.size + cells, deal: dealWindows(rows, window) }
+        : { layout, cost: units / 2 + cells, deal: dealWithinCells(layout, ordered, workspace) };
+      return { drawsFrom: "own", replaces: true, ...dealing };
+    }
+  }
+}
+
+/** Bytes from one draw's picks to the next's, with room for the kernels to spill past the end. */
+export function pitchOf({ layout }: Dealer): number {
+  return 64 * Math.ceil(unitCount(layout) / 16 + 2);
+}
+
+/** The place at which each group ends. */
+export function placeEnds({ groups, cells }: Layout): Int32Array {
+  const ends = new Int32Array(groups);
+  for (const { group, end } of cells) ends[group] = end;
+  return ends;
+}
+
+/** Returns a function that reads the picks at an address as a Draw. */
+export function drawReader({ layout, drawsFrom }: Dealer, workspace: Workspace): (picks: number) => Draw {
+  const [units, expand] = [unitCount(layout), expander(layout)];
+  const views = new Map<number, Int32Array>();
+  workspace.onLoad(() => views.clear());
+  const viewOf = (address: number): Int32Array =>
+    views.get(address) ?? views.set(address, integersAt(address, units)).get(address)!;
+  if (drawsFrom !== "signed") return (address) => expand(viewOf(address));
+  const [unsigned, weights] = [new Int32Array(units), new Float64Array(layout.size)];
+  return (address) => {
+    const picks = viewOf(address);
+    for (let place = 0, row = 0; place < units; place++) {
+      unsigned[place] = picks[place] >> 1;
+      for (const end = firstRow(layout, place + 1); row < end; row++) weights[row] = 1 - 2 * (picks[place] & 1);
+    }
+    const draw = expand(unsigned);
+    draw.weights = weights;
+    return draw;
+  };
+}
+
+/** The rows of a draw, in the form of its picks. `list` returns their address, and leaves in `ends` where each group's end. */
+export interface RowLister {
+  ends: Int32Array;
+  list: (picks: number) => number;
+}
+
+/** Undefined where the longest possible draw has no room. */
+export function rowLister({ layout, drawsFrom, replaces }: Dealer, workspace: Workspace): RowLister | undefined {
+  const [{ unitStarts }, places, ends] = [layout, placeEnds(layout), groupEnds(layout)];
+  if (!unitStarts) return { ends, list: (picks) => picks };
+  const largest = unitStarts.reduce((most, start, unit) => Math.max(most, start - (unitStarts[unit - 1] ?? 0)), 0);
+  const most = replaces ? largest * unitCount(layout) : layout.size;
+  if (!workspace.hasRoomFor(most)) return undefined;
+  const [rows, starts] = [workspace.reserve(most / 2), workspace.holding(unitStarts.length, () => unitStarts)];
+  const [signed, { listRows }] = [Number(drawsFrom === "signed"), kernels()];
+  const list = (picks: number): number => {
+    for (let group = 0, from = 0, row = 0; group < ends.length; from = places[group++])
+      ends[group] = row += listRows(picks + 4 * from, places[group] - from, starts, signed, rows + 4 * row);
+    return rows;
+  };
+  return { ends, list };
+}

@@ -1,0 +1,50 @@
+/** The general path: one kernel lists each draw, and another measures it. */
+import type { ResampleJob, Sampler } from "../job";
+import { unitCount } from "../layout";
+import { INNER_RESAMPLES, nestedErrors } from "../nested";
+import type { Random } from "../random/generator";
+import { dealerOf, drawReader, pitchOf } from "./dealer";
+import { kernels, Workspace } from "./kernels";
+import { ignoresPlaces, reducerOf, rowByRowReducer } from "./reducers";
+import { BATCH } from "./reducers/reducer";
+
+/** Undefined for a scheme that the kernels lack, and for the user's own function, which might call them itself. */
+export function listedSampler({ scheme, measure, studentize, rowByRow }: ResampleJob): Sampler | undefined {
+  const workspace = new Workspace();
+  const dealer = measure.recipe && dealerOf(scheme, !ignoresPlaces(measure) || studentize === true, workspace);
+  if (!dealer) return undefined;
+  const dealing = { dealer, workspace, read: drawReader(dealer, workspace) };
+  const reducer = (rowByRow ? rowByRowReducer : reducerOf)(dealing, measure);
+  const [pitch, places] = [pitchOf(dealer), unitCount(dealer.layout)];
+  const batch = reducer.likesBatches && pitch <= 2 ** 17 ? BATCH : 1;
+  const picks = workspace.reserve((batch * pitch) / 8);
+  const width = measure.width * (studentize ? 2 : 1);
+
+  /** Draws and measures `count` resamples: of the data or, given `outer`, of the resample there. */
+  const run = (random: Random, count: number, out: Float64Array, outer?: number): void => {
+    for (let done = 0; done < count; done += batch) {
+      const draws = Math.min(batch, count - done);
+      for (let at = picks; at < picks + draws * pitch; at += pitch) {
+        dealer.deal(random, at);
+        if (outer !== undefined) kernels().lookUp(outer, at, places);
+      }
+      reducer.reduce(picks, draws, out, done * measure.width, measure.width);
+    }
+  };
+  const nested = studentize ? { ...nestedErrors(measure.width), outer: workspace.reserve(pitch / 8) } : undefined;
+  return {
+    width,
+    cost: (40 + dealer.cost + reducer.cost) * (nested ? INNER_RESAMPLES : 1),
+    fill(random, count, out) {
+      workspace.enter(random);
+      dealer.reset?.();
+      if (!nested) return run(random, count, out);
+      for (let at = 0; at < count * width; at += width) {
+        dealer.deal(random, nested.outer);
+        reducer.reduce(nested.outer, 1, out, at, width);
+        run(random, INNER_RESAMPLES, nested.values, nested.outer);
+        nested.spreads(out, at + measure.width);
+      }
+    },
+  };
+}

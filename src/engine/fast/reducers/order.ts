@@ -1,0 +1,58 @@
+/** Counts how often a draw holds each of the sorted values, and reads its order statistics from the running count. */
+import { countBelow } from "../../../math/order";
+import type { Order, OrderTerm } from "../../shapes";
+import { rowLister } from "../dealer";
+import { doublesAt, integersAt, kernels } from "../kernels";
+import { type Dealing, oneAtATime, type Reducer } from "./reducer";
+
+/** The kernel reads this many entries past the end. */
+const PADDING = 32;
+
+/** Each value, followed by itself with its sign flipped. */
+function bothSigns(values: Float64Array): Float64Array {
+  return new Float64Array(2 * values.length).map((_, k) => (k % 2 ? -values[k >> 1] : values[k >> 1]));
+}
+
+export function orderReducer(dealing: Dealing, { columns, terms, combine }: Order): Reducer | undefined {
+  const { dealer, workspace } = dealing;
+  const { layout, drawsFrom } = dealer;
+  const size = layout.size * (drawsFrom === "signed" ? 2 : 1);
+  const rows = workspace.hasRoomFor(1.5 * (size + 3 * PADDING) * columns.length)
+    ? rowLister(dealer, workspace)
+    : undefined;
+  if (!rows) return undefined;
+  const counts = workspace.reserve((size + PADDING) / 4);
+  const tables = columns.map((column) => {
+    const [sortedAt, positionsAt] = [workspace.reserve(size + PADDING), workspace.reserve(size / 2)];
+    workspace.onLoad(() => {
+      const values = drawsFrom === "signed" ? bothSigns(column) : column;
+      const sorted = doublesAt(sortedAt, size);
+      sorted.set(values);
+      sorted.sort();
+      // Ties get positions of their own, which keeps every count small.
+      const [positions, tied] = [integersAt(positionsAt, size), new Int32Array(size)];
+      for (let row = 0; row < size; row++) {
+        const below = countBelow(sorted, values[row]);
+        positions[row] = below + tied[below]++;
+      }
+    });
+    return { sortedAt, positionsAt };
+  });
+
+  const [{ countRows, sumOfRanks }, { ends, list }] = [kernels(), rows];
+  const known = new Map<number, OrderTerm[]>();
+  const estimate = (listed: number, length: number, { sortedAt, positionsAt }: (typeof tables)[number]): number => {
+    countRows(listed, length, positionsAt, counts, size + PADDING);
+    let total = 0;
+    for (const term of known.get(length) ?? known.set(length, terms(length)).get(length)!)
+      total += term[1] * sumOfRanks(counts, sortedAt, term[0], term[2] ?? 1);
+    return total;
+  };
+  return oneAtATime(dealing, columns.length * (layout.size + 50 * layout.groups), (picks, out, at) => {
+    const listed = list(picks);
+    for (let c = 0; c < tables.length; c++) {
+      const first = estimate(listed, ends[0], tables[c]);
+      out[at + c] = combine(first, ends.length > 1 ? estimate(listed + 4 * ends[0], ends[1] - ends[0], tables[c]) : 0);
+    }
+  });
+}

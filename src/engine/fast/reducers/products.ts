@@ -1,0 +1,119 @@
+/** Multiplies a fixed matrix by the picked rows of another. */
+import { dot } from "../../../math/moments";
+import { strataIn } from "../../crossed";
+import type { Measure } from "../../measure";
+import { sequence } from "../../random/generator";
+import type { Crossed, Products } from "../../shapes";
+import { rowLister } from "../dealer";
+import { doublesAt, kernels, type Workspace } from "../kernels";
+import { type Matrix, partition, sumParts, tiled } from "../tiles";
+import { type Dealing, oneAtATime, type Reducer } from "./reducer";
+
+/** The columns in a tile of each, as assembly/matrices.ts wants them. */
+const FIXED_TILE = 3;
+const MOVED_TILE = 6;
+
+function loadFixed(workspace: Workspace, columns: readonly Float64Array[], height: number): number {
+  const address = workspace.reserve(columns.length * height);
+  workspace.onLoad(() => {
+    const tiles = doublesAt(address, columns.length * height);
+    columns.forEach((values, c) => {
+      const first = c - (c % FIXED_TILE);
+      const width = Math.min(FIXED_TILE, columns.length - first);
+      for (let row = 0; row < height; row++) tiles[first * height + row * width + c - first] = values[row];
+    });
+  });
+  return address;
+}
+
+/** Returns a function that adds up the listed rows in each stratum, from the runs of places that share one. */
+function stratumSummer(
+  workspace: Workspace,
+  matrix: Matrix,
+  { strata, segmentEnds }: Products,
+): ((rows: number, totals: Float64Array) => void) | undefined {
+  if (!strata) return undefined;
+  const lasts = sequence(strata.length).filter((s) => strata[s] !== strata[s + 1]);
+  const runs = partition(
+    workspace,
+    lasts.map((s) => segmentEnds?.[s] ?? s + 1),
+  );
+  const { stride } = matrix;
+  const address = workspace.reserve(lasts.length * stride);
+  let sums: Float64Array;
+  workspace.onLoad(() => (sums = doublesAt(address, lasts.length * stride)));
+  return (rows, totals) => {
+    sumParts(matrix, rows, runs, address);
+    for (let k = 0; k < totals.length; k++) totals[k] = 0;
+    for (let run = 0; run < lasts.length; run++)
+      for (let m = 0, to = strata[lasts[run]] * stride; m < stride; m++) totals[to + m] += sums[run * stride + m];
+  };
+}
+
+export function productsReducer(dealing: Dealing, { evaluate }: Measure, shape: Products): Reducer | undefined {
+  const [{ dealer, workspace, read }, { fixed, moved, segmentEnds, fromProducts }] = [dealing, shape];
+  const [{ size, unitStarts }, { replaces, drawsFrom }] = [dealer.layout, dealer];
+  const height = segmentEnds?.length ?? size;
+  const fits = workspace.hasRoomFor(
+    fixed.length * (height + moved.length) + (moved.length + 1) * (2 * size + 2 * height),
+  );
+  const rows = fits && !(replaces && unitStarts) ? rowLister(dealer, workspace) : undefined;
+  if (!rows) return undefined;
+
+  const sizes = { count: moved.length, height: size, widest: MOVED_TILE };
+  const matrix = tiled(workspace, sizes, (m) => moved[m], drawsFrom === "signed" ? () => -1 : undefined);
+  // Shuffles and flips leave each sum of squares as it is.
+  const squared = replaces ? tiled(workspace, sizes, (m) => moved[m].map((value) => value * value)) : undefined;
+  const [{ tiles, stride }, all] = [matrix, partition(workspace, [size])];
+  const segments =
+    segmentEnds && height < size
+      ? {
+          ...partition(workspace, segmentEnds),
+          sums: workspace.reserve(height * stride),
+          rows: workspace.holding(height, () => sequence(height)),
+        }
+      : undefined;
+  const [fixedAt, sumStrata] = [loadFixed(workspace, fixed, height), stratumSummer(workspace, matrix, shape)];
+  const [productsAt, squaresAt] = [fixed.length * stride, stride].map((length) => workspace.reserve(length));
+  const totals = new Float64Array(strataIn(shape) * stride);
+  let crossed: Crossed;
+  workspace.onLoad(() => {
+    crossed = {
+      products: doublesAt(productsAt, fixed.length * stride),
+      totals,
+      squares: doublesAt(squaresAt, stride),
+      stride,
+    };
+    crossed.squares.set(moved.map((values) => dot(values, values)));
+  });
+
+  const { multiply } = kernels();
+  const passes = Number(replaces) + Number(!!segments) + Number(!!sumStrata);
+  const cost =
+    size * (passes * (0.2 + stride / 10) + (unitStarts ? 1 : 0)) +
+    height * fixed.length * (0.1 + stride / 10) +
+    shape.cost;
+  return oneAtATime(dealing, cost, (picks, out, at) => {
+    const listed = rows.list(picks);
+    if (squared) sumParts(squared, listed, all, squaresAt);
+    if (segments) sumParts(matrix, listed, segments, segments.sums);
+    sumStrata?.(listed, totals);
+    for (const { address, first, vectors } of tiles) {
+      const into = productsAt + 8 * first;
+      if (segments)
+        multiply(
+          fixedAt,
+          fixed.length,
+          segments.sums + 8 * first,
+          vectors,
+          8 * stride,
+          segments.rows,
+          height,
+          into,
+          stride,
+        );
+      else multiply(fixedAt, fixed.length, address, vectors, 16 * vectors, listed, height, into, stride);
+    }
+    if (fromProducts(crossed, out, at) === false) evaluate(read(picks), out, at);
+  });
+}

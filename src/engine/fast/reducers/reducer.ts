@@ -1,0 +1,38 @@
+import type { Draw } from "../../schemes/scheme";
+import { type Dealer, pitchOf } from "../dealer";
+import type { Workspace } from "../kernels";
+
+/** Measures draws that a Dealer has listed. */
+export interface Reducer {
+  /** Roughly the nanoseconds per draw. */
+  cost: number;
+  /** Set where it gains by taking several draws at once. */
+  likesBatches?: boolean;
+  /** Measures the `draws` from this address on, and writes their statistics `stride` apart. */
+  reduce(picks: number, draws: number, out: Float64Array, at: number, stride: number): void;
+}
+
+/** What a reducer works with. */
+export interface Dealing {
+  dealer: Dealer;
+  workspace: Workspace;
+  /** The picks at an address, for a draw that must be measured row by row. */
+  read: (picks: number) => Draw;
+}
+
+/** The most draws that a reducer is given at once. */
+export const BATCH = 16;
+
+export function oneAtATime(
+  { dealer }: Dealing,
+  cost: number,
+  measure: (picks: number, out: Float64Array, at: number) => void,
+): Reducer {
+  const pitch = pitchOf(dealer);
+  return {
+    cost,
+    reduce(picks, draws, out, at, stride) {
+      for (let draw = 0; draw < draws; draw++) measure(picks + draw * pitch, out, at + draw * stride);
+    },
+  };
+}

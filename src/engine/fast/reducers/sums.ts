@@ -1,0 +1,100 @@
+/** Adds up the picked rows of a matrix that has a row for each unit: its sums, its sums of products and its size. */
+import { largestSize } from "../../../math/decimals";
+import { sum } from "../../../math/moments";
+import { type Layout, unitCount, unitsByGroup } from "../../layout";
+import type { Draw } from "../../schemes/scheme";
+import type { Sums, Totals } from "../../shapes";
+import { entriesOf, groupTotaller, Summands } from "../../totals";
+import { pitchOf, placeEnds } from "../dealer";
+import { doublesAt, kernels } from "../kernels";
+import { partition, tiled } from "../tiles";
+import { BATCH, type Dealing, type Reducer } from "./reducer";
+
+/** Columns are summed this many at a time, and each such tile serves a batch of draws while it is in the cache. */
+const TILE = 16;
+
+function byUnit(values: Float64Array, { unitStarts }: Layout): Float64Array {
+  return unitStarts
+    ? new Float64Array(unitStarts.length - 1).map((_, u) => sum(values, unitStarts[u], unitStarts[u + 1]))
+    : values;
+}
+
+export function sumsReducer({ dealer, workspace, read }: Dealing, width: number, shape: Sums): Reducer | undefined {
+  const { layout, drawsFrom, replaces } = dealer;
+  const [{ groups, unitStarts }, entries, units, pitch] = [
+    layout,
+    entriesOf(shape),
+    unitCount(layout),
+    pitchOf(dealer),
+  ];
+  const [count, signed] = [entries + (unitStarts ? 1 : 0), drawsFrom === "signed"];
+  const likesBatches = count > TILE && units * BATCH <= 2 ** 18;
+  const batch = likesBatches ? BATCH : 1;
+  if (!workspace.hasRoomFor((count + 1) * (units * (signed ? 2 : 1) + batch * groups))) return undefined;
+
+  // A shuffle uses every unit once, so a large group can take what the others leave.
+  const sizes = unitsByGroup(layout);
+  const largest = sizes.indexOf(largestSize(sizes));
+  const derived = !replaces && !signed && 3 * sizes[largest] >= units ? largest : -1;
+  const whole = new Float64Array(count);
+  let summands: Summands;
+  let spare: Float64Array;
+  workspace.onLoad(() => {
+    summands ??= new Summands(shape, layout, drawsFrom);
+    spare ??= new Float64Array(layout.size);
+  });
+  const column = (c: number): Float64Array => {
+    const values = byUnit(c < entries ? summands.of(c, spare) : spare.fill(1), layout);
+    whole[c] = sum(values);
+    return values;
+  };
+  const flipped = signed ? (c: number): number => (c < shape.columns.length ? -1 : 1) : undefined;
+  const { tiles, stride } = tiled(workspace, { count, height: units, widest: TILE }, column, flipped);
+  const { ends } = partition(workspace, placeEnds(layout));
+  const [wholeAt, sumsAt] = [stride, batch * groups * stride].map((length) => workspace.reserve(length));
+  const totals: Totals = { sums: whole, first: 0, stride, sizes };
+  workspace.onLoad(() => {
+    doublesAt(wholeAt, stride).fill(0).set(whole);
+    totals.sums = doublesAt(sumsAt, batch * groups * stride);
+  });
+
+  const [{ sumRows, deriveRow }, rowByRow] = [kernels(), groupTotaller(shape)];
+  const finish = (picks: number, out: Float64Array, at: number): void => {
+    if (derived >= 0) deriveRow(wholeAt, sumsAt + 8 * totals.first, groups, derived, stride);
+    let draw: Draw | undefined;
+    for (let group = 0; group < groups; group++) {
+      if (unitStarts) sizes[group] = totals.sums[totals.first + group * stride + entries];
+      if (shape.pairs && !summands.settle(totals, group, group === derived ? whole : undefined))
+        rowByRow((draw ??= read(picks)), group, totals);
+    }
+    shape.fromSums(totals, out, at);
+  };
+  const summed = units - (derived >= 0 ? sizes[largest] : 0);
+  return {
+    cost: summed * (0.2 + stride / 10) + groups * (5 + 2 * entries) + (shape.cost ?? 2 * width),
+    likesBatches,
+    reduce(picks, draws, out, at, apart) {
+      for (let done = 0; done < draws; done += batch, picks += batch * pitch) {
+        const held = Math.min(batch, draws - done);
+        for (let t = 0; t < tiles.length; t++) {
+          const { address, first, vectors } = tiles[t];
+          for (let draw = 0; draw < held; draw++)
+            sumRows(
+              address,
+              vectors,
+              picks + draw * pitch,
+              ends,
+              groups,
+              derived,
+              sumsAt + 8 * (draw * groups * stride + first),
+              stride,
+            );
+        }
+        for (let draw = 0; draw < held; draw++) {
+          totals.first = draw * groups * stride;
+          finish(picks + draw * pitch, out, at + (done + draw) * apart);
+        }
+      }
+    },
+  };
+}

@@ -1,0 +1,62 @@
+/** A matrix in the kernels' memory, cut into tiles of a few columns that are each held row by row. */
+import { doublesAt, kernels, type Workspace } from "./kernels";
+
+export interface Tile {
+  address: number;
+  /** The first of its columns, and how many pairs of them it has. */
+  first: number;
+  vectors: number;
+}
+
+export interface Matrix {
+  tiles: Tile[];
+  /** The number of columns, made even. */
+  stride: number;
+}
+
+/** Ends of the parts of a list of rows, in the kernels' memory. */
+export interface Partition {
+  ends: number;
+  parts: number;
+}
+
+/**
+ * `column` is asked for each of `count` columns as the matrix is loaded. With `flipped`, each row is followed by what it
+ * becomes when its sign is flipped, which is that factor times itself.
+ */
+export function tiled(
+  workspace: Workspace,
+  { count, height, widest }: { count: number; height: number; widest: number },
+  column: (c: number) => Float64Array,
+  flipped?: (c: number) => number,
+): Matrix {
+  const [stride, versions] = [count + (count % 2), flipped ? 2 : 1];
+  const tiles = Array.from({ length: Math.ceil(stride / widest) }, (_, k): Tile => {
+    const width = Math.min(widest, stride - k * widest);
+    return { address: workspace.reserve(width * height * versions), first: k * widest, vectors: width / 2 };
+  });
+  workspace.onLoad(() => {
+    for (const { address, first, vectors } of tiles) {
+      const width = 2 * vectors;
+      const tile = doublesAt(address, width * height * versions).fill(0);
+      for (let c = first; c < Math.min(count, first + width); c++) {
+        const [values, factor] = [column(c), flipped?.(c)];
+        for (let row = 0, at = c - first; row < height; row++, at += width * versions) {
+          tile[at] = values[row];
+          if (factor) tile[at + width] = factor * values[row];
+        }
+      }
+    }
+  });
+  return { tiles, stride };
+}
+
+export function partition(workspace: Workspace, ends: ArrayLike<number>): Partition {
+  return { ends: workspace.holding(ends.length, () => ends), parts: ends.length };
+}
+
+/** Writes a row of sums to `out` for each part of the listed rows. */
+export function sumParts({ tiles, stride }: Matrix, rows: number, { ends, parts }: Partition, out: number): void {
+  for (const { address, first, vectors } of tiles)
+    kernels().sumRows(address, vectors, rows, ends, parts, -1, out + 8 * first, stride);
+}

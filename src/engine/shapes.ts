@@ -1,0 +1,68 @@
+/** The shapes that a statistic can have, each of which lets a kernel stand in for the loop over a draw's rows. */
+
+/** What a draw comes to. Group g has `sizes[g]` rows, and its entries start at `sums[first + g * stride]`: the columns, then the pairs. */
+export interface Totals {
+  sums: Float64Array;
+  first: number;
+  stride: number;
+  sizes: Float64Array;
+}
+
+/** Statistics that follow from the weighted sum of each group in each of a few columns. */
+export interface Sums {
+  kind: "sums";
+  columns: readonly Float64Array[];
+  /** Pairs of columns whose products are summed too. */
+  pairs?: readonly (readonly [number, number])[];
+  /** Gives means in place of the columns' sums, and takes the products about them. Each column must then be paired with itself. */
+  central?: boolean;
+  fromSums: (totals: Totals, out: Float64Array, at: number) => void;
+  /** Roughly the nanoseconds that `fromSums` takes, where that is more than a few for each number. */
+  cost?: number;
+  /** Set where the only statistic is the mean of the only group. */
+  isMean?: boolean;
+}
+
+/** The weight of each of `run` order statistics, from this rank on. Ranks count from 0. */
+export type OrderTerm = [rank: number, weight: number, run?: number];
+
+/** For each column one statistic, from a weighted sum of order statistics of each of one or two groups. */
+export interface Order {
+  kind: "order";
+  columns: readonly Float64Array[];
+  /** For a group of this size, by ascending rank. */
+  terms: (length: number) => OrderTerm[];
+  combine: (first: number, second: number) => number;
+}
+
+/** What a draw comes to in moved column m: `products[f * stride + m]` with fixed column f, `totals[s * stride + m]` in stratum s, and `squares[m]`. */
+export interface Crossed {
+  products: Float64Array;
+  totals: Float64Array;
+  squares: Float64Array;
+  stride: number;
+}
+
+/** Statistics that follow from the sums of products of columns that stay in place with columns that follow the draw. */
+export interface Products {
+  kind: "products";
+  /** With a value for each segment. */
+  fixed: readonly Float64Array[];
+  moved: readonly Float64Array[];
+  /** Runs of places that share their fixed values. Absent where each place is one. */
+  segmentEnds?: Int32Array;
+  /** For each segment. Absent where no totals are wanted. */
+  strata?: Int32Array;
+  /** Returns false to have the draw measured row by row, where too many digits would cancel. */
+  fromProducts: (crossed: Crossed, out: Float64Array, at: number) => boolean | void;
+  /** Roughly the nanoseconds that `fromProducts` takes. */
+  cost: number;
+  /** Set where the only statistic is the only sum of products. */
+  isProduct?: boolean;
+}
+
+/** Pearson's statistic of a table of counts. */
+export interface Pearson {
+  kind: "pearson";
+  expected: readonly number[];
+}

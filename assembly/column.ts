@@ -1,5 +1,5 @@
 // AssemblyScript. Draws the sums of one column, and lists no rows.
-import { BATCH, drawBytes, drawIndices, OFFSETS, WORDS } from "./indices";
+import { BATCH, drawBytes, drawNumbers, drawOffsets, OFFSETS, WORDS } from "./indices";
 
 function valueAt(values: usize, index: u32): f64 {
   return load<f64>(values + (index << 3));
@@ -75,7 +75,7 @@ export function sumWithoutReplacement(values: usize, size: i32, draws: i32): f64
   let last = values + 8 * (size - 1);
   for (let done = 0; done < draws; done += BATCH) {
     const count = min(draws - done, BATCH);
-    drawIndices(count, size - done, 1);
+    drawOffsets(count, size - done);
     let at = OFFSETS;
     for (const end = OFFSETS + 4 * (count & ~3); at < end; at += 16, last -= 32) {
       a += deal(values + load<u32>(at), last);
@@ -103,7 +103,7 @@ export function shuffledProducts(fixed: usize, moved: usize, pool: usize, size: 
   let last = pool + 8 * (size - 1);
   for (let done = 0; done < size; done += BATCH) {
     const count = min(size - done, BATCH);
-    drawIndices(count, size - done, 1);
+    drawOffsets(count, size - done);
     let at = OFFSETS;
     for (const end = OFFSETS + 4 * (count & ~3); at < end; at += 16, last -= 32, fixed += 32) {
       a +=
@@ -201,9 +201,9 @@ export function sumOfSubset(table: usize, values: usize, size: i32, wanted: i32)
   let change = 0.0;
   for (let left = abs(excess); left > 0;) {
     const count = min(2 * left + 15, BATCH) & ~7;
-    drawIndices(count, size, 0);
+    drawNumbers(OFFSETS, count, 0, size);
     for (let at = OFFSETS, end = OFFSETS + 4 * count; at < end && left > 0; at += 4) {
-      const offset = load<u32>(at);
+      const offset = load<u32>(at) << 3;
       const place = MOVABLE + 4 * (offset >> 8);
       const marks = load<u32>(place);
       const hit = (marks >> (offset >> 3)) & 1;

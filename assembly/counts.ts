@@ -9,6 +9,12 @@ export function countRows(rows: usize, count: i32, positions: usize, counts: usi
   }
 }
 
+/** Turns the counts of one side of a shuffle into those of the other. */
+export function countOthers(counts: usize, size: i32): void {
+  for (const end = counts + 2 * size; counts < end; counts += 16)
+    v128.store(counts, v128.xor(v128.load(counts), i16x8.splat(1)));
+}
+
 function totalOfLanes(counts: v128): i32 {
   let totals = i32x4.extadd_pairwise_i16x8_u(counts);
   totals = i32x4.add(totals, i32x4.shuffle(totals, totals, 2, 3, 0, 1));

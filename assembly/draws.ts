@@ -1,21 +1,11 @@
 // AssemblyScript. Lists the unit that a draw picks for each place.
 // A run is four integers: how many to pick, the first and the number of those to pick from, and the first place to fill.
-import { BATCH, drawBytes, drawIndices, OFFSETS, WORDS } from "./indices";
-
-/** Writes `count` of the `size` numbers from `first` on. Up to three more spill past the end. */
-function pick(count: i32, first: i32, size: i32, out: usize): void {
-  const firsts = i32x4.splat(first);
-  for (; count > 0; count -= BATCH) {
-    drawIndices(min(count, BATCH), size, 0);
-    for (let at = OFFSETS, end = OFFSETS + 4 * min(count, BATCH); at < end; at += 16, out += 16)
-      v128.store(out, i32x4.add(firsts, i32x4.shr_u(v128.load(at), 3)));
-  }
-}
+import { BATCH, drawBytes, drawNumbers, drawOffsets, isRejected, nextVector, OFFSETS, WORDS } from "./indices";
 
 /** The runs must be in the order of their places. */
 export function dealWithReplacement(runs: usize, count: i32, picks: usize): void {
   for (const end = runs + 16 * count; runs < end; runs += 16)
-    pick(load<i32>(runs), load<i32>(runs, 4), load<i32>(runs, 8), picks + 4 * load<i32>(runs, 12));
+    drawNumbers(picks + 4 * load<i32>(runs, 12), load<i32>(runs), load<i32>(runs, 4), load<i32>(runs, 8));
 }
 
 /** Fisher–Yates, which moves what it deals to the end of the run's part of `pool`. Unless `ordered`, a run that takes all is not shuffled. */
@@ -32,7 +22,7 @@ export function dealFromPool(runs: usize, count: i32, pool: usize, ordered: bool
     }
     for (let done = 0, last = first + 4 * (size - 1); done < wanted; done += BATCH) {
       const batch = min(wanted - done, BATCH);
-      drawIndices(batch, size - done, 1);
+      drawOffsets(batch, size - done);
       for (let at = OFFSETS, stop = OFFSETS + 4 * batch; at < stop; at += 4, last -= 4, out += 4) {
         const from = first + (load<u32>(at) >> 1);
         const unit = load<i32>(from);
@@ -44,24 +34,47 @@ export function dealFromPool(runs: usize, count: i32, pool: usize, ordered: bool
   }
 }
 
+/** For k from 1 to 16, the chance in 2³² that a stationary block has more than k rows. */
+const LONGER: usize = memory.data(64, 16);
+
+/** How many rows a stationary block has after its first, up to 16. */
+function furtherRows(word: v128): i32 {
+  const front = i16x8.narrow_i32x4_s(i32x4.lt_u(word, v128.load(LONGER)), i32x4.lt_u(word, v128.load(LONGER, 16)));
+  const back = i16x8.narrow_i32x4_s(i32x4.lt_u(word, v128.load(LONGER, 32)), i32x4.lt_u(word, v128.load(LONGER, 48)));
+  return popcnt(i8x16.bitmask(i8x16.narrow_i16x8_s(front, back)));
+}
+
 /**
  * Fills the `size` places from `first` with blocks of consecutive rows, which wrap round and begin at one of the first `starts`.
- * A block has `length` rows or, if `stationary`, that many on average.
+ * A block has `length` rows or, if `stationary`, that many on average. Each step writes 16 rows, and keeps as many as it needs.
  */
 export function dealBlocks(first: i32, size: i32, starts: i32, length: i32, stationary: bool, picks: usize): void {
-  picks += 4 * first;
-  pick(size, 0, starts, picks);
-  for (let done = 0, row = load<i32>(picks), left = 0; done < size; done += BATCH) {
-    const batch = min(size - done, BATCH);
-    if (stationary) drawIndices(batch, length, 0);
-    for (let at = OFFSETS, end = OFFSETS + 4 * batch; at < end; at += 4, picks += 4) {
-      const goesOn = stationary ? load<i32>(at) : left;
-      left = select(left, length, left != 0) - 1;
-      row = select(row, load<i32>(picks), goesOn != 0);
-      store<i32>(picks, first + row);
-      row = select(0, row + 1, row + 1 == size);
+  for (let k = 0, chance = 4294967296.0; k < 16; k++)
+    store<u32>(LONGER + 4 * k, (chance *= 1 - 1 / (length as f64)) as u32);
+  const firsts = i32x4.splat(first);
+  const sizes = i32x4.splat(size);
+  let row = 0;
+  let left = 0;
+  for (let out = picks + 4 * first, end = out + 4 * size; out < end;) {
+    for (let from = inline.always(nextVector()), last = from + 16; from < last && out < end; from += 8) {
+      const product = (load<u32>(from) as u64) * (starts as u64);
+      if (inline.always(isRejected(product as u32, starts))) continue;
+      row = select(row, (product >> 32) as i32, left > 0);
+      left = stationary ? 1 + inline.always(furtherRows(v128.load32_splat(from, 4))) : select(left, length, left > 0);
+      const rows = i32x4.splat(row);
+      inline.always(storeWrapped(out, i32x4.add(rows, i32x4(0, 1, 2, 3)), sizes, firsts));
+      inline.always(storeWrapped(out + 16, i32x4.add(rows, i32x4(4, 5, 6, 7)), sizes, firsts));
+      inline.always(storeWrapped(out + 32, i32x4.add(rows, i32x4(8, 9, 10, 11)), sizes, firsts));
+      inline.always(storeWrapped(out + 48, i32x4.add(rows, i32x4(12, 13, 14, 15)), sizes, firsts));
+      out += 4 * min(left, 16);
+      left -= 16;
+      row = min((row + 16) as u32, (row + 16 - size) as u32) as i32;
     }
   }
+}
+
+function storeWrapped(out: usize, rows: v128, sizes: v128, firsts: v128): void {
+  v128.store(out, i32x4.add(firsts, i32x4.min_u(rows, i32x4.sub(rows, sizes))));
 }
 
 /** Writes each of the `units` twice over, plus 1 where its sign is flipped. Up to 31 more spill past the end. */

@@ -2,9 +2,10 @@
 export * from "./column";
 export * from "./counts";
 export * from "./draws";
-export { stateAddress } from "./indices";
+export { restart } from "./indices";
 export * from "./matrices";
 export * from "./tables";
+export * from "./tallies";
 
 /** Memory from here up is the caller's. */
 export function freeAddress(): usize {

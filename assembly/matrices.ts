@@ -1,6 +1,10 @@
 // AssemblyScript. Sums and products over listed rows. A matrix is cut into tiles, whose sums all fit the registers;
 // a tile has a few vectors of two columns, and is held row by row. Each loop is compiled once for each size of tile.
 
+function twoRows(tile: usize, rows: usize): v128 {
+  return f64x2.add(v128.load(tile + 16 * load<i32>(rows)), v128.load(tile + 16 * load<i32>(rows, 4)));
+}
+
 function sumTile(tile: usize, vectors: i32, rows: usize, end: usize, out: usize): void {
   let a = f64x2.splat(0);
   let b = a;
@@ -10,6 +14,14 @@ function sumTile(tile: usize, vectors: i32, rows: usize, end: usize, out: usize)
   let f = a;
   let g = a;
   let h = a;
+  // One vector is so little work for a row that the loop itself would take most of the time.
+  for (; vectors == 1 && rows + 28 < end; rows += 32) {
+    const front = f64x2.add(inline.always(twoRows(tile, rows)), inline.always(twoRows(tile, rows + 8)));
+    a = f64x2.add(
+      a,
+      f64x2.add(front, f64x2.add(inline.always(twoRows(tile, rows + 16)), inline.always(twoRows(tile, rows + 24)))),
+    );
+  }
   for (; rows + 4 < end; rows += 8) {
     const one = tile + 16 * vectors * load<i32>(rows);
     const two = tile + 16 * vectors * load<i32>(rows, 4);
@@ -59,6 +71,15 @@ export function sumRows(
     else if (vectors == 6) inline.always(sumTile(tile, 6, start, from, out));
     else inline.always(sumTile(tile, 7, start, from, out));
   }
+}
+
+const SLICE: usize = memory.data(8 * 16 + 4, 16);
+
+/** Adds the sums of `count` listed rows to what `out` holds. */
+export function addRows(tile: usize, vectors: i32, rows: usize, count: i32, out: usize): void {
+  store<i32>(SLICE, count, 128);
+  sumRows(tile, vectors, rows, SLICE + 128, 1, -1, SLICE, 0);
+  for (let k = 0; k < 16 * vectors; k += 16) v128.store(out + k, f64x2.add(v128.load(out + k), v128.load(SLICE + k)));
 }
 
 /** Sets the `skipped` one of the rows of `sums` to what the others leave of the totals. */
@@ -158,4 +179,17 @@ export function multiply(
   if (vectors == 3) inline.always(multiplyTiles(fixed, columns, moved, 3, pitch, rows, count, out, stride));
   else if (vectors == 2) inline.always(multiplyTiles(fixed, columns, moved, 2, pitch, rows, count, out, stride));
   else inline.always(multiplyTiles(fixed, columns, moved, 1, pitch, rows, count, out, stride));
+}
+
+/** Adds `factor` times the `count` values at `from` to those at `to`. If they overlap, `from` must be the lower. */
+export function addScaled(to: usize, factor: f64, from: usize, count: i32): void {
+  const factors = f64x2.splat(factor);
+  for (; count % 4 != 0; count--)
+    store<f64>(to + 8 * count - 8, load<f64>(to + 8 * count - 8) + factor * load<f64>(from + 8 * count - 8));
+  for (let at = 8 * count - 32; at >= 0; at -= 32) {
+    const front = f64x2.add(v128.load(to + at), f64x2.mul(factors, v128.load(from + at)));
+    const back = f64x2.add(v128.load(to + at, 16), f64x2.mul(factors, v128.load(from + at, 16)));
+    v128.store(to + at, front);
+    v128.store(to + at, back, 16);
+  }
 }

@@ -1,5 +1,6 @@
 /** Cells to columns. A column finds fault with its cells only when asked for numbers, so an unused one does no harm. */
 import { UsageError } from "../common/errors";
+import { once } from "../common/records";
 import type { Column, Labels } from "./dataset";
 import { type Cell, isMissingLabel, isMissingNumber, readNumber } from "./numbers";
 import type { Decimal } from "./options";
@@ -181,11 +182,6 @@ function areMeasured(cells: Cells, alone: boolean): boolean {
   const rising = times.every(({ seconds }, k) => k === 0 || seconds >= times[k - 1].seconds);
   const varied = 2 * new Set(times.map(({ seconds }) => seconds)).size > times.length;
   return varied && (alone || !rising) && times.every(({ form }) => form === "hours");
-}
-
-export function once<Value>(make: () => Value): () => Value {
-  let made: { value: Value } | undefined;
-  return () => (made ??= { value: make() }).value;
 }
 
 /** Columns that were read together, and so share a decimal mark where one of them leaves it open. */

@@ -1,7 +1,7 @@
 /** CSV and its relatives, and Markdown tables. */
 import { UsageError } from "../common/errors";
 import { loadLibrary } from "../common/platform";
-import { once } from "./columns";
+import { once } from "../common/records";
 import { Grid } from "./grid";
 import { allLines, isSkipped, type Line, type Passage } from "./lines";
 import type { Reading } from "./reading";

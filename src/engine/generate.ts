@@ -1,3 +1,4 @@
+import { releaseKernels } from "./fast/kernels";
 import { type Job, type RunSettings, type Sampler, toPortable } from "./job";
 import { reportProgress } from "./progress";
 import { streamFor } from "./random/generator";
@@ -91,6 +92,7 @@ export function generate(
     fillBlock(sampler, plan, block, (values ??= new Float64Array(slotLength)));
     if (take(values, block)) break;
   }
+  releaseKernels();
 }
 
 /** All of a few resamples, row by row. */

@@ -54,8 +54,25 @@ export function followRecipe(recipe: Recipe): Measure {
   return { ...MAKERS.get(recipe.name)!(recipe.spec as never), recipe };
 }
 
+/** The measure of only some of its statistics, where its spec has a pair of columns, or else a column, for each. */
+export function narrowed({ recipe, width }: Measure, first: number, end: number): Measure | undefined {
+  const spec = (recipe?.spec ?? {}) as { pairs?: unknown[]; columns?: unknown[] };
+  const key = spec.pairs ? "pairs" : "columns";
+  if (!recipe || spec[key]?.length !== width) return undefined;
+  return followRecipe({ ...recipe, spec: { ...spec, [key]: spec[key].slice(first, end) } });
+}
+
 export function drawLength({ ends }: Draw): number {
   return ends[ends.length - 1];
+}
+
+/** Sets how often each row is drawn, and returns the total. */
+export function countDrawn(times: Int32Array | Float64Array, draw: Draw): number {
+  const { rows } = draw;
+  const length = drawLength(draw);
+  times.fill(0);
+  for (let i = 0; i < length; i++) times[rows[i]]++;
+  return length;
 }
 
 export function groupStart(ends: Int32Array, group: number): number {

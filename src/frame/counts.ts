@@ -93,6 +93,17 @@ function withAllLevels({ codes, levels }: Labels, { whole }: Column): Labels {
   return { codes: codes.map((code) => places[code]), levels: all };
 }
 
+/** With fewer cases than this, labels that seldom repeat may be a small sample of real classes. */
+const FEWEST_FOR_IDS = 50;
+
+/** A column of IDs or measurements would make a vast table that can show nothing. */
+function checkRepeats(name: string, { codes, levels }: Labels): void {
+  if (codes.length >= FEWEST_FOR_IDS && levels.length > 0.9 * codes.length)
+    throw new UsageError(
+      `"${name}" has ${formatCount(levels.length)} different values in ${counted(codes.length, "row")}, so it holds IDs or measurements, and no classes to count. Name the columns of classes in a formula, such as outcome ~ group.`,
+    );
+}
+
 /** One row for each level of the first column and one column for each of the second, adding `weights` or else 1 for each case. */
 export function tallied(source: Source, labels: readonly Column[], weights?: Column): CountTable {
   if (weights) weightsIn(weights);
@@ -101,6 +112,7 @@ export function tallied(source: Source, labels: readonly Column[], weights?: Col
   const { factors, variables, size, leftOut } = readCases({ ...source, warn }, weights ? [weights] : [], labels);
   const [rows, ...others] = factors.map((factor, k) => withAllLevels(factor, labels[k]));
   const columns = others.at(0);
+  if (columns && !weights) factors.forEach((factor, k) => checkRepeats(labels[k].name, factor));
   checkCells(rows.levels.length * (columns?.levels.length ?? 1));
   const counts = rows.levels.map(() => Array<number>(columns?.levels.length ?? 1).fill(0));
   for (let i = 0; i < size; i++) counts[rows.codes[i]][columns?.codes[i] ?? 0] += weights ? variables[0].values[i] : 1;

@@ -55,18 +55,22 @@ export function subtract(values: Float64Array, less: Float64Array | number): Mea
   const stride = typeof less === "number" ? 0 : 1;
   const both = new Float64Array(n + (stride ? n : 1));
   both.set(values);
-  both.set(typeof less === "number" ? [less] : less, n);
+  if (typeof less === "number") both[n] = less;
+  else both.set(less, n);
   const decimals = asDecimals(both);
+  const noise = decimals ? 0 : Number.EPSILON * largestSize(both);
   const [terms, places] = decimals ? [decimals.integers, decimals.places] : [both, 0];
-  const differences = new Float64Array(n);
+  const differences = stride ? new Float64Array(n) : both.subarray(0, n);
   for (let i = 0; i < n; i++) differences[i] = shifted(terms[i] - terms[n + i * stride], -places);
-  return { values: differences, noise: decimals ? 0 : Number.EPSILON * largestSize(both) };
+  return { values: differences, noise };
 }
+
+const PROBES = new Float64Array(9);
 
 /** The values less one of them that lies near the middle, so that sums of them lose no digits to an offset. */
 export function centre(values: Float64Array, noise = 0): Measured & { origin: number } {
-  const probes = Array.from({ length: 9 }, (_, k) => values[Math.floor((k * values.length) / 9)]);
-  const origin = probes.sort((a, b) => a - b)[4];
+  for (let k = 0; k < 9; k++) PROBES[k] = values[Math.floor((k * values.length) / 9)];
+  const origin = PROBES.sort()[4];
   const centred = subtract(values, origin);
   return { values: centred.values, noise: centred.noise + noise, origin };
 }

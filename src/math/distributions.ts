@@ -3,6 +3,7 @@ import betainc from "@stdlib/math-base-special-betainc";
 import betaincinv from "@stdlib/math-base-special-betaincinv";
 import erfc from "@stdlib/math-base-special-erfc";
 import erfcinv from "@stdlib/math-base-special-erfcinv";
+import gammaln from "@stdlib/math-base-special-gammaln";
 import { gammaAbove } from "./gamma";
 
 export function normalAbove(z: number): number {
@@ -40,7 +41,20 @@ export function tAbove(t: number, df: number): number {
 /** The t with probability `tail` above it. */
 export function tCritical(tail: number, df: number): number {
   if (tail >= 0.5) return tail === 0.5 ? 0 : -tCritical(1 - tail, df);
-  return invertDecreasing((t) => tAbove(t, df), tail, -normalQuantile(tail));
+  const z = -normalQuantile(tail);
+  if (df < 20 || df > 1e6 || z > 4) return invertDecreasing((t) => tAbove(t, df), tail, z);
+  // Fisher's expansion in 1 / df is then so close that Newton's method needs a step or two.
+  const square = z * z;
+  const terms = [
+    (square + 1) / 4,
+    ((5 * square + 16) * square + 3) / 96,
+    (((3 * square + 19) * square + 17) * square - 15) / 384,
+  ];
+  let t = z * (1 + terms.reduceRight((later, term) => (term + later) / df, 0));
+  const peak = Math.exp(gammaln((df + 1) / 2) - gammaln(df / 2)) / Math.sqrt(df * Math.PI);
+  for (let step = 1; Math.abs(step) > 1e-7; t += step)
+    step = ((tAbove(t, df) - tail) / peak) * (1 + (t * t) / df) ** ((df + 1) / 2);
+  return t;
 }
 
 export function chiSquaredAbove(x: number, df: number): number {

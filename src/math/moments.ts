@@ -41,10 +41,34 @@ export function skewness(values: ArrayLike<number>): number {
   return spread > 0 ? total / values.length : 0;
 }
 
+/** Four running sums, so that no addition waits for the one before. */
 export function dot(a: Float64Array, b: Float64Array, length = a.length): number {
-  let total = 0;
-  for (let i = 0; i < length; i++) total += a[i] * b[i];
-  return total;
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let i = 0;
+  for (; i + 3 < length; i += 4) {
+    first += a[i] * b[i];
+    second += a[i + 1] * b[i + 1];
+    third += a[i + 2] * b[i + 2];
+    fourth += a[i + 3] * b[i + 3];
+  }
+  for (; i < length; i++) first += a[i] * b[i];
+  return first + second + (third + fourth);
+}
+
+/** Adds `factor` times `other` to `values`. */
+export function addMultiple(values: Float64Array, factor: number, other: Float64Array): void {
+  if (factor === 0) return;
+  let i = 0;
+  for (; i + 3 < values.length; i += 4) {
+    values[i] += factor * other[i];
+    values[i + 1] += factor * other[i + 1];
+    values[i + 2] += factor * other[i + 2];
+    values[i + 3] += factor * other[i + 3];
+  }
+  for (; i < values.length; i++) values[i] += factor * other[i];
 }
 
 /** Each value less the mean of its stratum, or of all. */

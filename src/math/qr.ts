@@ -1,4 +1,4 @@
-import { dot } from "./moments";
+import { addMultiple, dot } from "./moments";
 
 /** What is left of a column, as a share of its length, below which it counts as a blend of the earlier ones. */
 const COLLINEAR = 1e-9;
@@ -10,7 +10,7 @@ export function removeProjection(values: Float64Array, basis: readonly Float64Ar
   for (let pass = 0; pass < 2; pass++) {
     basis.forEach((direction, k) => {
       const part = dot(direction, values);
-      for (let i = 0; i < values.length; i++) values[i] -= part * direction[i];
+      addMultiple(values, -part, direction);
       parts[k] += part;
     });
   }
@@ -40,6 +40,18 @@ export function decompose(columns: readonly Float64Array[]): QR {
     qr.kept.push(index);
   });
   return qr;
+}
+
+/** Orthonormal directions that span what these leave of a space of `size` dimensions. */
+export function complement(directions: readonly Float64Array[], size: number): Float64Array[] {
+  const all = [...directions];
+  for (let k = 0; k < size && all.length < size; k++) {
+    const rest = new Float64Array(size).fill(1, k, k + 1);
+    removeProjection(rest, all);
+    const length = Math.sqrt(dot(rest, rest));
+    if (length > 1e-4) all.push(rest.map((value) => value / length));
+  }
+  return all.slice(directions.length);
 }
 
 /** Solves R x = b in place. */

@@ -1,6 +1,7 @@
 /** Ways to go through a job's whole null distribution, and what each would cost. */
 import { asDecimals, greatestCommonDivisor } from "../../math/decimals";
 import { sum } from "../../math/moments";
+import { releaseKernels } from "../fast/kernels";
 import type { ResampleJob } from "../job";
 import { cellsByStratum, firstRow, groupEnds, type Layout, splitByGroup, unitCount } from "../layout";
 import type { Measure } from "../measure";
@@ -93,6 +94,7 @@ function latticeRoute({
     cost: plan.steps + 40 * plan.length,
     run(consume) {
       const chances = plan.chances();
+      releaseKernels();
       const totals = emptyTotals(1, scheme.layout.groups);
       totals.sizes.set(splitByGroup(shape.columns[0], scheme.layout).map(({ length }) => length));
       const values = new Float64Array(chances.length);

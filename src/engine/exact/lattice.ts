@@ -1,6 +1,7 @@
 /** The exact distribution of a sum of whole numbers under shuffles or sign flips, without visiting each arrangement. */
 import { binomialMasses, hypergeometricMasses, type Masses } from "../../math/discrete";
 import { sum } from "../../math/moments";
+import { doublesAt, type Kernels, kernels, Workspace } from "../fast/kernels";
 import { reportProgress } from "../progress";
 
 /** The chances of `first`, `first + 1`, and so on, with the steps and doubles of memory that finding them takes. */
@@ -13,6 +14,23 @@ export interface SumPlan {
 }
 
 const STAGE = "Counting";
+
+/** Entries are brought back to chances before they pass two to this power. */
+const RESCALED = 500;
+const TOGETHER = 4;
+
+function rescale(values: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+  return values;
+}
+
+/** Zeros in the kernels' memory. */
+function tableOf(length: number): [Kernels, Float64Array] {
+  const workspace = new Workspace();
+  const address = workspace.reserve(length);
+  workspace.enter();
+  return [kernels(), doublesAt(address, length).fill(0)];
+}
 
 function runningSums(values: Float64Array): Float64Array {
   const sums = new Float64Array(values.length + 1);
@@ -37,14 +55,14 @@ export function tossedSum(integers: Float64Array): SumPlan {
     steps: sum(upTo),
     memory: length,
     chances() {
-      const chances = new Float64Array(length);
-      chances[0] = 1;
+      const [{ addScaled }, ways] = tableOf(length);
+      ways[0] = 1;
       sorted.forEach((value, i) => {
-        for (let s = upTo[i + 1]; s >= value; s--) chances[s] = (chances[s] + chances[s - value]) / 2;
-        for (let s = value - 1; s >= 0; s--) chances[s] /= 2;
+        addScaled(ways.byteOffset + 8 * value, 1, ways.byteOffset, upTo[i] + 1);
+        if ((i + 1) % RESCALED === 0) rescale(ways, 2 ** -RESCALED);
         reportProgress(STAGE, i + 1, sorted.length);
       });
-      return chances;
+      return rescale(ways.slice(), 2 ** -(sorted.length % RESCALED));
     },
   };
 }
@@ -77,21 +95,33 @@ export function subsetSum(integers: Float64Array, size: number): SumPlan {
     steps,
     memory,
     chances() {
-      const rows = Array.from({ length: size + 1 }, (_, k) => new Float64Array(span(k, lastUse(k))));
-      rows[0][0] = 1;
-      for (let i = 1; i <= n; i++) {
-        for (let k = Math.min(i, size); k >= Math.max(1, size - (n - i)); k--) {
-          const row = rows[k];
-          const fewer = rows[k - 1];
-          const [without, within] = [(i - k) / i, k / i];
-          const offset = sorted[i - 1] - sorted[k - 1];
-          const length = span(k, i);
-          for (let s = 0; s < offset; s++) row[s] *= without;
-          for (let s = offset; s < length; s++) row[s] = row[s] * without + fewer[s - offset] * within;
+      const [{ addScaled }, table] = tableOf(memory);
+      const starts = runningSums(new Float64Array(size + 1).map((_, k) => span(k, lastUse(k))));
+      // A row's chances are its entries times its scale, which spares a pass over it for each integer.
+      const scales = new Float64Array(size + 1).fill(1);
+      const take = (i: number, k: number): void => {
+        if (k > Math.min(i, size) || k < Math.max(1, size - (n - i))) return;
+        if (k < i) scales[k] *= (i - k) / i;
+        if (scales[k] < 2 ** -RESCALED) {
+          rescale(table.subarray(starts[k], starts[k + 1]), scales[k]);
+          scales[k] = 1;
         }
+        const [row, fewer] = [starts[k] + sorted[i - 1] - sorted[k - 1], starts[k - 1]];
+        addScaled(
+          table.byteOffset + 8 * row,
+          (k * scales[k - 1]) / (i * scales[k]),
+          table.byteOffset + 8 * fewer,
+          span(k - 1, i - 1),
+        );
+      };
+      table[0] = 1;
+      // A few integers go down the rows together, each a row behind the last, so that a row is still in the cache for the next.
+      for (let i = 1; i <= n; i += TOGETHER) {
+        for (let k = Math.min(i, size); k > Math.max(0, size - (n - i) - 1) - TOGETHER; k--)
+          for (let next = 0; next < TOGETHER && i + next <= n; next++) take(i + next, k + next);
         reportProgress(STAGE, i, n);
       }
-      return rows[size];
+      return rescale(table.slice(starts[size]), scales[size]);
     },
   };
 }

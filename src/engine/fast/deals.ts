@@ -50,7 +50,7 @@ function withReplacement(
   ordered: boolean,
   workspace: Workspace,
 ): Deal {
-  const chunkOf = (size: number): number => (ordered || size <= 2 * CHUNK ? size : CHUNK);
+  const chunkOf = (size: number): number => (ordered || size <= CHUNK ? size : CHUNK);
   const runs = sum(sources.map(({ size }) => Math.ceil(size / chunkOf(size))));
   const [[table, set], { dealWithReplacement }] = [runTable(workspace, runs), kernels()];
   let isSet = false;
@@ -114,7 +114,7 @@ export function dealShuffled(
 ): { deal: Deal; reset: () => void } {
   const { strata, units } = poolOf(layout);
   const chunkOf = (size: number, { length }: Cell[]): number =>
-    ordered || size <= 2 * CHUNK || length > FEW_CELLS ? size : CHUNK;
+    ordered || size <= CHUNK || length > FEW_CELLS ? size : CHUNK;
   const runs = sum(strata.map(({ cells, size }) => cells.length * Math.ceil(size / chunkOf(size, cells))));
   const [[table, set], { dealFromPool }] = [runTable(workspace, runs), kernels()];
   const pool = workspace.reserve(units.length / 2);

@@ -1,10 +1,11 @@
-/** The WebAssembly built from assembly/kernels.ts, and the one memory that it has on each thread. */
+/** The WebAssembly built from assembly/kernels.ts, and the one memory that the samplers share on each thread. */
 import { platform } from "../../common/platform";
+import { once } from "../../common/records";
 import type { Random } from "../random/generator";
 
-interface Kernels {
+export interface Kernels {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
-  stateAddress: () => number;
+  restart: () => number;
   freeAddress: () => number;
   sumWithReplacement: (table: number, slots: number, used: number, draws: number) => number;
   sumWithoutReplacement: (values: number, size: number, draws: number) => number;
@@ -35,6 +36,7 @@ interface Kernels {
   lookUp: (table: number, picks: number, count: number) => void;
   listRows: (picks: number, count: number, unitStarts: number, signed: number, rows: number) => number;
   countRows: (rows: number, count: number, positions: number, counts: number, size: number) => void;
+  countOthers: (counts: number, size: number) => void;
   sumOfRanks: (counts: number, sorted: number, rank: number, wanted: number) => number;
   sumRows: (
     tile: number,
@@ -46,6 +48,10 @@ interface Kernels {
     out: number,
     stride: number,
   ) => void;
+  addRows: (tile: number, vectors: number, rows: number, count: number, out: number) => void;
+  addScaled: (to: number, factor: number, from: number, count: number) => void;
+  classify: (values: number, count: number, width: number, lows: number, highs: number, counts: number) => void;
+  stepDown: (values: number, width: number, steps: number, twoSided: boolean, largest: number, missed: number) => void;
   deriveRow: (totals: number, sums: number, parts: number, skipped: number, stride: number) => void;
   multiply: (
     fixed: number,
@@ -66,10 +72,30 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernels };
 };
 
+const compiled = once(() => new WebAssembly.Module(platform().kernels()));
+
+function growTo({ memory }: Kernels, bytes: number): void {
+  if (bytes > memory.buffer.byteLength) memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / 65536));
+}
+
+/** Kernels with a memory of their own, which holds arrays of these lengths and goes when they do. An array's address is its `byteOffset`. */
+export function ownKernels(...lengths: number[]): [Kernels, ...Float64Array[]] {
+  const own = new WebAssembly.Instance(compiled()).exports;
+  let end = own.freeAddress();
+  const addresses = lengths.map((length) => (end = 64 * Math.ceil(end / 64) + 8 * length) - 8 * length);
+  growTo(own, end + 64);
+  return [own, ...lengths.map((length, k) => new Float64Array(own.memory.buffer, addresses[k], length))];
+}
+
 let loaded: Kernels | undefined;
 
 export function kernels(): Kernels {
-  return (loaded ??= new WebAssembly.Instance(new WebAssembly.Module(platform().kernels())).exports);
+  return (loaded ??= ownKernels()[0]);
+}
+
+/** A memory never shrinks, so a large one is let go after its run. No sampler that was made before may be used again. */
+export function releaseKernels(): void {
+  if (loaded && loaded.memory.buffer.byteLength > 2 ** 26) loaded = tenant = undefined;
 }
 
 let tenant: Workspace | undefined;
@@ -105,12 +131,11 @@ export class Workspace {
     return address;
   }
 
-  /** Takes the memory for a block of work, and seeds the kernels. Returns true if the data had to be loaded again. */
-  enter(random: Random): boolean {
-    const lacking = this.end - kernels().memory.buffer.byteLength;
-    if (lacking > 0) kernels().memory.grow(Math.ceil(lacking / 65536));
-    const state = integersAt(kernels().stateAddress(), 32);
-    for (let k = 0; k < state.length; k++) state[k] = random.word();
+  /** Takes the memory for a block of work, and seeds the kernels if they are to draw. Returns true if the data had to be loaded again. */
+  enter(random?: Random): boolean {
+    growTo(kernels(), this.end);
+    const state = integersAt(kernels().restart(), 32);
+    for (let k = 0; random && k < state.length; k++) state[k] = random.word();
     const changed = takeOver(this);
     if (changed) for (const load of this.loaders) load();
     return changed;

@@ -6,7 +6,7 @@ import type { Random } from "../random/generator";
 import { dealerOf, drawReader, pitchOf } from "./dealer";
 import { kernels, Workspace } from "./kernels";
 import { ignoresPlaces, reducerOf, rowByRowReducer } from "./reducers";
-import { BATCH } from "./reducers/reducer";
+import { batchOf } from "./reducers/reducer";
 
 /** Undefined for a scheme that the kernels lack, and for the user's own function, which might call them itself. */
 export function listedSampler({ scheme, measure, studentize, rowByRow }: ResampleJob): Sampler | undefined {
@@ -16,7 +16,7 @@ export function listedSampler({ scheme, measure, studentize, rowByRow }: Resampl
   const dealing = { dealer, workspace, read: drawReader(dealer, workspace) };
   const reducer = (rowByRow ? rowByRowReducer : reducerOf)(dealing, measure);
   const [pitch, places] = [pitchOf(dealer), unitCount(dealer.layout)];
-  const batch = reducer.likesBatches && pitch <= 2 ** 17 ? BATCH : 1;
+  const batch = reducer.likesBatches ? batchOf(dealer) : 1;
   const picks = workspace.reserve((batch * pitch) / 8);
   const width = measure.width * (studentize ? 2 : 1);
 

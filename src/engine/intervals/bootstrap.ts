@@ -3,7 +3,7 @@ import { generate } from "../generate";
 import { type Bins, binValues } from "../histogram";
 import type { ResampleJob, RunSettings } from "../job";
 import { checkKept } from "../kept";
-import { followRecipe } from "../measure";
+import { narrowed } from "../measure";
 import { reportProgress } from "../progress";
 import { observe, standardErrorFormula } from "../sampler";
 import { acceleration, type Jackknife, jackknifeOf } from "./acceleration";
@@ -154,7 +154,6 @@ export function runBootstrap(
   settings: IntervalSettings,
 ): (IntervalOutcome | undefined)[] {
   if (settings.keep) checkKept(settings.resamples * targets.length);
-  const { recipe } = job.measure;
   const atOnce = Math.max(1, Math.floor(HELD / settings.resamples));
   if (targets.length <= atOnce) return bootstrapSome(job, 0, targets, settings, "Bootstrapping");
   const parts = Math.ceil(targets.length / atOnce);
@@ -162,11 +161,13 @@ export function runBootstrap(
     const [first, end] = [part * atOnce, (part + 1) * atOnce];
     const stage = `Bootstrapping, part ${part + 1} of ${parts}`;
     reportProgress(stage, 0, settings.resamples);
-    // With a column for each statistic, the other columns need not be measured at all.
-    const { columns } = (recipe?.spec ?? {}) as { columns?: unknown[] };
-    if (!recipe || columns?.length !== targets.length)
-      return bootstrapSome(job, first, targets.slice(first, end), settings, stage);
-    const measure = followRecipe({ ...recipe, spec: { ...recipe.spec, columns: columns.slice(first, end) } });
-    return bootstrapSome({ ...job, measure }, 0, targets.slice(first, end), settings, stage);
+    const measure = narrowed(job.measure, first, end);
+    return bootstrapSome(
+      measure ? { ...job, measure } : job,
+      measure ? 0 : first,
+      targets.slice(first, end),
+      settings,
+      stage,
+    );
   }).flat();
 }

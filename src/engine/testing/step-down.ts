@@ -1,6 +1,47 @@
+import { ownKernels } from "../fast/kernels";
 import type { Bins } from "../histogram";
 import type { Criterion } from "./criterion";
 import { Tally } from "./tally";
+
+interface Ladder {
+  /** Takes `count` resamples up the steps, and returns the most extreme score of each. */
+  climb(values: Float64Array, count: number): Float64Array;
+  /** Most resamples reach most thresholds, so it is the misses that are counted. */
+  missed(step: number): number;
+  forget(): void;
+}
+
+/** How many resamples the kernel takes at once. */
+const ROWS = 4;
+
+/** `terms` has each output's centre, factor and threshold. */
+function ladderOf(order: Int32Array, terms: readonly number[][], twoSided: boolean): Ladder {
+  const width = order.length;
+  const [{ stepDown }, held, steps, most, room] = ownKernels(ROWS * width, 4 * width, ROWS, 2 * width);
+  const [outputs, missed] = [steps, room].map(
+    ({ buffer, byteOffset, length }) => new Uint32Array(buffer, byteOffset, 2 * length),
+  );
+  order.forEach((output, k) => {
+    outputs[8 * k] = output;
+    steps.set(terms[output].slice(0, 3), 4 * k + 1);
+  });
+  return {
+    climb(values, count) {
+      const largest = new Float64Array(count);
+      for (let first = 0; first < count; first += ROWS) {
+        const rows = Math.min(ROWS, count - first);
+        held.set(values.subarray(first * width, (first + rows) * width));
+        // A resample that is only there to fill the vector starts above every threshold.
+        for (let k = 0; k < ROWS; k++) most[k] = k < rows ? -Number.MAX_VALUE : Infinity;
+        stepDown(held.byteOffset, width, steps.byteOffset, twoSided, most.byteOffset, room.byteOffset);
+        for (let k = 0; k < rows; k++) largest[first + k] = most[k];
+      }
+      return largest;
+    },
+    missed: (step) => missed[4 * step] + missed[4 * step + 2],
+    forget: () => room.fill(0),
+  };
+}
 
 /**
  * Westfall and Young's step-down max-T. Each statistic is judged against the largest standardised statistic,
@@ -9,10 +50,7 @@ import { Tally } from "./tally";
 export class StepDown {
   /** The outputs, from the weakest evidence to the strongest. */
   private readonly order: Int32Array;
-  /** In that order: centre, factor and threshold. */
-  private readonly terms: Float64Array;
-  private readonly missed: Float64Array;
-  private readonly twoSided: boolean;
+  private readonly ladder: Ladder;
   /** Of the most extreme score in each resample. */
   private readonly largest: Tally;
   /** The most extreme score in the data. */
@@ -20,7 +58,7 @@ export class StepDown {
   resamples = 0;
 
   constructor(criteria: readonly Criterion[]) {
-    const twoSided = (this.twoSided = typeof criteria[0].tail === "object");
+    const twoSided = typeof criteria[0].tail === "object";
     const terms = criteria.map(
       ({ observed, tolerance, tail, standard: { centre, scale } = { centre: 0, scale: 1 } }) => {
         const factor = (tail === "less" ? -1 : 1) / (scale > 0 ? scale : 1);
@@ -32,8 +70,7 @@ export class StepDown {
       },
     );
     this.order = Int32Array.from(terms.keys()).sort((a, b) => Math.sign(terms[a][2] - terms[b][2]) || a - b);
-    this.terms = Float64Array.from(Array.from(this.order, (output) => terms[output].slice(0, 3)).flat());
-    this.missed = new Float64Array(terms.length);
+    this.ladder = ladderOf(this.order, terms, twoSided);
     const [, , threshold, observed] = terms[this.order[terms.length - 1]];
     this.observed = observed;
     this.largest = new Tally([{ observed, tolerance: observed - threshold, tail: "greater", display: (size) => size }]);
@@ -41,19 +78,13 @@ export class StepDown {
 
   /** Lays out the histogram from random outcomes, for when the real ones will come in some order. */
   prime(values: Float64Array): void {
-    this.largest.prime(this.scan(values, values.length / this.order.length));
-    this.missed.fill(0);
+    this.largest.prime(this.ladder.climb(values, values.length / this.order.length));
+    this.ladder.forget();
   }
 
   add(values: Float64Array, count: number): void {
-    this.largest.add(this.scan(values, count), count);
+    this.largest.add(this.ladder.climb(values, count), count);
     this.resamples += count;
-  }
-
-  private scan(values: Float64Array, count: number): Float64Array {
-    const largest = new Float64Array(count);
-    for (let i = 0; i < count; i++) largest[i] = this.addOne(values, i * this.order.length);
-    return largest;
   }
 
   /** The null distribution that the strongest statistic is judged against. */
@@ -61,24 +92,10 @@ export class StepDown {
     return { ...this.largest.bins(0)!, observed: this.observed };
   }
 
-  /** Most resamples reach most thresholds, so it is the misses that are counted. Returns the most extreme score. */
-  private addOne(values: Float64Array, at: number): number {
-    const { order, terms, missed } = this;
-    const mirror = this.twoSided ? -1 : 1;
-    let most = -Number.MAX_VALUE;
-    for (let k = 0; k < order.length; k++) {
-      const score = (values[at + order[k]] - terms[3 * k]) * terms[3 * k + 1];
-      if (score > most) most = score;
-      if (mirror * score > most) most = mirror * score;
-      if (most < terms[3 * k + 2]) missed[k]++;
-    }
-    return most;
-  }
-
   /** For each output, how many resamples reached it. */
   rawCounts(): Float64Array {
     const counts = new Float64Array(this.order.length);
-    this.order.forEach((output, k) => (counts[output] = this.resamples - this.missed[k]));
+    this.order.forEach((output, k) => (counts[output] = this.resamples - this.ladder.missed(k)));
     return counts;
   }
 

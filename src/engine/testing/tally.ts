@@ -1,4 +1,5 @@
 import { type Bins, Histogram, PILOT } from "../histogram";
+import { CLASSES, type Classifier, classifierOf, classOf } from "./classes";
 import { type Criterion, thresholds } from "./criterion";
 
 /** One statistic's counts. Where outcomes have weights, `weight` is the total of them. */
@@ -9,22 +10,6 @@ export interface Count {
 
 const AT_OR_BELOW = 1;
 const AT_OR_ABOVE = 2;
-
-/** Adding booleans as numbers leaves no branch to mispredict. */
-function classOf(value: number, low: number, high: number): number {
-  return +(value <= low) + 2 * +(value >= high) + 4 * +(value !== value);
-}
-
-function countOne(
-  values: Float64Array,
-  at: number,
-  low: Float64Array,
-  high: Float64Array,
-  outcomes: Float64Array,
-): void {
-  for (let output = 0; output < low.length; output++)
-    outcomes[5 * output + classOf(values[at + output], low[output], high[output])]++;
-}
 
 interface Drawn {
   output: number;
@@ -41,8 +26,8 @@ export class Tally {
   private readonly width: number;
   private readonly low: Float64Array;
   private readonly high: Float64Array;
-  /** For each statistic and class of outcome: neither tail, lower, upper, both, and undefined. */
-  private readonly outcomes: Float64Array;
+  private readonly outcomes: Classifier;
+  /** For each statistic and class of outcome. */
   private weights?: Float64Array;
   private readonly drawn: Drawn[] = [];
 
@@ -50,7 +35,6 @@ export class Tally {
     this.width = criteria.length;
     this.low = new Float64Array(this.width);
     this.high = new Float64Array(this.width);
-    this.outcomes = new Float64Array(5 * this.width);
     criteria.forEach((criterion, output) => {
       const [low, high] = thresholds(criterion);
       const tolerance = Number.isFinite(criterion.tolerance) ? criterion.tolerance : 0;
@@ -58,6 +42,7 @@ export class Tally {
       this.high[output] = high - tolerance;
       if (criterion.display) this.drawn.push({ output, display: criterion.display, pilot: [] });
     });
+    this.outcomes = classifierOf(this.low, this.high);
   }
 
   private classOf(value: number, output: number): number {
@@ -87,13 +72,13 @@ export class Tally {
 
   /** Takes `count` resamples, row by row. With `weights`, there is one for each and the histograms are primed. */
   add(values: Float64Array, count: number, weights?: Float64Array): void {
-    const { width, outcomes } = this;
-    for (let i = 0; i < count; i++) countOne(values, i * width, this.low, this.high, outcomes);
+    const { width } = this;
+    this.outcomes.add(values, count);
     if (weights) {
-      const totals = (this.weights ??= new Float64Array(outcomes.length));
+      const totals = (this.weights ??= new Float64Array(CLASSES * width));
       for (let i = 0, at = 0; i < count; i++) {
         for (let output = 0; output < width; output++)
-          totals[5 * output + this.classOf(values[at++], output)] += weights[i];
+          totals[CLASSES * output + this.classOf(values[at++], output)] += weights[i];
       }
     }
     for (const drawn of this.drawn) {
@@ -116,8 +101,9 @@ export class Tally {
     const total = { outcomes: 0, weight: 0 };
     for (let kind = 0; kind < 4; kind++) {
       if (!wanted(kind)) continue;
-      total.outcomes += this.outcomes[5 * output + kind];
-      total.weight += (this.weights ?? this.outcomes)[5 * output + kind];
+      const outcomes = this.outcomes.of(output, kind);
+      total.outcomes += outcomes;
+      total.weight += this.weights?.[CLASSES * output + kind] ?? outcomes;
     }
     return total;
   }
@@ -128,7 +114,7 @@ export class Tally {
   }
 
   undefinedOutcomes(output: number): number {
-    return this.outcomes[5 * output + 4];
+    return this.outcomes.of(output, CLASSES - 1);
   }
 
   tail(output: number, side: "less" | "greater"): Count {

@@ -14,7 +14,10 @@ export interface BlockPlan {
 
 /** About a fifth of a millisecond of work, but enough resamples to spread a block's set-up, and at most 4 MB. */
 export function blockSizeOf({ cost, width }: Sampler): number {
-  const bySpeed = Math.max(2 ** Math.floor(Math.log2(200_000 / cost)), cost < 3e6 ? 16 : cost < 3e7 ? 4 : 1);
+  const bySpeed = Math.max(
+    2 ** Math.floor(Math.log2(200_000 / cost)),
+    cost < 1e6 ? 32 : cost < 3e6 ? 16 : cost < 3e7 ? 4 : 1,
+  );
   return Math.max(1, Math.min(LARGEST_BLOCK, bySpeed, Math.floor(2 ** 19 / width)));
 }
 

@@ -1,3 +1,4 @@
+import { releaseKernels } from "../fast/kernels";
 import { fromPortable } from "../job";
 import { createSampler } from "../sampler";
 import { blockCount, CONSUMED, fillNext, NEXT, type SharedJob, STOPPED } from "./blocks";
@@ -13,4 +14,5 @@ export function help(shared: SharedJob): void {
     // If the caller was interrupted the ring stays full, and this thread sleeps until the next job stops this one.
     if (!fillNext(shared, sampler) && wanted()) Atomics.wait(control, CONSUMED, consumed);
   }
+  releaseKernels();
 }

@@ -1,8 +1,8 @@
-import { defineMeasure, drawLength, gatherer, type Measure } from "../../engine/measure";
+import { countDrawn, defineMeasure, drawLength, gatherer, type Measure } from "../../engine/measure";
+import { sequence } from "../../engine/random/generator";
 import { ofSums } from "../../engine/totals";
 import type { Pair } from "../../frame/column-pairs";
 import { dot, sum } from "../../math/moments";
-import { rankDrawn } from "../../math/ranks";
 
 export interface CorrelationsSpec {
   variables: Float64Array[];
@@ -57,28 +57,45 @@ export const correlations = defineMeasure("correlations", ({ variables, pairs }:
   });
 });
 
+/** Returns a function that ranks a variable, about 0, given how often each row is drawn. It returns the ranks' sum of squares. */
+function ranker(
+  codes: Int32Array,
+  ranks: Float64Array,
+  weighted: Float64Array,
+): (times: Int32Array, length: number) => number {
+  const order = sequence(codes.length).sort((a, b) => codes[a] - codes[b]);
+  const isTied = codes[order[order.length - 1]] < order.length - 1;
+  return (times, length) => {
+    let squares = 0;
+    for (let k = 0, below = 0; k < order.length;) {
+      let tied = times[order[k]];
+      let end = k + 1;
+      while (isTied && end < order.length && codes[order[end]] === codes[order[k]]) tied += times[order[end++]];
+      const rank = (2 * below + tied - length) / 2;
+      do weighted[order[k]] = times[order[k]] * (ranks[order[k]] = rank);
+      while (++k < end);
+      squares += tied * rank * rank;
+      below += tied;
+    }
+    return squares;
+  };
+}
+
 /** Spearman's correlations of resampled cases. The ranks are taken afresh in each resample, by counting. */
 export const rankCorrelations = defineMeasure(
   "rankCorrelations",
   ({ codes, pairs }: Omit<PlacesSpec, "apart">): Measure => {
-    const [ranks, lengths] = [new Float64Array(codes[0].length), new Float64Array(codes.length)];
-    let drawn: Float64Array[] = [];
+    const [times, lengths] = [new Int32Array(codes[0].length), new Float64Array(codes.length)];
+    const [ranks, weighted] = [0, 1].map(() => codes.map(({ length }) => new Float64Array(length)));
+    const rankers = codes.map((places, v) => ranker(places, ranks[v], weighted[v]));
     return {
       width: pairs.length,
-      cost: pairs.length + 3 * codes.length,
+      cost: 1 + pairs.length / 2 + 2 * codes.length,
       evaluate(draw, out, at) {
-        const { rows } = draw;
-        const length = drawLength(draw);
-        if (drawn.length === 0 || drawn[0].length < length) drawn = codes.map(() => new Float64Array(rows.length));
-        for (let v = 0; v < codes.length; v++) {
-          const places = codes[v];
-          const into = drawn[v];
-          rankDrawn(ranks, places, rows, length);
-          for (let i = 0; i < length; i++) into[i] = ranks[places[rows[i]]] - length / 2;
-          lengths[v] = Math.sqrt(dot(into, into, length));
-        }
+        const length = countDrawn(times, draw);
+        for (let v = 0; v < codes.length; v++) lengths[v] = Math.sqrt(rankers[v](times, length));
         for (const pair of pairs)
-          out[at++] = clamped(dot(drawn[pair[0]], drawn[pair[1]], length) / (lengths[pair[0]] * lengths[pair[1]]));
+          out[at++] = clamped(dot(weighted[pair[0]], ranks[pair[1]]) / (lengths[pair[0]] * lengths[pair[1]]));
       },
     };
   },

@@ -109,11 +109,15 @@ export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale
   const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
     for (let c = 0; c < each; c++) {
       const { groups, weights } = contrasts[c];
-      for (let k = 0; k < groups.length; k++) {
+      // Two groups at a time, so that a plain difference takes one pass over many columns.
+      for (let k = 0; k < groups.length; k += 2) {
+        const next = Math.min(k + 1, groups.length - 1);
+        const one = first + groups[k] * stride;
+        const two = first + groups[next] * stride;
         const weight = weights[k] / sizes[groups[k]];
-        const from = first + groups[k] * stride;
+        const other = next > k ? weights[next] / sizes[groups[next]] : 0;
         for (let column = 0, to = at + c; column < count; column++, to += each)
-          out[to] = (k === 0 ? 0 : out[to]) + weight * sums[from + column];
+          out[to] = (k === 0 ? 0 : out[to]) + weight * sums[one + column] + other * sums[two + column];
       }
     }
   };

@@ -7,7 +7,7 @@ import type { Pair } from "../../frame/column-pairs";
 import { cholesky, unwhiten, whiten } from "../../math/cholesky";
 import { largestSize } from "../../math/decimals";
 import { dot, standardise, sum } from "../../math/moments";
-import { backSubstitute } from "../../math/qr";
+import { backSubstitute, complement } from "../../math/qr";
 import { type SizeName, SIZES } from "../models/sizes";
 
 /** One term of a model. */
@@ -36,6 +36,24 @@ export interface ProjectionsSpec {
   size?: { name: SizeName; residualDf: number };
 }
 
+/** The squared length of a point's part in the span of these orthonormal directions. If they are most of the space, that is what the others leave. */
+export function squaresAlong(directions: readonly Float64Array[]): {
+  of: (point: Float64Array) => number;
+  cost: number;
+} {
+  const size = directions[0].length;
+  const byOthers = directions.length > Math.max(16, size / 2);
+  const used = byOthers ? complement(directions, size) : directions;
+  return {
+    cost: size * (used.length + 1),
+    of(point) {
+      let total = 0;
+      for (const direction of used) total += dot(direction, point) ** 2;
+      return byOthers ? Math.max(0, dot(point, point) - total) : total;
+    },
+  };
+}
+
 /**
  * The share SS(term) / (SS(term) + SS(residual)) when the drawn values are fitted to a fixed model.
  * It rises with F and with t², and unlike them stays bounded, so rounding cannot part two that are tied.
@@ -54,6 +72,8 @@ export const projections = defineMeasure(
     const shifts = Float64Array.from(basis, (column) => dot(column, fits));
     const coordinates = new Float64Array(basis.length);
 
+    const squaresOf = projections.map(({ directions }) => squaresAlong(directions));
+
     const residualOf = ({ products, totals, squares, stride }: Crossed, m: number): number => {
       let left = squares[m];
       for (let k = 0; k < basis.length; k++) {
@@ -69,9 +89,8 @@ export const projections = defineMeasure(
       for (let t = 0, left = 0; t < projections.length; t++) {
         const { directions, signed, times } = projections[t];
         if (t === 0 || owners[t] !== owners[t - 1]) left = residualOf(crossed, owners[t]);
-        let along = 0;
-        let term = 0;
-        for (const direction of directions) term += (along = dot(direction, coordinates)) * along;
+        const along = dot(directions[0], coordinates);
+        let term = directions.length === 1 ? along * along : squaresOf[t].of(coordinates);
         const rounding = 16 * Number.EPSILON * crossed.squares[owners[t]];
         const residual = left > rounding ? left : 0;
         if (residual === 0 && term <= rounding) term = 0;
@@ -82,8 +101,7 @@ export const projections = defineMeasure(
       }
     };
     const cost =
-      sum(projections.map(({ directions }) => 20 + basis.length * (2 + directions.length))) +
-      3 * stratumSizes.length * moved.length;
+      sum(squaresOf.map(({ cost }) => 20 + 2 * basis.length + cost)) + 3 * stratumSizes.length * moved.length;
     return ofProducts(projections.length, {
       kind: "products",
       fixed: basis,
@@ -118,22 +136,27 @@ const PLAIN_SHARE = { name: "eta-squared", residualDf: 1 } as const;
  */
 export const leastSquares = defineMeasure("leastSquares", ({ q, r, y, outputs }: LeastSquaresSpec): Measure => {
   const size = q.length;
-  // The lower triangle of the sums of products, with y in the last row.
-  const pairs = [...q, y].flatMap((_, j) => Array.from({ length: j + 1 }, (_, k): Pair => [j, k]));
-  const gram = new Float64Array(size * size);
-  const [effects, coefficients] = [new Float64Array(size), new Float64Array(size)];
+  // The products with a constant column are sums of the others, which come anyway.
+  const level = q[0].every((value) => value === q[0][0]) ? q[0][0] : undefined;
+  const columns = [...q.slice(level === undefined ? 0 : 1), y];
+  const pairs = columns.flatMap((_, j) => Array.from({ length: j + 1 }, (_, k): Pair => [j, k]));
+  const gram = new Float64Array((size + 1) * size + 1);
+  const [effects, coefficients] = [gram.subarray(size * size, -1), new Float64Array(size)];
+  /** Where each sum goes in the lower triangle of the sums of products, which has y in its last row. */
+  const skipped = size + 1 - columns.length;
+  const places = Int32Array.from([
+    ...columns.map((_, j) => (j + 1) * size),
+    ...pairs.map(([j, k]) => (j + skipped) * size + k + skipped),
+  ]);
 
   const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
-    let from = first + size + 1;
-    const next = (): number => {
-      let total = 0;
-      for (let group = 0; group < sizes.length; group++) total += sums[from + group * stride];
-      from++;
-      return total;
-    };
-    for (let j = 0; j < size; j++) for (let k = 0; k <= j; k++) gram[j * size + k] = next();
-    for (let j = 0; j < size; j++) effects[j] = next();
-    const squares = next();
+    for (let entry = level === undefined ? columns.length : 0; entry < places.length; entry++) {
+      let total = sums[first + entry];
+      for (let group = 1; group < sizes.length; group++) total += sums[first + group * stride + entry];
+      gram[places[entry]] = entry < columns.length ? level! * total : total;
+    }
+    if (level !== undefined) gram[0] = level * level * sum(sizes);
+    const squares = gram[gram.length - 1];
     cholesky(gram, size);
     for (let j = 0; j < size; j++)
       if (gram[j * size + j] < LEAST_PIVOT) return void out.fill(NaN, at, at + outputs.length);
@@ -155,7 +178,7 @@ export const leastSquares = defineMeasure("leastSquares", ({ q, r, y, outputs }:
   };
   return ofSums(outputs.length, {
     kind: "sums",
-    columns: [...q, y],
+    columns,
     pairs,
     fromSums,
     cost: 50 + 4 * size ** 2 + size ** 3 / 6,

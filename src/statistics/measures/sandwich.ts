@@ -1,7 +1,10 @@
 /** The terms of a linear model, each over an estimate of its own variance that lets every unit have its own spread. */
+import { once } from "../../common/records";
 import { defineMeasure, type Measure } from "../../engine/measure";
+import type { Products } from "../../engine/shapes";
 import { largestSize } from "../../math/decimals";
-import { dot, standardise, sum } from "../../math/moments";
+import { addMultiple, dot, standardise, sum } from "../../math/moments";
+import { squaresAlong } from "./models";
 
 export interface SandwichSpec {
   /** What is resampled for each term, and the orthonormal directions that span it, with a value for each row. */
@@ -14,47 +17,129 @@ export interface SandwichSpec {
   boosts: Float64Array;
   /** For each row, the first row of the unit whose errors may depend on each other, and which so share a sign. */
   leaders: Int32Array;
+  /** Set where the draws give the rows of a unit signs of their own, and only the leader's counts. */
+  overrules: boolean;
+}
+
+/** With more strata than this, a column for each would take longer than going through the rows. */
+const MOST_STRATA = 16;
+
+/** Past this share of a variance's largest part, too few digits are left of it. */
+const CANCELLED = 1e-3;
+
+/**
+ * A unit's score along a direction is w A − B · c, where w is its sign, c has the drawn values' coordinates in the model, and
+ * A and B are fixed. So the sum of the scores' squares is `squares` − 2 c · (the drawn `crossed`'s coordinates) + cᵀ `form` c.
+ */
+function expanded(
+  { values, directions }: SandwichSpec["terms"][number],
+  { boosts, leaders }: SandwichSpec,
+): { squares: number; crossed: Float64Array } {
+  const [crossed, own] = [new Float64Array(values.length), new Float64Array(values.length)];
+  let squares = 0;
+  for (const direction of directions) {
+    own.fill(0);
+    for (let i = 0; i < own.length; i++) own[leaders[i]] += direction[i] * boosts[i] * values[i];
+    for (let i = 0; i < own.length; i++) crossed[i] += own[leaders[i]] * direction[i] * boosts[i];
+    squares += dot(own, own);
+  }
+  return { squares, crossed };
+}
+
+/** The lower triangle of that form, row by row. */
+function formOf(
+  directions: readonly Float64Array[],
+  model: readonly Float64Array[],
+  { boosts, leaders }: SandwichSpec,
+): Float64Array[] {
+  const form = model.map((_, j) => new Float64Array(j + 1));
+  const add = (weights: Float64Array): void => {
+    const scores = model.map((column) => {
+      const ofUnits = new Float64Array(weights.length);
+      for (let i = 0; i < weights.length; i++) ofUnits[leaders[i]] += weights[i] * boosts[i] * column[i];
+      return isAlone ? ofUnits : ofUnits.filter((_, i) => leaders[i] === i);
+    });
+    form.forEach((row, j) => row.forEach((_, k) => (row[k] += (k < j ? 2 : 1) * dot(scores[j], scores[k]))));
+  };
+  // Where each row is a unit, the directions differ only in how they weigh it, and can be taken together.
+  const isAlone = leaders.every((leader, i) => leader === i);
+  if (isAlone)
+    add(boosts.map((_, i) => Math.sqrt(directions.reduce((total, direction) => total + direction[i] ** 2, 0))));
+  else directions.forEach(add);
+  return form;
+}
+
+function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
+  const { terms, basis, strata, boosts } = spec;
+  const levels = Array.from(stratumSizes, (size, s) =>
+    boosts.map((_, i) => (strata?.[i] === s ? 1 / Math.sqrt(size) : 0)),
+  );
+  const model = [...basis, ...levels];
+  const parts = terms.map((term) => expanded(term, spec));
+  // Only a thread that draws needs these, and they take as long as many draws do.
+  const prepared = once(() =>
+    terms.map(({ directions }) => {
+      const inModel = directions.map((direction) => Float64Array.from(model, (column) => dot(column, direction)));
+      return { first: inModel[0], squares: squaresAlong(inModel).of, form: formOf(directions, model, spec) };
+    }),
+  );
+  const coordinates = new Float64Array(model.length);
+  return {
+    kind: "products",
+    fixed: model,
+    moved: terms.flatMap(({ values }, t) => [values, parts[t].crossed]),
+    cost: terms.length * (30 + model.length * (5 + model.length / 2)),
+    fromProducts({ products, stride }, out, at) {
+      for (let t = 0; t < terms.length; t++) {
+        const { first, squares, form } = prepared()[t];
+        let variance = parts[t].squares;
+        for (let j = 0; j < model.length; j++) {
+          coordinates[j] = products[j * stride + 2 * t];
+          variance += coordinates[j] * (dot(form[j], coordinates) - 2 * products[j * stride + 2 * t + 1]);
+        }
+        if (!(variance > CANCELLED * parts[t].squares)) return false;
+        out[at + t] = terms[t].signed ? dot(first, coordinates) / Math.sqrt(variance) : squares(coordinates) / variance;
+      }
+      return true;
+    },
+  };
 }
 
 /** A sum of squares over its expectation under the null: for one direction, the square of the heteroscedasticity-consistent t. */
-export const sandwich = defineMeasure(
-  "sandwich",
-  ({ terms, basis, strata, boosts, leaders }: SandwichSpec): Measure => {
-    const size = boosts.length;
-    const [drawn, scores] = [new Float64Array(size), new Float64Array(size)];
-    const [sizes, means] = [0, 1].map(() => new Float64Array(strata ? largestSize(strata) + 1 : 0));
-    for (const stratum of strata ?? []) sizes[stratum]++;
+export const sandwich = defineMeasure("sandwich", (spec: SandwichSpec): Measure => {
+  const { terms, basis, strata, boosts, leaders, overrules } = spec;
+  const size = boosts.length;
+  const [drawn, scores] = [new Float64Array(size), new Float64Array(size)];
+  const [sizes, means] = [0, 1].map(() => new Float64Array(strata ? largestSize(strata) + 1 : 0));
+  for (const stratum of strata ?? []) sizes[stratum]++;
 
-    const toResiduals = (values: Float64Array): void => {
-      if (strata) {
-        means.fill(0);
-        for (let i = 0; i < size; i++) means[strata[i]] += values[i];
-        for (let s = 0; s < means.length; s++) means[s] /= sizes[s];
-        for (let i = 0; i < size; i++) values[i] -= means[strata[i]];
+  const toResiduals = (values: Float64Array): void => {
+    if (strata) {
+      means.fill(0);
+      for (let i = 0; i < size; i++) means[strata[i]] += values[i];
+      for (let s = 0; s < means.length; s++) means[s] /= sizes[s];
+      for (let i = 0; i < size; i++) values[i] -= means[strata[i]];
+    }
+    for (const column of basis) addMultiple(values, -dot(column, values), column);
+  };
+  const varianceAlong = (direction: Float64Array, residuals: Float64Array): number => {
+    scores.fill(0);
+    for (let i = 0; i < size; i++) scores[leaders[i]] += direction[i] * boosts[i] * residuals[i];
+    return dot(scores, scores);
+  };
+  return {
+    width: terms.length,
+    cost: sum(terms.map(({ directions }) => 5 + 2.5 * basis.length + 3.5 * directions.length)),
+    shape: overrules || sizes.length > MOST_STRATA ? undefined : asProducts(spec, sizes),
+    evaluate({ weights }, out, at) {
+      for (const { values, directions, signed } of terms) {
+        for (let i = 0; i < size; i++) drawn[i] = weights ? weights[leaders[i]] * values[i] : values[i];
+        let [effect, squares, variance] = [0, 0, 0];
+        for (const direction of directions) squares += (effect = dot(direction, drawn)) ** 2;
+        toResiduals(drawn);
+        for (const direction of directions) variance += varianceAlong(direction, drawn);
+        out[at++] = signed ? standardise(effect, Math.sqrt(variance)) : standardise(squares, variance);
       }
-      for (const column of basis) {
-        const part = dot(column, values);
-        for (let i = 0; i < size; i++) values[i] -= part * column[i];
-      }
-    };
-    const varianceAlong = (direction: Float64Array, residuals: Float64Array): number => {
-      scores.fill(0);
-      for (let i = 0; i < size; i++) scores[leaders[i]] += direction[i] * boosts[i] * residuals[i];
-      return dot(scores, scores);
-    };
-    return {
-      width: terms.length,
-      cost: sum(terms.map(({ directions }) => 5 + 2.5 * basis.length + 3.5 * directions.length)),
-      evaluate({ weights }, out, at) {
-        for (const { values, directions, signed } of terms) {
-          for (let i = 0; i < size; i++) drawn[i] = weights ? weights[leaders[i]] * values[i] : values[i];
-          let [effect, squares, variance] = [0, 0, 0];
-          for (const direction of directions) squares += (effect = dot(direction, drawn)) ** 2;
-          toResiduals(drawn);
-          for (const direction of directions) variance += varianceAlong(direction, drawn);
-          out[at++] = signed ? standardise(effect, Math.sqrt(variance)) : standardise(squares, variance);
-        }
-      },
-    };
-  },
-);
+    },
+  };
+});

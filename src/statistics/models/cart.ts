@@ -1,4 +1,5 @@
 /** Classification and regression trees (Breiman, Friedman, Olshen and Stone). */
+import { dot } from "../../math/moments";
 
 /** A predictor. With `levels`, its values are the codes of that many labels. */
 export interface Feature {
@@ -34,84 +35,125 @@ export function goesLeft({ features }: Problem, rule: Rule, row: number): boolea
   return "threshold" in rule ? value < rule.threshold : rule.labels.has(value);
 }
 
-/** The sum of y less `middle`, or the count of each class. */
-function add(totals: Float64Array, { y, classes }: Problem, row: number, middle: number): void {
-  if (classes) totals[y[row]]++;
-  else totals[0] += y[row] - middle;
+/** What a node's cuts are judged against: the sum of y less `middle`, or the count of each class. */
+interface Parent {
+  totals: Float64Array;
+  middle: number;
 }
 
-/** The best cut of rows in this order, between different keys. Its gain is the fall in squares, or in Gini impurity. */
+/** The best cut of rows in this order, between different values. Its gain is the fall in squares, or in Gini impurity. */
 function bestCut(
-  problem: Problem,
+  { y, classes, minLeaf }: Problem,
   rows: Int32Array,
-  key: (row: number) => number,
-  totals: Float64Array,
-  middle: number,
+  values: Float64Array,
+  { totals, middle }: Parent,
 ): { gain: number; count: number } {
-  const left = new Float64Array(totals.length);
-  const best = { gain: 0, count: 0 };
-  for (let count = 1; count <= rows.length - problem.minLeaf; count++) {
-    add(left, problem, rows[count - 1], middle);
-    if (count < problem.minLeaf || key(rows[count - 1]) === key(rows[count])) continue;
-    let gain = 0;
-    for (let k = 0; k < totals.length; k++)
-      gain += left[k] ** 2 / count + (totals[k] - left[k]) ** 2 / (rows.length - count) - totals[k] ** 2 / rows.length;
-    if (gain > best.gain * (1 + 1e-12)) [best.gain, best.count] = [gain, count];
+  const left = classes ? new Float64Array(classes) : undefined;
+  const whole = dot(totals, totals);
+  let [gain, best, total, leftSquares, rightSquares] = [0, 0, 0, 0, whole];
+  for (let count = 1; count <= rows.length - minLeaf; count++) {
+    const outcome = y[rows[count - 1]];
+    if (left) {
+      leftSquares += 2 * left[outcome] + 1;
+      rightSquares -= 2 * (totals[outcome] - left[outcome]++) - 1;
+    } else {
+      total += outcome - middle;
+      leftSquares = total * total;
+      rightSquares = (totals[0] - total) * (totals[0] - total);
+    }
+    const found = leftSquares / count + rightSquares / (rows.length - count) - whole / rows.length;
+    if (found > gain * (1 + 1e-12) && count >= minLeaf && values[rows[count - 1]] !== values[rows[count]]) {
+      gain = found;
+      best = count;
+    }
   }
-  return best;
+  return { gain, count: best };
 }
 
-/** Labels are put in order of their mean response, or of their share of the commonest class, and cut like numbers. */
-function inLabelOrder(
-  { y, classes }: Problem,
-  { values, levels = 0 }: Feature,
-  rows: Int32Array,
-  prediction: number,
-): Int32Array {
-  const [sums, sizes] = [new Float64Array(levels), new Float64Array(levels)];
-  for (const row of rows) {
-    sums[values[row]] += classes ? Number(y[row] === prediction) : y[row];
-    sizes[values[row]]++;
+/** Labels are put in order of their mean response, or of their share of the commonest class, and cut like numbers. The rows come in the order of their labels. */
+function inLabelOrder({ y, classes }: Problem, { values }: Feature, rows: Int32Array, prediction: number): Int32Array {
+  const runs: { start: number; end: number; mean: number }[] = [];
+  for (let start = 0, end = 0; start < rows.length; start = end) {
+    let total = 0;
+    for (; end < rows.length && values[rows[end]] === values[rows[start]]; end++)
+      total += classes ? Number(y[rows[end]] === prediction) : y[rows[end]];
+    runs.push({ start, end, mean: total / (end - start) });
   }
-  return rows
-    .slice()
-    .sort((a, b) => sums[values[a]] / sizes[values[a]] - sums[values[b]] / sizes[values[b]] || values[a] - values[b]);
+  const ordered = new Int32Array(rows.length);
+  let at = 0;
+  for (const { start, end } of runs.sort((a, b) => a.mean - b.mean))
+    for (let i = start; i < end; i++) ordered[at++] = rows[i];
+  return ordered;
 }
 
-/** `sorted` has the node's rows once for each feature, in that feature's order. */
-export function grow(problem: Problem, sorted: Int32Array[], depth = 0): Node {
-  const { features, y, classes } = problem;
-  const [rows] = sorted;
-  const middle = classes ? 0 : y[rows[0]] + rows.reduce((total, row) => total + y[row] - y[rows[0]], 0) / rows.length;
+function leafOf({ y, classes }: Problem, rows: Int32Array): Parent & { node: Node } {
   const totals = new Float64Array(classes ?? 1);
-  for (const row of rows) add(totals, problem, row, middle);
-  const prediction = classes ? totals.indexOf(Math.max(...totals)) : middle;
-  const risk = classes
-    ? rows.length - totals[prediction]
-    : rows.reduce((total, row) => total + (y[row] - middle) ** 2, 0);
-  const node: Node = { size: rows.length, prediction, risk, price: Infinity };
-  if (risk === 0 || depth === DEEPEST) return node;
-
-  let [rule, gain]: [Rule | undefined, number] = [undefined, 1e-12 * risk];
-  for (const [feature, { values, levels }] of features.entries()) {
-    const ordered = levels ? inLabelOrder(problem, features[feature], rows, prediction) : sorted[feature];
-    const cut = bestCut(problem, ordered, (row) => values[row], totals, middle);
-    if (!(cut.gain > gain * (1 + 1e-12))) continue;
-    gain = cut.gain;
-    const [below, above] = [values[ordered[cut.count - 1]], values[ordered[cut.count]]];
-    const midway = Number(((below + above) / 2).toPrecision(15));
-    rule = levels
-      ? { feature, labels: new Set(Array.from(ordered.subarray(0, cut.count), (row) => values[row])) }
-      : { feature, threshold: midway > below && midway <= above ? midway : above };
+  let [middle, risk] = [0, 0];
+  if (classes) for (let i = 0; i < rows.length; i++) totals[y[rows[i]]]++;
+  else {
+    for (let i = 0; i < rows.length; i++) middle += y[rows[i]] - y[rows[0]];
+    middle = y[rows[0]] + middle / rows.length;
+    for (let i = 0; i < rows.length; i++) {
+      const gap = y[rows[i]] - middle;
+      totals[0] += gap;
+      risk += gap * gap;
+    }
   }
-  const chosen = rule;
-  if (!chosen) return node;
-  const [left, right] = [true, false].map((side) =>
-    grow(
-      problem,
-      sorted.map((list) => list.filter((row) => goesLeft(problem, chosen, row) === side)),
-      depth + 1,
-    ),
-  );
-  return { ...node, split: { ...chosen, gain, left, right } };
+  const prediction = classes ? totals.indexOf(Math.max(...totals)) : middle;
+  if (classes) risk = rows.length - totals[prediction];
+  return { totals, middle, node: { size: rows.length, prediction, risk, price: Infinity, split: undefined } };
+}
+
+/** Moves the marked rows to the front, and keeps the order on each side. */
+function partition(rows: Int32Array, marks: Uint8Array, spare: Int32Array): void {
+  let left = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    rows[left] = spare[i - left] = row;
+    left += marks[row];
+  }
+  for (let i = left; i < rows.length; i++) rows[i] = spare[i - left];
+}
+
+/** `sorted` has the rows once for each feature, in that feature's order. They are rearranged, node by node. */
+export function grow(problem: Problem, sorted: Int32Array[]): Node {
+  const { features, y, minLeaf } = problem;
+  const [marks, spare] = [new Uint8Array(y.length), new Int32Array(y.length)];
+  const growFrom = (start: number, end: number, depth: number): Node => {
+    const parent = leafOf(problem, sorted[0].subarray(start, end));
+    const { node } = parent;
+    if (node.risk === 0 || depth === DEEPEST || node.size < 2 * minLeaf) return node;
+
+    const lists = sorted.map((all) => all.subarray(start, end));
+    let best = { feature: -1, ordered: lists[0], gain: 1e-12 * node.risk, count: 0 };
+    features.forEach(({ values, levels }, feature) => {
+      const ordered = levels
+        ? inLabelOrder(problem, features[feature], lists[feature], node.prediction)
+        : lists[feature];
+      const { gain, count } = bestCut(problem, ordered, values, parent);
+      if (gain > best.gain * (1 + 1e-12)) best = { feature, ordered, gain, count };
+    });
+    const { feature, ordered, gain, count } = best;
+    if (feature < 0) return node;
+    const rule = ruleOf(problem, feature, ordered, count);
+    for (let i = 0; i < ordered.length; i++) marks[ordered[i]] = i < count ? 1 : 0;
+    for (const list of lists) if (list !== ordered) partition(list, marks, spare);
+    node.split = {
+      gain,
+      left: growFrom(start, start + count, depth + 1),
+      right: growFrom(start + count, end, depth + 1),
+      ...rule,
+    };
+    return node;
+  };
+  return growFrom(0, sorted[0].length, 0);
+}
+
+/** The rule that sends the first `count` of these rows left. */
+function ruleOf({ features }: Problem, feature: number, ordered: Int32Array, count: number): Rule {
+  const { values, levels } = features[feature];
+  if (levels) return { feature, labels: new Set(Array.from(ordered.subarray(0, count), (row) => values[row])) };
+  const [below, above] = [values[ordered[count - 1]], values[ordered[count]]];
+  const midway = Number(((below + above) / 2).toPrecision(15));
+  return { feature, threshold: midway > below && midway <= above ? midway : above };
 }

@@ -1,6 +1,6 @@
 /** A linear model by QR, with the strata, or else the intercept, taken out of everything first. */
-import { deviations, dot } from "../../math/moments";
-import { decompose, type QR, removeProjection } from "../../math/qr";
+import { addMultiple, deviations, dot } from "../../math/moments";
+import { complement, decompose, type QR, removeProjection } from "../../math/qr";
 
 export interface Squares {
   squares: number;
@@ -70,9 +70,7 @@ export function subspace(model: LinearModel, given: readonly number[], tested: r
 /** A direction in the model's coordinates, as a value for each row. */
 export function inRows({ qr, y }: LinearModel, direction: Float64Array): Float64Array {
   const values = new Float64Array(y.length);
-  qr.q.forEach((column, k) => {
-    for (let i = 0; i < values.length; i++) values[i] += direction[k] * column[i];
-  });
+  qr.q.forEach((column, k) => addMultiple(values, direction[k], column));
   return values;
 }
 
@@ -81,7 +79,7 @@ export function reducedResiduals(model: LinearModel, directions: readonly Float6
   const lost = new Float64Array(model.effects.length);
   for (const direction of directions) {
     const part = dot(direction, model.effects);
-    if (part * part > model.rounding) direction.forEach((value, k) => (lost[k] += part * value));
+    if (part * part > model.rounding) addMultiple(lost, part, direction);
   }
   return inRows(model, lost).map((value, i) => value + model.residuals[i]);
 }
@@ -95,14 +93,30 @@ export function deletedResidualSquares(
   directions: readonly Float64Array[],
   stratumShares: Float64Array,
 ): Float64Array {
-  const basis = directions.map((direction) => inRows(model, direction));
-  const residuals = model.y.slice();
-  removeProjection(residuals, basis);
+  // The leverages of many directions are those of the model, less those of the few that it has besides.
+  const others = complement(directions, model.effects.length);
+  const free = stratumShares.map((share) => 1 - share);
+  if (others.length >= directions.length)
+    addSquares(
+      free,
+      -1,
+      directions.map((direction) => inRows(model, direction)),
+    );
+  else {
+    addSquares(free, -1, model.qr.q);
+    addSquares(
+      free,
+      1,
+      others.map((direction) => inRows(model, direction)),
+    );
+  }
+  const residuals = reducedResiduals(model, others);
   const total = dot(residuals, residuals);
-  return residuals.map((residual, i) => {
-    const free = basis.reduce((left, column) => left - column[i] * column[i], 1 - stratumShares[i]);
-    return Math.max(0, free > 1e-10 ? total - (residual * residual) / free : total);
-  });
+  return residuals.map((residual, i) => Math.max(0, free[i] > 1e-10 ? total - (residual * residual) / free[i] : total));
+}
+
+function addSquares(values: Float64Array, sign: number, columns: readonly Float64Array[]): void {
+  for (const column of columns) for (let i = 0; i < values.length; i++) values[i] += sign * column[i] * column[i];
 }
 
 /** The sums of squares of a term and of the residuals, with their degrees of freedom. */
@@ -115,15 +129,14 @@ export function partsOfSquares(space: Subspace, model: LinearModel): [term: Squa
 
 /** These orthonormal directions, and after them enough others to span the whole model. */
 export function completed({ effects }: LinearModel, directions: readonly Float64Array[]): Float64Array[] {
-  return decompose([...directions, ...Array.from(effects, (_, k) => effects.map((_, j) => Number(j === k)))]).q.slice(
-    0,
-    effects.length,
-  );
+  return [...directions, ...complement(directions, effects.length)];
 }
 
 /** 1 less each row's leverage. `strata` are those whose means were taken out, if any were. */
 export function freedomOfRows({ qr, y }: LinearModel, strata?: Int32Array): Float64Array {
   const sizes: number[] = [];
   for (const stratum of strata ?? []) sizes[stratum] = (sizes[stratum] ?? 0) + 1;
-  return y.map((_, i) => qr.q.reduce((left, column) => left - column[i] ** 2, strata ? 1 - 1 / sizes[strata[i]] : 1));
+  const free = y.map((_, i) => (strata ? 1 - 1 / sizes[strata[i]] : 1));
+  addSquares(free, -1, qr.q);
+  return free;
 }

@@ -48,7 +48,10 @@ export function crossValidate(
 ): Validated {
   const { features, y, classes } = problem;
   const sorted = features.map(({ values }) => folds.map((_, row) => row).sort((a, b) => values[a] - values[b]));
-  const full = grow(problem, sorted);
+  const full = grow(
+    problem,
+    sorted.map((rows) => rows.slice()),
+  );
   const steps = setPrices(full);
   const bounds = [...new Set([0, ...steps.map(({ price }) => price)])];
   // Each subtree is best over a range of prices, and stands for the geometric mean of its ends.

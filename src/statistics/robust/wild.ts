@@ -47,9 +47,13 @@ export function wildF(method: string, measure: Measure, layout: Layout): RobustT
 }
 
 /** Taking out the mean of a small stratum mixes its values' spreads, so if there are enough such strata each is one unit. */
+function isByStrata(layout: Layout, strata: Int32Array | undefined): strata is Int32Array {
+  return !!strata && layout.strata >= 2 * FEWEST && unitCount(layout) < 3 * Math.max(2, layout.groups) * layout.strata;
+}
+
 function leadersOf(layout: Layout, strata: Int32Array | undefined): Int32Array {
   const leaders = sequence(layout.size);
-  if (strata && layout.strata >= 2 * FEWEST && unitCount(layout) < 3 * Math.max(2, layout.groups) * layout.strata) {
+  if (isByStrata(layout, strata)) {
     const firsts = new Int32Array(layout.strata);
     for (let i = layout.size - 1; i >= 0; i--) firsts[strata[i]] = i;
     return strata.map((stratum) => firsts[stratum]);
@@ -85,7 +89,7 @@ export function wildTerms(terms: readonly WildTerm[], layout: Layout, intercept 
   )
     return undefined;
   const leaders = leadersOf(layout, strata);
-  const measure = sandwich({ terms: parts, basis, strata, boosts, leaders });
+  const measure = sandwich({ terms: parts, basis, strata, boosts, leaders, overrules: isByStrata(layout, strata) });
   const claims = observedOn(layout, measure).map((observed, k) => ({
     ...claimOf(terms[k].signed ? T : F, observed),
     rows: terms[k].rows,

@@ -39,20 +39,25 @@ export function orderReducer(dealing: Dealing, { columns, terms, combine }: Orde
     return { sortedAt, positionsAt };
   });
 
-  const [{ countRows, sumOfRanks }, { ends, list }] = [kernels(), rows];
+  const [{ countRows, countOthers, sumOfRanks }, { ends, list }] = [kernels(), rows];
   const known = new Map<number, OrderTerm[]>();
-  const estimate = (listed: number, length: number, { sortedAt, positionsAt }: (typeof tables)[number]): number => {
-    countRows(listed, length, positionsAt, counts, size + PADDING);
+  const estimate = (length: number, sortedAt: number): number => {
     let total = 0;
     for (const term of known.get(length) ?? known.set(length, terms(length)).get(length)!)
       total += term[1] * sumOfRanks(counts, sortedAt, term[0], term[2] ?? 1);
     return total;
   };
-  return oneAtATime(dealing, columns.length * (layout.size + 50 * layout.groups), (picks, out, at) => {
+  const isShuffle = drawsFrom === "all" && !dealer.replaces && layout.groups === 2;
+  const cost = columns.length * (layout.size * (isShuffle ? 0.4 : 0.7) + 50 * layout.groups);
+  return oneAtATime(dealing, cost, (picks, out, at) => {
     const listed = list(picks);
     for (let c = 0; c < tables.length; c++) {
-      const first = estimate(listed, ends[0], tables[c]);
-      out[at + c] = combine(first, ends.length > 1 ? estimate(listed + 4 * ends[0], ends[1] - ends[0], tables[c]) : 0);
+      const { sortedAt, positionsAt } = tables[c];
+      countRows(listed, ends[0], positionsAt, counts, size + PADDING);
+      const first = estimate(ends[0], sortedAt);
+      if (isShuffle) countOthers(counts, size);
+      else if (ends.length > 1) countRows(listed + 4 * ends[0], ends[1] - ends[0], positionsAt, counts, size + PADDING);
+      out[at + c] = combine(first, ends.length > 1 ? estimate(ends[1] - ends[0], sortedAt) : 0);
     }
   });
 }

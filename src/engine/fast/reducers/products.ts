@@ -1,5 +1,5 @@
 /** Multiplies a fixed matrix by the picked rows of another. */
-import { dot } from "../../../math/moments";
+import { dot, sum } from "../../../math/moments";
 import { strataIn } from "../../crossed";
 import type { Measure } from "../../measure";
 import { sequence } from "../../random/generator";
@@ -73,7 +73,11 @@ export function productsReducer(dealing: Dealing, { evaluate }: Measure, shape: 
           rows: workspace.holding(height, () => sequence(height)),
         }
       : undefined;
-  const [fixedAt, sumStrata] = [loadFixed(workspace, fixed, height), stratumSummer(workspace, matrix, shape)];
+  const isOneTotal = strataIn(shape) === 1 && drawsFrom === "all" && !replaces;
+  const [fixedAt, sumStrata] = [
+    loadFixed(workspace, fixed, height),
+    isOneTotal ? undefined : stratumSummer(workspace, matrix, shape),
+  ];
   const [productsAt, squaresAt] = [fixed.length * stride, stride].map((length) => workspace.reserve(length));
   const totals = new Float64Array(strataIn(shape) * stride);
   let crossed: Crossed;
@@ -85,6 +89,7 @@ export function productsReducer(dealing: Dealing, { evaluate }: Measure, shape: 
       stride,
     };
     crossed.squares.set(moved.map((values) => dot(values, values)));
+    if (isOneTotal) totals.set(moved.map((values) => sum(values)));
   });
 
   const { multiply } = kernels();

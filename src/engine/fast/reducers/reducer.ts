@@ -20,8 +20,10 @@ export interface Dealing {
   read: (picks: number) => Draw;
 }
 
-/** The most draws that a reducer is given at once. */
-export const BATCH = 16;
+/** How many draws are listed at once for a reducer that likes that. */
+export function batchOf(dealer: Dealer): number {
+  return Math.max(1, Math.min(32, Math.floor(2 ** 25 / pitchOf(dealer))));
+}
 
 export function oneAtATime(
   { dealer }: Dealing,

@@ -2,16 +2,21 @@
 import { largestSize } from "../../../math/decimals";
 import { sum } from "../../../math/moments";
 import { type Layout, unitCount, unitsByGroup } from "../../layout";
+import { groupStart } from "../../measure";
 import type { Draw } from "../../schemes/scheme";
 import type { Sums, Totals } from "../../shapes";
 import { entriesOf, groupTotaller, Summands } from "../../totals";
 import { pitchOf, placeEnds } from "../dealer";
+import { CHUNK } from "../deals";
 import { doublesAt, kernels } from "../kernels";
-import { partition, tiled } from "../tiles";
-import { BATCH, type Dealing, type Reducer } from "./reducer";
+import { partition, type Tile, tiled } from "../tiles";
+import { batchOf, type Dealing, type Reducer } from "./reducer";
 
 /** Columns are summed this many at a time, and each such tile serves a batch of draws while it is in the cache. */
 const TILE = 16;
+
+/** A matrix with more entries than this does not stay in the cache from one draw to the next. */
+const CACHED = 2 ** 16;
 
 function byUnit(values: Float64Array, { unitStarts }: Layout): Float64Array {
   return unitStarts
@@ -28,8 +33,9 @@ export function sumsReducer({ dealer, workspace, read }: Dealing, width: number,
     pitchOf(dealer),
   ];
   const [count, signed] = [entries + (unitStarts ? 1 : 0), drawsFrom === "signed"];
-  const likesBatches = count > TILE && units * BATCH <= 2 ** 18;
-  const batch = likesBatches ? BATCH : 1;
+  const isSliced = count * units > CACHED && units > groups * CHUNK;
+  const likesBatches = count > TILE || isSliced;
+  const batch = likesBatches ? batchOf(dealer) : 1;
   if (!workspace.hasRoomFor((count + 1) * (units * (signed ? 2 : 1) + batch * groups))) return undefined;
 
   // A shuffle uses every unit once, so a large group can take what the others leave.
@@ -50,7 +56,8 @@ export function sumsReducer({ dealer, workspace, read }: Dealing, width: number,
   };
   const flipped = signed ? (c: number): number => (c < shape.columns.length ? -1 : 1) : undefined;
   const { tiles, stride } = tiled(workspace, { count, height: units, widest: TILE }, column, flipped);
-  const { ends } = partition(workspace, placeEnds(layout));
+  const places = placeEnds(layout);
+  const { ends } = partition(workspace, places);
   const [wholeAt, sumsAt] = [stride, batch * groups * stride].map((length) => workspace.reserve(length));
   const totals: Totals = { sums: whole, first: 0, stride, sizes };
   workspace.onLoad(() => {
@@ -58,7 +65,7 @@ export function sumsReducer({ dealer, workspace, read }: Dealing, width: number,
     totals.sums = doublesAt(sumsAt, batch * groups * stride);
   });
 
-  const [{ sumRows, deriveRow }, rowByRow] = [kernels(), groupTotaller(shape)];
+  const [{ sumRows, addRows, deriveRow, preload }, rowByRow] = [kernels(), groupTotaller(shape)];
   const finish = (picks: number, out: Float64Array, at: number): void => {
     if (derived >= 0) deriveRow(wholeAt, sumsAt + 8 * totals.first, groups, derived, stride);
     let draw: Draw | undefined;
@@ -69,6 +76,37 @@ export function sumsReducer({ dealer, workspace, read }: Dealing, width: number,
     }
     shape.fromSums(totals, out, at);
   };
+  /** Large draws are listed a chunk at a time, so that the same slice of each picks from about the same rows. */
+  const addSlices = ({ address, first, vectors }: Tile, picks: number, draws: number): void => {
+    for (let group = 0; group < groups; group++) {
+      for (let from = groupStart(places, group); from < places[group] && group !== derived; from += CHUNK) {
+        const length = Math.min(CHUNK, places[group] - from);
+        for (let draw = 0; draw < draws; draw++)
+          addRows(
+            address,
+            vectors,
+            picks + draw * pitch + 4 * from,
+            length,
+            sumsAt + 8 * ((draw * groups + group) * stride + first),
+          );
+      }
+    }
+  };
+  const addWhole = ({ address, first, vectors }: Tile, picks: number, draws: number): void => {
+    if (count * units > CACHED) preload(address, 2 * vectors * units * (signed ? 2 : 1));
+    for (let draw = 0; draw < draws; draw++)
+      sumRows(
+        address,
+        vectors,
+        picks + draw * pitch,
+        ends,
+        groups,
+        derived,
+        sumsAt + 8 * (draw * groups * stride + first),
+        stride,
+      );
+  };
+  const add = isSliced ? addSlices : addWhole;
   const summed = units - (derived >= 0 ? sizes[largest] : 0);
   return {
     cost: summed * (0.2 + stride / 10) + groups * (5 + 2 * entries) + (shape.cost ?? 2 * width),
@@ -76,20 +114,8 @@ export function sumsReducer({ dealer, workspace, read }: Dealing, width: number,
     reduce(picks, draws, out, at, apart) {
       for (let done = 0; done < draws; done += batch, picks += batch * pitch) {
         const held = Math.min(batch, draws - done);
-        for (let t = 0; t < tiles.length; t++) {
-          const { address, first, vectors } = tiles[t];
-          for (let draw = 0; draw < held; draw++)
-            sumRows(
-              address,
-              vectors,
-              picks + draw * pitch,
-              ends,
-              groups,
-              derived,
-              sumsAt + 8 * (draw * groups * stride + first),
-              stride,
-            );
-        }
+        if (isSliced) totals.sums.fill(0);
+        for (let t = 0; t < tiles.length; t++) add(tiles[t], picks, held);
         for (let draw = 0; draw < held; draw++) {
           totals.first = draw * groups * stride;
           finish(picks + draw * pitch, out, at + (done + draw) * apart);

@@ -1,5 +1,6 @@
 import { UsageError } from "../common/errors";
 import { formatCount, formatNumber, formatPercent } from "../common/format";
+import { inParts } from "../engine/progress";
 import { defineAnalysis } from "../inference/analysis";
 import { alphaOf, questionOf } from "../inference/context";
 import { plannedTest } from "../inference/planning/any-test";
@@ -78,7 +79,7 @@ export const power = defineAnalysis({
         classical: { name: formula, estimate: byFormula(n) },
       };
     };
-    const rows = sizes.map(rowAt);
+    const rows = inParts(sizes, (n) => n, rowAt);
     const largest = Math.max(...sizes);
     let headline =
       sizes.length > 0

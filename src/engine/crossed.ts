@@ -8,10 +8,10 @@ export function strataIn({ strata }: Products): number {
   return strata ? largestSize(strata) + 1 : 0;
 }
 
-/** The measure that has this shape, and never turns a draw down. */
-export function ofProducts(width: number, shape: Products): Measure {
+/** The measure that has this shape, and never turns a draw of its `size` rows down. */
+export function ofProducts(width: number, size: number, shape: Products): Measure {
   const { fixed, moved, segmentEnds, strata, fromProducts } = shape;
-  const [stride, size] = [moved.length, moved[0].length];
+  const stride = moved.length;
   const sums = new Float64Array(segmentEnds?.length ?? size);
   const [products, totals, squares] = [fixed.length, strataIn(shape), 1].map((rows) => new Float64Array(rows * stride));
   const crossed = { products, totals, squares, stride };

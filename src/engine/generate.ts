@@ -88,8 +88,12 @@ export function generate(
       stopSharing();
     }
   }
+  // The user's own function may take any time, so a block of it is no measure to report by.
+  const within = portable
+    ? undefined
+    : (done: number): void => reportProgress(stage, block * plan.blockSize + done, resamples);
   for (let values: Float64Array | undefined; block < blockCount(plan); block++) {
-    fillBlock(sampler, plan, block, (values ??= new Float64Array(slotLength)));
+    fillBlock(sampler, plan, block, (values ??= new Float64Array(slotLength)), within);
     if (take(values, block)) break;
   }
   releaseKernels();

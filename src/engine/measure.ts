@@ -62,36 +62,6 @@ export function narrowed({ recipe, width }: Measure, first: number, end: number)
   return followRecipe({ ...recipe, spec: { ...spec, [key]: spec[key].slice(first, end) } });
 }
 
-export function drawLength({ ends }: Draw): number {
-  return ends[ends.length - 1];
-}
-
-/** Sets how often each row is drawn, and returns the total. */
-export function countDrawn(times: Int32Array | Float64Array, draw: Draw): number {
-  const { rows } = draw;
-  const length = drawLength(draw);
-  times.fill(0);
-  for (let i = 0; i < length; i++) times[rows[i]]++;
-  return length;
-}
-
-export function groupStart(ends: Int32Array, group: number): number {
-  return group === 0 ? 0 : ends[group - 1];
-}
-
-/** Returns a function that copies a stretch of a draw's weighted values to the start of a buffer, which it reuses. */
-export function gatherer(): (values: Float64Array, draw: Draw, from?: number, to?: number) => Float64Array {
-  let buffer = new Float64Array(0);
-  return (values, draw, from = 0, to = drawLength(draw)) => {
-    const { rows, weights } = draw;
-    if (buffer.length < to - from) buffer = new Float64Array(rows.length);
-    const into = buffer;
-    if (weights) for (let i = from; i < to; i++) into[i - from] = weights[i] * values[rows[i]];
-    else for (let i = from; i < to; i++) into[i - from] = values[rows[i]];
-    return into;
-  };
-}
-
 /** Several measures of the same draws, as one. */
 export function ofParts(parts: readonly Measure[], change?: Parts["change"]): Measure {
   const width = sum(parts.map((part) => part.width));

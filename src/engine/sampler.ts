@@ -35,9 +35,10 @@ function plainSampler(job: ResampleJob): Sampler {
   return {
     width,
     cost: scheme.observed.rows.length * perRow * (nested ? INNER_RESAMPLES : 1) + 10 * width,
-    fill(random, count, out) {
+    fill(random, count, out, done) {
       scheme.reset?.();
       for (let i = 0; i < count; i++) {
+        done?.(i);
         const draw = scheme.draw(random);
         measure.evaluate(draw, out, i * width);
         if (!nested) continue;

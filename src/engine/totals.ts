@@ -1,7 +1,8 @@
 /** The totals of a shape of sums: row by row, or from plain sums where those keep enough digits. */
 import { dot, mean, sum } from "../math/moments";
+import { groupStart } from "./drawn";
 import { type Layout, splitByGroup } from "./layout";
-import { groupStart, type Measure } from "./measure";
+import type { Measure } from "./measure";
 import type { Draw } from "./schemes/scheme";
 import type { Sums, Totals } from "./shapes";
 

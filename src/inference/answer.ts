@@ -1,10 +1,16 @@
 /** The three answers to an analysis's question: could it be chance, how large is it, and what would the formula say. */
-import { withoutUndefined } from "../common/records";
+import { once, withoutUndefined } from "../common/records";
 import { type Design, ignoredBy } from "../design/design";
 import { resolve, type Resolved } from "../design/resolve";
+import type { ResampleJob } from "../engine/job";
+import { inPart } from "../engine/progress";
+import { createSampler } from "../engine/sampler";
+import { SEQUENTIAL_CAP } from "../engine/testing/sequential";
+import { DEFAULTS } from "../options/shared";
 import type { Traits } from "../statistics/sample/sample";
 import type { ByFormula, Estimated, Plan, Tested } from "../statistics/statistic";
 import { type Context, withoutTest, withSameDraws } from "./context";
+import { intervalResamples } from "./intervals";
 import type { Classical, Row } from "./result";
 import { estimateRobustly, testRobustly } from "./robust";
 import { drawRuns, type Showing } from "./show";
@@ -46,6 +52,15 @@ function shown(formula: ByFormula | undefined, tested: boolean, ignored: string 
   return tested ? { ...formula, name } : low === undefined ? undefined : { name, ...(df && { df }), low, high };
 }
 
+/** About how much of the time the test takes, and not the interval. */
+function shareOfTest(context: Context, test?: ResampleJob, bootstrap?: ResampleJob): number {
+  const { interval, resamples = DEFAULTS.resamples } = context.options;
+  if (!test || !bootstrap || interval === "none") return test ? 1 : 0;
+  const testing = (resamples === "auto" ? SEQUENTIAL_CAP : resamples) * createSampler(test).cost;
+  const { cost } = createSampler({ ...bootstrap, studentize: interval === "studentized" });
+  return testing / (testing + intervalResamples(context) * cost);
+}
+
 export function answer(given: Context, design: Design, inquiry: Inquiry): Answer {
   const { terms, estimate, formula, drawEach } = inquiry;
   // A robust method draws from the usual one's stream, so that --robust reports the very numbers that its check saw.
@@ -60,12 +75,29 @@ export function answer(given: Context, design: Design, inquiry: Inquiry): Answer
   const redrawn = estimate && resolve(context, design, estimate.hypothesis);
 
   const tested = resolved && test?.measure(resolved);
-  const tests =
-    resolved && tested && testRobustly(context, design, { terms, resolved, tested, focus: inquiry.focus, drawEach });
-  const focus = tests?.found.focus ?? inquiry.focus ?? 0;
   const estimated = redrawn && estimate.measure(redrawn);
+  const split = once(() =>
+    shareOfTest(
+      context,
+      resolved && tested && { scheme: resolved.scheme, measure: tested.measure },
+      redrawn && estimated && { scheme: redrawn.scheme, measure: estimated.measure },
+    ),
+  );
+  const tests =
+    resolved &&
+    tested &&
+    inPart(
+      () => [0, split()],
+      () => testRobustly(context, design, { terms, resolved, tested, focus: inquiry.focus, drawEach }),
+    );
+  const focus = tests?.found.focus ?? inquiry.focus ?? 0;
   const estimates =
-    redrawn && estimated && estimateRobustly(context, design, { terms, resolved: redrawn, estimated, focus });
+    redrawn &&
+    estimated &&
+    inPart(
+      () => [split(), 1],
+      () => estimateRobustly(context, design, { terms, resolved: redrawn, estimated, focus }),
+    );
   if (tests?.isWhole) context.vouch(["unequal-variance"]);
   if (context.options.robust !== false && (tests?.isWhole ?? true) && (estimates?.isWhole ?? true))
     context.vouch(

@@ -1,6 +1,7 @@
 import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
 import type { Severity, WarningCode } from "../common/remarks";
+import { inParts } from "../engine/progress";
 import { findColumn, heightOf, rowsOf, similarLabels } from "../frame/columns";
 import type { Analysis } from "./analysis";
 import type { Context } from "./context";
@@ -41,24 +42,28 @@ export function runBy(analysis: Analysis, context: Context, by: string): Finding
   const others = context.data.columns.filter((column) => column.name !== name);
   context.account(`Read each of the ${counted(levels.length, "level")} of "${name}" apart.`);
   const warned = new Map<string, { code: WarningCode; severity?: Severity; levels: string[] }>();
-  const found = levels.map((level, k) => {
-    const part: Context = {
-      ...context,
-      data: { ...context.data, columns: others.map((column) => ({ ...rowsOf(column, rows[k]), whole: column })) },
-      warn: (code, message, severity) =>
-        void warned.set(message, { code, severity, levels: [...new Set(warned.get(message)?.levels).add(level)] }),
-      account: (sentence) =>
-        k < MOST_ACCOUNTS
-          ? context.account(`Where ${name} is "${level}": ${sentence[0].toLowerCase()}${sentence.slice(1)}`)
-          : undefined,
-      draw: (figure: Figure) => context.draw({ ...figure, by: level }),
-    };
-    try {
-      return runOnce(analysis, part);
-    } catch (error) {
-      throw error instanceof UsageError ? new UsageError(`Where ${name} is "${level}": ${error.message}`) : error;
-    }
-  });
+  const found = inParts(
+    levels,
+    (_, k) => rows[k].length,
+    (level, k) => {
+      const part: Context = {
+        ...context,
+        data: { ...context.data, columns: others.map((column) => ({ ...rowsOf(column, rows[k]), whole: column })) },
+        warn: (code, message, severity) =>
+          void warned.set(message, { code, severity, levels: [...new Set(warned.get(message)?.levels).add(level)] }),
+        account: (sentence) =>
+          k < MOST_ACCOUNTS
+            ? context.account(`Where ${name} is "${level}": ${sentence[0].toLowerCase()}${sentence.slice(1)}`)
+            : undefined,
+        draw: (figure: Figure) => context.draw({ ...figure, by: level }),
+      };
+      try {
+        return runOnce(analysis, part);
+      } catch (error) {
+        throw error instanceof UsageError ? new UsageError(`Where ${name} is "${level}": ${error.message}`) : error;
+      }
+    },
+  );
   for (const [message, { code, severity, levels: where }] of warned) {
     context.warn(
       code,

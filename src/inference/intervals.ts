@@ -41,6 +41,10 @@ function shiftBins({ bins, ...rest }: Bins, origin: number): Bins {
   return { ...rest, bins: bins.map((bin) => ({ ...bin, low: bin.low + origin, high: bin.high + origin })) };
 }
 
+export function intervalResamples({ options: { resamples = "auto" } }: Context): number {
+  return resamples === "auto" ? DEFAULTS.resamples : Math.min(resamples, LIMITS.intervalResamples);
+}
+
 /** The estimate of each estimand, with its interval unless `--interval none` or the data forbid one. */
 export function estimateRows(
   context: Context,
@@ -48,7 +52,7 @@ export function estimateRows(
   { terms, resolved, estimated, focus, insteadAt }: Estimating,
 ): Estimates {
   const [{ scheme, how }, { measure, estimands, label: axis, note }] = [resolved, estimated];
-  const { interval: method = "bca", resamples: asked = DEFAULTS.resamples } = context.options;
+  const { interval: method = "bca" } = context.options;
   const estimates = estimands.map(({ estimate, origin = 0 }) =>
     Number.isNaN(estimate) ? undefined : estimate + origin,
   );
@@ -62,7 +66,7 @@ export function estimateRows(
   }
   const { level } = questionOf(context);
   const instead = insteadAt?.(level);
-  const resamples = asked === "auto" ? DEFAULTS.resamples : Math.min(asked, LIMITS.intervalResamples);
+  const resamples = intervalResamples(context);
   const targets = estimands.map(({ size, ...estimand }, k) => ({
     ...estimand,
     drawn: k === focus,

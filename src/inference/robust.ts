@@ -23,7 +23,7 @@ const FEWEST = 1000;
 /** Nanoseconds that a check may take however quick the usual answer is, since a cell takes longer than that to show. */
 const ALLOWANCE = 1.5e6;
 /** The same, if that is what it takes to draw the fewest. */
-const MOST_ALLOWANCE = 1e7;
+const MOST_ALLOWANCE = 4e7;
 
 /** With more values than this the jackknife checks a mean's interval nearly as well, and needs no resamples. */
 const MOST_STUDENTIZED = 200;

@@ -2,6 +2,21 @@ import type { Progress, ProgressListener } from "../engine/progress";
 
 const SHOW_AFTER_MS = 500;
 const UPDATE_MS = 200;
+const LONG_MS = 60_000;
+
+const FEWER = "Lower --resamples to shorten it";
+
+/** What would shorten a stage, by how its name begins. */
+const REMEDIES: [stage: string, remedy: string][] = [
+  ["Bootstrapping each resample", "Leave --interval out to make it up to 50 times shorter"],
+  ["Bootstrapping", `${FEWER}, or add --interval none`],
+  ["Testing", FEWER],
+  ["Jackknifing", "Add --interval percentile --robust no to skip it"],
+  ["Counting", "Add --exact no to simulate it instead"],
+  ["Simulating", "Lower --trials to shorten it"],
+  ["Cross-validating", "Raise --min-leaf, or name fewer predictors, to shorten it"],
+  ["Fitting", "Name fewer predictors, or pool their levels, to shorten it"],
+];
 
 function timeLeft(milliseconds: number): string {
   const seconds = Math.ceil(milliseconds / 1000);
@@ -10,8 +25,10 @@ function timeLeft(milliseconds: number): string {
 }
 
 function bundle(stage: string, share: number, left: number): Record<string, string> {
+  const isKnown = left > 0 && left < Infinity;
+  const remedy = isKnown && left > LONG_MS ? REMEDIES.find(([start]) => stage.startsWith(start))?.[1] : undefined;
   const percent = Math.floor(share * 100);
-  const words = `${stage}: ${percent}%${Number.isFinite(left) && share < 1 ? `, about ${timeLeft(left)} left` : ""}`;
+  const words = `${stage}: ${percent}%${isKnown ? `, about ${timeLeft(left)} left` : ""}${remedy ? `. ${remedy}.` : ""}`;
   const escaped = words.replace(/[&<]/g, (mark) => `&#${mark.charCodeAt(0)};`);
   return {
     "text/html": `<progress max="100" value="${percent}" style="width: 16em; vertical-align: middle"></progress> ${escaped}`,
@@ -21,6 +38,7 @@ function bundle(stage: string, share: number, left: number): Record<string, stri
 
 /** Follows the engine's progress through one cell, and draws it once the work has gone on for half a second. */
 export function progressBar(show: (bar: Record<string, string>) => void, now: () => number): ProgressListener {
+  const begun = now();
   let due: number | undefined;
   let last: Progress | undefined;
   let start = { at: 0, done: 0 };
@@ -29,10 +47,12 @@ export function progressBar(show: (bar: Record<string, string>) => void, now: ()
     const at = now();
     if (stage !== last?.stage || done < last.done) start = { at, done };
     last = progress;
-    due ??= at + SHOW_AFTER_MS;
+    due ??= Math.max(begun + SHOW_AFTER_MS, at + UPDATE_MS);
     if (at < due || !(total > 0)) return;
     due = at + UPDATE_MS;
-    const left = ((at - start.at) * (total - done)) / (done - start.done);
-    show(bundle(stage, Math.min(1, done / total), left));
+    const [pace, [from, to]] = [(at - start.at) / (done - start.done), progress.span()];
+    // The rest of the request goes at this stage's pace or, if it is a short one, at the pace so far.
+    const later = to < 1 ? (1 - to) * Math.max((pace * total) / (to - from), (at - begun) / to) : 0;
+    show(bundle(stage, Math.min(1, done / total), pace * (total - done) + later));
   };
 }

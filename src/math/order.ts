@@ -86,3 +86,24 @@ export function orderWeights(
   }
   return [...weights].sort((a, b) => a[0] - b[0]);
 }
+
+/** Each value's position once they are sorted. Ties get positions of their own. */
+export function positionsOf(values: Float64Array, sorted: Float64Array): Int32Array {
+  const [positions, tied] = [new Int32Array(values.length), new Int32Array(values.length)];
+  for (let i = 0; i < values.length; i++) {
+    const below = countBelow(sorted, values[i]);
+    positions[i] = below + tied[below]++;
+  }
+  return positions;
+}
+
+/** The distance of rank `k` from `middle`. The nearest k + 1 of the sorted values are a run, which bisection finds. */
+export function distanceOfRank(sorted: Float64Array, middle: number, k: number): number {
+  let [low, high] = [0, sorted.length - k - 1];
+  while (low < high) {
+    const start = (low + high) >>> 1;
+    if (middle - sorted[start] > sorted[start + k + 1] - middle) low = start + 1;
+    else high = start;
+  }
+  return Math.max(Math.abs(middle - sorted[low]), Math.abs(sorted[low + k] - middle));
+}

@@ -27,9 +27,10 @@ export interface QR {
 }
 
 /** QR by Gram–Schmidt with reorthogonalisation. The columns stay in order, so nested models share their first ones. */
-export function decompose(columns: readonly Float64Array[]): QR {
+export function decompose(columns: readonly Float64Array[], onColumn?: (index: number) => void): QR {
   const qr: QR = { q: [], r: [], kept: [] };
   columns.forEach((column, index) => {
+    onColumn?.(index);
     const rest = column.slice();
     const parts = removeProjection(rest, qr.q);
     const length = Math.sqrt(dot(rest, rest));

@@ -1,6 +1,7 @@
 /** The user's function of whole columns. */
+import { drawLength } from "../engine/drawn";
 import { type Layout, variesWithinStrata } from "../engine/layout";
-import { drawLength, type Measure } from "../engine/measure";
+import type { Measure } from "../engine/measure";
 import type { Drawing, Estimated, Tested } from "./statistic";
 import { callSafely, localMeasure, probe, refill, type UserStatistic } from "./user-function";
 

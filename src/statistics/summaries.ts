@@ -1,8 +1,8 @@
 /** The statistics of one sample. Each serves one-sample and paired as it is, and two-sample as a difference. */
 import { formatPercent } from "../common/format";
 import type { Order } from "../engine/shapes";
-import { mean, squaresAbout } from "../math/moments";
-import { quantile, select } from "../math/order";
+import { mean, variance } from "../math/moments";
+import { distanceOfRank, quantile, sortedQuantile } from "../math/order";
 import { ANY, POSITIVE, records, type Statistic } from "./statistic";
 
 export type SummaryShape =
@@ -10,8 +10,8 @@ export type SummaryShape =
   | { kind: "sums"; of?: (mean: number, variance: number) => number }
   /** A weighted sum of quantiles. */
   | { kind: "order"; quantiles: [share: number, weight: number][] }
-  /** Of the first `length` values, which it may reorder or overwrite. With `terms`, it is that sum of order statistics. */
-  | { kind: "general"; of: (values: Float64Array, length: number) => number; terms?: Order["terms"] };
+  /** Of the values in order. With `terms`, it is that sum of order statistics. */
+  | { kind: "general"; of: (sorted: Float64Array) => number; terms?: Order["terms"] };
 
 export interface Summary extends Statistic {
   /** The Q of `quantile:Q`, or the F of `trimmed:F`. */
@@ -32,20 +32,21 @@ export interface Summary extends Statistic {
 export type SummarySpec = Pick<Summary, "name" | "share">;
 
 /** Without R's factor of 1.4826. */
-function medianAbsoluteDeviation(values: Float64Array, length: number): number {
-  const middle = quantile(values, 0.5, length);
-  for (let i = 0; i < length; i++) values[i] = Math.abs(values[i] - middle);
-  return quantile(values, 0.5, length);
+function medianAbsoluteDeviation(sorted: Float64Array): number {
+  const middle = sortedQuantile(sorted, 0.5);
+  return (
+    (distanceOfRank(sorted, middle, (sorted.length - 1) >> 1) + distanceOfRank(sorted, middle, sorted.length >> 1)) / 2
+  );
 }
 
 /** Cuts floor(length × share) values from each end, as R and SciPy do. */
-function trimmedMean(values: Float64Array, length: number, share: number): number {
-  const cut = Math.floor(length * share);
-  if (cut > 0) {
-    select(values, cut, length);
-    select(values, length - cut - 1, length, cut);
-  }
-  return mean(values, cut, length - cut);
+function trimmed(share: number): SummaryShape {
+  const cut = (length: number): number => Math.floor(length * share);
+  return {
+    kind: "general",
+    of: (sorted) => mean(sorted, cut(sorted.length), sorted.length - cut(sorted.length)),
+    terms: (length) => [[cut(length), 1 / (length - 2 * cut(length)), length - 2 * cut(length)]],
+  };
 }
 
 const CENTRE = { kind: "centre", dimension: 1, range: ANY } as const;
@@ -119,14 +120,7 @@ export const SUMMARY_FAMILIES = records<Family>()({
     with: (share) => ({
       ...CENTRE,
       label: `${formatPercent(share, 12)} trimmed mean`,
-      shape: {
-        kind: "general",
-        of: (values, length) => trimmedMean(values, length, share),
-        terms(length) {
-          const kept = length - 2 * Math.floor(length * share);
-          return [[(length - kept) / 2, 1 / kept, kept]];
-        },
-      },
+      shape: trimmed(share),
     }),
   },
 });
@@ -144,19 +138,16 @@ export function isLocation({ kind }: Summary): boolean {
   return kind === "centre" || kind === "quantile";
 }
 
-/** The summary of the first `length` values, which it may reorder or overwrite. */
-export function computerOf(shape: SummaryShape): (values: Float64Array, length: number) => number {
-  if (shape.kind === "general") return shape.of;
-  if (shape.kind === "order")
-    return (values, length) =>
-      shape.quantiles.reduce((total, term) => total + term[1] * quantile(values, term[0], length), 0);
-  return (values, length) => {
-    const middle = mean(values, 0, length);
-    return shape.of ? shape.of(middle, squaresAbout(middle, values, 0, length) / (length - 1)) : middle;
-  };
+/** The summary of values that are in order. */
+export function ofSorted(shape: Exclude<SummaryShape, { kind: "sums" }>, sorted: Float64Array): number {
+  if (shape.kind === "general") return shape.of(sorted);
+  return shape.quantiles.reduce((total, term) => total + term[1] * sortedQuantile(sorted, term[0]), 0);
 }
 
 /** The summary of all of `values`, which are left as they are. */
 export function summarise({ shape }: Summary, values: Float64Array): number {
-  return computerOf(shape)(values.slice(), values.length);
+  if (shape.kind === "sums") return shape.of ? shape.of(mean(values), variance(values)) : mean(values);
+  if (shape.kind === "general") return values.length > 0 ? shape.of(values.slice().sort()) : NaN;
+  const copy = values.slice();
+  return shape.quantiles.reduce((total, term) => total + term[1] * quantile(copy, term[0]), 0);
 }

@@ -72,7 +72,7 @@ describe("the check", () => {
   });
 
   it("says so when it is skipped on a large job, which --robust still does", () => {
-    const large = { a: normals(6000, 1), b: normals(6000, 2) };
+    const large = { a: normals(60_000, 1), b: normals(60_000, 2) };
     const skipped = resample("two-sample", large, { interval: "none", resamples: 1000 });
     expect(skipped.rows[0].robust).toBeUndefined();
     expect(skipped.notes.join()).toContain("check of the test was skipped");

@@ -23,7 +23,7 @@ describe("one seed gives the same result on 1, 2 and 4 threads", () => {
     ],
     ["three groups", (options) => anova({ a: x, b: y.slice(0, 100), c: y.slice(100) }, options)],
     ["a correlation", (options) => correlation({ x, y }, options)],
-    ["a regression", (options) => regression({ x, y }, { resamples: 2000, ...options })],
+    ["a regression", (options) => regression({ x, y }, options)],
     ["max-T", (options) => twoSample(genes, { formula: ". ~ g", resamples: 3000, ...options })],
     [
       "repeated measures",

@@ -4,7 +4,7 @@ import { type Bins, binValues } from "../histogram";
 import type { ResampleJob, RunSettings } from "../job";
 import { checkKept } from "../kept";
 import { narrowed } from "../measure";
-import { reportProgress } from "../progress";
+import { inParts } from "../progress";
 import { observe, standardErrorFormula } from "../sampler";
 import { acceleration, type Jackknife, jackknifeOf } from "./acceleration";
 import { type Ends, type Evidence, INTERVAL_METHODS, type IntervalMethod, percentile, type Range } from "./methods";
@@ -155,19 +155,19 @@ export function runBootstrap(
 ): (IntervalOutcome | undefined)[] {
   if (settings.keep) checkKept(settings.resamples * targets.length);
   const atOnce = Math.max(1, Math.floor(HELD / settings.resamples));
-  if (targets.length <= atOnce) return bootstrapSome(job, 0, targets, settings, "Bootstrapping");
-  const parts = Math.ceil(targets.length / atOnce);
-  return Array.from({ length: parts }, (_, part) => {
-    const [first, end] = [part * atOnce, (part + 1) * atOnce];
-    const stage = `Bootstrapping, part ${part + 1} of ${parts}`;
-    reportProgress(stage, 0, settings.resamples);
-    const measure = narrowed(job.measure, first, end);
-    return bootstrapSome(
-      measure ? { ...job, measure } : job,
-      measure ? 0 : first,
-      targets.slice(first, end),
-      settings,
-      stage,
-    );
-  }).flat();
+  const isNested = settings.method === "studentized" && !standardErrorFormula(job);
+  const stage = isNested ? "Bootstrapping each resample" : "Bootstrapping";
+  if (targets.length <= atOnce) return bootstrapSome(job, 0, targets, settings, stage);
+  const parts = Array.from({ length: Math.ceil(targets.length / atOnce) }, (_, k) =>
+    targets.slice(k * atOnce, (k + 1) * atOnce),
+  );
+  return inParts(
+    parts,
+    ({ length }) => length,
+    (part, k) => {
+      const measure = narrowed(job.measure, k * atOnce, (k + 1) * atOnce);
+      const [some, first] = measure ? [{ ...job, measure }, 0] : [job, k * atOnce];
+      return bootstrapSome(some, first, part, settings, `${stage}, part ${k + 1} of ${parts.length}`);
+    },
+  ).flat();
 }

@@ -1,7 +1,7 @@
 /** The jackknife of a shape of sums, which takes what is left out from the sums of the whole. */
 import { sum } from "../../math/moments";
+import { groupStart } from "../drawn";
 import { firstRow, groupEnds, type Layout } from "../layout";
-import { groupStart } from "../measure";
 import { omissions, omitter } from "../schemes/bootstrap";
 import { identityDraw } from "../schemes/scheme";
 import type { Sums, Totals } from "../shapes";

@@ -29,8 +29,14 @@ export function lengthOfBlock({ resamples, blockSize }: BlockPlan, block: number
   return Math.min(blockSize, resamples - block * blockSize);
 }
 
-export function fillBlock(sampler: Sampler, plan: BlockPlan, block: number, out: Float64Array): void {
-  sampler.fill(new Random(plan.seed, plan.stream, block), lengthOfBlock(plan, block), out);
+export function fillBlock(
+  sampler: Sampler,
+  plan: BlockPlan,
+  block: number,
+  out: Float64Array,
+  done?: (count: number) => void,
+): void {
+  sampler.fill(new Random(plan.seed, plan.stream, block), lengthOfBlock(plan, block), out, done);
 }
 
 /** Places in `control`. From FILLED on there is one for each slot, holding 1 + the block that it is ready with. */

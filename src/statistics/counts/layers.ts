@@ -1,7 +1,8 @@
 /** Cochran, Mantel and Haenszel's test of tables of counts in strata, and the measures of such tables. */
 import { UsageError } from "../../common/errors";
 import { counted } from "../../common/format";
-import { defineMeasure, drawLength, type Measure } from "../../engine/measure";
+import { drawLength } from "../../engine/drawn";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import { cholesky, whiten } from "../../math/cholesky";
 import { type Alternative, chiSquaredTest, symmetricP } from "../../math/classical";
 import { normalAbove } from "../../math/distributions";

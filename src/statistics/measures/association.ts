@@ -1,4 +1,5 @@
-import { countDrawn, defineMeasure, drawLength, gatherer, type Measure } from "../../engine/measure";
+import { countDrawn, drawLength, gatherer } from "../../engine/drawn";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import { sequence } from "../../engine/random/generator";
 import { ofSums } from "../../engine/totals";
 import type { Pair } from "../../frame/column-pairs";

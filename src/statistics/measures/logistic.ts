@@ -1,5 +1,6 @@
 /** Statistics of a logistic model. */
-import { defineMeasure, drawLength, type Measure } from "../../engine/measure";
+import { countDrawn } from "../../engine/drawn";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import { cholesky, whiten } from "../../math/cholesky";
 import { coefficientOf, type Likelihood, maximiser, type Maximum } from "../../math/likelihood";
 import { dot } from "../../math/moments";
@@ -69,8 +70,7 @@ export const refittedOdds = defineMeasure("refittedOdds", (spec: OddsSpec & { st
     width: columns.length,
     cost: 120 + 4 * columns.length ** 2,
     evaluate(draw, out, at) {
-      times.fill(0);
-      for (let i = drawLength(draw) - 1; i >= 0; i--) times[draw.rows[i]]++;
+      countDrawn(times, draw);
       oddsOf(climb(start), spec, out, at);
     },
   };

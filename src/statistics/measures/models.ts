@@ -1,6 +1,7 @@
 /** Statistics of linear models. */
 import { ofProducts } from "../../engine/crossed";
-import { defineMeasure, groupStart, type Measure } from "../../engine/measure";
+import { groupStart } from "../../engine/drawn";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import type { Crossed, Products, Sums } from "../../engine/shapes";
 import { ofSums } from "../../engine/totals";
 import type { Pair } from "../../frame/column-pairs";
@@ -102,7 +103,7 @@ export const projections = defineMeasure(
     };
     const cost =
       sum(squaresOf.map(({ cost }) => 20 + 2 * basis.length + cost)) + 3 * stratumSizes.length * moved.length;
-    return ofProducts(projections.length, {
+    return ofProducts(projections.length, segmentEnds[segmentEnds.length - 1], {
       kind: "products",
       fixed: basis,
       moved,

@@ -1,10 +1,11 @@
 /** Statistics of the order of the values in groups. Each column holds its values' places among the distinct ones. */
-import { defineMeasure, drawLength, groupStart, type Measure } from "../../engine/measure";
+import { drawLength, groupStart, sorter } from "../../engine/drawn";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import type { Draw } from "../../engine/schemes/scheme";
 import { largestSize } from "../../math/decimals";
 import { differenceSelector } from "../../math/differences";
 import { standardise } from "../../math/moments";
-import { rank, rankDrawn } from "../../math/ranks";
+import { rankDrawn } from "../../math/ranks";
 import type { Contrast } from "./means";
 
 /** Returns a function that counts how many of each group's drawn values have each place, group by group. */
@@ -83,26 +84,14 @@ export const dominance = defineMeasure(
 
 /** Hodges and Lehmann's shift: the median of all the differences between a value of the second group and one of the first. */
 export const medianShift = defineMeasure("medianShift", ({ columns }: { columns: Float64Array[] }): Measure => {
-  const size = columns[0].length;
-  const ranked = columns.map((values) => {
-    const [{ codes }, distinct] = [rank(values), new Float64Array(size)];
-    codes.forEach((code, row) => (distinct[code] = values[row]));
-    return { codes, distinct };
-  });
-  const [count, select] = [counter(size), differenceSelector()];
-  let sorted = new Float64Array(0);
+  const [select, sorters] = [differenceSelector(), columns.map((values) => [sorter(values), sorter(values)])];
   return {
     width: columns.length,
-    cost: columns.length * (20 + 6 * Math.log2(size)),
+    cost: columns.length * (10 + 3 * Math.log2(columns[0].length)),
     evaluate(draw, out, at) {
       const [m, all] = draw.ends;
-      if (sorted.length < all) sorted = new Float64Array(draw.rows.length);
-      for (const { codes, distinct } of ranked) {
-        const counts = count(codes, draw);
-        for (let place = 0, i = 0; place < counts.length; place++)
-          for (let left = counts[place]; left > 0; left--) sorted[i++] = distinct[place % size];
-        out[at++] = select(sorted.subarray(0, m), sorted.subarray(m, all), (m * (all - m) - 1) / 2);
-      }
+      for (const [first, second] of sorters)
+        out[at++] = select(first(draw, 0), second(draw, 1), (m * (all - m) - 1) / 2);
     },
   };
 });

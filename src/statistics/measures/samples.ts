@@ -1,11 +1,12 @@
 /** Statistics that need the values of each group, not just their moments. */
+import { drawLength, gatherer, groupStart, sorter } from "../../engine/drawn";
 import { type Layout, splitByGroup } from "../../engine/layout";
-import { defineMeasure, drawLength, gatherer, groupStart, type Measure } from "../../engine/measure";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import type { Order, OrderTerm } from "../../engine/shapes";
 import type { Alternative } from "../../math/classical";
 import { standardise, sum } from "../../math/moments";
 import { countBelow, orderWeights, quantile } from "../../math/order";
-import { computerOf, isLinear, type Summary, summaryOf, type SummarySpec } from "../summaries";
+import { isLinear, ofSorted, type Summary, summaryOf, type SummarySpec } from "../summaries";
 import { byMoments, contrasts, SECOND_LESS_FIRST, SOLE_GROUP } from "./means";
 
 /** How the estimates of the first and second groups make one number. */
@@ -69,7 +70,7 @@ const estimates = defineMeasure("estimates", ({ columns, summary, combine }: Est
       out[at] = combination(first, sizes.length > 1 ? of(means[1], squares[1] / (sizes[1] - 1)) : 0);
     });
   }
-  const [compute, gather] = [computerOf(shape), gatherer()];
+  const sorters = columns.map(sorter);
   const terms = shape.kind === "order" ? (length: number) => orderWeights(shape.quantiles, length) : shape.terms;
   const order: Order | undefined = terms && { kind: "order", columns, terms, combine: combination };
   return {
@@ -77,11 +78,9 @@ const estimates = defineMeasure("estimates", ({ columns, summary, combine }: Est
     cost: 6 * columns.length,
     shape: order,
     evaluate(draw, out, at) {
-      const { ends } = draw;
-      for (const values of columns) {
-        const first = compute(gather(values, draw, 0, ends[0]), ends[0]);
-        const second = ends.length > 1 ? compute(gather(values, draw, ends[0], ends[1]), ends[1] - ends[0]) : 0;
-        out[at++] = combination(first, second);
+      for (const sorted of sorters) {
+        const first = ofSorted(shape, sorted(draw, 0));
+        out[at++] = combination(first, draw.ends.length > 1 ? ofSorted(shape, sorted(draw, 1)) : 0);
       }
     },
     leaveOneOut: order && ((output, layout) => leaveOneOutInOrder(order, columns[output], layout)),

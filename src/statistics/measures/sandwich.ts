@@ -1,5 +1,6 @@
 /** The terms of a linear model, each over an estimate of its own variance that lets every unit have its own spread. */
 import { once } from "../../common/records";
+import { gather } from "../../engine/layout";
 import { defineMeasure, type Measure } from "../../engine/measure";
 import type { Products } from "../../engine/shapes";
 import { largestSize } from "../../math/decimals";
@@ -20,9 +21,6 @@ export interface SandwichSpec {
   /** Set where the draws give the rows of a unit signs of their own, and only the leader's counts. */
   overrules: boolean;
 }
-
-/** With more strata than this, a column for each would take longer than going through the rows. */
-const MOST_STRATA = 16;
 
 /** Past this share of a variance's largest part, too few digits are left of it. */
 const CANCELLED = 1e-3;
@@ -46,56 +44,63 @@ function expanded(
   return { squares, crossed };
 }
 
-/** The lower triangle of that form, row by row. */
+/** That form: its lower triangle for the basis, and then for each stratum's mean its products with the basis and with itself. */
 function formOf(
   directions: readonly Float64Array[],
-  model: readonly Float64Array[],
-  { boosts, leaders }: SandwichSpec,
+  { basis, strata, boosts, leaders }: SandwichSpec,
+  levels: number,
 ): Float64Array[] {
-  const form = model.map((_, j) => new Float64Array(j + 1));
+  const form = Array.from({ length: basis.length + levels }, (_, j) => new Float64Array(Math.min(j, basis.length) + 1));
+  const units = leaders.filter((leader, i) => leader === i);
+  const [ones, ofUnits] = [boosts.map(() => 1), new Float64Array(boosts.length)];
   const add = (weights: Float64Array): void => {
-    const scores = model.map((column) => {
-      const ofUnits = new Float64Array(weights.length);
+    const scores = [...basis, ones].map((column) => {
+      ofUnits.fill(0);
       for (let i = 0; i < weights.length; i++) ofUnits[leaders[i]] += weights[i] * boosts[i] * column[i];
-      return isAlone ? ofUnits : ofUnits.filter((_, i) => leaders[i] === i);
+      return gather(ofUnits, units);
     });
-    form.forEach((row, j) => row.forEach((_, k) => (row[k] += (k < j ? 2 : 1) * dot(scores[j], scores[k]))));
+    scores.forEach((score, k) => {
+      for (let j = k; j < basis.length; j++) form[j][k] += (k < j ? 2 : 1) * dot(scores[j], score);
+      const [level, times] = [scores[basis.length], k < basis.length ? 2 : 1];
+      for (let u = 0; strata && u < units.length; u++)
+        form[basis.length + strata[units[u]]][k] += times * level[u] * score[u];
+    });
   };
   // Where each row is a unit, the directions differ only in how they weigh it, and can be taken together.
-  const isAlone = leaders.every((leader, i) => leader === i);
-  if (isAlone)
-    add(boosts.map((_, i) => Math.sqrt(directions.reduce((total, direction) => total + direction[i] ** 2, 0))));
-  else directions.forEach(add);
+  if (units.length < leaders.length) directions.forEach(add);
+  else add(boosts.map((_, i) => Math.sqrt(directions.reduce((total, direction) => total + direction[i] ** 2, 0))));
   return form;
 }
 
 function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
-  const { terms, basis, strata, boosts } = spec;
-  const levels = Array.from(stratumSizes, (size, s) =>
-    boosts.map((_, i) => (strata?.[i] === s ? 1 / Math.sqrt(size) : 0)),
-  );
-  const model = [...basis, ...levels];
+  const [{ terms, basis, strata }, size, levels] = [spec, spec.basis.length, stratumSizes.length];
   const parts = terms.map((term) => expanded(term, spec));
   // Only a thread that draws needs these, and they take as long as many draws do.
   const prepared = once(() =>
     terms.map(({ directions }) => {
-      const inModel = directions.map((direction) => Float64Array.from(model, (column) => dot(column, direction)));
-      return { first: inModel[0], squares: squaresAlong(inModel).of, form: formOf(directions, model, spec) };
+      const inModel = directions.map((direction) => Float64Array.from(basis, (column) => dot(column, direction)));
+      return { first: inModel[0], squares: squaresAlong(inModel).of, form: formOf(directions, spec, levels) };
     }),
   );
-  const coordinates = new Float64Array(model.length);
+  const coordinates = new Float64Array(size);
   return {
     kind: "products",
-    fixed: model,
+    fixed: basis,
     moved: terms.flatMap(({ values }, t) => [values, parts[t].crossed]),
-    cost: terms.length * (30 + model.length * (5 + model.length / 2)),
-    fromProducts({ products, stride }, out, at) {
+    strata,
+    cost: terms.length * (30 + (size + levels) * (5 + size / 2)),
+    fromProducts({ products, totals, stride }, out, at) {
       for (let t = 0; t < terms.length; t++) {
         const { first, squares, form } = prepared()[t];
         let variance = parts[t].squares;
-        for (let j = 0; j < model.length; j++) {
-          coordinates[j] = products[j * stride + 2 * t];
-          variance += coordinates[j] * (dot(form[j], coordinates) - 2 * products[j * stride + 2 * t + 1]);
+        for (let j = 0, from = 2 * t; j < size; j++, from += stride) {
+          coordinates[j] = products[from];
+          variance += coordinates[j] * (dot(form[j], coordinates) - 2 * products[from + 1]);
+        }
+        for (let s = 0, from = 2 * t; s < levels; s++, from += stride) {
+          const middle = totals[from] / stratumSizes[s];
+          variance +=
+            middle * (dot(coordinates, form[size + s]) + middle * form[size + s][size] - 2 * totals[from + 1]);
         }
         if (!(variance > CANCELLED * parts[t].squares)) return false;
         out[at + t] = terms[t].signed ? dot(first, coordinates) / Math.sqrt(variance) : squares(coordinates) / variance;
@@ -130,7 +135,7 @@ export const sandwich = defineMeasure("sandwich", (spec: SandwichSpec): Measure 
   return {
     width: terms.length,
     cost: sum(terms.map(({ directions }) => 5 + 2.5 * basis.length + 3.5 * directions.length)),
-    shape: overrules || sizes.length > MOST_STRATA ? undefined : asProducts(spec, sizes),
+    shape: overrules ? undefined : asProducts(spec, sizes),
     evaluate({ weights }, out, at) {
       for (const { values, directions, signed } of terms) {
         for (let i = 0; i < size; i++) drawn[i] = weights ? weights[leaders[i]] * values[i] : values[i];

@@ -12,7 +12,7 @@ import { joinMeasures } from "../joined";
 import { leastSquares, projections } from "../measures/models";
 import type { Drawing, Estimand, Estimated } from "../statistic";
 import { columnsOf, contains, modelColumns, termName } from "./columns";
-import type { Segments, TermTest } from "./freedman-lane";
+import type { Segments } from "./freedman-lane";
 import {
   completed,
   deletedResidualSquares,
@@ -20,8 +20,8 @@ import {
   inRows,
   type LinearModel,
   partsOfSquares,
-  subspace,
   type Subspace,
+  subspace,
 } from "./linear-model";
 import { type Size, sizeEstimand, type SizeName } from "./sizes";
 
@@ -29,7 +29,7 @@ export type SquaresType = "1" | "2" | "3";
 
 export interface Factorial {
   model: LinearModel;
-  tests: TermTest[];
+  tests: { space: Subspace }[];
   layout: Layout;
   segments: Segments;
 }
@@ -79,7 +79,7 @@ export function fitFactorial(
     y,
     layout.strata > 1 ? strataOf(layout) : undefined,
   );
-  const tests = terms.map((term, index): TermTest => {
+  const tests = terms.map((term, index) => {
     const space = subspace(
       model,
       columnsOf(columns, (other) => isAdjustedFor(type, terms, index, other)),
@@ -130,7 +130,7 @@ export function drawnOf(
 }
 
 /** Whole clusters or blocks change the design, so the model is fitted afresh to each resample. */
-export function refitTerms({ model }: Factorial, tests: readonly TermTest[], size: Size): Omit<Estimated, "label"> {
+export function refitTerms({ model }: Factorial, tests: Factorial["tests"], size: Size): Omit<Estimated, "label"> {
   const { y, residualDf } = model;
   const measures = tests.map(({ space: { given, directions } }) => {
     const q = [
@@ -154,7 +154,7 @@ export function refitTerms({ model }: Factorial, tests: readonly TermTest[], siz
 
 export function estimateTerms(
   factorial: Factorial,
-  tests: readonly TermTest[],
+  tests: Factorial["tests"],
   size: Size,
   { instead }: Drawing,
 ): Omit<Estimated, "label"> {

@@ -3,11 +3,11 @@ import { observe } from "../../engine/sampler";
 import { dot, standardise } from "../../math/moments";
 import { projections, type ProjectionsSpec } from "../measures/models";
 import type { Claim, Drawing, Tested, Wording } from "../statistic";
-import { type LinearModel, reducedResiduals, type Subspace } from "./linear-model";
+import { type Directions, type LinearModel, reducedResiduals } from "./linear-model";
 import { SIZES } from "./sizes";
 
 export interface TermTest {
-  space: Subspace;
+  space: Directions;
   /** Set for the t test of one coefficient. */
   signed?: boolean;
 }
@@ -16,11 +16,11 @@ export type Segments = Pick<ProjectionsSpec, "segmentEnds" | "segmentStrata" | "
 
 export const F_WORDS: Wording = { name: "f", measure: "an F", axis: "F" };
 
-export function fRatio({ squares, directions }: Subspace, { residualSquares, residualDf }: LinearModel): number {
+export function fRatio({ squares, directions }: Directions, { residualSquares, residualDf }: LinearModel): number {
   return SIZES.f.of(squares, directions.length, residualSquares, residualDf);
 }
 
-function tRatio(space: Subspace, model: LinearModel): number {
+function tRatio(space: Directions, model: LinearModel): number {
   return space.squares === 0 ? 0 : Math.sign(dot(space.directions[0], model.effects)) * Math.sqrt(fRatio(space, model));
 }
 

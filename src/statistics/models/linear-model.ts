@@ -1,6 +1,7 @@
 /** A linear model by QR, with the strata, or else the intercept, taken out of everything first. */
+import { reportProgress } from "../../engine/progress";
 import { addMultiple, deviations, dot } from "../../math/moments";
-import { complement, decompose, type QR, removeProjection } from "../../math/qr";
+import { complement, decompose, forwardSubstitute, type QR, removeProjection } from "../../math/qr";
 
 export interface Squares {
   squares: number;
@@ -34,7 +35,8 @@ export function fitModel(
     // What is left of a column that the strata account for is rounding, and must not pass for a direction.
     return dot(within, within) < 1e-26 * dot(column, column) ? within.fill(0) : within;
   });
-  const qr = decompose(centred);
+  // Each column takes time in proportion to those before it.
+  const qr = decompose(centred, (index) => reportProgress("Fitting", index ** 2, columns.length ** 2));
   const y = level(response);
   const residuals = y.slice();
   const effects = Float64Array.from(removeProjection(residuals, qr.q));
@@ -42,7 +44,10 @@ export function fitModel(
   const residualSquares = dot(residuals, residuals);
   return {
     qr,
-    coordinates: centred.map((column) => Float64Array.from(qr.q, (direction) => dot(direction, column))),
+    coordinates: centred.map((column, index) => {
+      const own = qr.r[qr.kept.indexOf(index)] as number[] | undefined;
+      return Float64Array.from(qr.q, (direction, k) => (own ? (own[k] ?? 0) : dot(direction, column)));
+    }),
     y,
     effects,
     residuals: residualSquares > rounding ? residuals : residuals.fill(0),
@@ -52,19 +57,43 @@ export function fitModel(
   };
 }
 
-/** Orthonormal directions, in the model's coordinates: those of the columns `given`, and what `tested` add to them. */
-export interface Subspace {
-  given: Float64Array[];
+/** Orthonormal directions in the model's coordinates, and the response's sum of squares along them. */
+export interface Directions {
   directions: Float64Array[];
   squares: number;
+}
+
+/** What some columns add to those `given`. */
+export interface Subspace extends Directions {
+  given: Float64Array[];
 }
 
 export function subspace(model: LinearModel, given: readonly number[], tested: readonly number[]): Subspace {
   const { q, kept } = decompose([...given, ...tested].map((column) => model.coordinates[column]));
   const before = kept.filter((index) => index < given.length).length;
-  const directions = q.slice(before);
+  return { given: q.slice(0, before), ...spanOf(model, q.slice(before)) };
+}
+
+function spanOf(model: LinearModel, directions: Float64Array[]): Directions {
   const squares = directions.reduce((total, direction) => total + dot(direction, model.effects) ** 2, 0);
-  return { given: q.slice(0, before), directions, squares: squares > model.rounding ? squares : 0 };
+  return { directions, squares: squares > model.rounding ? squares : 0 };
+}
+
+/** What these columns add to all the others. For one column of a model of full rank, R gives that at once. */
+export function addedBy(model: LinearModel, columns: readonly number[]): Directions {
+  const all = [...model.coordinates.keys()];
+  if (columns.length > 1 || model.qr.kept.length < all.length)
+    return subspace(
+      model,
+      all.filter((column) => !columns.includes(column)),
+      columns,
+    );
+  const solved = forwardSubstitute(
+    model.qr.r,
+    all.map((column) => Number(column === columns[0])),
+  );
+  const length = Math.hypot(...solved);
+  return spanOf(model, [Float64Array.from(solved, (part) => part / length)]);
 }
 
 /** A direction in the model's coordinates, as a value for each row. */
@@ -120,7 +149,7 @@ function addSquares(values: Float64Array, sign: number, columns: readonly Float6
 }
 
 /** The sums of squares of a term and of the residuals, with their degrees of freedom. */
-export function partsOfSquares(space: Subspace, model: LinearModel): [term: Squares, residual: Squares] {
+export function partsOfSquares(space: Directions, model: LinearModel): [term: Squares, residual: Squares] {
   return [
     { squares: space.squares, df: space.directions.length },
     { squares: model.residualSquares, df: model.residualDf },

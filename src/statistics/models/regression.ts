@@ -8,7 +8,7 @@ import { wildTerms } from "../robust/wild";
 import type { ByFormula, Drawing, Estimand, Estimated, Tested } from "../statistic";
 import { fRatio, freedmanLane } from "./freedman-lane";
 import { casesMeasure, coefficientLeverage, type Regression, roundingOf } from "./least-squares";
-import { fitModel, type LinearModel, partsOfSquares, type Subspace, subspace } from "./linear-model";
+import { addedBy, type Directions, fitModel, partsOfSquares } from "./linear-model";
 import { sizeEstimand, SIZES } from "./sizes";
 
 export interface RegressionRows {
@@ -31,15 +31,6 @@ export function regressionRows(fit: Regression, dropped: number[]): RegressionRo
   return { fit, terms, first: Number(fit.intercept), tested: [...all.map((column) => [column]), ...shares] };
 }
 
-/** What these columns add to the others. */
-function spaceOf(model: LinearModel, columns: readonly number[]): Subspace {
-  return subspace(
-    model,
-    [...model.coordinates.keys()].filter((column) => !columns.includes(column)),
-    columns,
-  );
-}
-
 /** A t test for each coefficient, then F for the rest. With a `slope` other than 0, the test of that alone. */
 export function testRegression(
   { fit, first, tested }: RegressionRows,
@@ -56,7 +47,7 @@ export function testRegression(
     );
   const all = (slope === 0 ? tested : tested.slice(0, 1)).map((among, k) => ({
     row: first + k,
-    space: spaceOf(model, among),
+    space: addedBy(model, among),
     signed: k < columns.length,
   }));
   const free = all.filter(({ space }) => space.directions.length > 0);
@@ -84,9 +75,9 @@ export function testRegression(
 /** For each row its estimate, and its formula if that is a t; or, for a share of the variation, what it is of. */
 function partsOf({ fit, tested }: RegressionRows): {
   linear: { value: number; leverage: number }[];
-  shares: Subspace[];
+  shares: Directions[];
 } {
-  const spaces = tested.map((columns) => spaceOf(fit.model, columns));
+  const spaces = tested.map((columns) => addedBy(fit.model, columns));
   const slopes = fit.coefficients.map((value, k) => ({
     value: spaces[k].squares === 0 ? 0 : value,
     leverage: coefficientLeverage(fit, k),

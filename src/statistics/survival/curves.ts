@@ -1,6 +1,7 @@
 /** Kaplan and Meier's estimate of the share that has had no event by each time. */
+import { countDrawn } from "../../engine/drawn";
 import type { Range } from "../../engine/intervals/methods";
-import { defineMeasure, drawLength, type Measure } from "../../engine/measure";
+import { defineMeasure, type Measure } from "../../engine/measure";
 import { sequence } from "../../engine/random/generator";
 import { twoSidedZ } from "../../math/classical";
 import { tieTolerance } from "../../math/decimals";
@@ -61,9 +62,7 @@ const medianTime = defineMeasure(
       width: 1,
       cost: 5,
       evaluate(draw, out, at) {
-        let [atRisk, survival, reached, last] = [drawLength(draw), 1, Infinity, 0];
-        counts.fill(0);
-        for (let i = 0; i < atRisk; i++) counts[draw.rows[i]]++;
+        let [atRisk, survival, reached, last] = [countDrawn(counts, draw), 1, Infinity, 0];
         for (let k = 0; k < order.length && survival >= 0.5 - 1e-9; k++) {
           const row = order[k];
           if (counts[row] === 0) continue;

@@ -1,5 +1,5 @@
 /** Counts how often a draw holds each of the sorted values, and reads its order statistics from the running count. */
-import { countBelow } from "../../../math/order";
+import { positionsOf } from "../../../math/order";
 import type { Order, OrderTerm } from "../../shapes";
 import { rowLister } from "../dealer";
 import { doublesAt, integersAt, kernels } from "../kernels";
@@ -29,12 +29,7 @@ export function orderReducer(dealing: Dealing, { columns, terms, combine }: Orde
       const sorted = doublesAt(sortedAt, size);
       sorted.set(values);
       sorted.sort();
-      // Ties get positions of their own, which keeps every count small.
-      const [positions, tied] = [integersAt(positionsAt, size), new Int32Array(size)];
-      for (let row = 0; row < size; row++) {
-        const below = countBelow(sorted, values[row]);
-        positions[row] = below + tied[below]++;
-      }
+      integersAt(positionsAt, size).set(positionsOf(values, sorted));
     });
     return { sortedAt, positionsAt };
   });

@@ -1,8 +1,8 @@
 /** Adds up the picked rows of a matrix that has a row for each unit: its sums, its sums of products and its size. */
 import { largestSize } from "../../../math/decimals";
 import { sum } from "../../../math/moments";
+import { groupStart } from "../../drawn";
 import { type Layout, unitCount, unitsByGroup } from "../../layout";
-import { groupStart } from "../../measure";
 import type { Draw } from "../../schemes/scheme";
 import type { Sums, Totals } from "../../shapes";
 import { entriesOf, groupTotaller, Summands } from "../../totals";

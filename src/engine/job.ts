@@ -49,6 +49,8 @@ export interface Sampler {
   width: number;
   /** Roughly the nanoseconds per resample. It sets the size of blocks, so it must follow from the job alone. */
   cost: number;
+  /** How many resamples it gains by making together. */
+  batch?: number;
   /** Writes `count` resamples to `out`. What it writes depends only on the state of `random`. It may say how many are `done` as it goes. */
   fill(random: Random, count: number, out: Float64Array, done?: (count: number) => void): void;
 }

@@ -71,8 +71,8 @@ function marking(size: number, row: number): Float64Array {
 
 function followSums({ size, groups }: Layout, shape: Sums, probe: Probe): Follower {
   // A path for a lone mean divides by the size itself, so all are made to.
-  const fromSums: Sums["fromSums"] = ({ sums }, out, at) => {
-    for (let group = 0; group < groups; group++) out[at + group] = sums[group] / size;
+  const fromSums: Sums["fromSums"] = ({ sums, first }, out, at) => {
+    for (let group = 0; group < groups; group++) out[at + group] = sums[first + group] / size;
   };
   return (row) =>
     probe({ ...shape, columns: [marking(size, row)], fromSums }, groups).map((shares) => ({

@@ -5,6 +5,7 @@ import { isPlain } from "./layout";
 import type { Measure } from "./measure";
 import { INNER_RESAMPLES, nestedErrors } from "./nested";
 import { createScheme } from "./schemes";
+import { identityDraw } from "./schemes/scheme";
 import { trialsSampler } from "./trials";
 
 /** The measure with its standard errors, if it has a formula for them that holds for this design. */
@@ -59,6 +60,6 @@ export function createSampler(job: Job): Sampler {
 /** The job's statistics on the data as they are. */
 export function observe({ scheme, measure }: ResampleJob): Float64Array {
   const observed = new Float64Array(measure.width);
-  measure.evaluate(createScheme(scheme).observed, observed, 0);
+  measure.evaluate("layout" in scheme ? identityDraw(scheme.layout) : createScheme(scheme).observed, observed, 0);
   return observed;
 }

@@ -42,7 +42,7 @@ export function trialsSampler({ populations, n, alternative, test }: TrialsJob):
     const threshold = evidence(gapOf(sums)) - n * tieTolerance({ values, noise });
     summer.load(values);
     for (let drawn = 0, extreme = 0; drawn < resamples; drawn++) {
-      summer.draw(random, sums);
+      summer.draw(random, 1, sums);
       if (evidence(gapOf(sums)) >= threshold && !rejects((++extreme + 1) / (resamples + 1), alpha)) return false;
     }
     return rejects(1 / (resamples + 1), alpha);

@@ -67,6 +67,7 @@ function relabelledSums(layout: Layout, values: Float64Array): GroupSums | undef
     const cell = cells.find(({ group }) => group === smaller);
     return subsetSum(pool, cell ? cell.end - cell.start : 0);
   });
+  if (!parts.every((part) => part !== undefined)) return undefined;
   const all = sum(integers);
   return {
     ...totalOf(parts),

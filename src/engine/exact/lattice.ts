@@ -18,6 +18,8 @@ const STAGE = "Counting";
 /** Entries are brought back to chances before they pass two to this power. */
 const RESCALED = 500;
 const TOGETHER = 4;
+/** More passes over a row than any budget allows. */
+const HOPELESS = 2e10;
 
 function rescale(values: Float64Array, factor: number): Float64Array {
   for (let i = 0; i < values.length; i++) values[i] *= factor;
@@ -68,19 +70,25 @@ export function tossedSum(integers: Float64Array): SumPlan {
 }
 
 /** With only two values, a step apart, the sum is hypergeometric however many there are. */
-function twoValuedSum(sorted: Float64Array, size: number): SumPlan {
-  const higher = sum(sorted) - sorted[0] * sorted.length;
-  return known(hypergeometricMasses(higher, sorted.length - higher, size), size * sorted[0]);
+function twoValuedSum(integers: Float64Array, least: number, size: number): SumPlan {
+  const higher = sum(integers) - least * integers.length;
+  return known(hypergeometricMasses(higher, integers.length - higher, size), size * least);
 }
 
 /**
  * The sum of `size` of the integers, chosen at random. Row k holds the distribution for k of the first i; the i-th is
  * among them with chance k / i. Taking the integers in order keeps the rows short, and chances never overflow.
  */
-export function subsetSum(integers: Float64Array, size: number): SumPlan {
+export function subsetSum(integers: Float64Array, size: number): SumPlan | undefined {
+  const n = integers.length;
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < n; i++) {
+    least = Math.min(least, integers[i]);
+    most = Math.max(most, integers[i]);
+  }
+  if (most - least <= 1) return twoValuedSum(integers, least, size);
+  if (size * (n - size) > HOPELESS) return undefined;
   const sorted = integers.slice().sort();
-  const n = sorted.length;
-  if (sorted[n - 1] - sorted[0] <= 1) return twoValuedSum(sorted, size);
   const upTo = runningSums(sorted);
   const span = (k: number, i: number): number => upTo[i] - upTo[i - k] - upTo[k] + 1;
   const lastUse = (k: number): number => n - size + k;

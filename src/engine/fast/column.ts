@@ -1,10 +1,10 @@
 /** Draws the sum of each group in one column, without listing the rows. */
 import { sum } from "../../math/moments";
 import { LARGEST_BLOCK, type Sampler } from "../job";
-import type { Layout } from "../layout";
+import { cellsByStratum, type Layout } from "../layout";
 import type { Random } from "../random/generator";
 import { binomial, dealWithoutReplacement } from "../random/variates";
-import { stratumPools } from "../schemes/shuffle";
+import { largestLast } from "../schemes/shuffle";
 import { CHUNK } from "./deals";
 import { doublesAt, kernels, Workspace } from "./kernels";
 
@@ -14,7 +14,8 @@ export interface Summer {
   /** Whether drawing reorders the loaded values, so that each block must load them again. */
   disturbs: boolean;
   load(values: Float64Array): void;
-  draw(random: Random, sums: Float64Array): void;
+  /** Writes each group's sum in each of `count` draws. They go through the data together, so a chunk is fetched once for all. */
+  draw(random: Random, count: number, sums: Float64Array): void;
 }
 
 /** Past this many values the data no longer stay in the cache from one resample to the next. */
@@ -51,8 +52,9 @@ export function flipSummer({ size }: Layout, workspace: Workspace): Summer {
     cost: tabulated ? size / 12 : size / 4,
     disturbs: false,
     load: (values) => void (total[0] = load(values)),
-    draw(_, sums) {
-      sums[0] = tabulated ? total[0] - 2 * sumOfTossed(table, words) : sumWithRandomSigns(at, 64 * words);
+    draw(_, count, sums) {
+      for (let i = 0; i < count; i++)
+        sums[i] = tabulated ? total[0] - 2 * sumOfTossed(table, words) : sumWithRandomSigns(at, 64 * words);
     },
   };
 }
@@ -82,7 +84,7 @@ function slotsFor(length: number): number {
   return slots;
 }
 
-export function bootstrapSummer({ size, cells }: Layout, workspace: Workspace): Summer {
+export function bootstrapSummer({ size, groups, cells }: Layout, workspace: Workspace): Summer {
   const chunks = cells.flatMap(({ group, start, end }) =>
     Array.from({ length: Math.ceil((end - start) / CHUNK) }, (_, k) => {
       const from = start + k * CHUNK;
@@ -100,7 +102,7 @@ export function bootstrapSummer({ size, cells }: Layout, workspace: Workspace): 
       };
     }),
   );
-  const { sumWithReplacement } = kernels();
+  const [{ sumWithReplacement, preload }, left] = [kernels(), new Int32Array(LARGEST_BLOCK)];
   return {
     cost: size * 0.5 + 50 * cells.length,
     disturbs: false,
@@ -110,15 +112,16 @@ export function bootstrapSummer({ size, cells }: Layout, workspace: Workspace): 
         for (let copy = 0; copy < used; copy += length) table.set(values.subarray(from, from + length), copy);
       }
     },
-    draw(random, sums) {
-      for (let group = 0; group < sums.length; group++) sums[group] = 0;
-      let left = 0;
+    draw(random, count, sums) {
+      for (let k = 0; k < count * groups; k++) sums[k] = 0;
       for (const { group, length, slots, used, at, rest, opens } of chunks) {
-        if (opens) left = rest;
-        const draws = length === rest ? left : binomial(random, left, length / rest);
-        if (size > CACHED) kernels().preload(at, slots);
-        sums[group] += sumWithReplacement(at, slots, used, draws);
-        left -= draws;
+        if (size > CACHED) preload(at, slots);
+        for (let i = 0; i < count; i++) {
+          if (opens) left[i] = rest;
+          const draws = length === rest ? left[i] : binomial(random, left[i], length / rest);
+          sums[i * groups + group] += sumWithReplacement(at, slots, used, draws);
+          left[i] -= draws;
+        }
       }
     },
   };
@@ -133,9 +136,11 @@ function halvesSummer(size: number, first: number, workspace: Workspace): Summer
     cost: halvesCost(size, first),
     disturbs: false,
     load: (values) => void (total[0] = load(values)),
-    draw(_, sums) {
-      sums[0] = sumOfSubset(table, at, size, first);
-      sums[1] = total[0] - sums[0];
+    draw(_, count, sums) {
+      for (let i = 0; i < count; i++) {
+        sums[2 * i] = sumOfSubset(table, at, size, first);
+        sums[2 * i + 1] = total[0] - sums[2 * i];
+      }
     },
   };
 }
@@ -147,14 +152,17 @@ function halvesCost(size: number, first: number): number {
 /** Deals only the smaller groups. The largest takes what is left of the total. */
 export function relabelSummer(layout: Layout, workspace: Workspace): Summer {
   const { size, cells } = layout;
-  const strata = stratumPools(layout).map(({ cells, units }) => ({
-    rows: units,
-    at: workspace.reserve(units.length),
-    groups: cells.map((cell) => cell.group),
-    sizes: Int32Array.from(cells, (cell) => cell.end - cell.start),
-    left: new Int32Array(cells.length),
-    taken: new Int32Array(cells.length),
-  }));
+  const strata = cellsByStratum(layout).map((own) => {
+    const sizes = Int32Array.from(largestLast(own), (cell) => cell.end - cell.start);
+    return {
+      own,
+      sizes,
+      length: sum(sizes),
+      at: workspace.reserve(sum(sizes)),
+      taken: sizes.slice(),
+      left: [] as Int32Array[],
+    };
+  });
   const cost = strata.reduce(
     (total, { sizes }) => total + 1.3 * sum(sizes, 0, sizes.length - 1) + 20 * sizes.length,
     0,
@@ -168,39 +176,40 @@ export function relabelSummer(layout: Layout, workspace: Workspace): Summer {
   ) {
     return halvesSummer(size, cells[0].end, workspace);
   }
-  const { sumWithoutReplacement } = kernels();
-  const totals = new Float64Array(strata.length);
+  const [{ sumWithoutReplacement, preload }, totals] = [kernels(), new Float64Array(strata.length)];
   return {
     cost,
     disturbs: true,
     load(values) {
-      strata.forEach(({ rows, at }, s) => {
-        const pool = doublesAt(at, rows.length);
-        for (let i = 0; i < rows.length; i++) pool[i] = values[rows[i]];
+      strata.forEach(({ own, length, at }, s) => {
+        const pool = doublesAt(at, length);
+        own.reduce((to, { start, end }) => (pool.set(values.subarray(start, end), to), to + end - start), 0);
         totals[s] = sum(pool);
       });
     },
-    draw(random, sums) {
-      for (let group = 0; group < sums.length; group++) sums[group] = 0;
+    draw(random, count, sums) {
+      const { groups } = layout;
+      for (let k = 0; k < count * groups; k++) sums[k] = 0;
       for (let s = 0; s < strata.length; s++) {
-        const { rows, at, groups, sizes, left, taken } = strata[s];
-        const largest = groups.length - 1;
-        const chunked = rows.length > CHUNK;
-        let rest = totals[s];
-        if (chunked) left.set(sizes);
-        for (let from = 0; from < rows.length; from += CHUNK) {
-          let length = Math.min(CHUNK, rows.length - from);
-          if (chunked) dealWithoutReplacement(random, left, rows.length - from, length, taken);
-          if (size > CACHED && taken[largest] < 0.9 * length) kernels().preload(at + 8 * from, length);
-          for (let k = 0; k < largest; k++) {
-            const draws = chunked ? taken[k] : sizes[k];
-            const part = sumWithoutReplacement(at + 8 * from, length, draws);
-            sums[groups[k]] += part;
-            rest -= part;
-            length -= draws;
+        const { own, sizes, length: all, at, taken, left } = strata[s];
+        const largest = own.length - 1;
+        for (let from = 0; from < all; from += CHUNK) {
+          const chunk = Math.min(CHUNK, all - from);
+          if (size > CACHED && count * (all - sizes[largest]) > all / 10) preload(at + 8 * from, chunk);
+          for (let i = 0; i < count; i++) {
+            if (all > CHUNK) {
+              if (from === 0) left[i] = sizes.slice();
+              dealWithoutReplacement(random, left[i], all - from, chunk, taken);
+            }
+            let rest = from === 0 ? totals[s] : 0;
+            for (let k = 0, length = chunk; k < largest; length -= taken[k++]) {
+              const part = sumWithoutReplacement(at + 8 * from, length, taken[k]);
+              sums[i * groups + own[k].group] += part;
+              rest -= part;
+            }
+            sums[i * groups + own[largest].group] += rest;
           }
         }
-        sums[groups[largest]] += rest;
       }
     },
   };

@@ -1,8 +1,8 @@
 /** For one column or one table: draws the statistic with the plain loop's distribution, and lists no rows. */
-import type { ResampleJob, Sampler } from "../job";
+import { LARGEST_BLOCK, type ResampleJob, type Sampler } from "../job";
 import { isPlain, type Layout, unitsByGroup } from "../layout";
-import type { Sums } from "../shapes";
-import { emptyTotals, entriesOf } from "../totals";
+import type { Sums, Totals } from "../shapes";
+import { entriesOf } from "../totals";
 import { bootstrapSummer, flippedMeansSampler, flipSummer, relabelSummer, TABULATED } from "./column";
 import { FEW_CELLS } from "./deals";
 import { doublesAt, kernels, Workspace } from "./kernels";
@@ -14,14 +14,21 @@ const SUMMERS = { relabel: relabelSummer, flip: flipSummer, bootstrap: bootstrap
 function sumsSampler(kind: keyof typeof SUMMERS, layout: Layout, width: number, { columns, fromSums }: Sums): Sampler {
   const workspace = new Workspace();
   const summer = SUMMERS[kind](layout, workspace);
-  const totals = { ...emptyTotals(1, layout.groups), sizes: unitsByGroup(layout) };
+  const totals: Totals = {
+    sums: new Float64Array(LARGEST_BLOCK * layout.groups),
+    first: 0,
+    stride: 1,
+    sizes: unitsByGroup(layout),
+  };
   return {
     width,
     cost: summer.cost + 10 * width,
+    batch: 32,
     fill(random, count, out) {
       if (workspace.enter(random) || summer.disturbs) summer.load(columns[0]);
+      summer.draw(random, count, totals.sums);
       for (let i = 0; i < count; i++) {
-        summer.draw(random, totals.sums);
+        totals.first = i * layout.groups;
         fromSums(totals, out, i * width);
       }
     },

@@ -35,6 +35,7 @@ export function listedSampler({ scheme, measure, studentize, rowByRow }: Resampl
   return {
     width,
     cost: (40 + dealer.cost + reducer.cost) * (nested ? INNER_RESAMPLES : 1),
+    batch: nested ? 1 : batch,
     fill(random, count, out) {
       workspace.enter(random);
       dealer.reset?.();

@@ -3,10 +3,15 @@ import { type Cell, cellsByStratum, type Layout, unitCount } from "../layout";
 import { sequence } from "../random/generator";
 import { expander, identityDraw, type Scheme } from "./scheme";
 
+/** Sorts the cells by size, in place. */
+export function largestLast(cells: Cell[]): Cell[] {
+  return cells.sort((a, b) => a.end - a.start - (b.end - b.start));
+}
+
 /** The units of each stratum, with its largest cell last. */
 export function stratumPools(layout: Layout): { cells: Cell[]; units: Int32Array }[] {
   return cellsByStratum(layout).map((cells) => {
-    cells.sort((a, b) => a.end - a.start - (b.end - b.start));
+    largestLast(cells);
     const units = new Int32Array(cells.reduce((total, cell) => total + cell.end - cell.start, 0));
     let length = 0;
     for (const { start, end } of cells) for (let unit = start; unit < end; unit++) units[length++] = unit;

@@ -12,12 +12,13 @@ export interface BlockPlan {
   blockSize: number;
 }
 
-/** About a fifth of a millisecond of work, but enough resamples to spread a block's set-up, and at most 4 MB. */
-export function blockSizeOf({ cost, width }: Sampler): number {
-  const bySpeed = Math.max(
-    2 ** Math.floor(Math.log2(200_000 / cost)),
-    cost < 1e6 ? 32 : cost < 3e6 ? 16 : cost < 3e7 ? 4 : 1,
-  );
+/** Nanoseconds: what a block should take, what it may take to spread its set-up, and what it may take to make a batch. */
+const [USUAL, FOR_SETUP, FOR_BATCH] = [2e5, 5e7, 2e8];
+
+/** A block holds at most 4 MB. */
+export function blockSizeOf({ cost, width, batch = 1 }: Sampler): number {
+  const within = (time: number): number => 2 ** Math.floor(Math.log2(time / cost));
+  const bySpeed = Math.max(within(USUAL), Math.min(16, within(FOR_SETUP)), Math.min(batch, within(FOR_BATCH)));
   return Math.max(1, Math.min(LARGEST_BLOCK, bySpeed, Math.floor(2 ** 19 / width)));
 }
 

@@ -1,5 +1,5 @@
-// AssemblyScript. Sums and products over listed rows. A matrix is cut into tiles, whose sums all fit the registers;
-// a tile has a few vectors of two columns, and is held row by row. Each loop is compiled once for each size of tile.
+// AssemblyScript. Sums and products over listed rows. A matrix is cut into tiles of a few vectors of two columns, each held
+// row by row. Larger tiles would not fit the registers once V8 has unrolled the loops, which are compiled for each size.
 
 function twoRows(tile: usize, rows: usize): v128 {
   return f64x2.add(v128.load(tile + 16 * load<i32>(rows)), v128.load(tile + 16 * load<i32>(rows, 4)));
@@ -12,8 +12,6 @@ function sumTile(tile: usize, vectors: i32, rows: usize, end: usize, out: usize)
   let d = a;
   let e = a;
   let f = a;
-  let g = a;
-  let h = a;
   // One vector is so little work for a row that the loop itself would take most of the time.
   for (; vectors == 1 && rows + 28 < end; rows += 32) {
     const front = f64x2.add(inline.always(twoRows(tile, rows)), inline.always(twoRows(tile, rows + 8)));
@@ -22,17 +20,14 @@ function sumTile(tile: usize, vectors: i32, rows: usize, end: usize, out: usize)
       f64x2.add(front, f64x2.add(inline.always(twoRows(tile, rows + 16)), inline.always(twoRows(tile, rows + 24)))),
     );
   }
-  for (; rows + 4 < end; rows += 8) {
-    const one = tile + 16 * vectors * load<i32>(rows);
-    const two = tile + 16 * vectors * load<i32>(rows, 4);
-    a = f64x2.add(a, f64x2.add(v128.load(one), v128.load(two)));
-    if (vectors > 1) b = f64x2.add(b, f64x2.add(v128.load(one, 16), v128.load(two, 16)));
-    if (vectors > 2) c = f64x2.add(c, f64x2.add(v128.load(one, 32), v128.load(two, 32)));
-    if (vectors > 3) d = f64x2.add(d, f64x2.add(v128.load(one, 48), v128.load(two, 48)));
-    if (vectors > 4) e = f64x2.add(e, f64x2.add(v128.load(one, 64), v128.load(two, 64)));
-    if (vectors > 5) f = f64x2.add(f, f64x2.add(v128.load(one, 80), v128.load(two, 80)));
-    if (vectors > 6) g = f64x2.add(g, f64x2.add(v128.load(one, 96), v128.load(two, 96)));
-    if (vectors > 7) h = f64x2.add(h, f64x2.add(v128.load(one, 112), v128.load(two, 112)));
+  for (; rows < end; rows += 4) {
+    const row = tile + 16 * vectors * load<i32>(rows);
+    a = f64x2.add(a, v128.load(row));
+    if (vectors > 1) b = f64x2.add(b, v128.load(row, 16));
+    if (vectors > 2) c = f64x2.add(c, v128.load(row, 32));
+    if (vectors > 3) d = f64x2.add(d, v128.load(row, 48));
+    if (vectors > 4) e = f64x2.add(e, v128.load(row, 64));
+    if (vectors > 5) f = f64x2.add(f, v128.load(row, 80));
   }
   v128.store(out, a);
   if (vectors > 1) v128.store(out, b, 16);
@@ -40,14 +35,9 @@ function sumTile(tile: usize, vectors: i32, rows: usize, end: usize, out: usize)
   if (vectors > 3) v128.store(out, d, 48);
   if (vectors > 4) v128.store(out, e, 64);
   if (vectors > 5) v128.store(out, f, 80);
-  if (vectors > 6) v128.store(out, g, 96);
-  if (vectors > 7) v128.store(out, h, 112);
-  if (rows == end) return;
-  for (let at = tile + 16 * vectors * load<i32>(rows), k = 0; k < vectors; k++, at += 16, out += 16)
-    v128.store(out, f64x2.add(v128.load(out), v128.load(at)));
 }
 
-/** Adds up each of the `parts` of the list but the `skipped` one, into rows of `out` that are `stride` doubles apart. Tiles have 1 to 8 vectors. */
+/** Adds up each of the `parts` of the list but the `skipped` one, into rows of `out` that are `stride` doubles apart. Tiles have 1 to 6 vectors. */
 export function sumRows(
   tile: usize,
   vectors: i32,
@@ -62,23 +52,21 @@ export function sumRows(
     const start = from;
     from = rows + 4 * load<i32>(ends + 4 * part);
     if (part == skipped) continue;
-    if (vectors == 8) inline.always(sumTile(tile, 8, start, from, out));
+    if (vectors == 6) inline.always(sumTile(tile, 6, start, from, out));
     else if (vectors == 1) inline.always(sumTile(tile, 1, start, from, out));
     else if (vectors == 2) inline.always(sumTile(tile, 2, start, from, out));
     else if (vectors == 3) inline.always(sumTile(tile, 3, start, from, out));
     else if (vectors == 4) inline.always(sumTile(tile, 4, start, from, out));
-    else if (vectors == 5) inline.always(sumTile(tile, 5, start, from, out));
-    else if (vectors == 6) inline.always(sumTile(tile, 6, start, from, out));
-    else inline.always(sumTile(tile, 7, start, from, out));
+    else inline.always(sumTile(tile, 5, start, from, out));
   }
 }
 
-const SLICE: usize = memory.data(8 * 16 + 4, 16);
+const SLICE: usize = memory.data(6 * 16 + 4, 16);
 
 /** Adds the sums of `count` listed rows to what `out` holds. */
 export function addRows(tile: usize, vectors: i32, rows: usize, count: i32, out: usize): void {
-  store<i32>(SLICE, count, 128);
-  sumRows(tile, vectors, rows, SLICE + 128, 1, -1, SLICE, 0);
+  store<i32>(SLICE, count, 96);
+  sumRows(tile, vectors, rows, SLICE + 96, 1, -1, SLICE, 0);
   for (let k = 0; k < 16 * vectors; k += 16) v128.store(out + k, f64x2.add(v128.load(out + k), v128.load(SLICE + k)));
 }
 
@@ -105,42 +93,34 @@ function multiplyTile(
 ): void {
   let a0 = f64x2.splat(0);
   let a1 = a0;
-  let a2 = a0;
   let b0 = a0;
   let b1 = a0;
-  let b2 = a0;
   let c0 = a0;
   let c1 = a0;
-  let c2 = a0;
   for (; rows < end; rows += 4, fixed += 8 * columns) {
     const row = moved + pitch * load<i32>(rows);
     const x0 = v128.load(row);
     const x1 = vectors > 1 ? v128.load(row, 16) : x0;
-    const x2 = vectors > 2 ? v128.load(row, 32) : x0;
     const a = v128.load64_splat(fixed);
     a0 = f64x2.add(a0, f64x2.mul(a, x0));
     if (vectors > 1) a1 = f64x2.add(a1, f64x2.mul(a, x1));
-    if (vectors > 2) a2 = f64x2.add(a2, f64x2.mul(a, x2));
     if (columns < 2) continue;
     const b = v128.load64_splat(fixed, 8);
     b0 = f64x2.add(b0, f64x2.mul(b, x0));
     if (vectors > 1) b1 = f64x2.add(b1, f64x2.mul(b, x1));
-    if (vectors > 2) b2 = f64x2.add(b2, f64x2.mul(b, x2));
     if (columns < 3) continue;
     const c = v128.load64_splat(fixed, 16);
     c0 = f64x2.add(c0, f64x2.mul(c, x0));
     if (vectors > 1) c1 = f64x2.add(c1, f64x2.mul(c, x1));
-    if (vectors > 2) c2 = f64x2.add(c2, f64x2.mul(c, x2));
   }
-  inline.always(storeRow(out, vectors, a0, a1, a2));
-  if (columns > 1) inline.always(storeRow(out + 8 * stride, vectors, b0, b1, b2));
-  if (columns > 2) inline.always(storeRow(out + 16 * stride, vectors, c0, c1, c2));
+  inline.always(storeRow(out, vectors, a0, a1));
+  if (columns > 1) inline.always(storeRow(out + 8 * stride, vectors, b0, b1));
+  if (columns > 2) inline.always(storeRow(out + 16 * stride, vectors, c0, c1));
 }
 
-function storeRow(out: usize, vectors: i32, first: v128, second: v128, third: v128): void {
+function storeRow(out: usize, vectors: i32, first: v128, second: v128): void {
   v128.store(out, first);
   if (vectors > 1) v128.store(out, second, 16);
-  if (vectors > 2) v128.store(out, third, 32);
 }
 
 function multiplyTiles(
@@ -162,7 +142,7 @@ function multiplyTiles(
 }
 
 /**
- * For each fixed column, a row of `out`: its sums of products with the listed rows of a tile of 1 to 3 vectors, which are
+ * For each fixed column, a row of `out`: its sums of products with the listed rows of a tile of 1 or 2 vectors, which are
  * `pitch` bytes apart. `fixed` has `count` rows, in tiles of 3 columns.
  */
 export function multiply(
@@ -176,8 +156,7 @@ export function multiply(
   out: usize,
   stride: i32,
 ): void {
-  if (vectors == 3) inline.always(multiplyTiles(fixed, columns, moved, 3, pitch, rows, count, out, stride));
-  else if (vectors == 2) inline.always(multiplyTiles(fixed, columns, moved, 2, pitch, rows, count, out, stride));
+  if (vectors == 2) inline.always(multiplyTiles(fixed, columns, moved, 2, pitch, rows, count, out, stride));
   else inline.always(multiplyTiles(fixed, columns, moved, 1, pitch, rows, count, out, stride));
 }
 

@@ -10,7 +10,7 @@ const columns = (count, length) =>
     "x",
     Array.from({ length: count }, () => normals(length)),
   );
-const rounded = (mean) => normals(100).map((z) => Math.round(100 * (mean + 10 * z)) / 100);
+const rounded = (mean) => normals(100).map((z) => Math.round(100 * (mean + 5 * z)) / 100);
 
 function related(length, predictors) {
   const data = columns(predictors, length);

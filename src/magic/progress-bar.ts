@@ -4,13 +4,11 @@ const SHOW_AFTER_MS = 500;
 const UPDATE_MS = 200;
 const LONG_MS = 60_000;
 
-const FEWER = "Lower --resamples to shorten it";
-
 /** What would shorten a stage, by how its name begins. */
 const REMEDIES: [stage: string, remedy: string][] = [
   ["Bootstrapping each resample", "Leave --interval out to make it up to 50 times shorter"],
-  ["Bootstrapping", `${FEWER}, or add --interval none`],
-  ["Testing", FEWER],
+  ["Bootstrapping", "Lower --resamples to shorten it, or add --interval none"],
+  ["Testing", "Lower --resamples to shorten it"],
   ["Jackknifing", "Add --interval percentile --robust no to skip it"],
   ["Counting", "Add --exact no to simulate it instead"],
   ["Simulating", "Lower --trials to shorten it"],

@@ -184,3 +184,26 @@ it("leaves out a Mean and an SD beside groups on rows", () => {
   expect(rows[0].estimate).toBe(5);
   expect(notes[0]).toContain('Left out "Mean" and "SD"');
 });
+
+describe("a column of IDs", () => {
+  const cases = (size, id) =>
+    Array.from({ length: size }, (_, i) => ({ id: id(i), g: `g${i % 3}`, well: i % 2 ? "yes" : "no" }));
+
+  it.each([
+    ["labels", "id ~ g", (i) => `P${i}`],
+    ["numbers", "id ~ g", (i) => 1000 + i],
+    ["labels, a few of them twice", "well ~ id", (i) => `P${i % 9500}`],
+  ])("is not tallied as classes: %s", (_, formula, id) =>
+    expect(() => chiSquared(cases(10_000, id), { formula })).toThrow(
+      /"id" has [\d,]+ different values in 10,000 rows, so it holds IDs/,
+    ),
+  );
+
+  it("is told from many classes of a few cases each", () => {
+    const { rows } = chiSquared(
+      cases(90, (i) => `P${i % 45}`),
+      { formula: "well ~ id", seed: 1, resamples: 100, interval: "none" },
+    );
+    expect(rows[0].classical.df).toEqual([44]);
+  });
+});

@@ -54,11 +54,11 @@ test("the bar appears after half a second, with the time left in its stage", () 
     [62_000, "Bootstrapping", 25],
   ]) {
     now = at;
-    listener({ stage, done, total: 100 });
+    listener({ stage, done, total: 100, span: () => [0, 1] });
   }
   expect(shown).toEqual([
     "[##..................] Shuffling: 10%, about 9 s left",
     "[....................] Bootstrapping: 0%",
-    "[#####...............] Bootstrapping: 25%, about 3 min left",
+    "[#####...............] Bootstrapping: 25%, about 3 min left. Lower --resamples to shorten it, or add --interval none.",
   ]);
 });

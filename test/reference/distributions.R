@@ -11,7 +11,7 @@ cases <- list(
   normalAbove = table(function(z) pnorm(z, lower.tail = FALSE), c(-6, -0.3, 0, 1.96, 9, 37)),
   normalQuantile = table(qnorm, c(1e-200, 1e-9, 0.025, 0.4, 0.995)),
   tAbove = table(function(t, df) pt(t, df, lower.tail = FALSE), c(-3, 1e-9, 0.7, 2.2, 9, 30), c(1, 2.5, 17, 300, 4e4, 1e7)),
-  tCritical = table(function(p, df) qt(p, df, lower.tail = FALSE), c(0.9, 0.3, 0.025, 1e-7), c(1, 3.3, 40, 1e6)),
+  tCritical = table(function(p, df) qt(p, df, lower.tail = FALSE), c(0.9, 0.4999, 0.3, 0.025, 4e-5, 1e-7), c(1, 3.3, 20, 40, 987.6, 1e6)),
   fAbove = table(function(f, a, b) pf(f, a, b, lower.tail = FALSE), c(0.01, 0.95, 1.1, 3), c(1, 4, 60, 400), c(2, 29, 1317, 1e5)),
   fCritical = table(function(p, a, b) qf(p, a, b, lower.tail = FALSE), c(0.975, 0.05, 1e-5), c(1, 9), c(1, 4, 200)),
   chiSquaredAbove = table(function(x, df) pchisq(x, df, lower.tail = FALSE), c(0.001, 1, 9.4, 210, 1100), c(1, 2, 5, 199, 1000)),

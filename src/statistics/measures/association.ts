@@ -58,28 +58,43 @@ export const correlations = defineMeasure("correlations", ({ variables, pairs }:
   });
 });
 
-/** Returns a function that ranks a variable, about 0, given how often each row is drawn. It returns the ranks' sum of squares. */
-function ranker(
-  codes: Int32Array,
-  ranks: Float64Array,
-  weighted: Float64Array,
-): (times: Int32Array, length: number) => number {
+/** A variable's rows in order, where each of its ties ends among them, and in a draw twice each row's rank about 0, alone and times its count. */
+interface Ranked {
+  order: Int32Array;
+  ends: Int32Array;
+  ranks: Float64Array;
+  weighted: Float64Array;
+}
+
+function rankedOf(codes: Int32Array): Ranked {
   const order = sequence(codes.length).sort((a, b) => codes[a] - codes[b]);
-  const isTied = codes[order[order.length - 1]] < order.length - 1;
-  return (times, length) => {
-    let squares = 0;
-    for (let k = 0, below = 0; k < order.length;) {
-      let tied = times[order[k]];
-      let end = k + 1;
-      while (isTied && end < order.length && codes[order[end]] === codes[order[k]]) tied += times[order[end++]];
-      const rank = (2 * below + tied - length) / 2;
-      do weighted[order[k]] = times[order[k]] * (ranks[order[k]] = rank);
-      while (++k < end);
-      squares += tied * rank * rank;
-      below += tied;
+  const ends = order.map((_, k) => k + 1).filter((end) => codes[order[end]] !== codes[order[end - 1]]);
+  return { order, ends, ranks: new Float64Array(codes.length), weighted: new Float64Array(codes.length) };
+}
+
+/** Ranks a draw that holds each row so many `times`, and returns the ranks' sum of squares. */
+function rankAfresh({ order, ends, ranks, weighted }: Ranked, times: Int32Array, length: number): number {
+  let squares = 0;
+  let below = -length;
+  if (ends.length === order.length) {
+    for (let k = 0; k < order.length; k++) {
+      const row = order[k];
+      const count = times[row];
+      const rank = below + count;
+      squares += (weighted[row] = count * (ranks[row] = rank)) * rank;
+      below = rank + count;
     }
     return squares;
-  };
+  }
+  for (let tie = 0, k = 0; tie < ends.length; tie++) {
+    let count = 0;
+    for (let i = k; i < ends[tie]; i++) count += times[order[i]];
+    const rank = below + count;
+    for (; k < ends[tie]; k++) weighted[order[k]] = times[order[k]] * (ranks[order[k]] = rank);
+    squares += count * rank * rank;
+    below = rank + count;
+  }
+  return squares;
 }
 
 /** Spearman's correlations of resampled cases. The ranks are taken afresh in each resample, by counting. */
@@ -87,16 +102,17 @@ export const rankCorrelations = defineMeasure(
   "rankCorrelations",
   ({ codes, pairs }: Omit<PlacesSpec, "apart">): Measure => {
     const [times, lengths] = [new Int32Array(codes[0].length), new Float64Array(codes.length)];
-    const [ranks, weighted] = [0, 1].map(() => codes.map(({ length }) => new Float64Array(length)));
-    const rankers = codes.map((places, v) => ranker(places, ranks[v], weighted[v]));
+    const ranked = codes.map(rankedOf);
     return {
       width: pairs.length,
       cost: 1 + pairs.length / 2 + 2 * codes.length,
       evaluate(draw, out, at) {
         const length = countDrawn(times, draw);
-        for (let v = 0; v < codes.length; v++) lengths[v] = Math.sqrt(rankers[v](times, length));
+        for (let v = 0; v < codes.length; v++) lengths[v] = Math.sqrt(rankAfresh(ranked[v], times, length));
         for (const pair of pairs)
-          out[at++] = clamped(dot(weighted[pair[0]], ranks[pair[1]]) / (lengths[pair[0]] * lengths[pair[1]]));
+          out[at++] = clamped(
+            dot(ranked[pair[0]].weighted, ranked[pair[1]].ranks) / (lengths[pair[0]] * lengths[pair[1]]),
+          );
       },
     };
   },

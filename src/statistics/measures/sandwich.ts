@@ -22,7 +22,7 @@ export interface SandwichSpec {
   overrules: boolean;
 }
 
-/** Past this share of a variance's largest part, too few digits are left of it. */
+/** Below this share of the squares that went into a variance, too few digits are left of it. */
 const CANCELLED = 1e-3;
 
 /**
@@ -93,16 +93,18 @@ function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
       for (let t = 0; t < terms.length; t++) {
         const { first, squares, form } = prepared()[t];
         let variance = parts[t].squares;
+        let largest = variance;
         for (let j = 0, from = 2 * t; j < size; j++, from += stride) {
           coordinates[j] = products[from];
           variance += coordinates[j] * (dot(form[j], coordinates) - 2 * products[from + 1]);
+          largest += coordinates[j] * coordinates[j] * form[j][j];
         }
         for (let s = 0, from = 2 * t; s < levels; s++, from += stride) {
           const middle = totals[from] / stratumSizes[s];
           variance +=
             middle * (dot(coordinates, form[size + s]) + middle * form[size + s][size] - 2 * totals[from + 1]);
         }
-        if (!(variance > CANCELLED * parts[t].squares)) return false;
+        if (!(variance > CANCELLED * largest)) return false;
         out[at + t] = terms[t].signed ? dot(first, coordinates) / Math.sqrt(variance) : squares(coordinates) / variance;
       }
       return true;

@@ -38,7 +38,7 @@ function observedOn(layout: Layout, measure: Measure): number[] {
 const claimOf = (words: typeof T | typeof F, observed: number): Claim => ({
   ...words,
   observed,
-  tolerance: 1e-10 * Math.abs(observed),
+  tolerance: 1e-10 * (1 + Math.abs(observed)),
 });
 
 /** The test of a measure whose outputs are sums of squares over their expectations, and whose draws are of the layout's units. */

@@ -11,7 +11,7 @@ import { type Dealing, oneAtATime, type Reducer } from "./reducer";
 
 /** The columns in a tile of each, as assembly/matrices.ts wants them. */
 const FIXED_TILE = 3;
-const MOVED_TILE = 6;
+const MOVED_TILE = 4;
 
 function loadFixed(workspace: Workspace, columns: readonly Float64Array[], height: number): number {
   const address = workspace.reserve(columns.length * height);

@@ -13,7 +13,7 @@ import { partition, type Tile, tiled } from "../tiles";
 import { batchOf, type Dealing, type Reducer } from "./reducer";
 
 /** Columns are summed this many at a time, and each such tile serves a batch of draws while it is in the cache. */
-const TILE = 16;
+const TILE = 12;
 
 /** A matrix with more entries than this does not stay in the cache from one draw to the next. */
 const CACHED = 2 ** 16;

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { fastSampler } from "../../src/engine/fast";
-import { collect } from "../../src/engine/generate";
+import { directSampler } from "../../src/engine/fast/direct";
 import { acceleration, jackknifeOf } from "../../src/engine/intervals/acceleration";
 import { arrange, layoutOfSizes } from "../../src/engine/layout";
 import { expectedCounts, marginsOf } from "../../src/math/tables";
@@ -9,6 +8,7 @@ import { pearsonGap } from "../../src/statistics/measures/counts";
 import { betweenGroups, contrasts, explained } from "../../src/statistics/measures/means";
 import { summarised } from "../../src/statistics/measures/samples";
 import { summaryOf } from "../../src/statistics/summaries";
+import { distance, draws } from "../support/draws";
 import { misfit, normals } from "../support/samples";
 
 /** Skewed, and rising along the rows, so that favouring any value or any place would show. */
@@ -22,23 +22,6 @@ const stratified = (size, groups) =>
     strata: new Int32Array(size).map((_, i) => i % 5),
   }).layout;
 
-function draws(job, resamples, seed = 1) {
-  return collect(job, { seed, part: 0, threads: 1, purpose: "test", stage: "", resamples }, job.measure.width);
-}
-
-/** The two-sample Kolmogorov–Smirnov distance, over the value that it passes once in 100,000 times. */
-function distance(first, second) {
-  const [a, b] = [first, second].map((values) => values.map((value) => Math.round(value * 1e8)).sort());
-  let most = 0;
-  for (let i = 0, j = 0; i < a.length && j < b.length;) {
-    const next = Math.min(a[i], b[j]);
-    while (a[i] === next) i++;
-    while (b[j] === next) j++;
-    most = Math.max(most, Math.abs(i / a.length - j / b.length));
-  }
-  return most / (2.47 * Math.sqrt(1 / a.length + 1 / b.length));
-}
-
 const relabel = (...sizes) => ({ kind: "relabel", layout: layoutOfSizes(sizes) });
 const bootstrap = (...sizes) => ({ kind: "bootstrap", layout: layoutOfSizes(sizes) });
 const flips = (size) => [{ kind: "flip", layout: layoutOfSizes([size]) }, means([column(size)], [1])];
@@ -49,7 +32,7 @@ const table = (width, counts) => [
 ];
 const products = (size) => productsOf({ variables: [column(size, 2), column(size)], pairs: [[0, 1]] });
 
-describe("each fast path draws from the plain path's distribution", () => {
+describe("each direct path draws from the plain path's distribution", () => {
   it.each([
     ["two halves, by table", relabel(150, 151), means([column(301)], [-1, 1])],
     ["near halves, by table", relabel(520, 450), means([column(970)], [-1, 1])],
@@ -82,25 +65,11 @@ describe("each fast path draws from the plain path's distribution", () => {
     ["an interquartile range", bootstrap(14), quantiles(14, { name: "iqr" })],
     ["a maximum", bootstrap(12), quantiles(12, { name: "quantile", share: 1 })],
   ])("%s", (_, scheme, measure) => {
-    expect(fastSampler({ scheme, measure })).toBeDefined();
+    expect(directSampler({ scheme, measure })).toBeDefined();
     const resamples = scheme.layout?.size > 2000 ? 3000 : 30_000;
     expect(
       distance(draws({ scheme, measure }, 30_000), draws({ scheme, measure, plain: true }, resamples, 2)),
     ).toBeLessThan(1);
-  });
-
-  it.each([
-    ["shuffles", relabel(12, 9), 21, [-1, 1]],
-    ["three groups", relabel(4, 9, 8), 5, [-1, 2, -1]],
-    ["a bootstrap", bootstrap(12, 9), 33, [-1, 1]],
-  ])("many columns under %s give the plain path's very sums", (_, scheme, count, weights) => {
-    const measure = means(
-      Array.from({ length: count }, (_, c) => column(21, c)),
-      weights,
-    );
-    const [fast, plain] = [false, true].map((plain) => draws({ scheme, measure, plain }, 40));
-    expect(fastSampler({ scheme, measure })).toBeDefined();
-    fast.forEach((value, k) => expect(value).toBeCloseTo(plain[k], 11));
   });
 });
 
@@ -122,10 +91,12 @@ describe("each jackknife by formula gives the acceleration of one by measuring a
     ["means", means([column(23)], [-1, 1])],
     ["medians", quantiles(23, { name: "median" }, "difference")],
     ["interquartile ranges", quantiles(23, { name: "iqr" }, "ratio")],
+    ["trimmed means", quantiles(23, { name: "trimmed", share: 0.2 }, "ratio")],
+    ["means with nothing trimmed", quantiles(23, { name: "trimmed", share: 0 }, "ratio")],
     ["eta-squared", explained({ values: column(23), as: "eta-squared" })],
     ["F", explained({ values: column(23), as: "f" })],
   ])("%s", (_, measure) => {
-    const [formula, plain] = [measure, { ...measure, leaveOneOut: undefined }].map((each) =>
+    const [formula, plain] = [measure, { ...measure, leaveOneOut: undefined, shape: undefined }].map((each) =>
       acceleration(jackknifeOf({ scheme: bootstrap(9, 14), measure: each })(0), 0),
     );
     expect(formula).toBeCloseTo(plain, 10);

@@ -1,0 +1,174 @@
+// The jobs of real requests, each measured on the same draws by its kernel and row by row.
+import { describe, expect, it, vi } from "vitest";
+import { resample, UsageError } from "../../src";
+import { listedSampler } from "../../src/engine/fast/listed";
+import { jackknifeOf } from "../../src/engine/intervals/acceleration";
+import { Random } from "../../src/engine/random/generator";
+import { withFormula } from "../../src/engine/sampler";
+import { Tally } from "../../src/engine/testing/tally";
+import { normals } from "../support/samples";
+
+const seen = vi.hoisted(() => []);
+vi.mock("../../src/engine/testing/test", async (original) => {
+  const actual = await original();
+  return {
+    ...actual,
+    runTest: (job, criteria, settings) => (seen.push({ job, criteria }), actual.runTest(job, criteria, settings)),
+  };
+});
+vi.mock("../../src/engine/intervals/bootstrap", async (original) => {
+  const actual = await original();
+  const runBootstrap = (job, targets, settings) => {
+    seen.push({ job: withFormula({ ...job, studentize: settings.method === "studentized" }), targets });
+    return actual.runBootstrap(job, targets, settings);
+  };
+  return { ...actual, runBootstrap };
+});
+
+const SHAPES = {
+  "clean values": (z) => z,
+  "few values, much tied": (z) => Math.round(z) / 10,
+  "a wild outlier": (z, i) => (i === 5 ? 2e5 : z),
+  "groups far apart": (z, i, group) => 1e4 * group + z,
+};
+
+function dataOf(size, shape) {
+  const cluster = (i) => Math.floor(i / 3 + Math.sin(i / 3) / 2);
+  const labels = {
+    c: cluster,
+    g: (i) => cluster(i) % 2,
+    h: (i) => i % 3,
+    s: (i) => (cluster(i) >> 1) % 2,
+    many: (i) => i % 20,
+  };
+  const column = (seed) => normals(size, seed).map((z, i) => shape(z, i, labels.g(i)));
+  return {
+    ...Object.fromEntries(
+      Object.entries(labels).map(([name, of]) => [name, Array.from({ length: size }, (_, i) => name + of(i))]),
+    ),
+    ...Object.fromEntries(Array.from({ length: 17 }, (_, k) => [`y${k}`, column(k)])),
+    x: normals(size, 30),
+    w: normals(size, 31),
+  };
+}
+
+const responses = (count) => Array.from({ length: count }, (_, k) => `y${k}`).join(" + ");
+const REQUESTS = [
+  ["one-sample", "y0", { null: 0 }],
+  ["one-sample", "y0", { null: 0, stat: "median" }],
+  ["one-sample", "y0", { null: 0, stat: "trimmed:0.1", interval: "studentized" }],
+  ["one-sample", "y0", { null: 1, stat: "sd" }],
+  ["paired", "y0 + y1", { stat: "cohens-d" }],
+  ["two-sample", "y0 ~ g", { test: "welch", interval: "studentized" }],
+  ["two-sample", "y0 ~ g", { stat: "variance" }],
+  ["two-sample", "y0 ~ g", { stat: "hedges-g", scheme: "bootstrap" }],
+  ["two-sample", "y0 ~ g", { stat: "iqr" }],
+  ["two-sample", `${responses(2)} ~ g`, { stat: "trimmed:0.25" }],
+  ["two-sample", `${responses(17)} ~ g`, {}],
+  ["two-sample", `${responses(7)} ~ g`, { test: "welch", stat: "median" }],
+  ["pairwise", "y0 ~ h", {}],
+  ["anova", "y0 ~ many", {}],
+  ["anova", "y0 ~ many + g", {}],
+  ["anova", `${responses(3)} ~ g * h`, {}],
+  ["anova", "y0 ~ g + numeric(x)", {}],
+  ["regression", "y0 ~ x", {}],
+  ["regression", "y0 ~ x + w + h + g", {}],
+  ["regression", "y0 ~ x + w - 1", {}],
+  ["correlation", "y0 ~ x", {}],
+  ["correlation", responses(6), {}],
+];
+const DESIGNS = [
+  {},
+  { strata: "s" },
+  { cluster: "c" },
+  { strata: "s", cluster: "c" },
+  { blockLength: 4, blocks: "stationary" },
+];
+
+function jobsOf(analysis, data, options) {
+  seen.length = 0;
+  for (const robust of [false, true]) {
+    try {
+      resample(analysis, data, { ...options, robust, seed: 1, resamples: 40, exact: "no", threads: 1 });
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+    }
+  }
+  return seen.filter(({ job }) => job.measure.shape && listedSampler(job));
+}
+
+/** They must agree to within a small share of the values' own spread, or else to within what counts as a tie. */
+function expectAlike(fast, plain, tolerance, what) {
+  const sorted = plain.filter(Number.isFinite).sort();
+  const spread = sorted[Math.floor(0.75 * sorted.length)] - sorted[sorted.length >> 2] || 0;
+  const strays = (value, i) =>
+    !Object.is(value, plain[i]) &&
+    !(Math.abs(value - plain[i]) <= 1e-7 * spread + 1e-9 * Math.abs(value) + tolerance + 1e-14);
+  const first = fast.findIndex(strays);
+  expect(first, `${what}: ${fast[first]} for ${plain[first]}`).toBe(-1);
+}
+
+function compare({ job, criteria, targets }, draws, what) {
+  const [fast, plain] = [false, true].map((rowByRow) => {
+    const sampler = listedSampler({ ...job, rowByRow });
+    const out = new Float64Array(draws * sampler.width);
+    sampler.fill(new Random(2), draws, out);
+    return out;
+  });
+  const [width, asked] = [fast.length / draws, criteria ?? targets];
+  // Either way a refit solves the normal equations, whose residual loses the digits that it has in common with the fit.
+  const slack =
+    what.includes("clean") || !JSON.stringify(job.measure.recipe, ["name", "spec", "parts"]).includes("leastSquares")
+      ? 0
+      : 1e-2;
+  for (let output = 0; output < width; output++) {
+    const [a, b] = [fast, plain].map((all) => all.filter((_, k) => k % width === output));
+    expectAlike(
+      a,
+      b,
+      slack + (asked[output % asked.length].tolerance || 0),
+      `${what}, ${job.scheme.kind}, output ${output}`,
+    );
+  }
+  if (criteria) {
+    const [a, b] = [fast, plain].map((values) => {
+      const tally = new Tally(criteria);
+      tally.add(values, draws);
+      return criteria.map((_, output) => tally.extreme(output).outcomes);
+    });
+    expect(a, what).toEqual(b);
+  } else if (job.measure.shape.kind === "sums") {
+    const [a, b] = [job.measure.shape, undefined].map((shape) =>
+      jackknifeOf({ ...job, measure: { ...job.measure, shape, leaveOneOut: undefined } }),
+    );
+    const all = (jackknife, output) => Float64Array.from(jackknife(output).flatMap(({ values }) => [...values]));
+    targets.forEach(({ tolerance }, output) =>
+      expectAlike(all(a, output), all(b, output), slack + (tolerance || 0), `${what}, jackknife`),
+    );
+  }
+}
+
+describe.each(REQUESTS)("%s %s %j", (analysis, formula, options) => {
+  it.each(Object.keys(SHAPES))("on %s", (shape) => {
+    const jobs = [12, 61].flatMap((size) => {
+      const data = dataOf(size, SHAPES[shape]);
+      return DESIGNS.flatMap((design) =>
+        jobsOf(analysis, data, { formula, ...options, ...design }).map((job) => [
+          job,
+          `${size} rows of ${shape}, ${JSON.stringify(design)}`,
+        ]),
+      );
+    });
+    expect(jobs.length).toBeGreaterThan(1);
+    for (const [job, what] of jobs) compare(job, job.job.studentize ? 10 : 150, what);
+  });
+});
+
+it.each([
+  ["two-sample", "y0 + y1 ~ g", { test: "welch", stat: "trimmed:0.2" }],
+  ["regression", "y0 ~ x + w", { interval: "percentile" }],
+])("%s of more rows than the cache holds", (analysis, formula, options) => {
+  const jobs = jobsOf(analysis, dataOf(20_000, SHAPES["clean values"]), { formula, ...options });
+  expect(jobs.length).toBeGreaterThan(2);
+  for (const job of jobs) compare(job, 35, "clean values");
+});

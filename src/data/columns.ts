@@ -24,7 +24,9 @@ export function rowsOf(cells: Cells, rows: readonly number[]): Cells {
 
 /** The cells of a column, or the first `most` of them. */
 export function cellsIn({ length, at }: Pick<Cells, "length" | "at">, most = length): Cell[] {
-  return Array.from({ length: Math.min(length, most) }, (_, row) => at(row));
+  const cells: Cell[] = [];
+  for (let row = 0; row < Math.min(length, most); row++) cells.push(at(row));
+  return cells;
 }
 
 function cite({ name, at, place }: Cells, row: number): string {

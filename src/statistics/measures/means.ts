@@ -96,6 +96,20 @@ export function ofMoments(
   return defineMeasure(name, ({ columns }) => byMoments(columns, 1, (moments, out, at) => (out[at] = of(moments))));
 }
 
+/** Writes a weighted sum of two stretches of `sums`. With thousands of responses this loop is much of the work. */
+function blend(
+  out: Float64Array,
+  at: number,
+  count: number,
+  sums: Float64Array,
+  one: number,
+  weight: number,
+  two: number,
+  other: number,
+): void {
+  for (let k = 0; k < count; k++) out[at + k] = weight * sums[one + k] + other * sums[two + k];
+}
+
 /** Every contrast of every column, column by column. */
 export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale }: ContrastsSpec): Measure => {
   const [count, each, width] = [columns.length, contrasts.length, columns.length * contrasts.length];
@@ -109,15 +123,16 @@ export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale
   const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
     for (let c = 0; c < each; c++) {
       const { groups, weights } = contrasts[c];
-      // Two groups at a time, so that a plain difference takes one pass over many columns.
-      for (let k = 0; k < groups.length; k += 2) {
-        const next = Math.min(k + 1, groups.length - 1);
-        const one = first + groups[k] * stride;
-        const two = first + groups[next] * stride;
-        const weight = weights[k] / sizes[groups[k]];
-        const other = next > k ? weights[next] / sizes[groups[next]] : 0;
-        for (let column = 0, to = at + c; column < count; column++, to += each)
-          out[to] = (k === 0 ? 0 : out[to]) + weight * sums[one + column] + other * sums[two + column];
+      if (groups.length === 2 && each === 1) {
+        const one = first + groups[0] * stride;
+        const two = first + groups[1] * stride;
+        return blend(out, at, count, sums, one, weights[0] / sizes[groups[0]], two, weights[1] / sizes[groups[1]]);
+      }
+      for (let column = 0; column < count; column++) {
+        let total = 0;
+        for (let k = 0; k < groups.length; k++)
+          total += (weights[k] / sizes[groups[k]]) * sums[first + groups[k] * stride + column];
+        out[at + column * each + c] = total;
       }
     }
   };

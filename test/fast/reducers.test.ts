@@ -40,6 +40,8 @@ function dataOf(size, shape) {
     h: (i) => i % 3,
     s: (i) => (cluster(i) >> 1) % 2,
     many: (i) => i % 20,
+    subject: (i) => Math.floor(i / 3),
+    arm: (i) => Math.floor(i / 3) % 2,
   };
   const column = (seed) => normals(size, seed).map((z, i) => shape(z, i, labels.g(i)));
   return {
@@ -71,6 +73,8 @@ const REQUESTS = [
   ["anova", "y0 ~ many + g", {}],
   ["anova", `${responses(3)} ~ g * h`, {}],
   ["anova", "y0 ~ g + numeric(x)", {}],
+  ["anova", "y0 ~ h", { id: "subject" }],
+  ["anova", "y0 ~ h * arm", { id: "subject" }],
   ["regression", "y0 ~ x", {}],
   ["regression", "y0 ~ x + w + h + g", {}],
   ["regression", "y0 ~ x + w - 1", {}],
@@ -117,7 +121,9 @@ function compare({ job, criteria, targets }, draws, what) {
   });
   const [width, asked] = [fast.length / draws, criteria ?? targets];
   // Either way a model's residual is what its fit leaves of the squares, which an outlier of this size swamps.
-  const isFit = /leastSquares|projections/.test(JSON.stringify(job.measure.recipe, ["name", "spec", "parts"]));
+  const isFit = /leastSquares|projections|subjectTerms/.test(
+    JSON.stringify(job.measure.recipe, ["name", "spec", "parts"]),
+  );
   if (targets && isFit && what.includes("outlier")) return;
   const slack = targets && isFit && what.includes("apart") ? 1e-4 : 0;
   for (let output = 0; output < width; output++) {
@@ -149,7 +155,7 @@ function compare({ job, criteria, targets }, draws, what) {
 
 describe.each(REQUESTS)("%s %s %j", (analysis, formula, options) => {
   it.each(Object.keys(SHAPES))("on %s", (shape) => {
-    const jobs = [12, 61].flatMap((size) => {
+    const jobs = [12, 63].flatMap((size) => {
       const data = dataOf(size, SHAPES[shape]);
       return DESIGNS.flatMap((design) =>
         jobsOf(analysis, data, { formula, ...options, ...design }).map((job) => [

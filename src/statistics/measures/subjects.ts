@@ -1,6 +1,8 @@
 /** Statistics of repeated measures, where a draw is of subjects and each subject has a value under every condition. */
+import { ofProducts } from "../../engine/crossed";
 import { defineMeasure, type Measure } from "../../engine/measure";
-import { dot, standardise, sum } from "../../math/moments";
+import type { Draw } from "../../engine/schemes/scheme";
+import { addMultiple, dot, standardise, sum } from "../../math/moments";
 import { type SizeName, SIZES } from "../models/sizes";
 
 /** One term in its error stratum. */
@@ -25,6 +27,55 @@ export interface SubjectsSpec {
   as: SizeName | "studentized";
 }
 
+/** A term's size, from its sum of squares, that of the whole model, and that of all that was drawn. */
+function sizeOf(as: SizeName, df: StratumTerm["df"], term: number, modelled: number, total: number): number {
+  const rounding = 16 * Number.EPSILON * total;
+  const error = total - modelled > rounding ? total - modelled : 0;
+  return SIZES[as].of(error === 0 && term <= rounding ? 0 : term, df[0], error, df[1]);
+}
+
+/** Where whole subjects are drawn and their conditions keep their order, each condition is a column that follows the draw. */
+function ofWholeSubjects({ values, fitted, basis, width, df }: StratumTerm, conditions: number, as: SizeName): Measure {
+  const byCondition = (all: Float64Array): Float64Array[] =>
+    Array.from({ length: conditions }, (_, k) =>
+      new Float64Array(all.length / conditions).map((_, s) => all[s * conditions + k]),
+    );
+  // A fit lies in the model, so it moves the coordinates and leaves the residuals alone.
+  const shifts = fitted && byCondition(fitted).map((fit) => basis.map((column) => dot(column, fit)));
+  return ofProducts(1, values.length / conditions, {
+    kind: "products",
+    fixed: basis,
+    moved: byCondition(values),
+    cost: 20 + 3 * conditions * basis.length,
+    fromProducts({ products, squares, stride }, out, at) {
+      let [total, term, modelled] = [0, 0, 0];
+      for (let k = 0; k < conditions; k++) {
+        total += squares[k];
+        for (let b = 0; b < basis.length; b++) {
+          const part = products[b * stride + k];
+          modelled += part * part;
+          if (b < width) term += (part + (shifts ? shifts[k][b] : 0)) ** 2;
+        }
+      }
+      out[at] = sizeOf(as, df, term, modelled, total);
+    },
+  });
+}
+
+/** Writes each subject's value under one condition to `drawn`. */
+function drawCondition(
+  { values, keepsOrder }: StratumTerm,
+  { rows, weights, orders }: Draw,
+  condition: number,
+  drawn: Float64Array,
+): void {
+  const conditions = (values.length / drawn.length) | 0;
+  if (orders && !keepsOrder)
+    for (let s = 0; s < drawn.length; s++) drawn[s] = values[rows[s] * conditions + orders[s * conditions + condition]];
+  else for (let s = 0; s < drawn.length; s++) drawn[s] = values[rows[s] * conditions + condition];
+  for (let s = 0; weights && s < drawn.length; s++) drawn[s] *= weights[s];
+}
+
 export const subjectTerms = defineMeasure("subjectTerms", ({ terms, conditions, as }: SubjectsSpec): Measure => {
   const subjects = terms[0].values.length / conditions;
   const drawn = new Float64Array(subjects);
@@ -35,34 +86,33 @@ export const subjectTerms = defineMeasure("subjectTerms", ({ terms, conditions, 
       return sum(squares, 0, width) / Math.max(1e-9, 1 - sum(squares)) ** 2;
     }),
   );
+  const measureTerm = (t: number, draw: Draw): number => {
+    const { fitted, basis, width, df } = terms[t];
+    let [total, term, modelled, expected] = [0, 0, 0, 0];
+    for (let k = 0; k < conditions; k++) {
+      drawCondition(terms[t], draw, k, drawn);
+      for (let s = 0; fitted && s < subjects; s++) drawn[s] += fitted[s * conditions + k];
+      total += dot(drawn, drawn);
+      for (let b = 0; b < basis.length; b++) {
+        const part = dot(basis[b], drawn);
+        modelled += part * part;
+        if (b < width) term += part * part;
+        if (as === "studentized") addMultiple(drawn, -part, basis[b]);
+      }
+      for (let s = 0; as === "studentized" && s < subjects; s++) expected += influences[t][s] * drawn[s] * drawn[s];
+    }
+    if (as !== "studentized") return sizeOf(as, df, term, modelled, total);
+    return term + total - modelled <= 16 * Number.EPSILON * total ? 0 : standardise(term, expected);
+  };
   return {
     width: terms.length,
-    cost: conditions * sum(terms.map(({ basis }) => 3 + basis.length * (as === "studentized" ? 2 : 1))),
-    evaluate({ rows, weights, orders }, out, at) {
-      for (let t = 0; t < terms.length; t++) {
-        const { values, fitted, basis, width, df, keepsOrder } = terms[t];
-        const order = keepsOrder ? undefined : orders;
-        let [total, term, modelled, expected] = [0, 0, 0, 0];
-        for (let k = 0; k < conditions; k++) {
-          for (let s = 0, place = k; s < subjects; s++, place += conditions) {
-            const value = values[rows[s] * conditions + (order ? order[place] : k)];
-            drawn[s] = (weights ? weights[s] * value : value) + (fitted ? fitted[place] : 0);
-            total += drawn[s] * drawn[s];
-          }
-          for (let b = 0; b < basis.length; b++) {
-            const [column, part] = [basis[b], dot(basis[b], drawn)];
-            modelled += part * part;
-            if (b < width) term += part * part;
-            if (as === "studentized") for (let s = 0; s < subjects; s++) drawn[s] -= part * column[s];
-          }
-          if (as === "studentized")
-            for (let s = 0; s < subjects; s++) expected += influences[t][s] * drawn[s] * drawn[s];
-        }
-        const rounding = 16 * Number.EPSILON * total;
-        const error = total - modelled > rounding ? total - modelled : 0;
-        if (error === 0 && term <= rounding) term = 0;
-        out[at + t] = as === "studentized" ? standardise(term, expected) : SIZES[as].of(term, df[0], error, df[1]);
-      }
+    cost: conditions * sum(terms.map(({ basis }) => 2 + basis.length * (as === "studentized" ? 1.5 : 0.5))),
+    shape:
+      as === "studentized"
+        ? undefined
+        : { kind: "parts", parts: terms.map((term) => ofWholeSubjects(term, conditions, as)) },
+    evaluate(draw, out, at) {
+      for (let t = 0; t < terms.length; t++) out[at + t] = measureTerm(t, draw);
     },
   };
 });

@@ -27,7 +27,10 @@ function times(counts: v128, values: usize): v128 {
   return f64x2.add(front, f64x2.mul(back, v128.load(values, 16)));
 }
 
-/** The sum of the `wanted` drawn values from this rank on. Both arrays must have room to be read 32 entries past their ends. */
+/**
+ * The sum of the `wanted` drawn values from this rank on, which must all have been drawn. Both arrays must have room to be
+ * read 32 entries past their ends.
+ */
 export function sumOfRanks(counts: usize, sorted: usize, rank: i32, wanted: i32): f64 {
   for (; ; counts += 64, sorted += 256) {
     const front = i16x8.add(v128.load(counts), v128.load(counts, 16));

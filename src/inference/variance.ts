@@ -100,10 +100,10 @@ function checkTest({ name, oneFactor, byOrder }: VarianceTest, isOneFactor: bool
 }
 
 /** Whole units cannot be dealt among the cells of several factors, but they can be drawn within the factors that are their own. */
-function designOfFactors(context: Context, cases: Factored): Design & Arrangement {
+function designOfFactors(context: Context, cases: Factored, { oneFactor }: VarianceTest): Design & Arrangement {
   const { factors, covariates, strata, cluster, cells, square } = cases;
   const isModel = factors.length > 1 || covariates.length > 0 || strata !== undefined;
-  if (square || !isModel || (!cluster && context.options.blockLength === undefined))
+  if (square || oneFactor || !isModel || (!cluster && context.options.blockLength === undefined))
     return designOf(context, cases, { groups: cells, series: cases.responses });
   const own = cluster ? factors.filter((factor) => liesWithin(cluster, factor)) : [];
   const groups = own.length > 0 ? combineLabels(own) : undefined;
@@ -116,7 +116,7 @@ function designOfFactors(context: Context, cases: Factored): Design & Arrangemen
 export function answerVariance(context: Context, cases: Factored, asked: Asked): Findings<VarianceDetails> {
   const [{ responses, factors, covariates }, { test, type }] = [cases, asked];
   checkTest(test, factors.length === 1 && covariates.length === 0 && !cases.square, cases.strata !== undefined);
-  const design = designOfFactors(context, cases);
+  const design = designOfFactors(context, cases, test);
   const variances = responses.map((response) => analyseVariance(context, cases, response, design, type));
   const all = variances.map((variance): Explained => ({
     ...test.of(variance),

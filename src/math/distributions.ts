@@ -42,7 +42,7 @@ export function tAbove(t: number, df: number): number {
 export function tCritical(tail: number, df: number): number {
   if (tail >= 0.5) return tail === 0.5 ? 0 : -tCritical(1 - tail, df);
   const z = -normalQuantile(tail);
-  if (df < 20 || df > 1e6 || z > 4) return invertDecreasing((t) => tAbove(t, df), tail, z);
+  if (!(df >= 20 && df <= 1e6 && z <= 4)) return invertDecreasing((t) => tAbove(t, df), tail, z);
   // Fisher's expansion in 1 / df is then so close that Newton's method needs a step or two.
   const square = z * z;
   const terms = [

@@ -382,3 +382,38 @@ describe("assign", () => {
       expect([...line].sort().join("")).toBe("ABCDEF");
   });
 });
+
+describe("awkward designs and scales", () => {
+  it("Kruskal's test shuffles whole clusters where each stratum has one for each group", () => {
+    const data = Array.from({ length: 16 }, (_, i) => ({
+      y: 100 * ((i >> 1) % 2) + (i % 7),
+      h: "ab"[(i >> 1) % 2],
+      c: `c${i >> 1}`,
+      s: `s${i >> 2}`,
+    }));
+    const { test } = resample("anova", data, { formula: "y ~ h", test: "kruskal", strata: "s", cluster: "c", seed: 1 })
+      .rows[0];
+    // Each of the 4 strata can swap its two clusters, and only all or none swapped part the groups as well.
+    expect(test).toMatchObject({ exact: true, p: 2 / 16 });
+  });
+
+  it.each([1e-85, 1e80])("the jackknife's interval scales with values of %s", (scale) => {
+    const intervalAt = (unit) => {
+      const data = { a: [1, 2, 3, 7].map((value) => value * unit), b: [4, 5, 9, 11, 3].map((value) => value * unit) };
+      return resample("two-sample", data, { seed: 1, robust: true }).rows[0].interval;
+    };
+    expect(intervalAt(scale).low / scale).toBeCloseTo(intervalAt(1).low, 9);
+  });
+
+  it("a term's size is the same beside a covariate that explains nearly everything", () => {
+    const intervalWith = (slope) => {
+      const data = Array.from({ length: 60 }, (_, i) => ({
+        y: Math.sin(i * i) + (i % 3) / 2 + slope * (i % 4),
+        h: `h${i % 3}`,
+        x: i % 4,
+      }));
+      return resample("anova", data, { formula: "y ~ h + numeric(x)", seed: 1, resamples: 500 }).rows[0].interval;
+    };
+    expect(intervalWith(2e7).high).toBeCloseTo(intervalWith(0).high, 5);
+  });
+});

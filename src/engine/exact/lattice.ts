@@ -1,7 +1,7 @@
 /** The exact distribution of a sum of whole numbers under shuffles or sign flips, without visiting each arrangement. */
 import { binomialMasses, hypergeometricMasses, type Masses } from "../../math/discrete";
 import { sum } from "../../math/moments";
-import { doublesAt, type Kernels, kernels, Workspace } from "../fast/kernels";
+import { borrowed, kernels } from "../fast/kernels";
 import { reportProgress } from "../progress";
 
 /** The chances of `first`, `first + 1`, and so on, with the steps and doubles of memory that finding them takes. */
@@ -24,14 +24,6 @@ const HOPELESS = 2e10;
 function rescale(values: Float64Array, factor: number): Float64Array {
   for (let i = 0; i < values.length; i++) values[i] *= factor;
   return values;
-}
-
-/** Zeros in the kernels' memory. */
-function tableOf(length: number): [Kernels, Float64Array] {
-  const workspace = new Workspace();
-  const address = workspace.reserve(length);
-  workspace.enter();
-  return [kernels(), doublesAt(address, length).fill(0)];
 }
 
 function runningSums(values: Float64Array): Float64Array {
@@ -57,7 +49,8 @@ export function tossedSum(integers: Float64Array): SumPlan {
     steps: sum(upTo),
     memory: length,
     chances() {
-      const [{ addScaled }, ways] = tableOf(length);
+      const ways = borrowed(length)[0].fill(0);
+      const { addScaled } = kernels();
       ways[0] = 1;
       sorted.forEach((value, i) => {
         addScaled(ways.byteOffset + 8 * value, 1, ways.byteOffset, upTo[i] + 1);
@@ -103,7 +96,8 @@ export function subsetSum(integers: Float64Array, size: number): SumPlan | undef
     steps,
     memory,
     chances() {
-      const [{ addScaled }, table] = tableOf(memory);
+      const table = borrowed(memory)[0].fill(0);
+      const { addScaled } = kernels();
       const starts = runningSums(new Float64Array(size + 1).map((_, k) => span(k, lastUse(k))));
       // A row's chances are its entries times its scale, which spares a pass over it for each integer.
       const scales = new Float64Array(size + 1).fill(1);

@@ -152,17 +152,19 @@ function halvesCost(size: number, first: number): number {
 /** Deals only the smaller groups. The largest takes what is left of the total. */
 export function relabelSummer(layout: Layout, workspace: Workspace): Summer {
   const { size, cells } = layout;
-  const strata = cellsByStratum(layout).map((own) => {
-    const sizes = Int32Array.from(largestLast(own), (cell) => cell.end - cell.start);
-    return {
-      own,
-      sizes,
-      length: sum(sizes),
-      at: workspace.reserve(sum(sizes)),
-      taken: sizes.slice(),
-      left: [] as Int32Array[],
-    };
-  });
+  const strata = cellsByStratum(layout)
+    .map(largestLast)
+    .map((own) => {
+      const sizes = Int32Array.from(own, (cell) => cell.end - cell.start);
+      return {
+        own,
+        sizes,
+        length: sum(sizes),
+        at: workspace.reserve(sum(sizes)),
+        taken: sizes.slice(),
+        left: [] as Int32Array[],
+      };
+    });
   const cost = strata.reduce(
     (total, { sizes }) => total + 1.3 * sum(sizes, 0, sizes.length - 1) + 20 * sizes.length,
     0,
@@ -181,9 +183,10 @@ export function relabelSummer(layout: Layout, workspace: Workspace): Summer {
     cost,
     disturbs: true,
     load(values) {
-      strata.forEach(({ own, length, at }, s) => {
+      strata.forEach(({ own, sizes, length, at }, s) => {
         const pool = doublesAt(at, length);
-        own.reduce((to, { start, end }) => (pool.set(values.subarray(start, end), to), to + end - start), 0);
+        for (let k = 0, to = 0; k < own.length; to += sizes[k++])
+          pool.set(values.subarray(own[k].start, own[k].end), to);
         totals[s] = sum(pool);
       });
     },

@@ -31,7 +31,7 @@ function withSigns(units: number, workspace: Workspace, deal?: Deal): Deal {
   };
 }
 
-/** Unless `ordered`, only the group that a unit lands in matters, and a large draw is listed a chunk at a time. */
+/** Unless `ordered`, a large draw with replacement is listed a chunk at a time. For a shuffle, its kind says whether order matters. */
 export function dealerOf(scheme: SchemeSpec, ordered: boolean, workspace: Workspace): Dealer | undefined {
   if (scheme.kind === "wavelets") {
     const { scales: layout } = scheme;

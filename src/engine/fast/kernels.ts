@@ -1,9 +1,8 @@
-/** The WebAssembly built from assembly/kernels.ts, and the one memory that the samplers share on each thread. */
+/** The WebAssembly built from assembly/kernels.ts, and the one memory that it has on each thread. */
 import { platform } from "../../common/platform";
-import { once } from "../../common/records";
 import type { Random } from "../random/generator";
 
-export interface Kernels {
+interface Kernels {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
   restart: () => number;
   freeAddress: () => number;
@@ -72,25 +71,29 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernels };
 };
 
-const compiled = once(() => new WebAssembly.Module(platform().kernels()));
-
-function growTo({ memory }: Kernels, bytes: number): void {
-  if (bytes > memory.buffer.byteLength) memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / 65536));
-}
-
-/** Kernels with a memory of their own, which holds arrays of these lengths and goes when they do. An array's address is its `byteOffset`. */
-export function ownKernels(...lengths: number[]): [Kernels, ...Float64Array[]] {
-  const own = new WebAssembly.Instance(compiled()).exports;
-  let end = own.freeAddress();
-  const addresses = lengths.map((length) => (end = 64 * Math.ceil(end / 64) + 8 * length) - 8 * length);
-  growTo(own, end + 64);
-  return [own, ...lengths.map((length, k) => new Float64Array(own.memory.buffer, addresses[k], length))];
-}
-
+/** A thread has one instance, since each takes gigabytes of address space, which some machines ration. */
 let loaded: Kernels | undefined;
 
 export function kernels(): Kernels {
-  return (loaded ??= ownKernels()[0]);
+  return (loaded ??= new WebAssembly.Instance(new WebAssembly.Module(platform().kernels())).exports);
+}
+
+/** Growing spoils every view of the memory, so whoever was there must load again. */
+function growTo(bytes: number): void {
+  const { memory } = kernels();
+  if (bytes <= memory.buffer.byteLength) return;
+  memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / 65536));
+  tenant = undefined;
+}
+
+const onCacheLine = (address: number): number => 64 * Math.ceil(address / 64);
+
+/** Arrays of these lengths past the sampler's own, good until the kernels are next used. An array's address is its `byteOffset`. */
+export function borrowed(...lengths: number[]): Float64Array[] {
+  const addresses = [onCacheLine(tenant?.end ?? kernels().freeAddress())];
+  lengths.forEach((length, k) => addresses.push(onCacheLine(addresses[k] + 8 * length + 8)));
+  growTo(addresses[lengths.length]);
+  return lengths.map((length, k) => doublesAt(addresses[k], length));
 }
 
 /** A memory never shrinks, so a large one is let go after its run. No sampler that was made before may be used again. */
@@ -105,12 +108,12 @@ const MOST_ROOM = 2 ** 29;
 
 /** One sampler's plan of the memory. Samplers take turns, so each checks that its data are still there. */
 export class Workspace {
-  private end = kernels().freeAddress();
+  end = kernels().freeAddress();
   private readonly loaders: (() => void)[] = [];
 
   /** The address of room for `count` doubles, on a cache line. */
   reserve(count: number): number {
-    const address = Math.ceil(this.end / 64) * 64;
+    const address = onCacheLine(this.end);
     this.end = address + 8 * Math.ceil(count);
     return address;
   }
@@ -131,11 +134,11 @@ export class Workspace {
     return address;
   }
 
-  /** Takes the memory for a block of work, and seeds the kernels if they are to draw. Returns true if the data had to be loaded again. */
-  enter(random?: Random): boolean {
-    growTo(kernels(), this.end);
+  /** Takes the memory for a block of work, and seeds the kernels. Returns true if the data had to be loaded again. */
+  enter(random: Random): boolean {
+    growTo(this.end);
     const state = integersAt(kernels().restart(), 32);
-    for (let k = 0; random && k < state.length; k++) state[k] = random.word();
+    for (let k = 0; k < state.length; k++) state[k] = random.word();
     const changed = takeOver(this);
     if (changed) for (const load of this.loaders) load();
     return changed;

@@ -1,6 +1,6 @@
 /** The t interval with the jackknife's standard error, which for a slope is the HC3 one. */
 import { satterthwaite, twoSidedT } from "../../math/classical";
-import { deviations, dot, sum, sumOfSquares } from "../../math/moments";
+import { deviations, sum, sumOfSquares } from "../../math/moments";
 import { type Layout, unitsByGroup } from "../layout";
 import type { Jackknife } from "./acceleration";
 import type { Bounds, Target } from "./bootstrap";
@@ -41,6 +41,8 @@ export function jackknifeInterval(
 /** The degrees of freedom of the values' variance. A few that stand out make it less steady than normal ones would. */
 function freedomOf(values: Float64Array): number {
   const squares = deviations(values).map((value) => value * value);
-  const kurtosis = (values.length * dot(squares, squares)) / sum(squares) ** 2;
+  // As shares of their total, so that fourth powers neither overflow nor vanish.
+  const total = sum(squares);
+  const kurtosis = values.length * sum(squares.map((square) => (square / total) ** 2));
   return (values.length - 1) / Math.max(1, (kurtosis - 1) / 2);
 }

@@ -1,5 +1,5 @@
 /** Counts outcomes by the side of two thresholds that they fall on. */
-import { ownKernels } from "../fast/kernels";
+import { borrowed, kernels } from "../fast/kernels";
 
 /** Neither tail, the lower, the upper, both, and undefined. */
 export const CLASSES = 5;
@@ -32,19 +32,22 @@ const ROWS = 8;
 
 export function wideClassifier(low: Float64Array, high: Float64Array): Classifier {
   const width = low.length;
-  const [{ classify }, held, lows, highs, room] = ownKernels(ROWS * width, width, width, 4 * width + 4);
-  lows.set(low);
-  highs.set(high);
-  // No count reaches 2³², so the lower half of each is enough.
-  const counts = new Uint32Array(room.buffer, room.byteOffset, 2 * room.length);
+  const kept = new Float64Array(4 * width + 4);
+  // The counts are integers of 64 bits. None reaches 2³², so the lower half of each is enough.
+  const counts = new Uint32Array(kept.buffer);
   let all = 0;
   return {
     add(values, count) {
+      const [held, lows, highs, room] = borrowed(ROWS * width, width, width, kept.length);
+      lows.set(low);
+      highs.set(high);
+      room.set(kept);
       for (let first = 0; first < count; first += ROWS) {
         const rows = Math.min(ROWS, count - first);
         held.set(values.subarray(first * width, (first + rows) * width));
-        classify(held.byteOffset, rows, width, lows.byteOffset, highs.byteOffset, room.byteOffset);
+        kernels().classify(held.byteOffset, rows, width, lows.byteOffset, highs.byteOffset, room.byteOffset);
       }
+      kept.set(room);
       all += count;
     },
     of(output, kind) {
@@ -55,7 +58,7 @@ export function wideClassifier(low: Float64Array, high: Float64Array): Classifie
   };
 }
 
-/** With few statistics, starting the kernel would take longer than it saves. */
+/** With few statistics, copying them for the kernel would take longer than it saves. */
 export function classifierOf(low: Float64Array, high: Float64Array): Classifier {
   return (low.length < 16 ? plainClassifier : wideClassifier)(low, high);
 }

@@ -1,4 +1,4 @@
-import { ownKernels } from "../fast/kernels";
+import { borrowed, kernels } from "../fast/kernels";
 import type { Bins } from "../histogram";
 import type { Criterion } from "./criterion";
 import { Tally } from "./tally";
@@ -17,10 +17,8 @@ const ROWS = 4;
 /** `terms` has each output's centre, factor and threshold. */
 function ladderOf(order: Int32Array, terms: readonly number[][], twoSided: boolean): Ladder {
   const width = order.length;
-  const [{ stepDown }, held, steps, most, room] = ownKernels(ROWS * width, 4 * width, ROWS, 2 * width);
-  const [outputs, missed] = [steps, room].map(
-    ({ buffer, byteOffset, length }) => new Uint32Array(buffer, byteOffset, 2 * length),
-  );
+  const [steps, kept] = [new Float64Array(4 * width), new Float64Array(2 * width)];
+  const [outputs, missed] = [new Uint32Array(steps.buffer), new Uint32Array(kept.buffer)];
   order.forEach((output, k) => {
     outputs[8 * k] = output;
     steps.set(terms[output].slice(0, 3), 4 * k + 1);
@@ -28,18 +26,22 @@ function ladderOf(order: Int32Array, terms: readonly number[][], twoSided: boole
   return {
     climb(values, count) {
       const largest = new Float64Array(count);
+      const [held, copied, most, room] = borrowed(ROWS * width, steps.length, ROWS, kept.length);
+      copied.set(steps);
+      room.set(kept);
       for (let first = 0; first < count; first += ROWS) {
         const rows = Math.min(ROWS, count - first);
         held.set(values.subarray(first * width, (first + rows) * width));
         // A resample that is only there to fill the vector starts above every threshold.
         for (let k = 0; k < ROWS; k++) most[k] = k < rows ? -Number.MAX_VALUE : Infinity;
-        stepDown(held.byteOffset, width, steps.byteOffset, twoSided, most.byteOffset, room.byteOffset);
+        kernels().stepDown(held.byteOffset, width, copied.byteOffset, twoSided, most.byteOffset, room.byteOffset);
         for (let k = 0; k < rows; k++) largest[first + k] = most[k];
       }
+      kept.set(room);
       return largest;
     },
     missed: (step) => missed[4 * step] + missed[4 * step + 2],
-    forget: () => room.fill(0),
+    forget: () => kept.fill(0),
   };
 }
 

@@ -118,13 +118,8 @@ export function runTest(job: ResampleJob, criteria: readonly Criterion[], settin
   const kept = settings.keep ? new Kept(criteria.length) : undefined;
   const add = (values: Float64Array, count: number, weights?: Float64Array): void => {
     kept?.add(values, count, weights);
-    // A wide block is taken a little at a time, so that the step-down finds in the cache what the tally has just read.
-    const step = 8 * Math.ceil(2 ** 11 / criteria.length);
-    for (let first = 0; first < count; first += step) {
-      const [part, length] = [values.subarray(first * criteria.length), Math.min(step, count - first)];
-      tally.add(part, length, weights?.subarray(first));
-      stepDown?.add(part, length);
-    }
+    tally.add(values, count, weights);
+    stepDown?.add(values, count);
   };
   const route = chooseRoute(job, settings.exact);
   const stage = "Testing";

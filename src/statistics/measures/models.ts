@@ -143,8 +143,8 @@ export const leastSquares = defineMeasure("leastSquares", ({ q, r, y, outputs }:
   const pairs = columns.flatMap((_, j) => Array.from({ length: j + 1 }, (_, k): Pair => [j, k]));
   const gram = new Float64Array((size + 1) * size + 1);
   const [effects, coefficients] = [gram.subarray(size * size, -1), new Float64Array(size)];
-  /** Where each sum goes in the lower triangle of the sums of products, which has y in its last row. */
   const skipped = size + 1 - columns.length;
+  /** Where each sum goes in `gram`: the model's lower triangle, then its products with y, which become the effects, then y's square. */
   const places = Int32Array.from([
     ...columns.map((_, j) => (j + 1) * size),
     ...pairs.map(([j, k]) => (j + skipped) * size + k + skipped),

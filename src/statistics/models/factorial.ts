@@ -115,14 +115,13 @@ function jackknife({ model, layout }: Factorial, space: Subspace, size: Size, sa
   return samples.cells.map(({ start, end }) => ({ values: values.subarray(start, end) }));
 }
 
-/** What a bootstrap draws: the values, or else the residuals, which are then added to the fit. */
+/** A bootstrap draws residuals and adds them to the fit. Within cells that is to draw the values, but a close fit loses no digits. */
 export function drawnOf(
   { y, residuals, residualDf }: LinearModel,
   instead: Drawing["instead"],
-): { values: Float64Array; fitted?: Float64Array } {
-  if (instead !== "residuals") return { values: y };
-  // Residuals are smaller than the errors that they stand for.
-  const inflation = Math.sqrt(y.length / residualDf);
+): { values: Float64Array; fitted: Float64Array } {
+  // Drawn from all the cells, they stand for errors that are larger than they are.
+  const inflation = instead === "residuals" ? Math.sqrt(y.length / residualDf) : 1;
   return {
     values: residuals.map((residual) => residual * inflation),
     fitted: y.map((value, i) => value - residuals[i]),

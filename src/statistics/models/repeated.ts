@@ -98,7 +98,7 @@ function estimateTerms(terms: readonly StratifiedTerm[], layout: Layout, size: S
   const ofResiduals = instead === "residuals";
   const drawn = terms.map((term) => ({
     ...inStratum(term, (model) => drawnOf(model, instead).values),
-    fitted: ofResiduals ? bySubject(term.error.models.map((model) => drawnOf(model, instead).fitted!)) : undefined,
+    fitted: bySubject(term.error.models.map((model) => drawnOf(model, instead).fitted)),
   }));
   const estimands = terms.map((term): Estimand => {
     const estimand = sizeEstimand(

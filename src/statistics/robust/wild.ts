@@ -21,7 +21,8 @@ const T = { name: "wild t", measure: "a robust t", axis: "robust t", centre: 0 }
 const F = { name: "wild F", measure: "a robust F", axis: "robust F", centre: "upper" } as const;
 
 function wildTest(method: string, tested: Tested, leeway = tested.claims.length > 1 ? 4 : 3): RobustTest | undefined {
-  if (tested.claims.some(({ observed }) => !Number.isFinite(observed))) return undefined;
+  // So large a statistic has only rounding for its spread.
+  if (tested.claims.some(({ observed }) => !(Math.abs(observed) < 1e14))) return undefined;
   return {
     method: `a wild bootstrap of ${method}`,
     allowsFor: "unequal spreads",

@@ -51,8 +51,10 @@ function stratumSummer(
 }
 
 export function productsReducer(dealing: Dealing, { evaluate }: Measure, shape: Products): Reducer | undefined {
-  const [{ dealer, workspace, read }, { fixed, moved, segmentEnds, fromProducts }] = [dealing, shape];
-  const [{ size, unitStarts }, { replaces, drawsFrom }] = [dealer.layout, dealer];
+  const { dealer, workspace, read } = dealing;
+  const { fixed, moved, segmentEnds, fromProducts } = shape;
+  const { replaces, drawsFrom } = dealer;
+  const { size, unitStarts } = dealer.layout;
   const height = segmentEnds?.length ?? size;
   const fits = workspace.hasRoomFor(
     fixed.length * (height + moved.length) + (moved.length + 1) * (2 * size + 2 * height),

@@ -18,6 +18,10 @@ const TILE = 12;
 /** A matrix with more entries than this does not stay in the cache from one draw to the next. */
 const CACHED = 2 ** 16;
 
+/** Pairs grow as the square of the columns, so a matrix that is not SMALL may be only so many times the size of the data. */
+const SMALL = 2 ** 23;
+const MOST_COPIES = 8;
+
 function byUnit(values: Float64Array, { unitStarts }: Layout): Float64Array {
   return unitStarts
     ? new Float64Array(unitStarts.length - 1).map((_, u) => sum(values, unitStarts[u], unitStarts[u + 1]))
@@ -26,17 +30,18 @@ function byUnit(values: Float64Array, { unitStarts }: Layout): Float64Array {
 
 export function sumsReducer({ dealer, workspace, read }: Dealing, width: number, shape: Sums): Reducer | undefined {
   const { layout, drawsFrom, replaces } = dealer;
-  const [{ groups, unitStarts }, entries, units, pitch] = [
-    layout,
-    entriesOf(shape),
-    unitCount(layout),
-    pitchOf(dealer),
-  ];
-  const [count, signed] = [entries + (unitStarts ? 1 : 0), drawsFrom === "signed"];
+  const { groups, unitStarts } = layout;
+  const entries = entriesOf(shape);
+  const count = entries + (unitStarts ? 1 : 0);
+  const units = unitCount(layout);
+  const pitch = pitchOf(dealer);
+  const signed = drawsFrom === "signed";
   const isSliced = count * units > CACHED && units > groups * CHUNK;
   const likesBatches = count > TILE || isSliced;
   const batch = likesBatches ? batchOf(dealer) : 1;
-  if (!workspace.hasRoomFor((count + 1) * (units * (signed ? 2 : 1) + batch * groups))) return undefined;
+  const room = (count + 1) * (units * (signed ? 2 : 1) + batch * groups);
+  if (!workspace.hasRoomFor(room) || room > Math.max(SMALL, MOST_COPIES * shape.columns.length * layout.size))
+    return undefined;
 
   // A shuffle uses every unit once, so a large group can take what the others leave.
   const sizes = unitsByGroup(layout);

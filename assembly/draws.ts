@@ -34,6 +34,56 @@ export function dealFromPool(runs: usize, count: i32, pool: usize, ordered: bool
   }
 }
 
+/** For each byte, the places of its set bits, in 8 bytes. */
+const SET_BITS: usize = memory.data(8 * 256, 16);
+for (let byte = 0; byte < 256; byte++) {
+  for (let bit = 0, at = SET_BITS + 8 * byte; bit < 8; bit++) if ((byte >> bit) & 1) store<u8>(at++, bit);
+}
+
+/** Writes the units, of the 8 from `firsts` on, whose bits are set, and returns the address after them. */
+function listSet(byte: i32, firsts: v128, out: usize): usize {
+  const places = v128.load8x8_u(SET_BITS + 8 * byte);
+  v128.store(out, i32x4.add(firsts, i32x4.extend_low_i16x8_u(places)));
+  v128.store(out, i32x4.add(firsts, i32x4.extend_high_i16x8_u(places)), 16);
+  return out + 4 * popcnt(byte);
+}
+
+/**
+ * Deals `size` units so that `wanted` come first. A coin puts each on one side, and then random ones of the side that has too
+ * many cross over. No step favours any unit. `spare` is room for `size` more and 8.
+ */
+export function dealByCoin(size: i32, wanted: i32, spare: usize, picks: usize): void {
+  let heads = picks;
+  let tails = spare;
+  let firsts = i32x4.splat(0);
+  for (let left = size; left > 0;) {
+    const bytes = min((left + 7) >> 3, 8 * BATCH);
+    drawBytes(bytes);
+    for (let at = WORDS; at < WORDS + bytes; at++, left -= 8, firsts = i32x4.add(firsts, i32x4.splat(8))) {
+      const all = (1 << min(left, 8)) - 1;
+      const byte = (load<u8>(at) as i32) & all;
+      heads = inline.always(listSet(byte, firsts, heads));
+      tails = inline.always(listSet(byte ^ all, firsts, tails));
+    }
+  }
+  memory.copy(heads, spare, tails - spare);
+
+  // Fisher–Yates, which moves what it deals from the fuller side to the border.
+  const count = ((heads - picks) >> 2) as i32;
+  const step = count > wanted ? 4 : -4;
+  const outer = count > wanted ? picks : picks + 4 * (size - 1);
+  for (let side = count > wanted ? count : size - count, excess = abs(count - wanted); excess > 0; excess -= BATCH) {
+    drawOffsets(min(excess, BATCH), side);
+    for (let at = OFFSETS, end = OFFSETS + 4 * min(excess, BATCH); at < end; at += 4) {
+      const from = outer + step * (load<i32>(at) >> 3);
+      const border = outer + step * --side;
+      const unit = load<i32>(from);
+      store<i32>(from, load<i32>(border));
+      store<i32>(border, unit);
+    }
+  }
+}
+
 /** For k from 1 to 16, the chance in 2³² that a stationary block has more than k rows. */
 const LONGER: usize = memory.data(64, 16);
 

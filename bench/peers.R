@@ -1,4 +1,4 @@
-# Times R on the jobs of run.mjs. Reads the data from the JSON file named, and prints JSON.
+# Times R on a job of run.mjs. Takes a JSON file of data and the job's key, and prints JSON.
 suppressMessages({ library(boot); library(coin); library(jsonlite) })
 set.seed(1)
 spec <- fromJSON(commandArgs(TRUE)[1])
@@ -31,10 +31,9 @@ timed <- function(job) {
   answer <- job()
   list(ms = 1000 * as.numeric(Sys.time() - start, units = "secs"), answer = I(answer))
 }
-found <- lapply(names(jobs), function(key) {
-  job <- jobs[[key]]
+found <- lapply(unname(jobs[names(jobs) == commandArgs(TRUE)[2]]), function(job) {
   runs <- replicate(if (timed(job)$ms < 30) 25 else 5, timed(job), simplify = FALSE)
   middle <- runs[[order(sapply(runs, `[[`, "ms"))[(length(runs) + 1) / 2]]]
-  c(list(key = key, peer = paste("R", getRversion())), middle)
+  c(list(peer = paste("R", getRversion())), middle)
 })
 cat(toJSON(found, auto_unbox = TRUE, digits = NA))

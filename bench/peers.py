@@ -1,4 +1,4 @@
-"""Times Python's libraries on the jobs of run.mjs. Reads the data from the JSON file named, and prints JSON."""
+"""Times Python's libraries on a job of run.mjs. Takes a JSON file of data and the job's key, and prints JSON."""
 
 import json
 import sys
@@ -115,8 +115,8 @@ def timed(job, batch):
 
 found = []
 for library, jobs in (BATCHED | WHOLE).items():
-    for key, job in jobs.items():
+    if job := jobs.get(sys.argv[2]):
         best = min((100, 1000, resamples) if library in BATCHED else (None,), key=lambda batch: timed(job, batch)["ms"])
         runs = sorted((timed(job, best) for _ in range(5)), key=lambda run: run["ms"])
-        found.append({"key": key, "peer": f"{library} {version(library)}", **runs[2]})
+        found.append({"peer": f"{library} {version(library)}", **runs[2]})
 print(json.dumps(found))

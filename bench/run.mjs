@@ -20,13 +20,17 @@ function timeOurs(run) {
   return { ms: times.sort((a, b) => a - b)[times.length >> 1], rows: run().rows };
 }
 
-function timePeer(command, script, file, needs) {
+const lacking = new Set();
+
+function timePeer(key, command, script, needs) {
+  if (lacking.has(script)) return [];
   const env = { ...process.env };
   // Some machines pin OpenBLAS to an old kernel, which would slow NumPy unfairly.
   for (const name of ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"]) delete env[name];
-  const { status, stdout, stderr, error } = spawnSync(command, [here(script), file], { encoding: "utf8", env });
+  const { status, stdout, stderr, error } = spawnSync(command, [here(script), file, key], { encoding: "utf8", env });
   if (status === 0) return JSON.parse(stdout);
-  console.log(`Left out ${script}, which needs ${needs}: ${error?.message ?? stderr.trim().split("\n").at(-1)}`);
+  lacking.add(script);
+  console.error(`Left out ${script}, which needs ${needs}: ${error?.message ?? stderr.trim().split("\n").at(-1)}`);
   return [];
 }
 
@@ -47,11 +51,11 @@ writeFileSync(
   JSON.stringify(DATA, (_, value) => (ArrayBuffer.isView(value) ? [...value] : value)),
 );
 const python = process.env.PYTHON ?? (process.platform === "win32" ? "python" : "python3");
-const peers = [
-  ...timePeer(python, "peers.py", file, "scipy, statsmodels, nilearn, wildboottest and arch"),
-  ...timePeer("Rscript", "peers.R", file, "R with boot, coin and jsonlite"),
-];
-rmSync(folder, { recursive: true });
+const timePeers = (key) =>
+  [
+    ...timePeer(key, python, "peers.py", "scipy, statsmodels, nilearn, wildboottest and arch"),
+    ...timePeer(key, "Rscript", "peers.R", "R with boot, coin and jsonlite"),
+  ].sort((a, b) => a.ms - b.ms);
 
 console.log(
   `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}. Milliseconds for ${DATA.resamples} resamples.\n`,
@@ -61,8 +65,9 @@ const header = ["Job", "Ours", "With its check", "Quickest peer", "Its time", "R
 line(header);
 line(header.map(() => "---"));
 for (const { key, title, reach, run, compared = (rows) => rows, leeway } of JOBS) {
+  // One straight after the other, since a shared machine's speed drifts.
+  const theirs = timePeers(key);
   const [ours, checked] = [false, undefined].map((robust) => timeOurs(() => run(robust)));
-  const theirs = peers.filter((peer) => peer.key === key).sort((a, b) => a.ms - b.ms);
   const agree = theirs.every(({ answer }) => agrees(compared(ours.rows), answer, leeway));
   if (!agree) process.exitCode = 1;
   const [best] = theirs;
@@ -75,6 +80,7 @@ for (const { key, title, reach, run, compared = (rows) => rows, leeway } of JOBS
     !best ? "" : agree ? "agree" : "DIFFER",
   ]);
 }
+rmSync(folder, { recursive: true });
 
 if (!process.argv.includes("--quick")) {
   for (const script of ["requests.mjs", "large.mjs", "scaling.mjs", "kernel.mjs"]) {

@@ -84,6 +84,9 @@ export function tieTolerance({ values, noise }: Measured): number {
 
 export function greatestCommonDivisor(integers: Iterable<number>): number {
   let divisor = 0;
-  for (let next of integers) while (next !== 0) [divisor, next] = [Math.abs(next), divisor % next];
+  for (let next of integers) {
+    while (next !== 0) [divisor, next] = [Math.abs(next), divisor % next];
+    if (divisor === 1) break;
+  }
   return divisor;
 }

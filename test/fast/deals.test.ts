@@ -75,6 +75,15 @@ describe("every row is as likely as any other", () => {
     expect(misfit([...counts], even(size))).toBeLessThan(1);
   });
 
+  it.each([30, 37, 45])("to land among the first %i of 75", (first) => {
+    const [next, counts] = [
+      listing({ kind: "relabel", layout: layoutOfSizes([first, 75 - first]) }, false),
+      new Float64Array(75),
+    ];
+    for (let k = 0; k < 50_000; k++) for (const row of next().rows.subarray(0, first)) counts[row]++;
+    expect(misfit([...counts], even(75))).toBeLessThan(1);
+  });
+
   it.each([1986, 2060])("to be dealt first from %i", (size) => {
     const [next, counts] = [
       listing({ kind: "relabel", layout: layoutOfSizes([20, size - 20]) }, false),
@@ -91,6 +100,9 @@ describe("draws follow the plain scheme's distribution", () => {
   const stationary = (size, length, parts) => layoutOf(size, { ...parts, blocks: { length, kind: "stationary" } });
   it.each([
     ["shuffles in strata", "relabel", layoutOf(90, { groups: three, strata: (i) => i % 4 })],
+    ["halves by coin", "relabel", layoutOfSizes([33, 34])],
+    ["a smaller first group by coin", "relabel", layoutOfSizes([27, 42])],
+    ["a larger first group by coin, in several batches", "relabel", layoutOfSizes([17_500, 16_003])],
     ["shuffles in chunks", "relabel", layoutOf(5000, { groups: three })],
     ["shuffles of strata in chunks", "relabel", layoutOf(5200, { groups: two, strata: (i) => Number(i % 5 === 0) })],
     ["shuffles among many groups", "relabel", layoutOf(2100, { groups: (i) => i % 30 })],

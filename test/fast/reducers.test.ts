@@ -155,7 +155,7 @@ function compare({ job, criteria, targets }, draws, what) {
 
 describe.each(REQUESTS)("%s %s %j", (analysis, formula, options) => {
   it.each(Object.keys(SHAPES))("on %s", (shape) => {
-    const jobs = [12, 63].flatMap((size) => {
+    const jobs = [12, 66].flatMap((size) => {
       const data = dataOf(size, SHAPES[shape]);
       return DESIGNS.flatMap((design) =>
         jobsOf(analysis, data, { formula, ...options, ...design }).map((job) => [

@@ -4,7 +4,7 @@ import { sequence } from "../random/generator";
 import type { SchemeSpec } from "../schemes";
 import { byRows } from "../schemes/bootstrap";
 import { type Draw, expander } from "../schemes/scheme";
-import { type Deal, dealPooled, dealShuffled, dealWindows, dealWithinCells } from "./deals";
+import { type Deal, dealHalves, dealPooled, dealShuffled, dealWindows, dealWithinCells } from "./deals";
 import { integersAt, kernels, type Workspace } from "./kernels";
 
 export interface Dealer {
@@ -48,6 +48,8 @@ export function dealerOf(scheme: SchemeSpec, ordered: boolean, workspace: Worksp
       return { layout, drawsFrom: "signed", replaces: false, cost: units / 8, deal: withSigns(units, workspace) };
     case "relabel":
     case "reorder": {
+      const deal = kind === "relabel" ? dealHalves(layout, workspace) : undefined;
+      if (deal) return { layout, drawsFrom: "all", replaces: false, cost: units / 3 + cells, deal };
       const dealing = dealShuffled(layout, kind === "reorder", workspace);
       return {
         layout,

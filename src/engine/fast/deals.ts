@@ -106,6 +106,14 @@ export function dealWindows({ cells }: Layout, { length, kind }: NonNullable<Lay
   };
 }
 
+/** Two groups of about one size take a random bit for each unit, where a shuffle would take an index and a swap. */
+export function dealHalves({ cells, strata }: Layout, workspace: Workspace): Deal | undefined {
+  const [first, size] = [cells[0].end, cells[cells.length - 1].end];
+  if (cells.length !== 2 || strata > 1 || Math.abs(first - size / 2) > size / 8 || size < 64) return undefined;
+  const [spare, { dealByCoin }] = [workspace.reserve(size / 2 + 4), kernels()];
+  return (_, picks) => dealByCoin(size, first, spare, picks);
+}
+
 /** Unless `ordered`, each stratum's largest cell takes what is left. Dealing reorders the pool, which `reset` puts back. */
 export function dealShuffled(
   layout: Layout,

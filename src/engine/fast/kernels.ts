@@ -30,6 +30,7 @@ interface Kernels {
   forgetKept: (kept: number, cells: number) => void;
   dealWithReplacement: (runs: number, count: number, picks: number) => void;
   dealFromPool: (runs: number, count: number, pool: number, ordered: boolean, picks: number) => void;
+  dealByCoin: (size: number, wanted: number, spare: number, picks: number) => void;
   dealBlocks: (first: number, size: number, starts: number, length: number, stationary: boolean, picks: number) => void;
   dealSigns: (units: number, count: number, picks: number) => void;
   lookUp: (table: number, picks: number, count: number) => void;

@@ -1,8 +1,11 @@
 // AssemblyScript. Sums and products over listed rows. A matrix is cut into tiles of a few vectors of two columns, each held
 // row by row. Larger tiles would not fit the registers once V8 has unrolled the loops, which are compiled for each size.
 
-function twoRows(tile: usize, rows: usize): v128 {
-  return f64x2.add(v128.load(tile + 16 * load<i32>(rows)), v128.load(tile + 16 * load<i32>(rows, 4)));
+function sumOfFour(one: usize, two: usize, three: usize, four: usize, at: i32): v128 {
+  return f64x2.add(
+    f64x2.add(v128.load(one + at), v128.load(two + at)),
+    f64x2.add(v128.load(three + at), v128.load(four + at)),
+  );
 }
 
 function sumTile(tile: usize, vectors: i32, rows: usize, end: usize, out: usize): void {
@@ -12,13 +15,15 @@ function sumTile(tile: usize, vectors: i32, rows: usize, end: usize, out: usize)
   let d = a;
   let e = a;
   let f = a;
-  // One vector is so little work for a row that the loop itself would take most of the time.
-  for (; vectors == 1 && rows + 28 < end; rows += 32) {
-    const front = f64x2.add(inline.always(twoRows(tile, rows)), inline.always(twoRows(tile, rows + 8)));
-    a = f64x2.add(
-      a,
-      f64x2.add(front, f64x2.add(inline.always(twoRows(tile, rows + 16)), inline.always(twoRows(tile, rows + 24)))),
-    );
+  // In a narrow tile each addition would wait for the one before.
+  for (; vectors <= 3 && rows + 12 < end; rows += 16) {
+    const one = tile + 16 * vectors * load<i32>(rows);
+    const two = tile + 16 * vectors * load<i32>(rows, 4);
+    const three = tile + 16 * vectors * load<i32>(rows, 8);
+    const four = tile + 16 * vectors * load<i32>(rows, 12);
+    a = f64x2.add(a, inline.always(sumOfFour(one, two, three, four, 0)));
+    if (vectors > 1) b = f64x2.add(b, inline.always(sumOfFour(one, two, three, four, 16)));
+    if (vectors > 2) c = f64x2.add(c, inline.always(sumOfFour(one, two, three, four, 32)));
   }
   for (; rows < end; rows += 4) {
     const row = tile + 16 * vectors * load<i32>(rows);

@@ -93,6 +93,9 @@ function withAllLevels({ codes, levels }: Labels, { whole }: Column): Labels {
   return { codes: codes.map((code) => places[code]), levels: all };
 }
 
+/** A column of labels. One that joins each group to its stratum keeps the groups alone, since matched pairs never repeat both. */
+type Classes = Column & { unstacked?: Column };
+
 /** With fewer cases than this, labels that seldom repeat may be a small sample of real classes. */
 const FEWEST_FOR_IDS = 50;
 
@@ -105,14 +108,15 @@ function checkRepeats(name: string, { codes, levels }: Labels): void {
 }
 
 /** One row for each level of the first column and one column for each of the second, adding `weights` or else 1 for each case. */
-export function tallied(source: Source, labels: readonly Column[], weights?: Column): CountTable {
+export function tallied(source: Source, labels: readonly Classes[], weights?: Column): CountTable {
   if (weights) weightsIn(weights);
   // A count of 99 is no code for a missing value.
   const warn: Remarks["warn"] = (code, ...rest) => (code === "missing-code" ? undefined : source.warn(code, ...rest));
   const { factors, variables, size, leftOut } = readCases({ ...source, warn }, weights ? [weights] : [], labels);
   const [rows, ...others] = factors.map((factor, k) => withAllLevels(factor, labels[k]));
   const columns = others.at(0);
-  if (columns && !weights) factors.forEach((factor, k) => checkRepeats(labels[k].name, factor));
+  if (columns && !weights)
+    factors.forEach((factor, k) => checkRepeats(labels[k].name, labels[k].unstacked?.labels() ?? factor));
   checkCells(rows.levels.length * (columns?.levels.length ?? 1));
   const counts = rows.levels.map(() => Array<number>(columns?.levels.length ?? 1).fill(0));
   for (let i = 0; i < size; i++) counts[rows.codes[i]][columns?.codes[i] ?? 0] += weights ? variables[0].values[i] : 1;
@@ -205,8 +209,8 @@ function sortOut(source: Source, except?: Column, stack?: (groups: Column) => Co
   const own = columns.filter(
     (column) => column.kind === "labels" || roles?.factors.includes(column) || data.counts !== undefined,
   );
-  const labels = [...(roles ? predictorsOf(roles) : []), ...own];
-  if (stack && labels.length > 0) labels[0] = stack(labels[0]);
+  const labels: Classes[] = [...(roles ? predictorsOf(roles) : []), ...own];
+  if (stack && labels.length > 0) labels[0] = { ...stack(labels[0]), unstacked: labels[0] };
   const numbers =
     data.counts === undefined ? columns.filter((column) => !own.includes(column)) : [findColumn(data, data.counts)];
   if (roles?.trials && (labels.length > 1 || own.length > 0))

@@ -199,6 +199,19 @@ describe("a column of IDs", () => {
     ),
   );
 
+  it("is told from groups in matched pairs, and is still found in strata", () => {
+    const pairs = Array.from({ length: 120 }, (_, i) => ({
+      id: `P${i}`,
+      pair: `pair ${i >> 1}`,
+      arm: i % 2 ? "treated" : "control",
+      well: (i < 12 && i % 2 === 1) || i >= 60 ? "yes" : "no",
+    }));
+    const options = { strata: "pair", seed: 1, interval: "none" };
+    // The 6 pairs that differ all favour one arm.
+    expect(chiSquared(pairs, { ...options, formula: "well ~ arm" }).rows[0].test.p).toBeCloseTo(2 / 2 ** 6, 12);
+    expect(() => chiSquared(pairs, { ...options, formula: "well ~ id" })).toThrow(/"id" has 120 different values/);
+  });
+
   it("is told from many classes of a few cases each", () => {
     const { rows } = chiSquared(
       cases(90, (i) => `P${i % 45}`),

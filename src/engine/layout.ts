@@ -101,11 +101,16 @@ export function firstRow(layout: Layout, unit: number): number {
   return layout.unitStarts ? layout.unitStarts[unit] : unit;
 }
 
+/** The unit at which each group ends. */
+export function placeEnds({ groups, cells }: Layout): Int32Array {
+  const ends = new Int32Array(groups);
+  for (const { group, end } of cells) ends[group] = end;
+  return ends;
+}
+
 /** The row at which each group ends. */
 export function groupEnds(layout: Layout): Int32Array {
-  const ends = new Int32Array(layout.groups);
-  for (const cell of layout.cells) ends[cell.group] = firstRow(layout, cell.end);
-  return ends;
+  return placeEnds(layout).map((unit) => firstRow(layout, unit));
 }
 
 /** The values of each group, as views. */

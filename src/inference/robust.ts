@@ -111,11 +111,10 @@ function directEnds(
   { resolved: { scheme }, estimated: { measure, estimands } }: Estimating,
   level: number,
 ): Target["ends"][] {
-  let jackknife: ReturnType<typeof jackknifeOf> | undefined;
   return estimands.map((estimand, k) => {
     if (typeof estimand.robust === "function") return estimand.robust(level);
     if (estimand.robust !== "smooth" || !("layout" in scheme)) return undefined;
-    const ends = jackknifeInterval(estimand, (jackknife ??= jackknifeOf({ scheme, measure }))(k), scheme.layout, level);
+    const ends = jackknifeInterval(estimand, jackknifeOf({ scheme, measure })(k), scheme.layout, level);
     return ends && { ...ends, method: "jackknife" };
   });
 }

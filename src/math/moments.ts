@@ -91,10 +91,10 @@ export function deviations(values: Float64Array, strata?: Int32Array): Float64Ar
 }
 
 /** Pearson's r, or NaN if either is constant. */
-export function pearson(x: Float64Array, y: Float64Array, length = x.length): number {
-  const [meanX, meanY] = [mean(x, 0, length), mean(y, 0, length)];
+export function pearson(x: Float64Array, y: Float64Array): number {
+  const [meanX, meanY] = [mean(x), mean(y)];
   let [xx, xy, yy] = [0, 0, 0];
-  for (let i = 0; i < length; i++) {
+  for (let i = 0; i < x.length; i++) {
     const dx = x[i] - meanX;
     const dy = y[i] - meanY;
     xx += dx * dx;

@@ -1,8 +1,8 @@
 /** Order statistics by selection. These functions reorder the first `length` of the values that they are given. */
 
 /** Hoare's selection: puts the value of rank `k` (from 0) at `k`, with none larger before it and none smaller after. */
-export function select(values: Float64Array, k: number, length = values.length, from = 0): number {
-  let left = from;
+export function select(values: Float64Array, k: number, length = values.length): number {
+  let left = 0;
   let right = length - 1;
   for (let round = 0; left < right; round++) {
     if (round === 96) {

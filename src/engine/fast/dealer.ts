@@ -1,5 +1,5 @@
 /** A scheme in the kernels' memory, where a draw is a list of picks: the unit in each place. */
-import { firstRow, groupEnds, type Layout, unitCount } from "../layout";
+import { firstRow, groupEnds, type Layout, placeEnds, unitCount } from "../layout";
 import { sequence } from "../random/generator";
 import type { SchemeSpec } from "../schemes";
 import { byRows } from "../schemes/bootstrap";
@@ -80,13 +80,6 @@ export function dealerOf(scheme: SchemeSpec, ordered: boolean, workspace: Worksp
 /** Bytes from one draw's picks to the next's, with room for the kernels to spill past the end. */
 export function pitchOf({ layout }: Dealer): number {
   return 64 * Math.ceil(unitCount(layout) / 16 + 2);
-}
-
-/** The place at which each group ends. */
-export function placeEnds({ groups, cells }: Layout): Int32Array {
-  const ends = new Int32Array(groups);
-  for (const { group, end } of cells) ends[group] = end;
-  return ends;
 }
 
 /** Returns a function that reads the picks at an address as a Draw. */

@@ -67,7 +67,7 @@ function byOmitting({ scheme, measure }: ResampleJob): Jackknives {
     });
 }
 
-/** BCa and the robust check ask for the same jackknife. */
+/** Each statistic asks for the same jackknife, for BCa and again for the robust check. */
 const OMITTED = new WeakMap<Measure, { scheme: SchemeSpec; jackknives: Jackknives }>();
 
 /** Returns the jackknife of any of the job's statistics. */

@@ -120,7 +120,6 @@ function bootstrapSome(
 
   const formula = studentize ? standardErrorFormula(job) : undefined;
   const byFormula = formula && observe({ scheme: job.scheme, measure: formula }).subarray(measure.width);
-  let jackknife: ReturnType<typeof jackknifeOf> | undefined;
 
   return targets.map((target, k) => {
     const { estimate, tolerance } = target;
@@ -136,8 +135,7 @@ function bootstrapSome(
       tolerance,
       level,
       size: target.size,
-      acceleration: () =>
-        acceleration(target.jackknife?.() ?? (jackknife ??= jackknifeOf(job))(first + k), tolerance / 100),
+      acceleration: () => acceleration(target.jackknife?.() ?? jackknifeOf(job)(first + k), tolerance / 100),
       studentized: () => ({ ts, standardError: byFormula ? byFormula[first + k] : spread() }),
     };
     const again: IntervalOutcome["again"] = (other, ends) =>

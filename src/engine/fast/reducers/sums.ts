@@ -2,11 +2,11 @@
 import { largestSize } from "../../../math/decimals";
 import { sum } from "../../../math/moments";
 import { groupStart } from "../../drawn";
-import { type Layout, unitCount, unitsByGroup } from "../../layout";
+import { type Layout, placeEnds, unitCount, unitsByGroup } from "../../layout";
 import type { Draw } from "../../schemes/scheme";
 import type { Sums, Totals } from "../../shapes";
 import { entriesOf, groupTotaller, Summands } from "../../totals";
-import { pitchOf, placeEnds } from "../dealer";
+import { pitchOf } from "../dealer";
 import { CHUNK } from "../deals";
 import { doublesAt, kernels } from "../kernels";
 import { partition, type Tile, tiled } from "../tiles";

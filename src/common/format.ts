@@ -49,3 +49,11 @@ export function quoted(names: readonly string[], conjunction = "and"): string {
 export function withArticle(noun: string): string {
   return `${/^([aeiou]|8|11%|18%)/.test(noun) ? "an" : "a"} ${noun}`;
 }
+
+/** A number as people type it in an option or an expression: 0.5, 1e5, 100_000, 100,000, −3. NaN for anything else. */
+export function toNumber(input: unknown): number {
+  if (typeof input !== "string") return typeof input === "number" ? input : NaN;
+  const text = input.trim().replace("−", "-");
+  const plain = /^[+-]?[1-9]\d{0,2}([,_]\d{3})+$/.test(text) ? text.replace(/[,_]/g, "") : text;
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+}

@@ -6,6 +6,12 @@ export interface Labels {
   levels: string[];
 }
 
+/** Says that some values are logarithms: to which base, and of what. */
+export interface Logarithm {
+  base: number;
+  of: string;
+}
+
 export interface Column {
   /** "" for a bare list. */
   readonly name: string;
@@ -30,6 +36,9 @@ export interface Column {
   readonly whole?: Column;
   /** True for row numbers or names that a printout added, which no analysis picks unless asked. */
   readonly isIndex?: boolean;
+  /** For a column that was worked out from others: those. */
+  readonly sources?: readonly Column[];
+  readonly log?: Logarithm;
 }
 
 /** Data as the analyses see them, wherever they came from. */

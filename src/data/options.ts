@@ -1,4 +1,5 @@
-import { type Option, refuse, text, toNumber, type ValuesOf } from "../options/option";
+import { toNumber } from "../common/format";
+import { type Option, refuse, text, type ValuesOf } from "../options/option";
 
 /** An option whose words stand for values, with a fallback for anything else. */
 function words<Value, Input>(

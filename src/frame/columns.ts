@@ -55,6 +55,8 @@ export function rowsOf(column: Column, rows: Int32Array): Column {
     inPercent: column.inPercent,
     inSeconds: column.inSeconds,
     reread: column.reread,
+    sources: column.sources,
+    log: column.log,
     length: rows.length,
     filled: rows.findLastIndex((row) => row < (column.filled ?? Infinity)) + 1,
     numbers() {

@@ -2,8 +2,8 @@
 import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
 import type { Column } from "../data/dataset";
+import { inFormula } from "../table/expression/syntax";
 import { rowsOf } from "./columns";
-import { inFormula } from "./formula";
 import { chooseGrouping, stack } from "./groups";
 import { freeColumns, predictorsOf, type Roles, rolesOf } from "./roles";
 import type { Source } from "./source";

@@ -5,8 +5,8 @@ import { LIMITS } from "../common/limits";
 import type { Column, Dataset } from "../data/dataset";
 import { loosely } from "../data/names";
 import { sum } from "../math/moments";
+import { inFormula } from "../table/expression/syntax";
 import { combineLabels, numbersIn, withRows } from "./columns";
-import { inFormula } from "./formula";
 import { ANY_FORMULA, freeColumns, namesCodes, predictorsOf, rolesOf } from "./roles";
 import type { Source } from "./source";
 

@@ -4,7 +4,7 @@ import type { Column } from "../data/dataset";
 import { loosely } from "../data/names";
 import { sequence } from "../engine/random/generator";
 import { sum } from "../math/moments";
-import { toFraction } from "../options/option";
+import { constantIn } from "../table/expression/constants";
 import { rowsOf } from "./columns";
 import { countList } from "./counts";
 import type { Source } from "./source";
@@ -25,7 +25,7 @@ function asWritten(expected: Column): number[] | undefined {
   if (!levels.some((text) => /[:/]/.test(text))) return undefined;
   const ratios = Array.from(codes, (code) => levels[code] ?? "NA")
     .flatMap((text) => text.split(":").filter(Boolean))
-    .map(toFraction);
+    .map(constantIn);
   return ratios.every(Number.isFinite) ? ratios : undefined;
 }
 

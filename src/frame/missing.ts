@@ -1,10 +1,9 @@
 /** Values that stand for "no answer": those that `--missing` declares, and those that look like it. */
-import { listed, quoted } from "../common/format";
+import { listed, quoted, toNumber } from "../common/format";
 import type { Remarks } from "../common/remarks";
 import type { Column, Dataset, Labels } from "../data/dataset";
 import { loosely } from "../data/names";
 import { sequence } from "../engine/random/generator";
-import { toNumber } from "../options/option";
 import { labelsAt, numbersIn } from "./columns";
 import type { Source } from "./source";
 import type { Variable } from "./variables";

@@ -1,11 +1,13 @@
 /** Which columns a formula picks, and which are left for an analysis to pick by itself. */
 import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
-import type { Column, Dataset } from "../data/dataset";
+import { once } from "../common/records";
+import type { Column } from "../data/dataset";
 import { loosely } from "../data/names";
+import { derivedColumn } from "../table/derive";
+import { type Expression, type Operator, parseExpressions, spelling } from "../table/expression/syntax";
+import { FORMULA_CUTS } from "../table/expression/tokens";
 import { findColumn } from "./columns";
-import { derivedColumn } from "./derived";
-import { type Expression, parseFormula, spelling, unreadable } from "./formula";
 import type { Source } from "./source";
 import { expandTerms } from "./terms";
 
@@ -54,88 +56,157 @@ export interface Allowed {
 
 export const ANY_FORMULA: Allowed = { throughOrigin: true, trials: true };
 
-/** Returns a function that gives the column of a name or a function, the same one each time, and records its role. */
-function columnFinder(
-  data: Dataset,
-  roles: Roles,
-  named: (name: string) => boolean,
-): (expression: Expression) => Column {
-  const derived = new Map<string, Column>();
-  return function find(expression): Column {
+function unreadable(text: string, cause: string): UsageError {
+  return new UsageError(
+    `Cannot read the formula "${text}": ${cause}. Write it as y ~ a + b, with backticks around any name that has signs in it.`,
+  );
+}
+
+/** A dot stands for every column that the formula does not otherwise use. */
+function isDot(expression: Expression): boolean {
+  return expression.kind === "word" && expression.name === ".";
+}
+
+/** What a sum or a product is made of, with the sign before each, and without its brackets. */
+function operandsOf(side: Expression, operator: Operator = "+"): { operator: Operator; operand: Expression }[] {
+  if (side.kind === "brackets") return operandsOf(side.inner, operator);
+  if (side.kind !== "chain") return [{ operator, operand: side }];
+  return [...operandsOf(side.first, operator), ...side.rest.flatMap((step) => operandsOf(step.operand, step.operator))];
+}
+
+function hasDot(side: Expression): boolean {
+  return operandsOf(side).some(({ operand }) => isDot(operand));
+}
+
+/** On the left, a minus is arithmetic, as in after - before, unless there is a column for it to take away. */
+function isDifference(side: Expression): boolean {
+  const operands = operandsOf(side);
+  const added = new Set(operands.flatMap(({ operator, operand }) => (operator === "-" ? [] : spelling(operand))));
+  return !hasDot(side) && operands.some(({ operator, operand }) => operator === "-" && !added.has(spelling(operand)));
+}
+
+/** Reads the two sides of a formula, and records the role of each column as it meets it. */
+class RoleReader {
+  readonly roles: Roles = { responses: [], factors: [], covariates: [], used: [] };
+  private readonly derived = new Map<string, Column>();
+  private readonly names: Set<string>;
+
+  constructor(
+    private readonly source: Source,
+    private readonly text: string,
+  ) {
+    this.names = new Set(source.data.columns.map(({ name }) => loosely(name)));
+  }
+
+  readonly isName = (name: string): boolean => name !== "" && this.names.has(loosely(name));
+
+  readonly fail = (cause: string): never => {
+    throw unreadable(this.text, cause);
+  };
+
+  /** The column of a name or a function, the same one each time. */
+  private column(expression: Expression): Column {
+    const { roles, derived } = this;
     const name = spelling(expression);
-    if (expression.kind === "name" || named(name)) {
-      const column = findColumn(data, name);
+    if (expression.kind === "word" || expression.kind === "column" || this.isName(name)) {
+      const column = findColumn(this.source.data, name);
       roles.used.push(column);
       return column;
     }
     const cast = expression.kind === "call" ? /^(?:as\.)?(factor|numeric)$/.exec(expression.name)?.[1] : undefined;
     if (expression.kind === "call" && cast) {
-      const column = find(expression.argument);
+      if (expression.inputs.length > 1) this.fail(`${cast} takes one column`);
+      const column = this.column(expression.inputs[0]);
       roles[cast === "factor" ? "factors" : "covariates"].push(column);
       return column;
     }
     if (!derived.has(name)) {
-      const column = derivedColumn(expression, data);
+      const column = derivedColumn(expression, this.source.data);
       derived.set(name, column);
       roles.covariates.push(column);
-      roles.used.push(...column.of);
+      roles.used.push(...column.sources);
     }
     return derived.get(name)!;
-  };
+  }
+
+  /** The columns that a dot stands for: those that are `usable`, and not yet `taken`. */
+  private rest(taken: Set<Column>, usable: (column: Column) => boolean): Column[] {
+    const rest = freeColumns(this.source).filter((column) => !taken.has(column));
+    const skipped = rest.filter((column) => !usable(column)).map(({ name }) => name);
+    if (skipped.length > 0) this.source.note(`The dot in the formula leaves out the labels in ${quoted(skipped)}.`);
+    if (skipped.length === rest.length)
+      throw new UsageError(`The dot in "${this.text}" finds no other column to use. Name the columns.`);
+    return rest.filter(usable);
+  }
+
+  /** A dot in `side` leaves out the columns that were met before it. */
+  terms(side: Expression, usable: (column: Column) => boolean): ReturnType<typeof expandTerms<Column>> {
+    const taken = new Set(this.roles.used);
+    return expandTerms(side, {
+      fail: this.fail,
+      atom: (atom) => (isDot(atom) ? this.rest(taken, usable) : [this.column(atom)]).map((column) => [column]),
+      absent: ({ typed }) => {
+        if (hasDot(side)) return;
+        this.source.warn(
+          "formula",
+          `A minus after the ~ takes a term out, and "${typed}" was never in, so it was not used. For a difference, write I(${side.typed}).`,
+        );
+      },
+    });
+  }
+
+  responses(side: Expression, allowed: Allowed): Column[] {
+    if (side.kind === "chain" && side.rest.length === 1 && side.rest[0].operator === "/") {
+      if (!allowed.trials)
+        this.fail(`events / trials is for analyses of counts. For a quotient, write I(${spelling(side)})`);
+      this.roles.trials = this.column(side.rest[0].operand);
+      return this.responses(side.first, {});
+    }
+    if (isDifference(side)) {
+      if (
+        operandsOf(side)
+          .slice(1)
+          .some(({ operator }) => operator === "+")
+      )
+        this.fail(`+ joins several responses, and - makes one of two. For one response, write I(${side.typed})`);
+      return [this.column(side.kind === "brackets" ? side.inner : side)];
+    }
+    const number = operandsOf(side).find(({ operand }) => operand.kind === "number");
+    if (number) this.fail(`${number.operand.typed} is no column. For arithmetic, write I(${side.typed})`);
+    const { terms } = this.terms(side, ({ kind }) => kind === "numbers");
+    if (terms.some((term) => term.length > 1)) this.fail("only + may join the responses");
+    if (terms.length === 0)
+      throw new UsageError(`The formula "${this.text}" leaves no response. Name one before the ~.`);
+    return terms.flat();
+  }
 }
 
 export function rolesOf(source: Source, allowed: Allowed = {}): Roles | undefined {
-  const { data, formula: text } = source;
+  const { formula: text } = source;
   if (text === undefined || text.trim() === "") return undefined;
-  const fail = (cause: string): never => {
-    throw unreadable(text, cause);
-  };
-  const names = new Set(data.columns.map(({ name }) => loosely(name)));
-  const named = (name: string): boolean => name !== "" && names.has(loosely(name));
-  const { left, right } = parseFormula(text, named);
-  const roles: Roles = { responses: [], factors: [], covariates: [], used: [] };
-  const find = columnFinder(data, roles, named);
-  const dot = (taken: Set<Column>, usable: (column: Column) => boolean): Column[] => {
-    const rest = freeColumns(source).filter((column) => !taken.has(column));
-    const skipped = rest.filter((column) => !usable(column)).map(({ name }) => name);
-    if (skipped.length > 0) source.note(`The dot in the formula leaves out the labels in ${quoted(skipped)}.`);
-    if (skipped.length === rest.length)
-      throw new UsageError(`The dot in "${text}" finds no other column to use. Name the columns.`);
-    return rest.filter(usable);
-  };
-  const expand = (side: Expression, rest: () => Column[]): ReturnType<typeof expandTerms<Column>> =>
-    expandTerms(side, {
-      fail,
-      atom: (atom) => (atom.kind === "dot" ? rest() : [find(atom)]).map((column) => [column]),
-    });
+  const reader = new RoleReader(source, text);
+  const { roles, isName, fail } = reader;
+  const [left, right, ...more] = parseExpressions(text, "~", { cuts: FORMULA_CUTS, isName }, fail);
+  if (more.length > 0) fail('"~" is out of place');
+  if (right && hasDot(left) && hasDot(right)) fail("only one side can have a dot");
 
-  // A dot on the left leaves out what the right uses, and a dot on the right what the left does.
-  const hasDot = (side: Expression): boolean =>
-    side.kind === "dot" ||
-    (side.kind === "chain" && [side.first, ...side.rest.map(({ operand }) => operand)].some(hasDot));
-  const early = right && hasDot(left) ? expand(right, () => fail("only one side can have a dot")) : undefined;
-  const ratio = left.kind === "chain" && left.rest.length === 1 && left.rest[0].operator === "/" ? left : undefined;
-  if (ratio && !allowed.trials)
-    fail(`events / trials is for analyses of counts. For a quotient, write I(${spelling(left)})`);
-  roles.trials = ratio && find(ratio.rest[0].operand);
-  const taken = new Set(roles.used);
-  const responses = expand(ratio?.first ?? left, () => dot(taken, ({ kind }) => kind === "numbers")).terms;
-  if (responses.some((term) => term.length > 1)) fail("only + may join the responses");
-  if (responses.length === 0) throw new UsageError(`The formula "${text}" leaves no response. Name one before the ~.`);
-  const onLeft = new Set(roles.used);
-  const { terms = [], intercept = true } =
-    early ?? (right && expand(right, () => dot(onLeft, (column) => !namesRows(column)))) ?? {};
+  // The side with a dot is read last, so that the dot leaves out what the other side uses.
+  const readRight = once(() => right && reader.terms(right, (column) => !namesRows(column)));
+  if (hasDot(left)) readRight();
+  const responses = reader.responses(left, allowed);
+  const { terms = [], intercept = true } = readRight() ?? {};
   if (!intercept && !allowed.throughOrigin) fail("only regression can do without an intercept");
-  roles.responses = responses.flat();
+
   const predictors = new Set(terms.flat());
-  const both = roles.responses.find((column) => predictors.has(column));
+  const both = responses.find((column) => predictors.has(column));
   if (both) throw new UsageError(`"${both.name}" is on both sides of the formula. Take it off one.`);
   return {
     ...roles,
+    responses,
     terms: terms.length > 0 ? terms : undefined,
     covariates: roles.covariates.filter((column) => !roles.factors.includes(column)),
     throughOrigin: !intercept,
-    used: [...roles.used, ...roles.responses, ...predictors],
+    used: [...roles.used, ...responses, ...predictors],
   };
 }
 

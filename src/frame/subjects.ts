@@ -5,12 +5,12 @@ import type { Remarks } from "../common/remarks";
 import { gather } from "../engine/layout";
 import { sequence } from "../engine/random/generator";
 import { quote } from "../options/option";
+import { inFormula } from "../table/expression/syntax";
 import { sayRead, withSizes } from "./account";
 import { transformed } from "./cases";
 import { findColumn, labelsAt, levelSizes, rowsOf } from "./columns";
 import { measuresOf } from "./conditions";
 import { cellsOf, type Factored, readTerms } from "./factors";
-import { inFormula } from "./formula";
 import type { Source } from "./source";
 import type { Factor, Predictor, Variable } from "./variables";
 

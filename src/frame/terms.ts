@@ -1,5 +1,5 @@
 /** R's algebra of terms. A term is the items that interact in it, and the intercept is the term with none. */
-import type { Expression } from "./formula";
+import type { Expression } from "../table/expression/syntax";
 
 export type Terms<Item> = Item[][];
 
@@ -9,12 +9,14 @@ export interface Expansion<Item> {
   /** The terms that a name, a function or a dot stands for. */
   atom: (expression: Expression) => Terms<Item>;
   fail: (cause: string) => never;
+  /** Is told of what was to be taken away, and was not there. */
+  absent: (expression: Expression) => void;
 }
 
 /** The terms, with main effects first, and whether the intercept is still in. */
 export function expandTerms<Item>(
   whole: Expression,
-  { atom, fail }: Expansion<Item>,
+  { atom, fail, absent }: Expansion<Item>,
 ): { terms: Terms<Item>; intercept: boolean } {
   let intercept = true;
   const numbers = new Map<Item, number>();
@@ -34,7 +36,7 @@ export function expandTerms<Item>(
     return terms.length > MOST_INTERACTIONS ? fail("it has too many interactions") : terms;
   };
   const power = (base: Terms<Item>, exponent: Expression): Terms<Item> => {
-    const times = exponent.kind === "number" ? exponent.value : exponent.kind === "name" ? Number(exponent.name) : NaN;
+    const times = exponent.kind === "number" ? exponent.value : Number(exponent.typed);
     if (!(Number.isInteger(times) && times > 0)) fail("^ takes a whole number, as in (a + b + c)^2");
     // R takes x^2 for x, without a word.
     if (base.length === 1) fail("^ crosses terms, and does not raise to a power. For a square, write I(x^2)");
@@ -59,8 +61,10 @@ export function expandTerms<Item>(
     for (const { operator, operand } of expression.rest) {
       const next = operator === "^" ? [] : expand(operand, adding !== (operator === "-"));
       if (operator === "+") for (const term of next) terms.push(term);
-      else if (operator === "-") terms = without(terms, next);
-      else if (operator === "^") terms = power(without(terms), operand);
+      else if (operator === "-") {
+        if (next.length > 0 && without(next, terms).length === next.length) absent(operand);
+        terms = without(terms, next);
+      } else if (operator === "^") terms = power(without(terms), operand);
       else if (operator === ":") terms = crossed(terms, next);
       else
         terms =

@@ -1,99 +1,44 @@
 /** Keeps the rows that meet `--where`. */
 import { UsageError } from "../common/errors";
-import { counted, formatCount } from "../common/format";
+import { counted, formatCount, toNumber } from "../common/format";
 import type { Column, Dataset } from "../data/dataset";
-import { findName, loosely } from "../data/names";
+import { loosely } from "../data/names";
 import { sequence } from "../engine/random/generator";
-import { toNumber } from "../options/option";
-import { findColumn, heightOf, numbersIn, rowsOf, withRows } from "./columns";
-import { type Comparator, type Condition, parseCondition, type Word } from "./condition";
+import { scopeOf, valuesOfRows } from "../table/derive";
+import { compileCondition, DATE } from "../table/expression/evaluate";
+import { parseExpressions } from "../table/expression/syntax";
+import { PLAIN_CUTS } from "../table/expression/tokens";
+import { heightOf, numbersIn, rowsOf, withRows } from "./columns";
 import type { Prepared, Source } from "./source";
 
 /** For each row: 1 if it meets the condition, 0 if not, and NaN if a missing value leaves that open. */
-type Verdicts = Float64Array;
-
-const HOLDS: Record<Comparator, (order: number) => boolean> = {
-  "=": (order) => order === 0,
-  "!=": (order) => order !== 0,
-  "<": (order) => order < 0,
-  "<=": (order) => order <= 0,
-  ">": (order) => order > 0,
-  ">=": (order) => order >= 0,
-};
-
-const DATE = /^\d{4}-\d\d-\d\d/;
-const isMissing = ({ text, quote }: Word): boolean => !quote && text === "NA";
-
-/** For each row, the sign of its cell less the value. `mustOccur` refuses a number that is in no row. */
-function compare(data: Dataset, column: Column, value: Word, ordered: boolean, mustOccur: boolean): Float64Array {
-  const number = toNumber(value.text);
-  const other = data.columns.find(({ name }) => loosely(name) === loosely(value.text) && Number.isNaN(number));
-  if (value.quote === "`" || (other && !value.quote && column.kind === "numbers")) {
-    const [own, theirs] = [column.numbers(), findColumn(data, value.text).numbers()];
-    return own.map((cell, row) => Math.sign(cell - theirs[row]));
-  }
-  if ((column.kind === "numbers" || column.inSeconds?.()) && !Number.isNaN(number) && (ordered || !value.quote)) {
-    const values = column.numbers();
-    if (mustOccur && !values.includes(number))
-      throw new UsageError(`No row has ${value.text} in "${column.name}". Correct --where, or compare with <= or >=.`);
-    return values.map((cell) => Math.sign(cell - number));
-  }
-  const { codes, levels } = column.labels();
-  if (ordered && !(DATE.test(value.text) && levels.every((level) => DATE.test(level)))) {
-    const cause =
-      column.kind === "numbers"
-        ? `"${value.text}" is neither a number nor a column`
-        : `"${column.name}" holds labels, which have no order`;
+function judge(text: string, data: Dataset, used: Set<Column>): Float64Array {
+  const unreadable = (cause: string): never => {
     throw new UsageError(
-      `In --where, ${cause}. Compare numbers or dates such as 2024-03-01, or pick labels with = or in (a, b).`,
-    );
-  }
-  const wanted = ordered ? value.text : levels[findName(levels, value.text, "label")];
-  // A date stands for its whole day.
-  const orders = levels
-    .map((level) => (ordered ? level.slice(0, wanted.length) : level))
-    .map((level) => +(level > wanted) - +(level < wanted));
-  return Float64Array.from(codes, (code) => orders[code] ?? NaN);
-}
-
-/** A part that settles the whole outweighs one that is unknown, as in R and SQL. */
-function combine(parts: Verdicts[], settling: number): Verdicts {
-  return parts.reduce((so, next) =>
-    so.map((verdict, row) => (verdict === settling || next[row] === settling ? settling : (verdict + next[row]) / 2)),
-  );
-}
-
-/** The columns that it reads are added to `used`. */
-function judge(condition: Condition, data: Dataset, used: Set<Column>): Verdicts {
-  if ("parts" in condition)
-    return combine(
-      condition.parts.map((part) => judge(part, data, used)),
-      Number(condition.kind === "or"),
-    );
-  if (condition.kind === "not") return judge(condition.inner, data, used).map((verdict) => 1 - verdict);
-  const isBare =
-    data.columns.length === 1 && data.columns[0].name === "" && loosely(condition.column.text) === "values";
-  const column = isBare ? data.columns[0] : findColumn(data, condition.column.text);
-  used.add(column);
-  const test = (comparator: Comparator, value: Word): Verdicts => {
-    const ordered = comparator !== "=" && comparator !== "!=";
-    if (isMissing(value) && !ordered) {
-      const cells =
-        column.kind === "numbers"
-          ? column.numbers()
-          : Float64Array.from(column.labels().codes, (code) => (code < 0 ? NaN : code));
-      return cells.map((cell) => Number(Number.isNaN(cell) === (comparator === "=")));
-    }
-    return compare(data, column, value, ordered, comparator === "=").map((order) =>
-      Number.isNaN(order) ? NaN : Number(HOLDS[comparator](order)),
+      `Cannot read --where "${text}": ${cause}. Write it as --where "dose >= 1 and feed in (casein, 'not fed')", with backticks around a column's name that has signs in it.`,
     );
   };
-  return condition.kind === "in"
-    ? combine(
-        condition.values.map((value) => test("=", value)),
-        1,
-      )
-    : test(condition.kind, condition.value);
+  const scope = scopeOf(data, used, (cause) => {
+    throw new UsageError(`In --where, ${cause}.`);
+  });
+  // Only a word with a sign in it could be taken for arithmetic, so only that is looked for among the labels.
+  const isLabel = (word: string): boolean =>
+    /[-−+*/^]/.test(word) &&
+    data.columns.some(
+      (column) => column.kind === "labels" && column.labels().levels.some((label) => loosely(label) === loosely(word)),
+    );
+  const isName = (word: string): boolean =>
+    Number.isNaN(toNumber(word)) && (DATE.test(word) || scope.hasColumn(word) || isLabel(word));
+  const [condition, ...more] = parseExpressions(text, ",", { cuts: PLAIN_CUTS, isName }, unreadable);
+  if (more.length > 0) unreadable('"," is out of place');
+  const verdictAt = compileCondition(condition, scope);
+  if (used.size === 0) unreadable("it names no column");
+  return valuesOfRows(
+    `--where "${text}"`,
+    verdictAt,
+    [...used],
+    "Rule such rows out in it, as in x > 0 and log(x) > 1.",
+  );
 }
 
 function isConstant(column: Column): boolean {
@@ -103,9 +48,10 @@ function isConstant(column: Column): boolean {
 }
 
 export function applyWhere(source: Source, text: string): Prepared {
-  const [{ data }, condition, used] = [source, parseCondition(text), new Set<Column>()];
+  const { data } = source;
+  const used = new Set<Column>();
   const size = heightOf(data, "--where");
-  const verdicts = judge(condition, data, used);
+  const verdicts = judge(text, data, used);
   const rows = sequence(size).filter((row) => verdicts[row] === 1);
   if (rows.length === 0) throw new UsageError(`No row meets --where "${text}". Loosen it.`);
   const unknown = verdicts.filter(Number.isNaN).length;

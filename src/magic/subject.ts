@@ -18,7 +18,7 @@ export const COMMANDS = ["help", "config"];
 
 /** Whether the first word stands apart from a formula: `power ~ group` is about a column named power. */
 export function standsAlone([first, second]: readonly Token[]): boolean {
-  return /^[\p{L}\d_-]+$/u.test(first?.raw ?? "") && !/^[~+*:/]/.test(second?.raw ?? "");
+  return /^[\p{L}\d_-]+$/u.test(first?.raw ?? "") && !/^([~+*:/]|-$)/.test(second?.raw ?? "");
 }
 
 export function parseSubject(text: string, { phrases }: Arguments): Subject {

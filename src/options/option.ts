@@ -1,5 +1,6 @@
 import { didYouMean, UsageError } from "../common/errors";
-import { formatNumber, listed } from "../common/format";
+import { formatNumber, listed, toNumber } from "../common/format";
+import { constantIn, constantsIn } from "../table/expression/constants";
 
 /** Finds a variable of the notebook by name. In the library there is none to find. */
 export type Lookup = (name: string) => unknown;
@@ -88,20 +89,6 @@ export function refuse(flag: string, input: unknown, wanted: string, hint = ""):
   throw new UsageError(`${flag} takes ${wanted}, not ${shown}.${hint}`);
 }
 
-/** A number as people type it in an option: 0.5, 1e5, 100_000, 100,000, −3. NaN for anything else. */
-export function toNumber(input: unknown): number {
-  if (typeof input !== "string") return typeof input === "number" ? input : NaN;
-  const text = input.trim().replace("−", "-");
-  const plain = /^[+-]?[1-9]\d{0,2}([,_]\d{3})+$/.test(text) ? text.replace(/[,_]/g, "") : text;
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
-}
-
-/** As `toNumber`, but 1/3 is a number too. */
-export function toFraction(input: unknown): number {
-  const [over, under = 1, ...more] = (typeof input === "string" ? input.split("/") : [input]).map(toNumber);
-  return more.length === 0 ? over / under : NaN;
-}
-
 export function choice<Word extends string>(choices: readonly Word[], help: Help): Option<Word, Word> {
   return {
     ...help,
@@ -132,9 +119,10 @@ export function number(help: Help): Option<number, number> {
     ...help,
     placeholder: "X",
     parse(input, flag) {
-      // "1,500" is a thousand and a half to some and one and a half to others.
-      const value = String(input).includes(",") ? NaN : toFraction(input);
-      return Number.isFinite(value) ? value : refuse(flag, input, "a number such as 2.5, with no commas");
+      const value = constantIn(input);
+      return Number.isFinite(value)
+        ? value
+        : refuse(flag, input, "a number such as 2.5, 1/3 or log(1.25), with no commas");
     },
   };
 }
@@ -158,7 +146,7 @@ export function share(help: Help): Option<number, number | `${number}%`> {
     placeholder: "X",
     parse(input, flag) {
       const percent = typeof input === "string" && input.endsWith("%");
-      const value = toFraction(percent ? input.slice(0, -1) : input);
+      const value = constantIn(percent ? input.slice(0, -1) : input);
       const part = percent || value > 1 ? Number((value / 100).toPrecision(15)) : value;
       return part > 0 && part < 1 ? part : refuse(flag, input, "a share between 0 and 1, such as 0.9 or 90%");
     },
@@ -198,16 +186,14 @@ export function names(
   };
 }
 
-/** Numbers joined by commas. A fraction such as 1/3 is one number. */
+/** Numbers joined by commas. Each may be an expression, such as 1/3. */
 export function numbers(placeholder: string, help: Help): Option<number[], number | readonly number[]> {
   return {
     ...help,
     placeholder,
     parse(input, flag) {
-      const values = typeof input === "string" ? input.split(",").map(toFraction) : [input].flat().map(toNumber);
-      return values.length > 0 && values.every(Number.isFinite)
-        ? values
-        : refuse(flag, input, "numbers joined by commas");
+      const values = constantsIn(input).map(({ value }) => value);
+      return values.length > 0 ? values : refuse(flag, input, "numbers joined by commas");
     },
   };
 }

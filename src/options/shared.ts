@@ -1,4 +1,5 @@
 /** The options that several analyses take. */
+import { toNumber } from "../common/format";
 import { LIMITS } from "../common/limits";
 import {
   choice,
@@ -12,7 +13,6 @@ import {
   someOf,
   text,
   toggle,
-  toNumber,
   type ValuesOf,
 } from "./option";
 

@@ -1,7 +1,7 @@
 /** `--stat` and `--test`, declared from tables of records. */
 import { didYouMean } from "../common/errors";
-import { listed } from "../common/format";
-import { type Help, type Option, refuse, toNumber } from "../options/option";
+import { listed, toNumber } from "../common/format";
+import { type Help, type Option, refuse } from "../options/option";
 import { TEST_SUMMARY } from "../options/shared";
 import { SUMMARIES, type Summary, SUMMARY_FAMILIES, summaryOf } from "./summaries";
 import { type SampleFunction, userFunction, type UserStatistic } from "./user-function";

@@ -44,7 +44,7 @@ describe("--where", () => {
   it.each([
     ["feed = caesin", /No label "caesin".*"casein"/],
     ["fed = soy", /No column "fed".*"feed"/],
-    ["dose in (1, 3)", /No row has 3 in "dose"/],
+    ["dose in (1, 3)", /no row has 3 in "dose"/],
     ["feed > soy", /labels, which have no order/],
     ["dose > high", /neither a number nor a column/],
     ["dose > 7", /No row meets/],

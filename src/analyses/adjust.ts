@@ -1,4 +1,4 @@
-import { counted, formatCount, formatNumber } from "../common/format";
+import { formatNumber } from "../common/format";
 import { readPValues } from "../frame/p-values";
 import { defineAnalysis } from "../inference/analysis";
 import { alphaOf } from "../inference/context";
@@ -8,6 +8,7 @@ import type { Row } from "../inference/result";
 import { ADJUSTMENTS, adjustPValues, rejects } from "../math/adjustments";
 import { choice, share } from "../options/option";
 import { alpha, by, CLASSICAL_ADJUSTMENTS, seed } from "../options/shared";
+import { adjustmentHeadline } from "../report/wording/headlines";
 
 export const adjust = defineAnalysis({
   name: "adjust",
@@ -40,7 +41,7 @@ export const adjust = defineAnalysis({
       context.note(`Rejecting where the adjusted p is ${formatNumber(threshold)} or less holds ${controls} to that.`);
     drawPValues(context, rows, ADJUSTMENTS[method].factors(ps, lambda), threshold);
     const rejected = adjusted.filter(({ reject }) => reject).length;
-    const headline = `${formatCount(rejected)} of the ${counted(ps.length, "p-value")} ${rejected === 1 ? "is" : "are"} ${formatNumber(threshold)} or less after ${controls ? "adjustment by " : ""}${label}.`;
+    const headline = adjustmentHeadline(rejected, ps.length, threshold, { label, controls });
     return { rows, headline, estimand: "raw p", details: { tests: ps.length, rejected, pi0 } };
   },
 });

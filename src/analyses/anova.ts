@@ -1,4 +1,5 @@
 import { readFactors } from "../frame/factors";
+import { eachResponse, gaps } from "../frame/gaps";
 import { asRows, readSubjects } from "../frame/subjects";
 import { defineAnalysis } from "../inference/analysis";
 import { testOf } from "../inference/answer";
@@ -52,6 +53,7 @@ const options = {
   transform,
   ...DEPENDENCE_OPTIONS,
   by,
+  gaps,
   adjust: { ...adjustFamily, default: "max-t for several responses to one factor, and otherwise none" },
   seed,
 };
@@ -68,6 +70,8 @@ export const anova = defineAnalysis({
   },
   example: "%%resample anova\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
   options,
+  // With --id, several responses may be the conditions of a wide table, which must stay together.
+  members: (source) => (source.options.id === undefined ? eachResponse(source) : []),
   run(context) {
     const { stat = SIZES["eta-squared"], ss: type = "2" } = context.options;
     const asked = { stat, type, test: testOf(context.options.test, VARIANCE_TESTS.f) };
@@ -75,6 +79,8 @@ export const anova = defineAnalysis({
       context.forbid(["within"], "it is for repeated measures, and needs --id");
       return answerVariance(context, readFactors(context), asked);
     }
+    if (context.options.gaps === "pairwise")
+      context.forbid(["gaps"], "repeated measures need every condition of a subject. Leave it out");
     const subjects = readSubjects(context);
     // Ranks within the subjects make Friedman's test, for which they are blocks.
     const isPlain = subjects.within.length === 0 || (asked.test.byOrder && subjects.terms.length === 1);

@@ -1,5 +1,4 @@
 import { UsageError } from "../common/errors";
-import { counted, listed } from "../common/format";
 import { type Allocated, allocateEvenly, groupNames, randomSquare } from "../design/allocate";
 import { MOST_UNITS, readUnits } from "../frame/units";
 import { defineAnalysis } from "../inference/analysis";
@@ -7,6 +6,7 @@ import { type Context, randomOf } from "../inference/context";
 import type { Findings } from "../inference/result";
 import { choice, integer, names, type ValuesOf } from "../options/option";
 import { DEPENDENCE_OPTIONS, rowsInBlock, seed } from "../options/shared";
+import { allocationHeadline, squareHeadline } from "../report/wording/headlines";
 
 const options = {
   groups: names("A,B,…", { summary: "The names of the groups, or how many there are.", default: "2" }),
@@ -33,12 +33,12 @@ export interface Allocation {
 function balanced(context: AssignContext, groups: string[]): Findings<Allocation> {
   const read = readUnits(context);
   const allocation = allocateEvenly(read, groups, randomOf(context));
-  const within = read.blocks ? ` within each of ${counted(new Set(read.blocks).size, "block")}` : "";
+
   const rows = allocation.map((entry) => Object.values(entry) as string[]);
   return {
     rows: groups.map((term) => ({ term, estimate: allocation.filter(({ group }) => group === term).length })),
     estimand: "units",
-    headline: `${counted(allocation.length, "unit")} allocated at random to ${listed(groups)}, as evenly as can be${within}.`,
+    headline: allocationHeadline(allocation.length, groups, read.blocks && new Set(read.blocks).size),
     tables: [{ title: "Allocation", columns: Object.keys(allocation[0]), rows, verbatim: true }],
     details: { allocation },
   };
@@ -57,7 +57,7 @@ function latin(context: AssignContext, groups: string[]): Findings<Allocation> {
   return {
     rows: groups.map((term) => ({ term, estimate: side })),
     estimand: "units",
-    headline: `A random ${side}×${side} Latin square: each group comes once in every row and once in every column.`,
+    headline: squareHeadline(side),
     tables: [{ title: "Allocation", columns, rows: square.map((cells, row) => [row + 1, ...cells]), verbatim: true }],
     details: { square, allocation },
   };

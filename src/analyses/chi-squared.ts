@@ -1,12 +1,11 @@
 import { designOfCounts } from "../design/design";
-import { yesFirst } from "../frame/orientation";
-import { readTable, TABLE_FORMS, withoutEmptyLines } from "../frame/tables";
+import { eventFirst, outcomesOfTrend } from "../frame/orientation";
+import { readTable, TABLE_FORMS, withNames, withoutEmptyLines, withReferenceSecond } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { warnOfLowExpected } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
 import { answerTrend, sceneOf, showLayers, type TableDetails } from "../inference/layers";
-import { ASSOCIATION, oddsPhrase, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
 import type { Findings } from "../inference/result";
 import { inRowsOf } from "../math/tables";
@@ -16,7 +15,9 @@ import {
   alternative,
   by,
   DEPENDENCE_OPTIONS,
+  event,
   INTERVAL_OPTIONS,
+  rowReference,
   seed,
   TEST_OPTIONS,
   testChoice,
@@ -26,6 +27,7 @@ import { testLayers } from "../statistics/counts/layers";
 import { estimatePooled, pooledInterval } from "../statistics/counts/pooled";
 import { PEARSON_TESTS, testTable } from "../statistics/counts/tests";
 import { joinFormulas } from "../statistics/statistic";
+import { meaningOfAssociation, meaningOfRate } from "./counts/meanings";
 
 export const chiSquared = defineAnalysis({
   name: "chi-squared",
@@ -36,6 +38,12 @@ export const chiSquared = defineAnalysis({
     test: testChoice({ ...PEARSON_TESTS, trend: "trend" as const }, "chi-squared"),
     ...TEST_OPTIONS,
     alternative: { ...alternative, summary: "With --test trend: which direction counts as evidence." },
+    event: cellOnly({
+      ...event,
+      summary:
+        "The outcome of interest, for a trend or for the odds ratio in strata. It stands against all the others.",
+    }),
+    reference: { ...rowReference, summary: `For the odds ratio in strata. ${rowReference.summary}` },
     ...INTERVAL_OPTIONS,
     strata: cellOnly(DEPENDENCE_OPTIONS.strata),
     by,
@@ -44,10 +52,13 @@ export const chiSquared = defineAnalysis({
   },
   run(context): Findings<TableDetails> {
     let test = testOf(context.options.test, PEARSON_TESTS["chi-squared"]);
-    if (test === "trend") return answerTrend(context, readTable(context, "any", yesFirst));
+    if (test === "trend" || !context.options.strata)
+      context.forbid(["reference"], "only an odds ratio in strata sets one group against another. Leave it out");
+    if (test === "trend") return answerTrend(context, readTable(context, "any", outcomesOfTrend));
     if (questionOf(context).alternative !== "two-sided")
       context.forbid(["alternative"], "chi-squared has no direction. Use fisher for a 2×2 table, or --test trend");
-    const table = withoutEmptyLines(context, readTable(context, "any"));
+    const orient = context.options.event === undefined ? undefined : eventFirst;
+    const table = withReferenceSecond(context, withoutEmptyLines(context, readTable(context, "any", orient)));
     const [{ counts, width, layers, rowLabels, columnLabels }, isPair] = [table, table.counts.length === 4];
     if (test.correction > 0 && !isPair) {
       context.forbid(["test"], "Yates's correction is for 2×2 tables only");
@@ -59,7 +70,9 @@ export const chiSquared = defineAnalysis({
     const pooled = layers && isPair ? { counts, width, layers } : undefined;
     const named = withNames(table);
     const { rows, estimand, resolved } = answer(context, designOfCounts(table), {
-      terms: ["association"],
+      rows: [
+        { term: "association", meaning: pooled ? meaningOfRate(table, "odds ratio") : meaningOfAssociation(table) },
+      ],
       test: { hypothesis: { kind: "independent", table }, measure: () => tested },
       estimate: pooled ? estimatePooled(pooled, ["odds ratio"]) : estimateCramersV(table),
       formula: () =>
@@ -73,7 +86,7 @@ export const chiSquared = defineAnalysis({
     return {
       rows,
       estimand,
-      phrase: pooled ? oddsPhrase(named) : ASSOCIATION,
+
       details: { rowLabels, columnLabels, expected: inRowsOf(expected, width), ...strata },
     };
   },

@@ -1,6 +1,7 @@
 import { UsageError } from "../common/errors";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
+import { checkLogScale } from "../inference/checks/logarithms";
 import { questionOf } from "../inference/context";
 import { MEANS_OPTIONS, readMeans } from "../inference/means";
 import { numbers } from "../options/option";
@@ -33,16 +34,23 @@ export const contrast = defineAnalysis({
     const [test, question] = [testOf(context.options.test, CONTRAST_TESTS.t), questionOf(context)];
     if (test.byOrder && expected !== undefined)
       throw new UsageError("--null moves the groups, which cannot set a contrast of ranks. Leave --null out.");
-    const { design, means, groups, scene, show } = readMeans(context, test);
+    const { design, means, meaning, change, groups, scene, show } = readMeans(context, test);
     const planned = contrastOf(
       groups.map(({ label }) => label),
       weights,
     );
+    checkLogScale(context, meaning);
+    // Weights of 1 and -1 on two groups make a plain comparison of them.
+    const [level, reference] = [1, -1].map((weight) => planned.groups[planned.weights.indexOf(weight)]);
+    const isPair = planned.groups.length === 2 && level !== undefined;
+    const form = isPair
+      ? { kind: "effect" as const, ...change(level, reference) }
+      : { kind: "contrast" as const, term: planned.term };
     const { rows, estimand } = answer(context, design, {
-      terms: [planned.term],
+      rows: [{ term: planned.term, meaning: { ...meaning, ...form, null: expected ?? 0 } }],
       test: means.test([planned], expected),
       estimate: means.estimate([planned], `contrast of ${means.noun}s`),
-      expected: () => expected ?? 0,
+
       formula: () => contrastFormula(means, planned, question, expected),
       allowsForStrata: !design.subjects,
       scene,
@@ -62,7 +70,7 @@ export const contrast = defineAnalysis({
     return {
       rows,
       estimand,
-      phrase: { before: `In ${means.noun}s, ${planned.term} is` },
+
       details: { standardError: means.of(planned).standardError, ...(scheffe && { scheffe }) },
     };
   },

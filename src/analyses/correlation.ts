@@ -1,13 +1,14 @@
 import { designOf } from "../design/design";
 import { gather, isPlain } from "../engine/layout";
-import { readColumnPairs } from "../frame/column-pairs";
-import type { Variable } from "../frame/variables";
+import { eachPair, readColumnPairs } from "../frame/column-pairs";
+import { gaps } from "../frame/gaps";
+import { responseOf } from "../frame/meaning";
+import { labelOf, type Variable } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, checkNullIsClear, testOf } from "../inference/answer";
 import { checkAssociation, correlationsWithinStrata } from "../inference/checks/models";
 import { noteDisagreement, warnOfTwoSeries } from "../inference/checks/samples";
 import { questionOf } from "../inference/context";
-import { scaleName } from "../inference/phrases";
 import { drawForest } from "../inference/pictures/parts";
 import { drawPoints } from "../inference/pictures/scatter";
 import { pairsScene } from "../inference/show/scenes";
@@ -57,9 +58,11 @@ export const correlation = defineAnalysis({
     transform,
     ...DEPENDENCE_OPTIONS,
     by,
+    gaps,
     adjust: adjustFamily,
     seed,
   },
+  members: eachPair,
   run(given) {
     const {
       stat = ASSOCIATIONS.pearson,
@@ -84,7 +87,16 @@ export const correlation = defineAnalysis({
     const sidesOf = (row: number): Variable[] => pairs[row].map((column) => variables[column]);
 
     const { rows, focus, estimand } = answer(context, design, {
-      terms: pairs.map(([x, y]) => `${variables[y].name} ~ ${variables[x].name}`),
+      rows: pairs.map(([x, y]) => ({
+        term: `${variables[y].name} ~ ${variables[x].name}`,
+        meaning: {
+          kind: "association",
+          measure: stat.label,
+          ...responseOf(variables[y], false),
+          term: labelOf(variables[x]),
+          null: expected,
+        },
+      })),
       test:
         expected !== 0
           ? testCorrelationIs(data, test, expected)
@@ -96,7 +108,7 @@ export const correlation = defineAnalysis({
         hypothesis: { kind: "cases as observed", drawn: "the rows" },
         measure: (drawing) => estimateAssociation(data, stat, drawing),
       },
-      expected: () => expected,
+
       formula: (row, { estimate = NaN, tested }) =>
         stat.formula(estimate, sidesOf(row)[0].values, sidesOf(row)[1].values, question, tested, expected),
       scene: (row) => pairsScene(sidesOf(row)[0], sidesOf(row)[1], design),
@@ -110,9 +122,7 @@ export const correlation = defineAnalysis({
       warnOfTwoSeries(context, x, y, expected === 0 && test.scores !== undefined);
     drawPoints(context, x, y, stat.straight);
     if (rows.length > 1) drawForest(context, rows, stat.label, expected);
-    const phrase = {
-      before: `The ${stat.label} of ${scaleName(context, y.name)} with ${scaleName(context, x.name)} is`,
-    };
-    return { rows, focus, estimand, phrase, details: { n: cases.size, ...(withinStrata && { withinStrata }) } };
+
+    return { rows, focus, estimand, details: { n: cases.size, ...(withinStrata && { withinStrata }) } };
   },
 });

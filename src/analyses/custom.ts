@@ -1,4 +1,4 @@
-import { counted, quoted } from "../common/format";
+import { counted, listed, quoted } from "../common/format";
 import { findName } from "../data/names";
 import { designOf } from "../design/design";
 import { sayRead } from "../frame/account";
@@ -86,7 +86,21 @@ export const custom = defineAnalysis({
     const data = { fields, numbers: cases.variables.map(({ values }) => values), layout: design.layout };
 
     const { rows } = answer(context, design, {
-      terms: [user.label],
+      rows: [
+        {
+          term: user.label,
+          meaning: {
+            kind: "value",
+            measure: `statistic ${user.label}`,
+            scale: "difference",
+            response: listed(
+              fields.map(({ name }) => name),
+              "and",
+              6,
+            ),
+          },
+        },
+      ],
       test: moved && {
         hypothesis: { kind: "unrelated", moved: quoted(moved.map(({ name }) => name)) },
         measure: (drawing) => testColumns(user, data, moved, drawing),

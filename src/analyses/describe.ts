@@ -1,9 +1,11 @@
-import { counted, formatNumber } from "../common/format";
 import { everyColumnOrGroup, readGroups, samplesOf } from "../frame/groups";
+import { type Meaning, responseOf } from "../frame/meaning";
+import { labelOf } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
 import { warnOfOutliers } from "../inference/checks/samples";
 import { drawShapes } from "../inference/pictures/shapes";
 import { by, seed, transform } from "../options/shared";
+import { descriptionHeadline } from "../report/wording/headlines";
 import { describeSample } from "../statistics/description";
 
 export const describe = defineAnalysis({
@@ -23,16 +25,13 @@ export const describe = defineAnalysis({
       samples,
       "and prefer medians or ranks if they are real",
     );
-    drawShapes(context, cases.variables[0].name, samples, groups);
-    const [{ n, min, max, median }] = groups;
+    drawShapes(context, labelOf(cases.variables[0]), samples, groups);
+    const meaning: Meaning = { kind: "value", measure: "mean", ...responseOf(cases.variables[0]) };
     const columns = ["n", "mean", "sd", "min", "q1", "median", "q3", "max"] as const;
     return {
-      rows: groups.map(({ label, mean }) => ({ term: label, estimate: mean })),
+      rows: groups.map(({ label, mean }) => ({ term: label, estimate: mean, meaning })),
       estimand: "mean",
-      headline:
-        groups.length === 1
-          ? `${counted(n, "value")}, from ${formatNumber(min, 15)} to ${formatNumber(max, 15)}, with a median of ${formatNumber(median, 12)}.`
-          : `${counted(cases.size, "value")} in ${groups.length} groups.`,
+      headline: descriptionHeadline(groups, meaning),
       tables: [
         {
           title: "Summary",

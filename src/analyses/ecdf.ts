@@ -1,8 +1,9 @@
-import { counted, formatCount, formatNumber, formatPercent } from "../common/format";
+import { formatCount, formatPercent } from "../common/format";
 import { designOf } from "../design/design";
 import { gather } from "../engine/layout";
 import { groupSizes } from "../frame/columns";
 import { readGroups, samplesOf } from "../frame/groups";
+import { labelOf } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { questionOf, randomOf, withoutTest } from "../inference/context";
@@ -20,6 +21,7 @@ import {
   transform,
   UPPER_TEST_OPTIONS,
 } from "../options/shared";
+import { bandHeadline, gapHeadline } from "../report/wording/headlines";
 import { groupsFormula, testGroups } from "../statistics/groups/comparison";
 import { GROUP_TESTS } from "../statistics/groups/comparisons";
 
@@ -42,6 +44,7 @@ export const ecdf = defineAnalysis({
   run(context) {
     const cases = readGroups(context);
     const [{ levels }, [variable], question] = [cases.factor, cases.variables, questionOf(context)];
+    const name = labelOf(variable);
     const groups = groupSizes(cases.factor).map((group) => ({
       ...group,
       epsilon: dkwEpsilon(group.n, question.level),
@@ -55,7 +58,7 @@ export const ecdf = defineAnalysis({
         rows: groups.map(({ label, n, epsilon }) => [label, n, epsilon]),
       },
     ];
-    drawCurves(context, variable.name, samplesOf(variable, cases.factor), question.level);
+    drawCurves(context, name, samplesOf(variable, cases.factor), question.level);
     context.note(`Each band is the Dvoretzky–Kiefer–Wolfowitz band, which holds the whole true curve ${confidence}.`);
 
     if (levels.length === 2 && context.options.test !== "none") {
@@ -66,20 +69,16 @@ export const ecdf = defineAnalysis({
         { values: gather(variable.values, design.order), noise: 0 },
       ];
       const { rows } = answer(context, design, {
-        terms: [`${levels[1]} - ${levels[0]}`],
+        rows: [{ term: `${levels[1]} - ${levels[0]}` }],
         test: {
           hypothesis: { kind: "groups alike" },
           measure: (drawing) => testGroups({ columns: [data], layout }, ks, drawing, question.alternative),
         },
         formula: () => groupsFormula({ ...question, data, moved: data, layout }, ks, ks),
-        scene: () => groupsScene(variable.name, variable, cases.factor, design),
+        scene: () => groupsScene(name, variable, cases.factor, design),
       });
       const gap = rows[0].test?.statistic;
-      const way = question.alternative === "two-sided" ? "" : " in the direction tested";
-      const headline =
-        gap === undefined
-          ? undefined
-          : `The curves of ${levels[0]} and ${levels[1]} are up to ${formatNumber(gap, 3)} apart${way}.`;
+      const headline = gap === undefined ? undefined : gapHeadline(name, cases.change(1, 0), gap, question.alternative);
       return { rows, headline, tables, details: { epsilon, groups } };
     }
     const because =
@@ -89,12 +88,13 @@ export const ecdf = defineAnalysis({
     context.forbid(context.options.test === "none" ? ["resamples"] : ["test", "resamples"], because);
     withoutTest(context, because);
     if (levels.length === 1 && context.options.show?.join() === "steps")
-      drawSettling(context, variable.name, variable.values, question.level, randomOf(context));
-    const extent =
-      levels.length === 1
-        ? `With ${counted(cases.size, "value")}, the true distribution function`
-        : "Each group's true distribution function";
-    const headline = `${extent} lies within ${levels.length > 1 ? "at most " : ""}${formatNumber(epsilon, 3)} of its step curve everywhere, ${confidence}.`;
+      drawSettling(context, name, variable.values, question.level, randomOf(context));
+    const headline = bandHeadline(
+      name,
+      groups.map(({ n }) => n),
+      epsilon,
+      question.level,
+    );
     return { rows: levels.map((term) => ({ term })), headline, tables, details: { epsilon, groups } };
   },
 });

@@ -1,22 +1,22 @@
 import { designOfCounts } from "../design/design";
 import { eventFirst } from "../frame/orientation";
-import { readTable, TABLE_FORMS, withoutEmptyLines } from "../frame/tables";
+import { readTable, TABLE_FORMS, withNames, withoutEmptyLines, withReferenceSecond } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
 import { sceneOf, showLayers } from "../inference/layers";
-import { ASSOCIATION, oddsPhrase, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
 import { sum } from "../math/moments";
 import { conditionalOddsInterval } from "../math/odds-ratio";
-import { cellOnly } from "../options/option";
+import { cellOnly, quote } from "../options/option";
 import {
   adjustOnRequest,
   by,
   DEPENDENCE_OPTIONS,
   event,
   INTERVAL_OPTIONS,
+  rowReference,
   seed,
   TEST_OPTIONS,
   testChoice,
@@ -26,6 +26,7 @@ import { layersFormula } from "../statistics/counts/layers";
 import { estimatePooled, pooledInterval } from "../statistics/counts/pooled";
 import { fisherTest } from "../statistics/counts/tests";
 import { joinFormulas } from "../statistics/statistic";
+import { meaningOfAssociation, meaningOfRate } from "./counts/meanings";
 
 /** Past this total the formula's interval takes seconds to solve, and the bootstrap's is as good. */
 const MOST_FOR_INTERVAL = 1e6;
@@ -36,7 +37,8 @@ export const fisher = defineAnalysis({
   data: { need: "required", takes: "counts", forms: TABLE_FORMS },
   example: "%%resample fisher --alternative greater\npoured,said milk,said tea\nmilk first,3,2\ntea first,1,4",
   options: {
-    event: { ...event, default: "the first" },
+    event: { ...event, default: "the first, even among tallied labels" },
+    reference: rowReference,
     test: testChoice({ fisher: "fisher" }, "fisher"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
@@ -46,10 +48,8 @@ export const fisher = defineAnalysis({
     seed,
   },
   run(context) {
-    const table = withoutEmptyLines(
-      context,
-      readTable(context, "any", context.options.event === undefined ? undefined : eventFirst),
-    );
+    const orient = context.options.event === undefined ? undefined : eventFirst;
+    const table = withReferenceSecond(context, withoutEmptyLines(context, readTable(context, "any", orient)));
     const [{ counts, width, layers, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
     const isPair = counts.length === 4;
     if (!isPair && alternative !== "two-sided")
@@ -57,14 +57,18 @@ export const fisher = defineAnalysis({
     const stratified = layers && { counts, width, layers };
     const named = withNames(table);
     const { rows, estimand } = answer(context, designOfCounts(table), {
-      terms: [isPair ? "odds ratio" : "association"],
+      rows: [
+        isPair
+          ? { term: "odds ratio", meaning: meaningOfRate(table, "odds ratio") }
+          : { term: "association", meaning: meaningOfAssociation(table) },
+      ],
       test: { hypothesis: { kind: "independent", table }, measure: () => fisherTest(named) },
       estimate: !isPair
         ? estimateCramersV(table)
         : stratified
           ? estimatePooled(stratified, ["odds ratio"])
           : estimateRates(table, ["odds ratio"]),
-      expected: () => (isPair ? 1 : undefined),
+
       formula: (_, { estimate }) =>
         stratified
           ? joinFormulas(
@@ -77,19 +81,17 @@ export const fisher = defineAnalysis({
       allowsForStrata: true,
       scene: sceneOf(named),
     });
-    if (isPair) {
+    if (isPair && !orient)
       context.note(
-        `The odds ratio is the odds of "${columnLabels[0]}" in "${rowLabels[0]}" over those in "${rowLabels[1]}".`,
+        `The event is "${columnLabels[0]}", which comes first; --event ${quote(columnLabels[1])} takes the other.`,
       );
-      warnOfSmallCounts(context, counts);
-    }
+    if (isPair) warnOfSmallCounts(context, counts);
     const strata = layers && isPair ? showLayers(context, named, "odds ratio", rows[0]) : undefined;
     if (!strata) drawTable(context, named);
-    const phrase = isPair ? oddsPhrase(named) : ASSOCIATION;
+
     return {
       rows,
       estimand,
-      phrase,
       details: { rowLabels, columnLabels, ...(isPair && { event: columnLabels[0] }), ...strata },
     };
   },

@@ -1,12 +1,13 @@
-import { formatCount, formatNumber } from "../common/format";
 import { designOfCounts } from "../design/design";
+import { spelledOut } from "../frame/columns";
 import { readFrequencies } from "../frame/frequencies";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfLowExpected } from "../inference/checks/counts";
-import { drawCounts, spelledOut } from "../inference/pictures/parts";
+import { drawCounts } from "../inference/pictures/parts";
 import { choice } from "../options/option";
 import { adjustOnRequest, by, seed, UPPER_TEST_OPTIONS } from "../options/shared";
+import { misfitHeadline } from "../report/wording/headlines";
 import { fitPoisson, fitRatios } from "../statistics/counts/fits";
 import { PEARSON_TESTS, pearsonFormula, pearsonTest } from "../statistics/counts/tests";
 
@@ -33,7 +34,7 @@ export const goodnessOfFit = defineAnalysis({
     const [{ labels, observed, expected, hypothesis, mean }, test] = [fit, PEARSON_TESTS["chi-squared"]];
     const classes = labels.map((label) => spelledOut(label, isPoisson ? "count" : "class"));
     const { rows } = answer(context, designOfCounts({ counts: observed, width: observed.length }), {
-      terms: ["fit"],
+      rows: [{ term: "fit" }],
       test: { hypothesis, measure: () => pearsonTest(test, observed, expected, fit.measure) },
       formula: () => pearsonFormula(test, observed, expected, labels.length - 1 - fit.fitted),
       scene: () => ({ kind: "counts", labels: classes }),
@@ -42,7 +43,11 @@ export const goodnessOfFit = defineAnalysis({
     drawCounts(context, classes, observed, expected);
     const misfits = observed.map((count, k) => (count - expected[k]) ** 2 / expected[k] || 0);
     const worst = misfits.reduce((most, misfit, k) => (misfit > misfits[most] ? k : most), 0);
-    const headline = `${misfits[worst] > 0 ? "The worst fit is" : "Every count is as expected, as"} in "${classes[worst]}": ${formatCount(observed[worst])} observed, ${formatNumber(expected[worst])} expected.`;
+    const headline = misfitHeadline(
+      classes[worst],
+      observed[worst],
+      misfits[worst] > 0 ? expected[worst] : observed[worst],
+    );
     return { rows, headline, details: { labels, observed, expected, ...(mean !== undefined && { mean }) } };
   },
 });

@@ -1,13 +1,15 @@
+import { UsageError } from "../common/errors";
 import { designOf } from "../design/design";
 import { readOutcomes } from "../frame/outcomes";
 import { defineAnalysis } from "../inference/analysis";
-import { answer } from "../inference/answer";
+import { testOf } from "../inference/answer";
 import { checkLogistic } from "../inference/checks/likelihoods";
-import { noteReferences } from "../inference/checks/models";
-import { questionOf, withoutBootstrapIf } from "../inference/context";
-import { forColumn } from "../inference/phrases";
+import { answerModel } from "../inference/model";
 import { drawChances } from "../inference/pictures/designs";
 import { sum } from "../math/moments";
+import { fitModel } from "../models/coefficients";
+import { binomialFamily } from "../models/families/binomial";
+import { modelFrame } from "../models/frame";
 import {
   adjustCoefficients,
   by,
@@ -19,7 +21,6 @@ import {
   TEST_OPTIONS,
   testChoice,
 } from "../options/shared";
-import { estimateOdds, fitLogistic, likelihoodRatio, profilesOf, testLogistic } from "../statistics/models/logistic";
 
 export const logistic = defineAnalysis({
   name: "logistic",
@@ -33,7 +34,7 @@ export const logistic = defineAnalysis({
   options: {
     event: { ...event, default: "yes, true, 1 or positive; otherwise the first" },
     reference: levelReference,
-    test: testChoice({ score: "score" }, "score"),
+    test: testChoice({ score: "score", "likelihood-ratio": "likelihood-ratio" } as const, "score"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
     cluster: DEPENDENCE_OPTIONS.cluster,
@@ -41,54 +42,25 @@ export const logistic = defineAnalysis({
     adjust: adjustCoefficients,
     seed,
   },
-  run(given) {
-    const { alternative, level } = questionOf(given);
-    const { cases, name, event, events, terms } = readOutcomes(given);
-    const design = designOf(given, cases, { predictors: cases.factors });
-    const model = fitLogistic(terms, events, design.order);
-    const context = withoutBootstrapIf(given, model.separated.length > 0);
-    const [profile, coefficients] = [profilesOf(model, level), model.odds.length];
-
-    const { rows, focus, estimand } = answer(context, design, {
-      terms: model.terms,
-      test: { hypothesis: { kind: "no effect on the odds" }, measure: (drawing) => testLogistic(model, drawing) },
-      estimate: {
-        hypothesis: { kind: "cases as observed", drawn: "the rows" },
-        measure: () => estimateOdds(model, design.clusters ? undefined : profile),
-      },
-      expected: (row) => (row > 0 ? 1 : undefined),
-      formula: (row) =>
-        row === 0
-          ? undefined
-          : {
-              name: `likelihood ratio${row < coefficients ? ", with profile interval" : ""}`,
-              ...likelihoodRatio(model, row, alternative),
-              ...profile(row),
-            },
-      focus: 1,
-      overall: (row) => row >= coefficients,
-    });
-
-    const odds = event === name ? `"${name}"` : `"${event}" in "${name}"`;
-    context.note(
-      `Each odds ratio is what one more unit multiplies the odds of ${odds} by. The estimate for (intercept) is those odds where every predictor is 0.`,
+  run(context) {
+    const test = testOf(context.options.test, "score");
+    if (test !== "score" && context.options.cluster !== undefined)
+      throw new UsageError(
+        "--test likelihood-ratio shuffles single rows, and clusters are tested by the signs of their scores. Leave --test out.",
+      );
+    const { cases, name, event, events, terms } = readOutcomes(context);
+    const design = designOf(context, cases, { predictors: cases.factors });
+    const model = fitModel(
+      modelFrame({ terms, y: events, outcome: { response: name, event } }, design),
+      binomialFamily,
     );
-    noteReferences(context, cases.factors, model.terms);
-    checkLogistic(context, model);
-    drawChances(context, model, event);
-    const phrase = { before: `The odds of ${odds} are`, after: `times as high ${forColumn(model.terms[focus])}` };
-    return {
-      rows,
-      focus,
-      estimand,
-      phrase,
-      details: {
-        n: cases.size,
-        event,
-        events: sum(events),
-        deviance: -2 * model.top.logLikelihood,
-        separated: model.separated,
-      },
-    };
+    const { fit, frame } = model;
+    const { rows, focus, leads, estimand } = answerModel(context, model, { test: fit.test(model.rows, test) });
+    checkLogistic(context, model, rows);
+    drawChances(context, fit, event);
+
+    const separated = fit.endless.map((column) => frame.columns[column].name);
+    const details = { n: cases.size, event, events: sum(events), deviance: -2 * fit.top.logLikelihood, separated };
+    return { rows, focus, leads, estimand, details };
   },
 });

@@ -1,7 +1,17 @@
-import { readChanges } from "../frame/changes";
+import { readChanges, tableOfPairs } from "../frame/changes";
 import { defineAnalysis } from "../inference/analysis";
 import { answerChanges } from "../inference/changes";
-import { adjustOnRequest, by, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
+import { cellOnly } from "../options/option";
+import {
+  adjustOnRequest,
+  by,
+  event,
+  INTERVAL_OPTIONS,
+  reference,
+  seed,
+  TEST_OPTIONS,
+  testChoice,
+} from "../options/shared";
 
 export const mcnemar = defineAnalysis({
   name: "mcnemar",
@@ -15,6 +25,11 @@ export const mcnemar = defineAnalysis({
   example: "%%resample mcnemar\n     yes no\nyes: 30 13\nno: 4 21",
   options: {
     event,
+    reference: cellOnly({
+      ...reference,
+      summary: "Of two columns of labels, the one that the other is compared with.",
+      default: "the first",
+    }),
     test: testChoice({ mcnemar: "mcnemar" }, "mcnemar"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
@@ -22,5 +37,5 @@ export const mcnemar = defineAnalysis({
     adjust: adjustOnRequest,
     seed,
   },
-  run: (context) => answerChanges(context, readChanges(context)),
+  run: (context) => answerChanges(context, readChanges(context, tableOfPairs(context))),
 });

@@ -22,10 +22,11 @@ export const oneSample = defineAnalysis({
     if (transform === "rank")
       context.forbid(["transform"], "the ranks of one group are 1 to n whatever the data. Try --test signed-rank");
     const cases = readGroups(context, { most: 1 });
-    const [{ name, values }] = cases.variables;
+    const [response] = cases.variables;
     return answerSingle(context, cases, {
-      term: name || cases.factor.levels[0],
-      values,
+      term: response.name || cases.factor.levels[0],
+      response,
+      values: response.values,
       noise: 0,
       expected,
     });

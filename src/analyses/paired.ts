@@ -2,7 +2,6 @@ import { readChanges } from "../frame/changes";
 import { readPairs, tallyPairs } from "../frame/pairs";
 import { defineAnalysis } from "../inference/analysis";
 import { answerChanges, type ChangeDetails } from "../inference/changes";
-import { spelledOut } from "../inference/pictures/parts";
 import type { Findings } from "../inference/result";
 import { answerSingle, SINGLE_OPTIONS } from "../inference/single";
 import { subtract } from "../math/decimals";
@@ -48,7 +47,8 @@ export const paired = defineAnalysis({
     return answerSingle(context, pairs, {
       ...subtract(second.values, first.values),
       term,
-      pair: [spelledOut(first.name, "condition"), spelledOut(second.name, "condition")],
+      response: pairs.response,
+      change: pairs.change,
       expected,
     });
   },

@@ -5,7 +5,6 @@ import { answer, testOf } from "../inference/answer";
 import { questionOf } from "../inference/context";
 import { adjustSimultaneously } from "../inference/families";
 import { MEANS_OPTIONS, readMeans } from "../inference/means";
-import { higherThan } from "../inference/phrases";
 import { drawForest } from "../inference/pictures/parts";
 import { choice } from "../options/option";
 import { adjustFamily, CLASSICAL_ADJUSTMENTS, reference, seed } from "../options/shared";
@@ -36,7 +35,7 @@ export const pairwise = defineAnalysis({
   run(context) {
     const { adjust: method, reference: control } = context.options;
     const [test, question] = [testOf(context.options.test, CONTRAST_TESTS.t), questionOf(context)];
-    const { design, means, name, groups, spoken, scene, show } = readMeans(context, test);
+    const { design, means, meaning, groups, change, scene, show } = readMeans(context, test);
     if (isSimultaneous(method) && (question.alternative !== "two-sided" || ignoredBy(design, true) || test.byOrder))
       throw new UsageError(
         `--adjust ${method} is a two-sided formula for the means of independent rows. Use --adjust max-t or holm.`,
@@ -44,10 +43,13 @@ export const pairwise = defineAnalysis({
     const labels = groups.map(({ label }) => label);
     const [pairs, label] = [pairsOf(labels, control !== undefined), `difference in ${means.noun}s`];
     const { rows, focus, estimand } = answer(context, design, {
-      terms: pairs.map(({ term }) => term),
+      rows: pairs.map(({ term, groups: [first, second] }) => ({
+        term,
+        meaning: { kind: "effect", ...meaning, ...change(second, first), null: 0 },
+      })),
       test: means.test(pairs),
       estimate: means.estimate(pairs, label),
-      expected: () => 0,
+
       formula: (row) => contrastFormula(means, pairs[row], question),
       allowsForStrata: !design.subjects,
       scene,
@@ -58,8 +60,7 @@ export const pairwise = defineAnalysis({
       context.note("Each bootstrap interval is for its own pair, and does not allow for there being several.");
     show();
     drawForest(context, rows, label, 0);
-    const [first, second] = Array.from(pairs[focus].groups, (group) => spoken[group]);
-    const phrase = higherThan(second, first, means.noun, name);
-    return { rows, focus, estimand, phrase, details: { groups } };
+
+    return { rows, focus, estimand, details: { groups } };
   },
 });

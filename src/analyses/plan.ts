@@ -1,5 +1,4 @@
 import { UsageError } from "../common/errors";
-import { formatCount, formatNumber, formatPercent } from "../common/format";
 import { MONTE_CARLO_LEVEL } from "../engine/testing/test";
 import { defineAnalysis } from "../inference/analysis";
 import { alphaOf } from "../inference/context";
@@ -9,6 +8,7 @@ import { normalAbove, normalBelow } from "../math/distributions";
 import { leastThat } from "../math/search";
 import { share } from "../options/option";
 import { alpha, seed } from "../options/shared";
+import { marginHeadline, verdictHeadline } from "../report/wording/headlines";
 
 /** The chance that `resamples` tell a true `p` from `threshold`, by the normal approximation to the count. */
 function chanceOfTelling(resamples: number, p: number, threshold: number): number {
@@ -41,9 +41,7 @@ export const plan = defineAnalysis({
           `--p ${p} is so close to --alpha that no number of resamples will do. Choose one further away.`,
         );
       rows.push({ term: "to tell p from alpha", estimate: least });
-      sentences.push(
-        `${formatCount(least)} resamples give a chance of ${formatPercent(target)} of telling a true p of ${formatNumber(p)} from ${formatNumber(threshold)}.`,
-      );
+      sentences.push(verdictHeadline(least, target, p, threshold));
       const sizes = new Set(Array.from({ length: 50 }, (_, k) => Math.ceil(((k + 1) * least) / 25)));
       context.draw({
         kind: "power",
@@ -61,9 +59,7 @@ export const plan = defineAnalysis({
     if (margin !== undefined) {
       const least = Math.ceil((twoSidedZ(MONTE_CARLO_LEVEL) / margin) ** 2 * p * (1 - p));
       rows.push({ term: "for the margin of error", estimate: least });
-      sentences.push(
-        `${formatCount(least)} resamples pin a p near ${formatNumber(p)} down to within ${formatNumber(margin)}.`,
-      );
+      sentences.push(marginHeadline(least, p, margin));
     }
     context.note("This is with 99% confidence, by the normal approximation to the count of extreme resamples.");
     return { rows, headline: sentences.join(" "), estimand: "resamples needed", details: { p } };

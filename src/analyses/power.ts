@@ -4,8 +4,8 @@ import { inParts } from "../engine/progress";
 import { defineAnalysis } from "../inference/analysis";
 import { alphaOf, questionOf } from "../inference/context";
 import { plannedTest } from "../inference/planning/any-test";
-import { drawPower, simulator } from "../inference/planning/simulation";
-import { formulaPower, readStudy } from "../inference/planning/study";
+import { drawPower, simulator, type Simulator } from "../inference/planning/simulation";
+import { formulaPower, readStudy, type Study } from "../inference/planning/study";
 import type { Row } from "../inference/result";
 import { leastThat } from "../math/search";
 import { cellOnly, choice, integer, number, numbers, share } from "../options/option";
@@ -20,6 +20,7 @@ import {
   seed,
   threads,
 } from "../options/shared";
+import { powerHeadline, sampleSizeHeadline } from "../report/wording/headlines";
 
 const LARGEST_N = 100_000;
 
@@ -47,6 +48,21 @@ const options = {
   threads,
   seed,
 };
+
+/** The least size that reaches the target by simulation, which is sought from the formula's. */
+function leastSize(
+  study: Study,
+  target: number,
+  byFormula: (n: number) => number,
+  simulated: Simulator,
+): { n: number; classicalN: number } {
+  const classicalN = leastThat((n) => byFormula(n) >= target, 2, LARGEST_N);
+  const n = classicalN && leastThat((size) => simulated.at(size).power >= target, 2, LARGEST_N, classicalN);
+  if (classicalN !== undefined && n !== undefined) return { n, classicalN };
+  throw new UsageError(
+    `No size up to the limit of ${formatCount(LARGEST_N)} reaches a power of ${formatPercent(target)}: the effect, ${formatNumber(study.effect, 3)} standard deviations, is too small, or against --alternative.`,
+  );
+}
 
 export const power = defineAnalysis({
   name: "power",
@@ -80,38 +96,33 @@ export const power = defineAnalysis({
       };
     };
     const rows = inParts(sizes, (n) => n, rowAt);
+    const planned = {
+      groups: study.populations.length,
+      effect: study.effect,
+      alpha: alphaOf(context),
+      alternative: questionOf(context).alternative,
+    };
+    const least = target === undefined ? undefined : leastSize(study, target, byFormula, simulated);
     const largest = Math.max(...sizes);
-    let headline =
-      sizes.length > 0
-        ? `With a sample of ${formatCount(largest)}${each}, ${formatPercent(simulated.at(largest).power, 3)} of simulated studies found the effect.`
-        : "";
-
-    let [classicalN, leastN]: (number | undefined)[] = [];
-    if (target !== undefined) {
-      classicalN = leastThat((n) => byFormula(n) >= target, 2, LARGEST_N);
-      leastN = classicalN && leastThat((n) => simulated.at(n).power >= target, 2, LARGEST_N, classicalN);
-      if (classicalN === undefined || leastN === undefined) {
-        throw new UsageError(
-          `No size up to the limit of ${formatCount(LARGEST_N)} reaches a power of ${formatPercent(target)}: the effect, ${formatNumber(study.effect, 3)} standard deviations, is too small, or against --alternative.`,
-        );
-      }
+    const headline = least
+      ? sampleSizeHeadline(planned, target!, least.n, least.classicalN)
+      : powerHeadline(planned, largest, simulated.at(largest).power);
+    if (least) {
       rows.unshift({
         term: `least n${each}`,
-        estimate: leastN,
-        classical: { name: formula, estimate: classicalN },
+        estimate: least.n,
+        classical: { name: formula, estimate: least.classicalN },
       });
-      headline = `About ${formatCount(leastN)}${each} are needed for a power of ${formatPercent(target)}; the formula for ${isOfMean ? "" : "the mean of "}normal data says ${formatCount(classicalN)}.`;
       context.note("The simulated size wavers by several percent from seed to seed; more --trials steady it.");
       if (sizes.length === 0)
-        for (const part of [0.25, 0.5, 1.5]) simulated.at(Math.max(2, Math.min(LARGEST_N, Math.round(part * leastN))));
+        for (const part of [0.25, 0.5, 1.5]) simulated.at(Math.max(2, Math.min(LARGEST_N, Math.round(part * least.n))));
     }
-
     drawPower(context, `n${each}`, simulated, byFormula, target);
     return {
       rows,
       headline,
       estimand: target === undefined ? "power" : sizes.length === 0 ? "sample size" : "sample size or power",
-      details: { effect: study.effect, ...(target !== undefined && { n: leastN, classicalN }) },
+      details: { effect: study.effect, ...(least as Partial<typeof least>) },
     };
   },
 });

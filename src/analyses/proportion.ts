@@ -1,4 +1,4 @@
-import { UsageError } from "../common/errors";
+import { TooFewCases } from "../common/errors";
 import { formatCount, formatNumber, quoted } from "../common/format";
 import { findName } from "../data/names";
 import { designOfCounts } from "../design/design";
@@ -37,10 +37,10 @@ export const proportion = defineAnalysis({
   run(context) {
     const { null: chance = 0.5, event: named } = context.options;
     const { alternative, level } = questionOf(context);
-    const { labels, counts } = countList(context);
+    const { labels, counts, tallied } = countList(context);
     const first = named === undefined ? 0 : findName(labels, named, "label");
     const [term, count, trials] = [labels[first], counts[first], sum(counts)];
-    if (trials === 0) throw new UsageError("Every count is 0, so there is no share to estimate. Check the data.");
+    if (trials === 0) throw new TooFewCases("Every count is 0, so there is no share to estimate.", "Check the data.");
     if (labels.length > 2)
       context.note(`"${term}" is set against ${quoted(labels.filter((label) => label !== term))} together.`);
     if (labels.length === 1)
@@ -58,13 +58,26 @@ export const proportion = defineAnalysis({
     };
     const note = `Under the null, each of the ${formatCount(trials)} has a chance of ${formatNumber(chance)} of being "${term}".`;
     const { rows, estimand } = answer(context, designOfCounts(table), {
-      terms: [term],
+      rows: [
+        {
+          term,
+          meaning: {
+            kind: "value",
+            measure: "share",
+            scale: "difference",
+            null: chance,
+            response: tallied?.names[0],
+            event: term,
+            isShare: true,
+          },
+        },
+      ],
       test: {
         hypothesis: { kind: "has the share", count, chance },
         measure: () => ({ ...binomialTest(count, trials, chance, words), note }),
       },
       estimate: estimateRates(table, ["first share"], `share of ${term}`),
-      expected: () => chance,
+
       formula: (_, { tested }) => ({
         name: tested ? "z, with Wilson's interval" : "Wilson's interval",
         ...zTest(count - trials * chance, trials * chance * (1 - chance), alternative),
@@ -74,7 +87,7 @@ export const proportion = defineAnalysis({
     });
     warnOfSmallCounts(context, table.counts);
     if (rows[0].test) drawCounts(context, classes, table.counts, [trials * chance, trials * (1 - chance)]);
-    const phrase = { before: `The share of ${term} is`, percent: true };
-    return { rows, estimand, phrase, details: { count, trials } };
+
+    return { rows, estimand, details: { count, trials } };
   },
 });

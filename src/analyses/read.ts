@@ -5,7 +5,9 @@ import type { Column } from "../data/dataset";
 import { similarLabels } from "../frame/columns";
 import { pickedColumns } from "../frame/roles";
 import { defineAnalysis } from "../inference/analysis";
+import { sum } from "../math/moments";
 import { seed } from "../options/shared";
+import { listsHeadline, tableHeadline } from "../report/wording/headlines";
 
 /** Each column by name. A missing number is NaN, and a missing label is "". */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- which columns are numbers is known only once the data are read
@@ -65,11 +67,8 @@ export const read = defineAnalysis({
     return {
       rows: [],
       headline: isTable
-        ? `A table of ${counted(height, "row")} and ${counted(columns.length, "column")}.`
-        : `${counted(columns.length, "list")}, with ${counted(
-            summary.reduce((total, { count }) => total + count, 0),
-            "value",
-          )} in all.`,
+        ? tableHeadline(height, columns.length)
+        : listsHeadline(columns.length, sum(summary.map(({ count }) => count))),
       tables: [
         {
           title: isTable ? "Columns" : "Lists",

@@ -1,16 +1,17 @@
 import { UsageError } from "../common/errors";
-import { quoted } from "../common/format";
 import { findName } from "../data/names";
 import { designOf } from "../design/design";
+import { responseOf } from "../frame/meaning";
 import { readPredictors } from "../frame/predictors";
 import type { Variable } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
-import { answer } from "../inference/answer";
-import { checkResiduals, checkStrataInModel, noteReferences, noteTwoValues } from "../inference/checks/models";
+import { checkResiduals, checkStrataInModel, noteTwoValues } from "../inference/checks/models";
 import { questionOf } from "../inference/context";
-import { regressionPhrase, scaleName } from "../inference/phrases";
-import { againstFit, drawFit } from "../inference/pictures/scatter";
-import { pairsScene } from "../inference/show/scenes";
+import { answerModel } from "../inference/model";
+import { drawFit, fittedPairs } from "../inference/pictures/scatter";
+import { fitModel, wholeModel } from "../models/coefficients";
+import { gaussian } from "../models/families/gaussian";
+import { modelFrame } from "../models/frame";
 import { cellOnly, names } from "../options/option";
 import {
   adjustCoefficients,
@@ -21,9 +22,7 @@ import {
   testChoice,
   transform,
 } from "../options/shared";
-import { columnsOf, modelColumns, termName } from "../statistics/models/columns";
-import { fitRegression } from "../statistics/models/least-squares";
-import { regressionRows, summariseRegression, testRegression } from "../statistics/models/regression";
+import { termName } from "../statistics/models/columns";
 
 export const regression = defineAnalysis({
   name: "regression",
@@ -50,60 +49,36 @@ export const regression = defineAnalysis({
   },
   run(context) {
     const { drop = [], null: slope = 0 } = context.options;
-    const question = questionOf(context);
-    const { cases, response, terms, throughOrigin } = readPredictors(context, { throughOrigin: true });
-    const design = designOf(context, cases, { predictors: cases.factors, series: [response as Variable] });
-    const columns = modelColumns(terms, cases.size, "treatment", throughOrigin);
-    if (columns.length > 1 && slope !== 0)
+    const { cases, terms, throughOrigin, ...read } = readPredictors(context, { throughOrigin: true });
+    const response = read.response as Variable;
+    const design = designOf(context, cases, { predictors: cases.factors, series: [response] });
+    const frame = modelFrame({ terms, y: response.values, outcome: responseOf(response), throughOrigin }, design);
+    if (frame.columns.length > 1 && slope !== 0)
       throw new UsageError(
         "--null sets the slope of a single predictor, and this model has several. See whether each interval holds the value.",
       );
-    const dropped = drop.map((name) => findName(terms.map(termName), name, "term"));
-    const fit = fitRegression(columns, (response as Variable).values, design.order, !throughOrigin);
-    const model = regressionRows(
-      fit,
-      columnsOf(columns, (term) => dropped.includes(term)),
-    );
-    const label = dropped.length > 0 ? "partial R²" : columns.length > 1 ? "R²" : "slope";
-    const { estimated, formulas } = summariseRegression(model, label, slope, question);
+    const dropped = { term: "(dropped)", terms: drop.map((name) => findName(terms.map(termName), name, "term")) };
+    const model = fitModel(frame, gaussian(slope), [wholeModel(frame), ...(drop.length > 0 ? [dropped] : [])]);
+    for (const { role, meaning } of model.rows) if (role === "coefficient") meaning.null = slope;
+    const { regression: fit } = model.fit;
 
-    const { rows, focus, resolved } = answer(context, design, {
-      terms: model.terms,
-      test: {
-        hypothesis: { kind: throughOrigin ? "no slope, through the origin" : "no slope" },
-        measure: (drawing) => testRegression(model, design.layout, drawing, slope),
-      },
-      estimate: { hypothesis: { kind: "cases as observed", drawn: "the rows" }, measure: () => estimated },
-      expected: (row) => (row >= model.first && row < model.first + columns.length ? slope : undefined),
-      formula: (row) => formulas[row],
-      overall: (row) => row >= model.first + columns.length,
-      scene: () => pairsScene(againstFit(fit, response as Variable), response as Variable, design),
-      focus: dropped.length > 0 || columns.length > 1 ? model.terms.length - 1 : model.first,
+    const { rows, focus, leads, resolved } = answerModel(context, model, {
+      leads: drop.length > 0 ? [model.rows.length - 1] : undefined,
+      scene: () => ({ kind: "pairs", ...fittedPairs(fit, frame.y, response) }),
     });
-
-    const ofDropped = `, and for (dropped) the share of what the other terms leave that is accounted for by ${quoted(dropped.map((term) => termName(terms[term])))}`;
-    context.note(
-      `The estimate for (model) is R², the share of variation that it accounts for${dropped.length > 0 ? ofDropped : ""}.`,
-    );
     if (throughOrigin)
-      context.note("With no intercept, that variation is about 0 and not about the mean, so R² runs high.");
-    noteReferences(context, cases.factors, model.terms);
-    noteTwoValues(context, response as Variable);
-    if (resolved && question.alternative !== "two-sided")
-      context.note("--alternative applies to the coefficients. F tests have no direction.");
+      context.note("With no intercept, R² is of the variation about 0 and not about the mean, so it runs high.");
+    noteTwoValues(context, response);
     if (resolved) checkStrataInModel(context, cases);
     checkResiduals(context, fit);
-    drawFit(context, fit, response as Variable, question.level);
+    drawFit(context, fit, fittedPairs(fit, frame.y, response), questionOf(context).level);
+
     const { residualSquares, residualDf } = fit.model;
-    const rSquared = estimated.estimands[model.first + columns.length].estimate;
+    const rSquared = rows[model.rows.findIndex(({ role }) => role === "joint")].estimate!;
     return {
       rows,
       focus,
-      phrase: regressionPhrase(
-        scaleName(context, response.name),
-        columns.map(({ name }) => name),
-        dropped.map((term) => termName(terms[term])),
-      ),
+      leads,
       details: { n: cases.size, rSquared, residualSd: Math.sqrt(residualSquares / residualDf), residualDf },
     };
   },

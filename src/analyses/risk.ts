@@ -1,31 +1,40 @@
-import { UsageError } from "../common/errors";
+import { TooFewCases } from "../common/errors";
 import { formatPercent } from "../common/format";
 import { designOfCounts } from "../design/design";
 import { eventFirst } from "../frame/orientation";
-import { readTable, withoutEmptyLines } from "../frame/tables";
+import { readTable, withNames, withoutEmptyLines, withReferenceSecond } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfLowExpected, warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
 import { sceneOf, showLayers } from "../inference/layers";
-import { riskPhrase, withNames } from "../inference/phrases";
 import { drawTable } from "../inference/pictures/parts";
 import { zTest } from "../math/classical";
 import { expectedWithin, marginsOf } from "../math/tables";
 import { cellOnly } from "../options/option";
-import { by, DEPENDENCE_OPTIONS, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
+import {
+  by,
+  DEPENDENCE_OPTIONS,
+  event,
+  INTERVAL_OPTIONS,
+  rowReference,
+  seed,
+  TEST_OPTIONS,
+  testChoice,
+} from "../options/shared";
 import { estimateRates } from "../statistics/counts/estimates";
 import { layersFormula } from "../statistics/counts/layers";
 import { estimatePooled, pooledInterval, type PooledName } from "../statistics/counts/pooled";
 import { RATES } from "../statistics/counts/rates";
 import { riskTest } from "../statistics/counts/tests";
 import { joinFormulas } from "../statistics/statistic";
+import { meaningOfRate } from "./counts/meanings";
 
 const TERMS: PooledName[] = ["relative risk", "odds ratio", "risk difference"];
 
 export const risk = defineAnalysis({
   name: "risk",
-  summary: "How much likelier is an event in the first group than in the second?",
+  summary: "How much likelier is an event in one group than in another?",
   data: {
     need: "required",
     takes: "counts",
@@ -35,6 +44,7 @@ export const risk = defineAnalysis({
   example: "%%resample risk\n         ill well\nexposed: 30 170\nunexposed: 180 420",
   options: {
     event,
+    reference: rowReference,
     test: testChoice({ "risk-difference": "risk-difference" }, "risk-difference"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
@@ -43,28 +53,29 @@ export const risk = defineAnalysis({
     seed,
   },
   run(context) {
-    const table = readTable(context, "2×2", eventFirst);
+    const table = withReferenceSecond(context, readTable(context, "2×2", eventFirst));
     const [{ counts, width, layers, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
     const margins = marginsOf(counts, 2);
     const [first, second] = margins.rows;
     if (first * second === 0)
-      throw new UsageError(
-        `"${rowLabels[margins.rows.indexOf(0)]}" has no counts, so it has no risk to compare. Check the data.`,
+      throw new TooFewCases(
+        `"${rowLabels[margins.rows.indexOf(0)]}" has no counts, so it has no risk to compare.`,
+        "Check the data.",
       );
     withoutEmptyLines(context, table);
     const [pooled, risks] = [margins.columns[0] / margins.total, [counts[0] / first, counts[2] / second]];
     context.note(
-      `The risk of "${columnLabels[0]}" is ${formatPercent(risks[0])} in "${rowLabels[0]}" and ${formatPercent(risks[1])} in "${rowLabels[1]}". Each row sets the first against the second.`,
+      `The risk of "${columnLabels[0]}" is ${formatPercent(risks[0])} in "${rowLabels[0]}" and ${formatPercent(risks[1])} in "${rowLabels[1]}".`,
     );
 
     const z = zTest(risks[0] - risks[1], pooled * (1 - pooled) * (1 / first + 1 / second), alternative);
     const formula = layers ? layersFormula({ counts, width, layers }, alternative) : z && { name: "pooled z", ...z };
     const named = withNames(table);
     const { rows, resolved } = answer(context, designOfCounts(table), {
-      terms: TERMS,
+      rows: TERMS.map((term) => ({ term, meaning: meaningOfRate(table, term) })),
       test: { hypothesis: { kind: "independent", table }, measure: () => riskTest(table, [...TERMS.keys()]) },
       estimate: layers ? estimatePooled({ counts, width, layers }, TERMS) : estimateRates(table, TERMS),
-      expected: (row) => RATES[TERMS[row]].of(1, 1, 1, 1, 0.5),
+
       formula: (row, { tested }) =>
         joinFormulas(
           tested ? formula : undefined,
@@ -77,6 +88,6 @@ export const risk = defineAnalysis({
     warnOfSmallCounts(context, counts);
     const strata = layers && showLayers(context, named, TERMS[0], rows[0]);
     if (!strata) drawTable(context, named);
-    return { rows, phrase: riskPhrase(named), details: { risks, event: columnLabels[0], ...strata } };
+    return { rows, leads: [0], details: { risks, event: columnLabels[0], ...strata } };
   },
 });

@@ -7,6 +7,7 @@ import type { Analysis } from "../inference/analysis";
 import type { Result } from "../inference/result";
 import { type Checked, runChecked } from "../inference/run";
 import { flagOf, type Lookup, parseOptions } from "../options/option";
+import { withWords } from "../report/wording/words";
 import { inferAnalysis } from "./infer";
 import { ANALYSES, findAnalysis } from "./registry";
 
@@ -52,15 +53,12 @@ export function runAnalysis(request: Request): Result {
     request.analysis === undefined ? inferAnalysis(data, formula, given) : findAnalysis(request.analysis);
   checkHonoured(analysis, given);
   const defaults = Object.entries(request.defaults ?? {}).filter(([name]) => Object.hasOwn(analysis.options, name));
-  const options = parseOptions(
-    analysis.options,
-    { ...Object.fromEntries(defaults), ...given },
-    analysis.name,
-    lookup,
-  ) as Checked["options"];
+  const typed = { ...Object.fromEntries(defaults), ...given };
+  const options = parseOptions(analysis.options, typed, analysis.name, lookup) as Checked["options"];
   checkData(analysis, data, formula);
 
-  const result = runChecked(analysis, { data, formula, options, given: Object.keys(given) });
+  const found = runChecked(analysis, { data, formula, options, typed, given: Object.keys(given) });
+  const result = withWords(found, Object.hasOwn(analysis.options, "reference"));
   if (request.analysis === undefined)
     result.notes.splice(1, 0, `No analysis was named, so the data were taken as ${analysis.name}.`);
   return result;

@@ -1,6 +1,7 @@
 import { UsageError } from "../common/errors";
 import { formatPercent } from "../common/format";
 import { designOfCounts } from "../design/design";
+import type { Meaning } from "../frame/meaning";
 import { positivesFirst } from "../frame/orientation";
 import { readTable } from "../frame/tables";
 import { defineAnalysis } from "../inference/analysis";
@@ -14,6 +15,7 @@ import { share } from "../options/option";
 import { by, event, INTERVAL_OPTIONS, resampleCount, seed } from "../options/shared";
 import { estimateRates } from "../statistics/counts/estimates";
 import { type RateName, RATES } from "../statistics/counts/rates";
+import { truth, truthInRows } from "./counts/truth";
 
 const TERMS: RateName[] = [
   "sensitivity",
@@ -31,10 +33,12 @@ export const screening = defineAnalysis({
   data: {
     need: "required",
     takes: "counts",
-    forms: "It takes a 2×2 table of counts: the rows are the truth and the columns the test, with positive first.",
+    forms:
+      "It takes a 2×2 table of counts: the rows are the truth and the columns the test, with positive first. Or it takes two columns of labels, as in test ~ disease.",
   },
   example: "%%resample screening --prevalence 1%\n     positive negative\ninfected: 516 84\nclear: 40 360",
   options: {
+    truth,
     event: {
       ...event,
       summary: "The label of a positive test, or of having the condition, or both with a comma between them.",
@@ -49,7 +53,9 @@ export const screening = defineAnalysis({
     seed,
   },
   run(context) {
-    const { counts, rowLabels, columnLabels } = readTable(context, "2×2", positivesFirst);
+    const { counts, rowLabels, columnLabels, tallied } = readTable(context, "2×2", (_, given) =>
+      positivesFirst(context, truthInRows(context, given)),
+    );
     const [[a, b, c, d], { prevalence }] = [counts, context.options];
     if (a + b === 0 || c + d === 0)
       throw new UsageError(
@@ -57,8 +63,20 @@ export const screening = defineAnalysis({
       );
     // Where the table gives the prevalence, that is uncertain too, so the whole table is one sample and not each row.
     const table = { counts, width: prevalence === undefined ? 4 : 2 };
+    const used = prevalence ?? (a + b) / sum(counts);
+    const [response, test] = tallied ?? [];
+    const meaningOf = (measure: RateName): Meaning => ({
+      kind: "accuracy",
+      measure,
+      scale: "difference",
+      response,
+      event: rowLabels[0],
+      term: test,
+      isShare: true,
+      given: RATES[measure].byPrevalence ? [{ term: "the prevalence", level: formatPercent(used, 3) }] : undefined,
+    });
     const { rows } = answer(context, designOfCounts(table), {
-      terms: TERMS,
+      rows: TERMS.map((term) => ({ term, meaning: meaningOf(term) })),
       estimate: estimateRates(table, TERMS, TERMS[0], prevalence),
       formula(row) {
         const rate = RATES[TERMS[row]];
@@ -69,18 +87,12 @@ export const screening = defineAnalysis({
       scene: () => tableScene({ rowLabels, columnLabels }),
     });
 
-    const used = prevalence ?? (a + b) / sum(counts);
     context.note(`"${rowLabels[0]}" have the condition, and "${columnLabels[0]}" is a positive test.`);
     context.note(
       `The predictive values and the accuracy hold where ${formatPercent(used)} have the condition${prevalence === undefined ? ", as in this table; --prevalence sets another share" : ""}.`,
     );
     warnOfSmallCounts(context, counts);
     drawForest(context, rows, "share");
-    const ofPositives =
-      rows[2].estimate === undefined
-        ? ""
-        : ` Of those who test positive, ${formatPercent(rows[2].estimate, 3)} have it.`;
-    const headline = `The test finds ${formatPercent(a / (a + b), 3)} of those with the condition, and clears ${formatPercent(d / (c + d), 3)} of those without.${ofPositives}`;
-    return { rows, headline, details: { prevalence: used, event: columnLabels[0], condition: rowLabels[0] } };
+    return { rows, leads: [0, 1, 2], details: { prevalence: used, event: columnLabels[0], condition: rowLabels[0] } };
   },
 });

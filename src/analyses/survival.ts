@@ -1,14 +1,18 @@
+import { UsageError } from "../common/errors";
 import { type Design, designOf } from "../design/design";
-import { gather, splitByGroup } from "../engine/layout";
-import { readLifetimes } from "../frame/lifetimes";
-import type { Factor } from "../frame/variables";
+import { type Arrangement, gather, splitByGroup } from "../engine/layout";
+import { type Lifetimes, readLifetimes } from "../frame/lifetimes";
+import type { Meaning } from "../frame/meaning";
 import { defineAnalysis } from "../inference/analysis";
-import { type Answer, answer } from "../inference/answer";
-import { checkHazards } from "../inference/checks/likelihoods";
+import { answer, testOf } from "../inference/answer";
 import { type Context, questionOf, withoutBootstrapIf, withoutTest } from "../inference/context";
-import { levelNames } from "../inference/phrases";
+import { answerModel } from "../inference/model";
 import { drawSurvival } from "../inference/pictures/designs";
+import type { Findings } from "../inference/result";
 import { sum } from "../math/moments";
+import { fitModel, wholeModel } from "../models/coefficients";
+import { coxFamily } from "../models/families/cox";
+import { modelFrame } from "../models/frame";
 import { text } from "../options/option";
 import {
   adjustOnRequest,
@@ -21,15 +25,15 @@ import {
   TEST_OPTIONS,
   testChoice,
 } from "../options/shared";
+import { type LogRank, logRankFormula, logRankOf, testLogRank } from "../statistics/survival/comparison";
 import {
-  compareSurvival,
-  coxFormula,
-  estimateHazards,
-  logRankFormula,
-  type Survivors,
-  testSurvival,
-} from "../statistics/survival/comparison";
-import { estimateMedianTime, kaplanMeier, medianInterval, medianOf } from "../statistics/survival/curves";
+  estimateMedianTime,
+  kaplanMeier,
+  medianInterval,
+  medianOf,
+  type SurvivalCurve,
+} from "../statistics/survival/curves";
+import { checkHazards, type GroupEvents } from "./survival/hazard-checks";
 
 const options = {
   status: {
@@ -48,7 +52,7 @@ const options = {
     ...reference,
     summary: "The group that others are compared with: a hazard ratio is the other group's over this one's.",
   },
-  test: testChoice({ "log-rank": "log-rank" }, "log-rank"),
+  test: testChoice({ "log-rank": "log-rank", "likelihood-ratio": "likelihood-ratio" } as const, "log-rank"),
   ...TEST_OPTIONS,
   ...INTERVAL_OPTIONS,
   strata: DEPENDENCE_OPTIONS.strata,
@@ -58,44 +62,99 @@ const options = {
   seed,
 };
 
+type Found = Omit<Findings, "details">;
+
 /** With two groups one row has all three answers. With more, each hazard ratio has a row, and the test of them all comes last. */
-function compare(
-  given: Context,
-  design: Design,
-  { name, levels: [first, ...others] }: Factor,
-  survivors: Survivors,
-): Answer {
-  const [question, isPair] = [questionOf(given), others.length === 1];
+function compareGroups(
+  context: Context,
+  cases: Lifetimes,
+  design: Design & Arrangement,
+  logRank: LogRank,
+  groups: GroupEvents[],
+): Found {
+  const { factor, events, outcome, strata, variables } = cases;
+  const question = questionOf(context);
+  const isPair = factor.levels.length === 2;
+  const byLogRank = testOf(context.options.test, "log-rank") === "log-rank";
   if (!isPair && question.alternative !== "two-sided")
-    given.forbid(["alternative"], "a test of more than 2 groups has no one direction");
-  const context = withoutBootstrapIf(given, checkHazards(given, others, survivors));
-  const terms = [...others.map((label) => `${label} / ${first}`), ...(isPair ? [] : [name])];
-  const last = terms.length - 1;
+    context.forbid(["alternative"], "a test of more than 2 groups has no one direction");
+  if (!byLogRank && design.clusters)
+    throw new UsageError(
+      "--test likelihood-ratio shuffles single rows, and cannot keep clusters whole. Leave --test out.",
+    );
+  const frame = modelFrame({ terms: [[factor]], y: events, times: variables[0].values, outcome }, design);
+  const model = fitModel(frame, coxFamily, isPair ? [] : [wholeModel(frame, factor.name)]);
+  const { fit } = model;
+  const last = model.rows.length - 1;
   context.note(
-    `A hazard ratio is how many times as often events come, among those still at risk, as in "${first}". It is from Cox's model, with Efron's ties, and is an average over time if the curves cross.`,
+    "A hazard ratio is how many times as often events come, among those still at risk. It is from Cox's model, with Efron's ties, and is an average over time if the curves cross.",
   );
-  return answer(context, design, {
-    terms,
-    test: testSurvival(survivors, last),
-    estimate: {
-      hypothesis: { kind: "cases as observed", drawn: "each group" },
-      measure: () => estimateHazards(survivors),
-    },
-    expected: () => 1,
+
+  const { rows, focus, estimand } = answerModel(context, model, {
+    // The one test is all that an adjustment across the levels of --by has to count, so it is not marked as overall.
+    rows: model.rows.map(({ term, role, meaning }) => ({
+      term: role === "joint" ? term : `${meaning.level} / ${meaning.reference}`,
+      meaning: { ...meaning, adjustedFor: strata && [strata.name] },
+    })),
+    test: byLogRank ? testLogRank(logRank, last) : fit.test(model.rows),
     formula(row) {
-      const wald = row < others.length ? coxFormula(survivors, row, question) : undefined;
+      const wald = fit.formula(model.rows[row], question);
       if (row < last)
         return wald && { ...wald, name: wald.p === undefined ? wald.name : `Wald's z, with ${wald.name}` };
+      const { alternative } = question;
       return {
-        name: `log-rank${wald ? `, with ${wald.name}` : ""}`,
+        name: `${byLogRank ? "log-rank" : "likelihood ratio"}${wald ? `, with ${wald.name}` : ""}`,
         low: wald?.low,
         high: wald?.high,
-        ...logRankFormula(survivors, question.alternative),
+        ...(byLogRank
+          ? logRankFormula(logRank, alternative)
+          : fit.likelihoodRatio([...frame.columns.keys()], alternative)),
       };
     },
     allowsForStrata: true,
     focus: last,
   });
+  checkHazards(context, fit, groups, rows[last]);
+  const table = {
+    title: "Events",
+    columns: ["group", "n", "events", "expected if alike", "median time"],
+    rows: groups.map(({ label, n, events, expected, median }) => [
+      label,
+      n,
+      events,
+      expected,
+      median < Infinity ? median : "not reached",
+    ]),
+  };
+  return { rows, focus, estimand, leads: [...new Set([last, ...rows.keys()])], tables: [table] };
+}
+
+function medianOfOne(
+  given: Context,
+  { variables: [time], events }: Lifetimes,
+  design: Design & Arrangement,
+  curve: SurvivalCurve,
+): Found {
+  withoutTest(given, "one group has no other to be compared with");
+  const isUnreached = medianOf(curve) === Infinity;
+  if (isUnreached)
+    given.note("The curve never falls to a half, so the median is not reached, and has no bootstrap interval.");
+  const meaning: Meaning = {
+    kind: "value",
+    measure: "Kaplan–Meier median",
+    scale: "difference",
+    response: time.name,
+    isCensored: true,
+  };
+  const { rows, focus, estimand } = answer(withoutBootstrapIf(given, isUnreached), design, {
+    rows: [{ term: time.name, meaning }],
+    estimate: {
+      hypothesis: { kind: "cases as observed", drawn: "the cases" },
+      measure: () => estimateMedianTime(gather(time.values, design.order), gather(events, design.order), curve),
+    },
+    formula: () => ({ name: "Brookmeyer–Crowley interval", ...medianInterval(curve, questionOf(given).level) }),
+  });
+  return { rows, focus, estimand };
 }
 
 export const survival = defineAnalysis({
@@ -111,59 +170,28 @@ export const survival = defineAnalysis({
   run(context) {
     const cases = readLifetimes(context);
     const design = designOf(context, cases, { groups: cases.factor });
-    const [
-      {
-        factor,
-        variables: [time],
-      },
-      { layout, order },
-    ] = [cases, design];
-    const [times, events] = [gather(time.values, order), gather(cases.events, order)];
-    const [timesIn, eventsIn] = [splitByGroup(times, layout), splitByGroup(events, layout)];
+    const {
+      factor,
+      variables: [time],
+    } = cases;
+    const { layout, order } = design;
+    const times = gather(time.values, order);
+    const events = gather(cases.events, order);
+    const timesIn = splitByGroup(times, layout);
+    const eventsIn = splitByGroup(events, layout);
     const curves = factor.levels.map((label, g) => kaplanMeier(label, timesIn[g], eventsIn[g]));
-    const survivors = layout.groups > 1 ? compareSurvival(times, events, layout) : undefined;
-    if (!survivors) withoutTest(context, "one group has no other to be compared with");
-
-    const { rows, focus, estimand } = survivors
-      ? compare(context, design, factor, survivors)
-      : answer(context, design, {
-          terms: [time.name],
-          estimate: {
-            hypothesis: { kind: "cases as observed", drawn: "the cases" },
-            measure: () => estimateMedianTime(times, events, curves[0]),
-          },
-          formula: () => ({
-            name: "Brookmeyer–Crowley interval",
-            ...medianInterval(curves[0], questionOf(context).level),
-          }),
-        });
-
-    const groups = curves.map((curve, g) => {
-      const count = sum(eventsIn[g]);
-      return {
-        label: curve.label,
-        n: timesIn[g].length,
-        events: count,
-        expected: count - (survivors?.sets.excess[g] ?? 0),
-        median: medianOf(curve),
-      };
-    });
+    const logRank = layout.groups > 1 ? logRankOf(times, events, layout) : undefined;
+    const groups = curves.map((curve, g): GroupEvents => ({
+      label: curve.label,
+      n: timesIn[g].length,
+      events: sum(eventsIn[g]),
+      expected: sum(eventsIn[g]) - (logRank?.sets.excess[g] ?? 0),
+      median: medianOf(curve),
+    }));
+    const found = logRank
+      ? compareGroups(context, cases, design, logRank, groups)
+      : medianOfOne(context, cases, design, curves[0]);
     drawSurvival(context, time.name, curves);
-    const table = {
-      title: "Events",
-      columns: ["group", "n", "events", "expected if alike", "median time"],
-      rows: groups.map(({ label, n, events, expected, median }) => [
-        label,
-        n,
-        events,
-        expected,
-        median < Infinity ? median : "not reached",
-      ]),
-    };
-    const phrase =
-      layout.groups === 2
-        ? { before: `Events come in ${levelNames(factor)[1]} at`, after: `times the rate in ${levelNames(factor)[0]}` }
-        : undefined;
-    return { rows, focus, estimand, phrase, tables: survivors && [table], details: { groups } };
+    return { ...found, details: { groups } };
   },
 });

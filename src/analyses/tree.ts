@@ -1,11 +1,13 @@
 import { UsageError } from "../common/errors";
-import { counted, formatPercent } from "../common/format";
+import { counted } from "../common/format";
 import { readPredictors } from "../frame/predictors";
+import { labelOf } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
 import { randomOf } from "../inference/context";
 import { drawTree } from "../inference/pictures/tree";
 import { integer } from "../options/option";
 import { by, seed, transform } from "../options/shared";
+import { treeHeadline } from "../report/wording/headlines";
 import { fitTree, FOLDS, questionAt } from "../statistics/models/tree";
 
 export const tree = defineAnalysis({
@@ -40,9 +42,11 @@ export const tree = defineAnalysis({
     );
     drawTree(context, response.name, root, rows);
     const { leaves, error } = path[chosen];
-    const headline = root.left
-      ? `A tree with ${leaves} leaves, which first asks whether ${questionAt(root)}, has ${formatPercent(error, 2)} of the ${ofLabels ? "mistakes" : "squared error"} of using no predictor, on rows that it has not seen.`
-      : `No split predicts ${response.name} clearly better, on rows that it has not seen, than using no predictor at all.`;
+    const headline = treeHeadline(
+      labelOf(response),
+      ofLabels,
+      root.left && { leaves, error, question: questionAt(root) },
+    );
     return {
       rows,
       headline,

@@ -1,21 +1,37 @@
 import { designOf } from "../design/design";
 import { gather } from "../engine/layout";
 import { groupSizes } from "../frame/columns";
+import { eachResponse, gaps } from "../frame/gaps";
 import { readGroups, samplesOf } from "../frame/groups";
+import { type Meaning, noEffect, responseOf } from "../frame/meaning";
+import { labelOf, type Variable } from "../frame/variables";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, checkNullIsClear, testOf } from "../inference/answer";
 import { checkTwoGroups } from "../inference/checks/groups";
+import { checkLogScale } from "../inference/checks/logarithms";
 import { noteDisagreement } from "../inference/checks/samples";
 import { questionOf } from "../inference/context";
-import { comparisonPhrase, levelNames, scaleName } from "../inference/phrases";
 import { drawStrip } from "../inference/pictures/groups";
 import { drawForest } from "../inference/pictures/parts";
+import { quote } from "../options/option";
 import { adjustFamily, equivalence, MEASUREMENT_OPTIONS, NO_TEST, nullValue, reference, seed } from "../options/shared";
 import { differenceOf } from "../statistics/groups/builders";
-import { estimateGroups, groupsFormula, testGroups, underNull } from "../statistics/groups/comparison";
+import { type Comparison, estimateGroups, groupsFormula, testGroups, underNull } from "../statistics/groups/comparison";
 import { COMPARISONS, GROUP_TESTS, OF_TWO_GROUPS } from "../statistics/groups/comparisons";
 import { STAT_HELP, statisticOption, TEST_HELP } from "../statistics/options";
-import { SUMMARIES } from "../statistics/summaries";
+import { testedMeasure } from "../statistics/sample/sample";
+import { isLocation, SUMMARIES } from "../statistics/summaries";
+
+/** A comparison that is no difference or ratio of a summary is an index. On logs, one that is a shift becomes a ratio too. */
+function meaningOf({ of, label, scale, ofCentre, isOwn }: Comparison, variable: Variable): Meaning {
+  const isShift = scale === "difference" && (of ? isLocation(of) : ofCentre && !isOwn);
+  return {
+    kind: of ? "effect" : "index",
+    measure: of?.label ?? label,
+    ...responseOf(variable, isShift),
+    ...(scale === "ratio" && { scale }),
+  };
+}
 
 export const twoSample = defineAnalysis({
   name: "two-sample",
@@ -34,9 +50,11 @@ export const twoSample = defineAnalysis({
     equivalence,
     reference,
     ...MEASUREMENT_OPTIONS,
+    gaps,
     adjust: adjustFamily,
     seed,
   },
+  members: eachResponse,
   run(context) {
     const { stat = differenceOf(SUMMARIES.mean), null: expected } = context.options;
     const [test, question] = [testOf(context.options.test, stat), questionOf(context)];
@@ -47,10 +65,15 @@ export const twoSample = defineAnalysis({
     const [[first, second], isSingle] = [factor.levels, variables.length === 1];
     const groups = { layout, columns: variables.map(({ values }) => ({ values: gather(values, order), noise: 0 })) };
     const moved = underNull(groups, test, expected);
-    const nameOf = (row: number): string => scaleName(context, variables[row].name);
+    const none = expected ?? noEffect(stat.scale);
+    const headings = variables.map((variable) => ({
+      term: isSingle ? `${second} - ${first}` : variable.name,
+      meaning: { ...meaningOf(stat, variable), ...cases.change(1, 0), null: none, tested: testedMeasure(stat, test) },
+    }));
+    if (expected !== undefined) for (const { meaning } of headings) checkLogScale(context, meaning);
 
     const { rows, focus, estimand } = answer(context, design, {
-      terms: isSingle ? [`${second} - ${first}`] : variables.map(({ name }) => name),
+      rows: headings,
       test: {
         hypothesis: { kind: "groups alike", onlyShuffled: test.onlyShuffled ? test.name : undefined },
         measure: (drawing) => testGroups(groups, test, drawing, question.alternative, expected),
@@ -59,12 +82,12 @@ export const twoSample = defineAnalysis({
         hypothesis: { kind: "cases as observed", drawn: "each group" },
         measure: (drawing) => estimateGroups(groups, stat, drawing),
       },
-      expected: () => expected ?? stat.null,
+
       formula: (row) =>
         groupsFormula({ ...question, data: groups.columns[row], moved: moved[row], layout }, stat, test),
       scene: (row) => ({
         kind: "values",
-        axis: nameOf(row),
+        axis: labelOf(variables[row]),
         labels: factor.levels,
         values: groups.columns[row].values,
         underNull: moved[row].values,
@@ -73,14 +96,15 @@ export const twoSample = defineAnalysis({
     });
 
     const labels = factor.levels.map((label) => (isSingle ? label : `${rows[focus].term}, ${label}`));
-    if (isSingle && layout.strata === 1 && stat.like) noteDisagreement(context, rows[0], expected ?? stat.null);
+    if (isSingle && layout.strata === 1 && stat.like) noteDisagreement(context, rows[0], none);
     checkTwoGroups(context, groups.columns[focus].values, labels, layout, stat, test);
-    if (stat.null === 1) context.note(`The ratio is ${second} over ${first}.`);
-    else if (!isSingle) context.note(`Each difference is ${second} minus ${first}.`);
-    if (isSingle) drawStrip(context, nameOf(0), samplesOf(variables[0], factor), stat.like);
-    else drawForest(context, rows, stat.label, expected ?? stat.null);
-    const names = levelNames(factor);
-    const phrase = comparisonPhrase(stat, names[1], names[0], nameOf(focus));
-    return { rows, focus, estimand, phrase, details: { groups: groupSizes(factor) } };
+    if (cases.strata && layout.cells.length === layout.size && !layout.unitStarts)
+      context.note(
+        `If the levels of ${cases.strata.name} are matched pairs, use paired with --id ${quote(cases.strata.name)} in place of --strata.`,
+      );
+    if (isSingle) drawStrip(context, labelOf(variables[0]), samplesOf(variables[0], factor), stat.like);
+    else drawForest(context, rows, stat.label, none);
+
+    return { rows, focus, estimand, details: { groups: groupSizes(factor) } };
   },
 });

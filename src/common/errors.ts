@@ -5,6 +5,17 @@ export class UsageError extends Error {
   override readonly name = "UsageError";
 }
 
+/** Data that are sound, but too few to analyse. Under `--by`, that costs the other levels nothing. */
+export class TooFewCases extends UsageError {
+  /** The `fix` is for where all the data are so few. */
+  constructor(
+    readonly shortage: string,
+    fix: string,
+  ) {
+    super(`${shortage} ${fix}`);
+  }
+}
+
 /** ` Did you mean "score"?` when a candidate is a slip of the fingers away from `typed`, otherwise "". */
 export function didYouMean(typed: string, candidates: readonly string[]): string {
   const wanted = typed.toLowerCase();

@@ -11,7 +11,7 @@ function withCommas(plain: string): string {
 export function formatNumber(value: number, digits = 4): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "undefined" : value > 0 ? "∞" : "-∞";
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e15)) {
+  if (size !== 0 && (Number(size.toPrecision(digits)) < 1e-4 || size >= 1e15)) {
     return value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
   }
   return withCommas(size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits))));
@@ -56,4 +56,28 @@ export function toNumber(input: unknown): number {
   const text = input.trim().replace("−", "-");
   const plain = /^[+-]?[1-9]\d{0,2}([,_]\d{3})+$/.test(text) ? text.replace(/[,_]/g, "") : text;
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+}
+
+/** A number with no e in it: in decimals if they can be counted at a glance, or else with its power of ten. */
+export function inFull(written: string): string {
+  return written.replace(/(\d)\.?(\d*)e(-?\d+)/, (_, first: string, rest: string, power: string) =>
+    Number(power) < 0 && Number(power) >= -9
+      ? `0.${"0".repeat(-Number(power) - 1)}${first}${rest}`
+      : `${first}${rest && `.${rest}`} × 10^${power}`,
+  );
+}
+
+/** After no hit in n tries, a chance is below 5.3 / n with 99% confidence, in the sense of a two-sided interval. */
+const NO_HITS = -Math.log(0.005);
+
+/** The round figure that a p lies below, where no resample was as extreme and `floor` is the least that they could give. */
+export function boundOfP(floor: number): number {
+  const most = NO_HITS * floor;
+  const power = roundStep(most);
+  return Math.min(1, Number((power * (most <= 5 * power ? 5 : 10)).toPrecision(1)));
+}
+
+/** The power of ten that is at or just below a size. */
+export function roundStep(size: number): number {
+  return Number(`1e${Math.floor(Math.log10(size))}`);
 }

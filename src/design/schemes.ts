@@ -47,7 +47,7 @@ const FIXED_ROWS =
   "clusters of rows cannot be shuffled against fixed rows. Use --strata in place of --cluster, or give one row for each cluster";
 const ONE_BY_ONE = "residuals in clusters or blocks cannot be drawn one by one";
 const IN_THE_MODEL = {
-  refuses: "the odds of each stratum must be part of the model. Put its column in the formula, as a factor",
+  refuses: "each stratum's own level must be part of the model. Put its column in the formula, as a factor",
 };
 const COUNTED = refusing("counted cases are taken to be independent");
 const RESIDUALS = "the residuals of the model without each term";
@@ -184,6 +184,15 @@ const binomial: SchemeRecord<{ count: number; chance: number }> = {
   }),
 };
 
+/** For strata that are too small to vary within themselves as they should. */
+const drawStrata: SchemeRecord = {
+  ...drawCases,
+  how: "whole strata drawn with replacement",
+  instead: "strata",
+  parts: { ...refusing(ONE_BY_ONE), strata: STRATA.whole },
+  spec: ({ strata }) => ({ kind: "bootstrap", layout: layoutOfSizes([strata!.count]) }),
+};
+
 export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & { kind: Kind }>[] } = {
   "groups alike": [latinSquares, relabel, pool],
   symmetric: [flipSigns, drawMoved],
@@ -208,7 +217,7 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
     drawResiduals,
   ],
   "no effect in repeated measures": [shuffleSubjects],
-  "no effect on the odds": [
+  "no effect on the linear predictor": [
     {
       ...reorder,
       how: "shuffling what the other terms leave of each term",
@@ -255,15 +264,20 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
   ],
 
   "cases as observed": [{ ...drawCases, how: ({ drawn }) => `${drawn} drawn with replacement` }],
+  "groups or matched sets as observed": [
+    // A bootstrap of n cases has (n − 1) / n of their variance, which for under 3 is too little.
+    {
+      ...drawStrata,
+      suits: ({ layout }) => !layout.unitStarts && layout.strata >= 5 && layout.size < 3 * layout.cells.length,
+    },
+    drawCases,
+  ],
   "group means as observed": [
     {
-      ...drawCases,
+      ...drawStrata,
       // With one value for each group in each stratum, only the strata vary.
       suits: ({ layout }) => layout.strata > 1 && layout.cells.length === layout.size,
       how: "whole blocks drawn with replacement",
-      instead: "strata",
-      parts: { ...refusing(ONE_BY_ONE), strata: STRATA.whole },
-      spec: ({ layout }) => ({ kind: "bootstrap", layout: layoutOfSizes([layout.strata]) }),
     },
     drawCases,
   ],
@@ -284,14 +298,11 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
   ],
   "counts as observed": [
     {
-      ...drawCases,
+      ...drawStrata,
       // The rows of matched sets have too few cases to vary as they should.
       suits: (_, { table: { counts, width, layers = [] } }) =>
         layers.length >= 10 && sum(counts) * width < 8 * counts.length * layers.length,
-      how: "whole strata drawn with replacement",
-      instead: "strata",
       parts: { ...COUNTED, strata: STRATA.whole },
-      spec: ({ strata }) => ({ kind: "bootstrap", layout: layoutOfSizes([strata!.count]) }),
     },
     {
       way: "bootstrap",

@@ -1,5 +1,5 @@
 /** Takes chosen columns as cases: one row each, with nothing missing. */
-import { UsageError } from "../common/errors";
+import { TooFewCases, UsageError } from "../common/errors";
 import { counted, formatCount, formatNumber, listed, quoted } from "../common/format";
 import type { Remarks } from "../common/remarks";
 import type { Column } from "../data/dataset";
@@ -60,8 +60,9 @@ function completeRows(
   const names = gappy.map(({ name }) => name).filter((name) => name !== "");
   const where = names.length > 0 ? ` in ${quoted(names)}` : "";
   if (dropped.length === size)
-    throw new UsageError(
-      `Every row has a missing value${where}, so no data are left. Fill them in, or leave that column out.`,
+    throw new TooFewCases(
+      `Every row has a missing value${where}, so no data are left.`,
+      "Fill them in, or leave that column out.",
     );
   const places = [...new Set(Array.from(dropped.subarray(0, 3), (row) => columns[lacking[row] - 1].place(row)))];
   remarks.warn(
@@ -112,7 +113,13 @@ export function readCases(
   const rows = completeRows(source, columns, [...values, ...coded.map(({ codes }) => codes)]);
   const variables = numbers.map((column, c) => {
     const kept = rows ? rowsOf(column, rows) : column;
-    return { name: column.name, values: rows ? kept.numbers() : values[c], place: (row: number) => kept.place(row) };
+    return {
+      name: column.name,
+      log: column.log,
+      sources: column.sources?.map(({ name }) => name),
+      values: rows ? kept.numbers() : values[c],
+      place: (row: number) => kept.place(row),
+    };
   });
   variables.forEach(checkRange);
   warnOfMissingCodes(source, variables);
@@ -136,14 +143,14 @@ export function transformed(source: Source, variable: Variable): Variable {
   const { transform } = source.options;
   if (transform === undefined) return variable;
   source.note(
-    `The values were replaced by their ${transform === "log" ? "natural logarithms" : "ranks, 1 for the least"}, and every number here is on that scale.`,
+    `The values were replaced by their ${transform === "log" ? "natural logarithms" : "ranks, 1 for the least"}, and the estimates and the charts are on that scale.`,
   );
-  if (transform === "rank") return { ...variable, values: rank(variable.values).ranks };
+  if (transform === "rank") return { ...variable, transform, log: undefined, values: rank(variable.values).ranks };
   const row = variable.values.findIndex((value) => value <= 0);
   if (row >= 0) {
     throw new UsageError(
       `--transform log needs positive values, but ${variable.place(row)} has ${formatNumber(variable.values[row])}. Try --transform rank.`,
     );
   }
-  return { ...variable, values: variable.values.map(Math.log) };
+  return { ...variable, transform, log: { base: Math.E, of: variable.name }, values: variable.values.map(Math.log) };
 }

@@ -2,6 +2,7 @@
 import { UsageError } from "../common/errors";
 import { counted, listed, quoted } from "../common/format";
 import type { Column } from "../data/dataset";
+import { findName } from "../data/names";
 import { sum } from "../math/moments";
 import type { Counts } from "../math/tables";
 import { sayRead } from "./account";
@@ -52,18 +53,22 @@ function squared(source: Source, table: CountTable): CountTable {
 }
 
 /** Two long columns of a few numbers make no square table, so they are a code for each member of each pair. */
-function tableOfPairs(source: Source): CountTable {
+export function tableOfPairs(source: Source): CountTable {
   const roles = rolesOf(source);
   const columns = roles?.responses ?? freeColumns(source);
   const isCodes = (column: Column): boolean =>
     column.kind === "numbers" && column.length > 2 && 2 * column.labels().levels.length <= column.length;
-  return !roles?.terms && source.data.counts === undefined && columns.length === 2 && columns.every(isCodes)
-    ? tallied(source, columns)
-    : countTable(source);
+  const isRaw = !roles?.terms && source.data.counts === undefined && columns.length === 2 && columns.every(isCodes);
+  const table = isRaw ? tallied(source, columns) : countTable(source);
+  const { reference } = source.options;
+  if (!table.tallied) source.forbid(["reference"], "a table of counts does not name its two sides. Leave it out");
+  const isSecond = table.tallied && reference !== undefined && findName(table.tallied.names, reference, "column") === 1;
+  // The event stays the same, whichever side is the reference.
+  return isSecond ? transposed(squared(source, table)) : table;
 }
 
 /** Of two outcomes, the event comes first. `--event` may also set one of several against the rest. */
-export function readChanges(source: Source, given = tableOfPairs(source)): Changes {
+export function readChanges(source: Source, given: CountTable): Changes {
   let table = squared(source, given);
   if (table.rowLabels.length < 2)
     throw new UsageError(

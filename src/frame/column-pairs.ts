@@ -1,8 +1,9 @@
-import { UsageError } from "../common/errors";
+import { TooFewCases, UsageError } from "../common/errors";
 import { counted, formatCount, quoted } from "../common/format";
 import type { Column } from "../data/dataset";
 import { sayRead } from "./account";
 import { type Cases, readCases, transformed } from "./cases";
+import type { Member } from "./gaps";
 import { xThenY } from "./predictors";
 import { freeColumns, predictorsOf, rolesOf } from "./roles";
 import type { Source } from "./source";
@@ -42,8 +43,9 @@ export function readColumnPairs(source: Source): Cases & { pairs: Pair[] } {
   const { columns, pairs } = choosePairs(source);
   const cases = readCases(source, columns, []);
   if (cases.size < 3)
-    throw new UsageError(
-      `With ${counted(cases.size, "pair")} of values a correlation is ±1 or undefined, whatever they are. Give at least 3.`,
+    throw new TooFewCases(
+      `With ${counted(cases.size, "pair")} of values a correlation is ±1 or undefined, whatever they are.`,
+      "Give at least 3.",
     );
   const variables = cases.variables.map((variable) => transformed(source, variable));
   const constant = variables.find(({ values }) => values.every((value) => value === values[0]));
@@ -59,4 +61,12 @@ export function readColumnPairs(source: Source): Cases & { pairs: Pair[] } {
     `${counted(cases.size, "row")}, with ${isEvery ? `every pair of ${quoted(variables.map(({ name }) => name))}` : `${xs} as x and ${ys} as y`}`,
   );
   return { ...cases, variables, pairs };
+}
+
+export function eachPair(source: Source): Member[] {
+  const { columns, pairs } = choosePairs({ ...source, note: () => undefined });
+  return pairs.map(([x, y]) => ({
+    name: `${columns[y].name} ~ ${columns[x].name}`,
+    roles: { responses: [columns[y]], terms: [[columns[x]]], factors: [], covariates: [], used: [] },
+  }));
 }

@@ -4,6 +4,7 @@ import { counted, formatCount } from "../common/format";
 import type { Warning } from "../common/remarks";
 import type { Column, Dataset, Labels } from "../data/dataset";
 import { findName, loosely } from "../data/names";
+import type { Factor } from "./variables";
 
 export function findColumn({ columns }: Dataset, typed: string): Column {
   const names = columns.map(({ name }) => name);
@@ -127,4 +128,18 @@ export function numbersInLabels(labels: readonly string[]): number[] | undefined
 export function inNumberOrder(labels: readonly string[]): number[] {
   const numbers = numbersInLabels(labels);
   return [...labels.keys()].sort((a, b) => (numbers ? numbers[a] - numbers[b] : 0));
+}
+
+export function isBareNumber(label: string): boolean {
+  return /^-?[\d.]+$/.test(label);
+}
+
+/** A bare number says nothing of what it numbers. */
+export function spelledOut(label: string, noun: string): string {
+  return isBareNumber(label) ? `${noun} ${label}` : label;
+}
+
+/** A factor's levels, with its name before any that is a bare number. */
+export function levelNames({ name, levels }: Pick<Factor, "name" | "levels">): string[] {
+  return levels.map((level) => spelledOut(level, name || "group"));
 }

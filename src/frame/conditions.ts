@@ -5,8 +5,8 @@ import type { Column } from "../data/dataset";
 import { inFormula } from "../table/expression/syntax";
 import { rowsOf } from "./columns";
 import { chooseGrouping, stack } from "./groups";
-import { freeColumns, predictorsOf, type Roles, rolesOf } from "./roles";
-import type { Source } from "./source";
+import { freeColumns, predictorsOf, rolesOf } from "./roles";
+import type { Roles, Source } from "./source";
 
 export interface Measures extends Pick<Roles, "responses" | "factors" | "covariates"> {
   terms: Column[][];

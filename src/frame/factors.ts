@@ -6,11 +6,11 @@ import { rank } from "../math/ranks";
 import { inFormula } from "../table/expression/syntax";
 import { sayRead, withSizes } from "./account";
 import { type Cases, readCases, transformed } from "./cases";
-import { combineLabels, findColumn } from "./columns";
+import { combineLabels, findColumn, levelNames } from "./columns";
 import { checkIsFactor, chooseGrouping, readGroups } from "./groups";
 import { withReferences } from "./predictors";
-import { predictorsOf, type Roles, rolesOf } from "./roles";
-import type { Source } from "./source";
+import { predictorsOf, rolesOf } from "./roles";
+import type { Roles, Source } from "./source";
 import type { Factor, Predictor, Variable } from "./variables";
 
 export interface Factored extends Cases {
@@ -114,4 +114,11 @@ export function readFactors(source: Source): Factored {
     terms,
     cells: cellsOf(read.size, [...square, ...factors], covariates),
   };
+}
+
+/** For what is said of the cells: "drug 2, sex 2", where "2, 2" would say nothing. */
+export function withLevelNames(cases: Factored): Factored {
+  const factors = cases.factors.map((factor) => ({ ...factor, levels: levelNames(factor) }));
+  const isCrossing = factors.length > 0 && cases.covariates.length === 0 && !cases.square;
+  return { ...cases, factors, cells: isCrossing ? combineLabels(factors) : cases.cells };
 }

@@ -1,8 +1,8 @@
 /** Values in groups, from lists, a wide table or a long one. */
-import { UsageError } from "../common/errors";
+import { TooFewCases, UsageError } from "../common/errors";
 import { counted, quoted } from "../common/format";
 import type { Remarks } from "../common/remarks";
-import type { Column, Labels } from "../data/dataset";
+import type { Column, Labels, Logarithm } from "../data/dataset";
 import { findName } from "../data/names";
 import { arrange, gather, splitByGroup } from "../engine/layout";
 import { sequence } from "../engine/random/generator";
@@ -11,9 +11,10 @@ import { sayRead, withSizes } from "./account";
 import { type Cases, readCases, transformed } from "./cases";
 import { levelSizes } from "./columns";
 import { isCounts, namesCounts } from "./counted";
+import type { Change } from "./meaning";
 import { freeColumns, namesCodes, namesRows, predictorsOf, rolesOf } from "./roles";
 import type { Source } from "./source";
-import type { Factor, Variable } from "./variables";
+import type { Factor, Scaled, Variable } from "./variables";
 
 /** Either each column is a group, or the rows of the responses are grouped by a column of labels. */
 export type Grouping = { columns: Column[] } | { responses: Column[]; factor: Column };
@@ -110,22 +111,36 @@ function guessGrouping(source: Source): Grouping {
   return { columns: numbers };
 }
 
-export function chooseGrouping(source: Source): Grouping {
+/** The analyses to turn to where a formula has several columns of groups, or a measurement. */
+const OF_MEASUREMENTS = { forSeveral: "use anova", forMeasurement: (): string => "use regression" };
+
+export function chooseGrouping(
+  source: Source,
+  advice: { forSeveral: string; forMeasurement: (column: Column) => string } = OF_MEASUREMENTS,
+): Grouping {
   const roles = rolesOf(source);
   if (!roles) return guessGrouping(source);
   if (!roles.terms) return { columns: roles.responses };
   const [factor, ...more] = predictorsOf(roles);
   if (more.length > 0) {
     throw new UsageError(
-      `The formula has ${more.length + 1} grouping columns, and this analysis takes one. Use anova for several, or move "${more[0].name}" to --strata or --by.`,
+      `The formula has ${more.length + 1} grouping columns, and this analysis takes one. To keep "${more[0].name}", move it to --strata or to --by, or ${advice.forSeveral}.`,
     );
   }
   if (roles.covariates.includes(factor))
     throw new UsageError(
-      `"${factor.name}" is a measurement in the formula, and this analysis takes groups. Use regression, or write factor(${factor.name}).`,
+      `"${factor.name}" is a measurement in the formula, and this analysis takes groups. Write factor(${factor.name}), or ${advice.forMeasurement(factor)}.`,
     );
-  if (!roles.factors.includes(factor)) checkIsFactor(source, factor, "use regression");
+  if (!roles.factors.includes(factor) && factor.kind === "numbers")
+    checkIsFactor(source, factor, advice.forMeasurement(factor));
   return { responses: roles.responses, factor };
+}
+
+/** Set where every column is a logarithm, to one base. */
+export function sharedLogarithm(columns: readonly Pick<Column, "log">[]): Logarithm | undefined {
+  const [{ log }] = columns;
+  if (!log || columns.some((column) => column.log?.base !== log.base)) return undefined;
+  return columns.every((column) => column.log?.of === log.of) ? log : { base: log.base, of: "" };
 }
 
 /** The columns end to end, without the blanks that pad the shorter ones, and a column that says which is which. */
@@ -138,8 +153,9 @@ export function stack(columns: readonly Column[]): { values: Column; groups: Col
     values.set(column.numbers().subarray(0, starts[c + 1] - starts[c]), starts[c]);
     codes.fill(c, starts[c], starts[c + 1]);
     if (values.subarray(starts[c], starts[c + 1]).every(Number.isNaN)) {
-      throw new UsageError(
-        `${column.name === "" ? "The data have" : `"${column.name}" has`} no values. Add some, or take it out.`,
+      throw new TooFewCases(
+        `${column.name === "" ? "The data have" : `"${column.name}" has`} no values.`,
+        "Add some, or take it out.",
       );
     }
   });
@@ -152,7 +168,12 @@ export function stack(columns: readonly Column[]): { values: Column; groups: Col
   };
   let rows: Int32Array | undefined;
   return {
-    values: { ...shared, name: columns.length === 1 ? columns[0].name : "", kind: "numbers" },
+    values: {
+      ...shared,
+      name: columns.length === 1 ? columns[0].name : "",
+      kind: "numbers",
+      log: sharedLogarithm(columns),
+    },
     groups: { ...shared, name: "group", kind: "labels" },
     sourceRows: () => (rows ??= sequence(length).map((row) => row - starts[codes[row]])),
   };
@@ -160,6 +181,20 @@ export function stack(columns: readonly Column[]): { values: Column; groups: Col
 
 export interface Groups extends Cases {
   factor: Factor;
+  /** The comparison of the group at `level` with that at `reference`. */
+  change(level: number, reference: number): Change;
+}
+
+/** Groups that are the levels of a named column. */
+export function changesOf({ name, levels }: Pick<Factor, "name" | "levels">): Groups["change"] {
+  return (level, reference) => ({ term: name, level: levels[level], reference: levels[reference] });
+}
+
+/** Groups that are each a column. If all are logarithms, each goes by the name of what it is of. */
+export function changesAmong(columns: readonly Scaled[]): Groups["change"] {
+  const isLogged = sharedLogarithm(columns)?.of === "";
+  const names = columns.map(({ name, log }) => (isLogged && log?.of) || name);
+  return (level, reference) => ({ level: names[level], reference: names[reference] });
 }
 
 /** Moves the group that `--reference` names to the front. */
@@ -186,7 +221,13 @@ export function readGroups(source: Source, wanted: Wanted = {}, grouping: Groupi
     cases = readCases(source, [values], [groups], sourceRows);
   }
   const variables = cases.variables.map((variable) => transformed(source, variable));
-  const groups = { ...cases, variables, factor: withReferenceFirst(cases.factors[0], source.options.reference) };
+  const factor = withReferenceFirst(cases.factors[0], source.options.reference);
+  const logs = new Map("columns" in grouping ? grouping.columns.map(({ name, log }) => [name, log]) : []);
+  const change =
+    "factor" in grouping
+      ? changesOf(factor)
+      : changesAmong(factor.levels.map((name) => ({ name, log: logs.get(name) })));
+  const groups = { ...cases, variables, factor, change };
   expectGroups(groups, source.analysis, wanted);
   const names = variables.map(({ name }) => name).filter(Boolean);
   const from =
@@ -221,10 +262,10 @@ function expectGroups(
   }
   if (levels.length >= least && levels.length <= most) return;
   const wanted = least === most ? counted(least, "group") : `at least ${least} groups`;
-  const fits = ["one-sample", "two-sample or paired"][levels.length - 1] ?? "anova or pairwise";
-  throw new UsageError(
-    `${analysis} takes ${wanted}, but the data have ${levels.length}: ${quoted(levels)}. Use ${fits}${most === 1 ? ", or pick one column with a formula" : ""}.`,
-  );
+  const fits = ["one-sample", "two-sample"][levels.length - 1] ?? "anova or pairwise";
+  const cause = `${analysis} takes ${wanted}, but the data have ${levels.length}: ${quoted(levels)}.`;
+  const fix = `Use ${fits}${most === 1 ? ", or pick one column with a formula" : ""}.`;
+  throw levels.length < least ? new TooFewCases(cause, fix) : new UsageError(`${cause} ${fix}`);
 }
 
 export interface Sample {

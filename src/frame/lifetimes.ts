@@ -1,18 +1,24 @@
 /** Times to an event, some of which were cut short, in groups. */
-import { UsageError } from "../common/errors";
-import { counted, formatCount, formatNumber, quoted } from "../common/format";
+import { TooFewCases, UsageError } from "../common/errors";
+import { counted, formatCount, formatNumber, listed, quoted } from "../common/format";
+import type { Column } from "../data/dataset";
 import { findName } from "../data/names";
 import { sum } from "../math/moments";
+import { quantile } from "../math/order";
 import { quote } from "../options/option";
+import { inFormula } from "../table/expression/syntax";
 import { sayRead, withSizes } from "./account";
-import { readCases } from "./cases";
-import { findColumn } from "./columns";
-import { chooseGrouping, type Groups, withReferenceFirst } from "./groups";
+import { type Cases, readCases } from "./cases";
+import { findColumn, numbersIn } from "./columns";
+import { chooseGrouping, withReferenceFirst } from "./groups";
 import { saysYesOrNo } from "./orientation";
 import type { Source } from "./source";
 import type { Factor } from "./variables";
 
-export interface Lifetimes extends Groups {
+export interface Lifetimes extends Cases {
+  factor: Factor;
+  /** The column of --status, and its label for the event. */
+  outcome: { response: string; event: string };
   /** 1 where the time ended in the event, and 0 where it was censored. */
   events: Float64Array;
 }
@@ -30,8 +36,32 @@ function eventOf({ options: { event } }: Source, { name, levels }: Factor): (lab
   );
 }
 
+/** No other analysis allows for censored times, so the advice stays within this one. */
+const ADVICE = {
+  forSeveral: "join the two as one column of groups",
+  forMeasurement(column: Column): string {
+    const values = (numbersIn(column) ?? Float64Array.of(0)).filter((value) => !Number.isNaN(value));
+    return `make groups of it, as in factor(${column.sources ? column.name : inFormula(column.name)} > ${Number(quantile(values, 0.5).toPrecision(4))})`;
+  },
+};
+
+/** Each group has a hazard ratio to fit, and the work grows with the cube of their number. */
+const MOST_GROUPS = 100;
+
+/** More groups than this, with under `FEWEST_IN_GROUP` cases each on average, are IDs. */
+const MOST_SMALL_GROUPS = 20;
+const FEWEST_IN_GROUP = 4;
+
+function checkGroups({ name, levels, codes }: Factor): void {
+  const areIds = levels.length > MOST_SMALL_GROUPS && codes.length < FEWEST_IN_GROUP * levels.length;
+  if (!areIds && levels.length <= MOST_GROUPS) return;
+  throw new UsageError(
+    `"${name}" has ${counted(levels.length, "label")} in ${counted(codes.length, "row")}, ${areIds ? "so it holds IDs, and no groups to compare" : `past the limit of ${MOST_GROUPS} groups`}.  Put a column of a few groups after the ~.`,
+  );
+}
+
 export function readLifetimes(source: Source): Lifetimes {
-  const [grouping, status] = [chooseGrouping(source), findColumn(source.data, source.options.status!)];
+  const [grouping, status] = [chooseGrouping(source, ADVICE), findColumn(source.data, source.options.status!)];
   const [times, labels] = "columns" in grouping ? [grouping.columns, []] : [grouping.responses, [grouping.factor]];
   if (times.length !== 1 || [...times, ...labels].includes(status))
     throw new UsageError(
@@ -48,19 +78,25 @@ export function readLifetimes(source: Source): Lifetimes {
   const events = Float64Array.from(outcome.codes, (code) => Number(isEvent[code]));
   const [count, whole] = [sum(events), { name: "", codes: new Int32Array(cases.size), levels: [name] }];
   if (count === 0)
-    throw new UsageError(
-      `"${outcome.name}" shows no event, so there is nothing to compare. Check that 1 stands for an event.`,
+    throw new TooFewCases(
+      `"${outcome.name}" shows no event, so there is nothing to compare.`,
+      "Check that 1 stands for an event.",
     );
   const factor = withReferenceFirst(factors.at(0) ?? whole, source.options.reference);
+  checkGroups(factor);
+  const labelsOfEvent = outcome.levels.filter((_, code) => isEvent[code]);
   const grouped = factors.length > 0 ? ` by "${factor.name}" in ${withSizes(factor, "group")}` : "";
-  const ended = `${counted(count, "event")}, where "${outcome.name}" is ${quoted(
-    outcome.levels.filter((_, code) => isEvent[code]),
-    "or",
-  )}`;
+  const ended = `${counted(count, "event")}, where "${outcome.name}" is ${quoted(labelsOfEvent, "or")}`;
   sayRead(
     source,
     cases,
     `${counted(cases.size, "time")} of "${name}"${grouped}; ${ended}, and ${formatCount(cases.size - count)} censored`,
   );
-  return { ...cases, factors: [factor], factor, events };
+  return {
+    ...cases,
+    factors: [factor],
+    factor,
+    events,
+    outcome: { response: outcome.name, event: listed(labelsOfEvent, "or") },
+  };
 }

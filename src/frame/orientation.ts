@@ -78,8 +78,13 @@ export function positivesFirst(source: Source, table: CountTable): CountTable {
   return eventFirst(bare, turned, inColumns ?? same, "a positive test");
 }
 
-/** Where no event can be named: with the tallied label that says yes first, if there is one. */
-export function yesFirst(_: Source, table: CountTable): CountTable {
+/** For a trend: with the outcomes as the columns, and first the one that `--event` names or that says yes. */
+export function outcomesOfTrend(source: Source, table: CountTable): CountTable {
+  const { event } = source.options;
+  if (event !== undefined) {
+    const isRow = table.rowLabels.includes(event) && !table.columnLabels.includes(event);
+    return eventFirst(source, isRow ? transposed(table) : table);
+  }
   const yes = table.tallied && saysYes(table);
   return yes === undefined ? table : withFirst(table, yes);
 }

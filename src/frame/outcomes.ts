@@ -1,5 +1,5 @@
 /** A response with two outcomes and its predictors, for logistic regression. */
-import { UsageError } from "../common/errors";
+import { TooFewCases, UsageError } from "../common/errors";
 import { quoted } from "../common/format";
 import { numberColumn } from "../data/columns";
 import type { Column } from "../data/dataset";
@@ -34,18 +34,17 @@ function withRowForEachTrial(source: Source, [events]: Column[], trials: Column)
   const repeated = repeatRows(source.data, { ...trials });
   const values = new Float64Array(sum(totals));
   totals.reduce((start, total, row) => (values.fill(1, start, start + counts[row]), start + total), 0);
-  const asOutcome = (column: Column): Column => numberColumn(column.name, values, (row) => column.place(row));
-  return {
-    ...repeated,
-    columns: repeated.columns.map((column) => (column.name === events.name ? asOutcome(column) : column)),
-  };
+  // Events that the formula works out, as in (n - alive) / n, are no column of the table yet.
+  const others = repeated.columns.filter(({ name }) => name !== events.name);
+  return { ...repeated, columns: [...others, numberColumn(events.name, values, (row) => others[0].place(row))] };
 }
 
 /** Which level is the event. `--event` may pick one of several, which then stands against the rest. */
 function eventOf(source: Source, { name, levels }: Factor): number {
   if (levels.length < 2)
-    throw new UsageError(
-      `"${name}" is "${levels[0]}" in every row, so there is nothing to predict. Both outcomes must occur.`,
+    throw new TooFewCases(
+      `"${name}" is "${levels[0]}" in every row, so there is nothing to predict.`,
+      "Both outcomes must occur.",
     );
   if (levels.length > 2 && source.options.event === undefined) {
     throw new UsageError(

@@ -1,5 +1,5 @@
 /** Two values for each subject: from two lists or columns in step, or from a long table matched by `--id`. */
-import { UsageError } from "../common/errors";
+import { TooFewCases, UsageError } from "../common/errors";
 import { counted, quoted } from "../common/format";
 import type { Column } from "../data/dataset";
 import { findName } from "../data/names";
@@ -8,17 +8,19 @@ import { sayRead } from "./account";
 import { type Cases, readCases, transformed } from "./cases";
 import { findColumn, rowsOf } from "./columns";
 import { tallied } from "./counts";
-import { chooseGrouping, type Grouping } from "./groups";
+import { changesAmong, changesOf, chooseGrouping, type Grouping, sharedLogarithm } from "./groups";
+import type { Change } from "./meaning";
 import { freeColumns, namesRows, predictorsOf, rolesOf } from "./roles";
 import type { Source } from "./source";
 import type { CountTable } from "./totals";
+import type { Scaled } from "./variables";
 
 function expectTwo(names: readonly string[]): void {
   if (names.length === 2) return;
   const fix =
     names.length < 2
       ? "If the values are already differences, use one-sample with --null 0."
-      : "Pick two, or use anova with --id for the subjects.";
+      : "Pick two, or use anova with --id, naming a column of subjects.";
   throw new UsageError(`paired takes 2 conditions, but the data have ${names.length}: ${quoted(names)}. ${fix}`);
 }
 
@@ -41,7 +43,7 @@ function matchRows(source: Source, factor: Column, id: Column): Int32Array[] {
   const paired = (_: unknown, subject: number): boolean => rows[0][subject] >= 0 && rows[1][subject] >= 0;
   const matched = rows.map((side) => side.filter(paired));
   if (matched[0].length === 0)
-    throw new UsageError(`No label in "${id.name}" occurs under both conditions. Check --id, or use two-sample.`);
+    throw new TooFewCases(`No label in "${id.name}" occurs under both conditions.`, "Check --id.");
   const unmatched = id.length - 2 * matched[0].length;
   if (unmatched > 0) {
     const alone = subjects.levels.filter((level, subject) => !paired(level, subject));
@@ -90,7 +92,13 @@ function matchedColumns(
 }
 
 /** Cases with two variables, the reference first. */
-export function readPairs(source: Source): Cases {
+export interface Pairs extends Cases {
+  /** What both variables measure. */
+  response: Scaled;
+  change: Change;
+}
+
+export function readPairs(source: Source): Pairs {
   const { id } = source.options;
   const grouping = chooseGrouping(source);
   let cases: Cases;
@@ -107,8 +115,9 @@ export function readPairs(source: Source): Cases {
   const { size, variables } = cases;
   const both = new Float64Array(2 * size);
   variables.forEach(({ values }, c) => both.set(values, c * size));
-  const { values } = transformed(source, {
-    name: "",
+  const { values, ...response } = transformed(source, {
+    name: "columns" in grouping ? "" : grouping.responses[0].name,
+    log: sharedLogarithm(variables),
     values: both,
     place: (row) => variables[Math.floor(row / size)].place(row % size),
   });
@@ -120,7 +129,11 @@ export function readPairs(source: Source): Cases {
     cases,
     `${counted(size, "pair")} of ${quoted(result.map(({ name }) => name))}, matched by ${matched}`,
   );
-  return { ...cases, variables: result };
+  const change =
+    "columns" in grouping
+      ? changesAmong(result)
+      : changesOf({ name: grouping.factor.name, levels: result.map(({ name }) => name) });
+  return { ...cases, variables: result, response, change: change(1, 0) };
 }
 
 /** The table of pairs, if their members are labels and not numbers. */

@@ -7,8 +7,8 @@ import { inFormula } from "../table/expression/syntax";
 import { sayRead, withSizes } from "./account";
 import { type Cases, readCases, transformed } from "./cases";
 import { withReferenceFirst } from "./groups";
-import { type Allowed, freeColumns, namesRows, predictorsOf, type Roles, rolesOf } from "./roles";
-import type { Source } from "./source";
+import { type Allowed, freeColumns, namesRows, predictorsOf, rolesOf } from "./roles";
+import type { Roles, Source } from "./source";
 import type { Factor, Predictor } from "./variables";
 
 /** With no formula, two columns are x and then y. */

@@ -8,23 +8,8 @@ import { derivedColumn } from "../table/derive";
 import { type Expression, type Operator, parseExpressions, spelling } from "../table/expression/syntax";
 import { FORMULA_CUTS } from "../table/expression/tokens";
 import { findColumn } from "./columns";
-import type { Source } from "./source";
+import type { Roles, Source } from "./source";
 import { expandTerms } from "./terms";
-
-export interface Roles {
-  responses: Column[];
-  /** Absent if the formula has no `~`. */
-  terms?: Column[][];
-  /** Columns that the formula asks to have as labels, and as numbers. */
-  factors: Column[];
-  covariates: Column[];
-  /** Set by `- 1` or `+ 0`. */
-  throughOrigin?: boolean;
-  /** Set by `events / trials`, where the one response is the events. */
-  trials?: Column;
-  /** The data's own columns that any of these come from. */
-  used: Column[];
-}
 
 /** The columns that no option has taken. */
 export function freeColumns({ data, options: { strata = [], latin = [], cluster, id, status } }: Source): Column[] {
@@ -123,7 +108,7 @@ class RoleReader {
     if (!derived.has(name)) {
       const column = derivedColumn(expression, this.source.data);
       derived.set(name, column);
-      roles.covariates.push(column);
+      if (column.kind === "numbers") roles.covariates.push(column);
       roles.used.push(...column.sources);
     }
     return derived.get(name)!;
@@ -183,6 +168,7 @@ class RoleReader {
 
 export function rolesOf(source: Source, allowed: Allowed = {}): Roles | undefined {
   const { formula: text } = source;
+  if (source.roles) return source.roles;
   if (text === undefined || text.trim() === "") return undefined;
   const reader = new RoleReader(source, text);
   const { roles, isName, fail } = reader;

@@ -1,5 +1,5 @@
 import type { Remarks } from "../common/remarks";
-import type { Dataset } from "../data/dataset";
+import type { Column, Dataset } from "../data/dataset";
 import type { SharedValues } from "../options/shared";
 
 export interface Prepared extends Dataset {
@@ -7,6 +7,21 @@ export interface Prepared extends Dataset {
   aside?: readonly string[];
   /** For an analysis of counts: the name of the column that says how many cases each row stands for. */
   counts?: string;
+}
+
+export interface Roles {
+  responses: Column[];
+  /** Absent if the formula has no `~`. */
+  terms?: Column[][];
+  /** Columns that the formula asks to have as labels, and as numbers. */
+  factors: Column[];
+  covariates: Column[];
+  /** Set by `- 1` or `+ 0`. */
+  throughOrigin?: boolean;
+  /** Set by `events / trials`, where the one response is the events. */
+  trials?: Column;
+  /** The data's own columns that any of these come from. */
+  used: Column[];
 }
 
 /** A request's data, with what the user said about them. */
@@ -17,6 +32,8 @@ export interface Source<Values = SharedValues> extends Remarks {
   data: Prepared;
   /** The formula as it was typed. */
   formula?: string;
+  /** In place of the formula, where its columns are already chosen. */
+  roles?: Roles;
   /** The options that were given, checked. */
   options: Values;
   /** Adds to the account of how the data were read, which opens the notes. */

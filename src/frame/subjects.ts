@@ -1,5 +1,5 @@
 /** Subjects who were each measured under every one of some conditions. */
-import { UsageError } from "../common/errors";
+import { TooFewCases, UsageError } from "../common/errors";
 import { counted, formatCount, listed, quoted } from "../common/format";
 import type { Remarks } from "../common/remarks";
 import { gather } from "../engine/layout";
@@ -64,8 +64,9 @@ function completeSubjects(remarks: Remarks, id: Factor, conditions: readonly str
     all.filter((subject) => countsOf(subject).includes(0) === lacks),
   );
   if (kept.length < 2) {
-    throw new UsageError(
-      `--id needs at least 2 subjects with a value under every condition, and there ${kept.length === 1 ? "is 1" : "are none"}${lacking.length > 0 ? `: see ${named(lacking.subarray(0, 2), (count) => count === 0, "without")}` : ""}. If the design is incomplete, use --cluster ${quote(id.name)} in place of --id.`,
+    throw new TooFewCases(
+      `--id needs at least 2 subjects with a value under every condition, and there ${kept.length === 1 ? "is 1" : "are none"}${lacking.length > 0 ? `: see ${named(lacking.subarray(0, 2), (count) => count === 0, "without")}` : ""}.`,
+      `If the design is incomplete, use --cluster ${quote(id.name)} in place of --id.`,
     );
   }
   if (lacking.length > 0)
@@ -134,7 +135,7 @@ export function readSubjects(source: Source): Subjects {
       .map((_, i) => kept[Math.floor(i / width)] * width + (i % width))
       .map((cell) => totals[cell] / counts[cell]);
     return transformed(source, {
-      name: response.name,
+      ...response,
       values,
       place: (i) => `subject "${id.levels[kept[Math.floor(i / width)]]}"`,
     });

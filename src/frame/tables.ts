@@ -1,10 +1,11 @@
 /** A table of counts of the shape that an analysis needs. */
-import { UsageError } from "../common/errors";
+import { TooFewCases, UsageError } from "../common/errors";
 import { counted, quoted } from "../common/format";
 import type { Remarks } from "../common/remarks";
+import { findName } from "../data/names";
 import { type Counts, type Margins, marginsOf } from "../math/tables";
 import { sayRead, withCounts } from "./account";
-import { inNumberOrder, numbersInLabels } from "./columns";
+import { inNumberOrder, levelNames, numbersInLabels } from "./columns";
 import { countTable } from "./counts";
 import { stackingOf } from "./layers";
 import type { Source } from "./source";
@@ -24,6 +25,28 @@ export interface LabelledCounts extends Counts {
 const isFixed = ({ rows, columns }: Margins): boolean =>
   [rows, columns].some((margin) => margin.filter(Boolean).length < 2);
 
+function checkShape(analysis: string, shape: "2×2" | "any", height: number, width: number): void {
+  if (shape === "2×2" ? height === 2 && width === 2 : height >= 2 && width >= 2) return;
+  const cause = `${analysis} takes ${shape === "any" ? "at least " : ""}2 rows and 2 columns of counts, but the data have ${counted(height, "row")} and ${counted(width, "column")}.`;
+  if (Math.min(height, width) < 2)
+    throw new TooFewCases(cause, "For one list of counts, use goodness-of-fit or proportion.");
+  throw new UsageError(`${cause} For a larger table, use chi-squared or fisher.`);
+}
+
+function sayTableRead(
+  source: Source,
+  { rowLabels, columnLabels, counts, width, strata }: LabelledCounts,
+  tallied: CountTable["tallied"],
+): void {
+  const { rows, columns, total } = marginsOf(counts, width);
+  const [down = "", across = ""] = tallied?.names.map((name) => `"${name}" as `) ?? [];
+  sayRead(
+    source,
+    tallied ?? {},
+    `${counted(total, "case")} ${down ? `with ${down}` : "in "}${withCounts(rowLabels, rows, "row")}; and ${across}${withCounts(columnLabels, columns, "column")}${strata ? `; ${counted(strata.labels.length, "stratum", "strata")} from ${strata.name}` : ""}`,
+  );
+}
+
 /** `orient` puts the event first. */
 export function readTable(
   source: Source,
@@ -35,43 +58,22 @@ export function readTable(
   // In a tall table, a last row that adds up is chance.
   const warn: Remarks["warn"] = (code, ...rest) =>
     stacking && code === "totals" ? undefined : source.warn(code, ...rest);
-  const table = countTable({ ...source, warn }, stacking?.stack);
-  const oriented = orient?.(source, table) ?? table;
-  const { rowLabels, columnLabels, counts, layers, strata } = stacking
+  const given = countTable({ ...source, warn }, stacking?.stack);
+  const oriented = orient?.(source, given) ?? given;
+  const { rowLabels, columnLabels, counts, tallied, layers, strata } = stacking
     ? stacking.split(oriented)
     : { ...oriented, layers: undefined, strata: undefined };
-  const [height, width] = [rowLabels.length, columnLabels.length];
-  if (shape === "2×2" ? height !== 2 || width !== 2 : height < 2 || width < 2) {
-    const other =
-      Math.min(height, width) < 2
-        ? "For one list of counts, use goodness-of-fit or proportion."
-        : "For a larger table, use chi-squared or fisher.";
-    throw new UsageError(
-      `${analysis} takes ${shape === "any" ? "at least " : ""}2 rows and 2 columns of counts, but the data have ${counted(height, "row")} and ${counted(width, "column")}. ${other}`,
-    );
-  }
-  if (counts.flat().every((count) => count === 0))
-    throw new UsageError("Every count is 0, so there is nothing to compare. Check the data.");
-  const { rows, columns, total } = marginsOf(counts.flat(), width);
-  const [down = "", across = ""] = table.tallied?.names.map((name) => `"${name}" as `) ?? [];
-  sayRead(
-    source,
-    table.tallied ?? {},
-    `${counted(total, "case")} ${down ? `with ${down}` : "in "}${withCounts(rowLabels, rows, "row")}; and ${across}${withCounts(columnLabels, columns, "column")}${strata ? `; ${counted(strata.labels.length, "stratum", "strata")} from ${strata.name}` : ""}`,
-  );
+  const width = columnLabels.length;
+  const table = { rowLabels, columnLabels, counts: counts.flat(), width, layers, strata, tallied: tallied?.names };
+  checkShape(analysis, shape, rowLabels.length, width);
+  if (table.counts.every((count) => count === 0))
+    throw new TooFewCases("Every count is 0, so there is nothing to compare.", "Check the data.");
+  sayTableRead(source, table, tallied);
   if (layers?.every((layer) => isFixed(marginsOf(layer, width))))
     throw new UsageError(
       `No level of ${strata.name} has counts in more than one row and more than one column, so nothing can be compared within it. Leave --strata out, or use coarser strata.`,
     );
-  return {
-    rowLabels,
-    columnLabels,
-    counts: counts.flat(),
-    width,
-    layers,
-    strata,
-    tallied: table.tallied?.names,
-  };
+  return table;
 }
 
 /** Drops rows and columns with nothing in them. If that would leave a single one, only one table has these margins, and it stays. */
@@ -137,5 +139,32 @@ export function asClasses(remarks: Remarks, table: LabelledCounts): LabelledCoun
     width: 2,
     counts: arranged(table.counts),
     layers: table.layers?.map(arranged),
+  };
+}
+
+/** The table with each bare number named after the column that it was tallied from, or else as a row or a column. */
+export function withNames(table: LabelledCounts): LabelledCounts {
+  const { rowLabels, columnLabels, strata, tallied: [down = "row", across = "column"] = [] } = table;
+  return {
+    ...table,
+    rowLabels: levelNames({ name: down, levels: rowLabels }),
+    columnLabels: levelNames({ name: across, levels: columnLabels }),
+    strata: strata && { ...strata, labels: levelNames({ name: strata.name, levels: strata.labels }) },
+  };
+}
+
+/** With the row that `--reference` names second, since the first is set against it. */
+export function withReferenceSecond(source: Source, table: LabelledCounts): LabelledCounts {
+  const { reference } = source.options;
+  if (table.counts.length !== 4)
+    source.forbid(["reference"], "only a 2×2 table sets one group against another. Leave it out");
+  if (reference === undefined || table.counts.length !== 4 || findName(table.rowLabels, reference, "group") === 1)
+    return table;
+  const swapped = ([a, b, c, d]: readonly number[]): number[] => [c, d, a, b];
+  return {
+    ...table,
+    rowLabels: table.rowLabels.toReversed(),
+    counts: swapped(table.counts),
+    layers: table.layers?.map(swapped),
   };
 }

@@ -23,7 +23,7 @@ export function namesTotal(label: string): boolean {
 
 export function transposed({ rowLabels, columnLabels, counts, tallied }: CountTable): CountTable {
   return {
-    tallied,
+    tallied: tallied && { ...tallied, names: tallied.names.toReversed() },
     rowLabels: columnLabels,
     columnLabels: rowLabels,
     counts: columnLabels.map((_, c) => counts.map((row) => row[c])),

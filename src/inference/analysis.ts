@@ -1,4 +1,6 @@
+import type { Member } from "../frame/gaps";
 import { FRAME_OPTIONS, type Takes } from "../frame/prepare";
+import type { Source } from "../frame/source";
 import type { Options, ValuesOf } from "../options/option";
 import type { Context } from "./context";
 import type { Findings } from "./result";
@@ -23,6 +25,8 @@ export interface Analysis<O extends Options = Options, Details extends object = 
   /** TypeScript that must run, in a cell of its own, before the example. */
   setup?: string;
   options: O;
+  /** For an analysis with `--gaps`: its several responses, or pairs of columns. */
+  members?(source: Source): Member[];
   run(context: Context<ValuesOf<O>>): Findings<Details>;
 }
 

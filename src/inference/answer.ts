@@ -11,28 +11,26 @@ import type { Traits } from "../statistics/sample/sample";
 import type { ByFormula, Estimated, Plan, Tested } from "../statistics/statistic";
 import { type Context, withoutTest, withSameDraws } from "./context";
 import { intervalResamples } from "./intervals";
-import type { Classical, Row } from "./result";
+import type { Classical, Robust, Row } from "./result";
 import { estimateRobustly, testRobustly } from "./robust";
 import { drawRuns, type Showing } from "./show";
 
+/** A row, before it has any numbers. */
+export type Heading = Pick<Row, "term" | "meaning" | "overall">;
+
 export interface Inquiry {
-  /** One for each row. */
-  terms: readonly string[];
+  rows: readonly Heading[];
   /** `--test none` overrides it. */
   test?: Plan<Tested>;
   /** It may leave out the last rows. */
   estimate?: Plan<Estimated>;
-  /** The estimate's value under the null, which the usual and the robust interval should agree about. */
-  expected?: (row: number) => number | undefined;
   /** Where there was no test, only its interval is kept. */
   formula?: (row: number, found: { estimate?: number; tested: boolean }) => ByFormula | undefined;
   /** Set where the formula takes the strata out as blocks. */
   allowsForStrata?: boolean;
-  /** The row that the opening sentence and the histograms are about: the strongest of a family, if absent. */
+  /** The row that the histograms are about: the strongest of a family, if absent. */
   focus?: number;
   drawEach?: boolean;
-  /** Whether a row's test is of several other rows together. */
-  overall?: (row: number) => boolean;
   /** The data behind a row, for `--show steps`. */
   scene?: Showing["scene"];
 }
@@ -45,11 +43,26 @@ export interface Answer {
   resolved?: Resolved;
 }
 
-function shown(formula: ByFormula | undefined, tested: boolean, ignored: string | undefined): Classical | undefined {
+function classicalOf(
+  formula: ByFormula | undefined,
+  tested: boolean,
+  ignores: string | undefined,
+): Classical | undefined {
   if (!formula) return undefined;
   const { df, low, high } = formula;
-  const name = ignored ? `${formula.name}, ignoring ${ignored}` : formula.name;
-  return tested ? { ...formula, name } : low === undefined ? undefined : { name, ...(df && { df }), low, high };
+  const name = ignores ? `${formula.name}, ignoring ${ignores}` : formula.name;
+  if (tested) return withoutUndefined({ ...formula, name, ignores });
+  return low === undefined ? undefined : withoutUndefined({ name, df, low, high, ignores });
+}
+
+function robustOf(
+  ofTest: Partial<Robust> = {},
+  ofInterval: Partial<Robust> = {},
+  expected?: number,
+): Robust | undefined {
+  const method = [ofTest.method, ofInterval.method].filter(Boolean).join(", and ");
+  if (!method) return undefined;
+  return withoutUndefined({ ...ofTest, ...ofInterval, method, expected: ofInterval.method ? expected : undefined });
 }
 
 /** About how much of the time the test takes, and not the interval. */
@@ -61,79 +74,90 @@ function shareOfTest(context: Context, test?: ResampleJob, bootstrap?: ResampleJ
   return testing / (testing + intervalResamples(context) * cost);
 }
 
+interface Resampled {
+  tests?: ReturnType<typeof testRobustly>;
+  estimates?: ReturnType<typeof estimateRobustly>;
+  focus: number;
+  resolved?: Resolved;
+  estimand?: string;
+  /** Whether skew and outliers can mislead even the robust check. */
+  isFragile: boolean;
+}
+
+/** Runs the test and the bootstrap, each with its robust check. */
+function resampleFor(
+  context: Context,
+  design: Design,
+  { rows, test, estimate, drawEach, ...asked }: Inquiry,
+): Resampled {
+  const terms = rows.map(({ term }) => term);
+  // Both are resolved before either runs, so that a refusal comes at once.
+  const resolved =
+    test && !context.formulaOnly ? resolve(context, design, test.hypothesis, context.options.scheme) : undefined;
+  const redrawn = estimate && resolve(context, design, estimate.hypothesis);
+  const testing = resolved && { terms, resolved, tested: test!.measure(resolved), focus: asked.focus, drawEach };
+  const estimating = redrawn && { terms, resolved: redrawn, estimated: estimate.measure(redrawn) };
+  const split = once(() =>
+    shareOfTest(
+      context,
+      testing && { scheme: resolved.scheme, measure: testing.tested.measure },
+      estimating && { scheme: redrawn.scheme, measure: estimating.estimated.measure },
+    ),
+  );
+  const tests =
+    testing &&
+    inPart(
+      () => [0, split()],
+      () => testRobustly(context, design, testing),
+    );
+  const focus = tests?.found.focus ?? asked.focus ?? 0;
+  const estimates =
+    estimating &&
+    inPart(
+      () => [split(), 1],
+      () => estimateRobustly(context, design, { ...estimating, focus }),
+    );
+  const isFragile = [testing?.tested, estimating?.estimated].some((part) => part?.fragile);
+  return { tests, estimates, focus, resolved, estimand: estimating?.estimated.label, isFragile };
+}
+
+/** Clears the doubts about the data that the robust check has covered. */
+function vouchFor(context: Context, { tests, estimates, isFragile }: Resampled): void {
+  if (tests?.isWhole) context.vouch(["unequal-variance"]);
+  if (context.options.robust === false || tests?.isWhole === false || estimates?.isWhole === false) return;
+  context.vouch(isFragile ? ["small-sample", "degenerate"] : ["small-sample", "degenerate", "skewed", "outliers"]);
+}
+
 export function answer(given: Context, design: Design, inquiry: Inquiry): Answer {
-  const { terms, estimate, formula, drawEach } = inquiry;
   // A robust method draws from the usual one's stream, so that --robust reports the very numbers that its check saw.
   const context = withSameDraws(given);
   const skipped = context.options.test === "none";
   if (skipped) withoutTest(context, "--test none skips the test");
   const test = skipped ? undefined : inquiry.test;
-  // Both are resolved before either runs, so that a refusal comes at once.
-  const resolved = context.formulaOnly
-    ? undefined
-    : test && resolve(context, design, test.hypothesis, context.options.scheme);
-  const redrawn = estimate && resolve(context, design, estimate.hypothesis);
+  const resampled = resampleFor(context, design, { ...inquiry, test });
+  vouchFor(context, resampled);
 
-  const tested = resolved && test?.measure(resolved);
-  const estimated = redrawn && estimate.measure(redrawn);
-  const split = once(() =>
-    shareOfTest(
-      context,
-      resolved && tested && { scheme: resolved.scheme, measure: tested.measure },
-      redrawn && estimated && { scheme: redrawn.scheme, measure: estimated.measure },
-    ),
-  );
-  const tests =
-    resolved &&
-    tested &&
-    inPart(
-      () => [0, split()],
-      () => testRobustly(context, design, { terms, resolved, tested, focus: inquiry.focus, drawEach }),
-    );
-  const focus = tests?.found.focus ?? inquiry.focus ?? 0;
-  const estimates =
-    redrawn &&
-    estimated &&
-    inPart(
-      () => [split(), 1],
-      () => estimateRobustly(context, design, { terms, resolved: redrawn, estimated, focus }),
-    );
-  if (tests?.isWhole) context.vouch(["unequal-variance"]);
-  if (context.options.robust !== false && (tests?.isWhole ?? true) && (estimates?.isWhole ?? true))
-    context.vouch(
-      tested?.fragile || estimated?.fragile
-        ? ["small-sample", "degenerate"]
-        : ["small-sample", "degenerate", "skewed", "outliers"],
-    );
-
+  const { tests, estimates, focus, estimand, resolved } = resampled;
+  const tested = test !== undefined;
   const ignored = ignoredBy(design, inquiry.allowsForStrata);
-  const rows = terms.map((term, k): Row => {
-    const classical = shown(
-      formula?.(k, { estimate: estimates?.found[k]?.estimate, tested: test !== undefined }),
-      test !== undefined,
-      ignored,
-    );
-    const [ofTest, ofInterval] = [tests?.robust[k], estimates?.robust[k]];
-    const method = [ofTest?.method, ofInterval?.method].filter(Boolean).join(", and ");
-    const robust = method
-      ? withoutUndefined({ ...ofTest, ...ofInterval, method, expected: ofInterval && inquiry.expected?.(k) })
-      : undefined;
-    const [{ estimate, interval, replicates: drawn } = {}, found] = [estimates?.found[k], tests?.found.tests[k]];
-    const replicates = (drawn ?? found?.replicates) && { ...found?.replicates, ...drawn };
+  const rows = inquiry.rows.map(({ term, meaning, overall }, k): Row => {
+    const { estimate, interval, replicates } = estimates?.found[k] ?? {};
+    const found = tests?.found.tests[k];
     return {
       term,
       estimate,
+      meaning: meaning && withoutUndefined({ ...meaning, null: tested ? meaning.null : undefined }),
       interval,
       ...found,
-      classical,
-      robust,
-      replicates,
-      overall: inquiry.overall?.(k) || undefined,
+      classical: classicalOf(inquiry.formula?.(k, { estimate, tested }), tested, ignored),
+      robust: robustOf(tests?.robust[k], estimates?.robust[k], meaning?.null),
+      replicates: (replicates ?? found?.replicates) && { ...found?.replicates, ...replicates },
+      overall: overall || undefined,
     };
   });
   const runs = [...(tests?.found.runs ?? []), ...(estimates?.found.flatMap(({ run }) => run ?? []) ?? [])];
   drawRuns(context, runs, { rows, focus, layout: design.layout, scene: inquiry.scene });
-  return { rows, focus, estimand: estimated?.label, resolved };
+  return { rows, focus, estimand, resolved };
 }
 
 /** Refuses a `--null` that could be a value of either of two different things. */

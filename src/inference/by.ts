@@ -1,17 +1,13 @@
 import { UsageError } from "../common/errors";
-import { counted } from "../common/format";
-import type { Severity, WarningCode } from "../common/remarks";
-import { inParts } from "../engine/progress";
+import { counted, quoted } from "../common/format";
 import { findColumn, heightOf, rowsOf, similarLabels } from "../frame/columns";
 import type { Analysis } from "./analysis";
+import { joinRows, type Part, runApart } from "./apart";
 import type { Context } from "./context";
-import type { Figure } from "./figures";
 import type { Findings, Result } from "./result";
 import { runOnce } from "./summaries";
 
 const MOST_LEVELS = 1000;
-/** For this many levels, the result says how their data were read. */
-const MOST_ACCOUNTS = 4;
 
 /** Each level's rows, in order of first appearance. */
 function splitRows(context: Context, name: string): { name: string; levels: string[]; rows: Int32Array[] } {
@@ -37,49 +33,39 @@ function splitRows(context: Context, name: string): { name: string; levels: stri
 }
 
 /** Runs the analysis on each level's rows and joins what it finds. `details.levels` has each level's own details. */
-export function runBy(analysis: Analysis, context: Context, by: string): Findings & Pick<Result, "by"> {
+export function runBy(analysis: Analysis, context: Context, by: string): Findings & Pick<Result, "by" | "headlines"> {
   const { name, levels, rows } = splitRows(context, by);
   const others = context.data.columns.filter((column) => column.name !== name);
   context.account(`Read each of the ${counted(levels.length, "level")} of "${name}" apart.`);
-  const warned = new Map<string, { code: WarningCode; severity?: Severity; levels: string[] }>();
-  const found = inParts(
-    levels,
-    (_, k) => rows[k].length,
-    (level, k) => {
-      const part: Context = {
-        ...context,
-        data: { ...context.data, columns: others.map((column) => ({ ...rowsOf(column, rows[k]), whole: column })) },
-        warn: (code, message, severity) =>
-          void warned.set(message, { code, severity, levels: [...new Set(warned.get(message)?.levels).add(level)] }),
-        account: (sentence) =>
-          k < MOST_ACCOUNTS
-            ? context.account(`Where ${name} is "${level}": ${sentence[0].toLowerCase()}${sentence.slice(1)}`)
-            : undefined,
-        draw: (figure: Figure) => context.draw({ ...figure, by: level }),
-      };
-      try {
-        return runOnce(analysis, part);
-      } catch (error) {
-        throw error instanceof UsageError ? new UsageError(`Where ${name} is "${level}": ${error.message}`) : error;
-      }
-    },
+  const parts = levels.map((level, k): Part => ({
+    name: level,
+    size: rows[k].length,
+    changes: () => ({
+      data: { ...context.data, columns: others.map((column) => ({ ...rowsOf(column, rows[k]), whole: column })) },
+      draw: (figure) => context.draw({ ...figure, by: level }),
+    }),
+  }));
+  const found = runApart(
+    context,
+    parts,
+    (names) => `Where ${name} is ${quoted(names, "or")}`,
+    (part) => runOnce(analysis, part),
   );
-  for (const [message, { code, severity, levels: where }] of warned) {
-    context.warn(
-      code,
-      where.length === levels.length ? message : `Where ${name} is ${where.join(" or ")}: ${message}`,
-      severity,
-    );
-  }
+  const [{ findings: first }] = found;
   return {
     by: name,
-    estimand: found[0].estimand,
-    phrase: found[0].phrase,
-    focus: found[0].focus,
-    rows: found.flatMap((findings, k) => findings.rows.map((row) => ({ ...row, by: levels[k] }))),
-    tables: found.flatMap(({ tables = [] }, k) =>
-      tables.map((table) => ({ ...table, title: `${table.title}, where ${name} is ${levels[k]}` })),
+    estimand: first.estimand,
+    focus: first.focus,
+    ...joinRows(
+      found.map(({ name: level, findings }) => ({
+        ...findings,
+        rows: findings.rows.map((row) => ({ ...row, by: level })),
+      })),
     ),
-    details: { levels: found.map(({ details }, k) => ({ level: levels[k], ...details })) },
+    headlines: found.flatMap(({ name: level, findings: { headline } }) => (headline ? { level, headline } : [])),
+    tables: found.flatMap(({ name: level, findings: { tables = [] } }) =>
+      tables.map((table) => ({ ...table, title: `${table.title}, where ${name} is ${level}` })),
+    ),
+    details: { levels: found.map(({ name: level, findings }) => ({ level, ...findings.details })) },
   };
 }

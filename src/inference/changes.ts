@@ -2,6 +2,7 @@
 import { counted, formatPercent } from "../common/format";
 import { designOfCounts } from "../design/design";
 import type { Changes } from "../frame/changes";
+import type { Meaning } from "../frame/meaning";
 import { sum } from "../math/moments";
 import { marginsOf } from "../math/tables";
 import { changeInterval, estimateChanges, testChanges } from "../statistics/counts/changes";
@@ -10,7 +11,7 @@ import { answer } from "./answer";
 import { warnOfSmallCounts } from "./checks/counts";
 import { type Context, questionOf } from "./context";
 import { drawCounts } from "./pictures/parts";
-import type { Findings, Phrase } from "./result";
+import type { Findings } from "./result";
 
 export interface ChangeDetails {
   n: number;
@@ -30,11 +31,21 @@ export function answerChanges(context: Context, table: Changes): Findings<Change
   const last = terms.length - 1;
   const { plan, formula } = testChanges(table, last, alternative);
 
+  const [reference, second] = table.sides ?? [];
+  const meaningOf = (event: string): Meaning => ({
+    kind: "relabelled",
+    measure: "share",
+    scale: "difference",
+    null: 0,
+    event,
+    level: second,
+    reference,
+  });
   const { rows, estimand } = answer(context, designOfCounts({ counts, width: counts.length }), {
-    terms,
+    rows: terms.map((term, k) => ({ term, meaning: k < estimated ? meaningOf(labels[k]) : undefined })),
     test: plan,
     estimate: estimateChanges(table, estimated),
-    expected: () => 0,
+
     formula: (row) =>
       joinFormulas(row === last ? formula : undefined, row < estimated ? changeInterval(table, row, level) : undefined),
     focus: last,
@@ -61,17 +72,11 @@ export function answerChanges(context: Context, table: Changes): Findings<Change
     counts,
     cells.map(({ even }) => even),
   );
-  const phrase: Phrase | undefined = isPair
-    ? {
-        before: `The share of "${labels[0]}" is`,
-        signs: ["higher", "lower"],
-        after: table.sides ? `in ${sides[1]} than in ${sides[0]}` : "the second time",
-      }
-    : undefined;
+
   return {
     rows,
     estimand,
-    phrase,
+    leads: [last, ...(isPair ? [] : labels.keys())],
     focus: last,
     details: { n: total, labels, ...(isPair && { event: labels[0] }), shares },
   };

@@ -11,6 +11,8 @@ export type Doubt = Extract<WarningCode, "small-sample" | "skewed" | "outliers" 
 
 export interface Context<Values = SharedValues> extends Source<Values>, Canvas {
   seed: number;
+  /** The options before they were parsed. */
+  typed: Readonly<Record<string, unknown>>;
   /** Something about the data that may mislead. It is a warning, with its advice, unless the robust check vouches for it. */
   doubt(code: Doubt, seen: string, advice: string): void;
   vouch(codes: readonly Doubt[]): void;

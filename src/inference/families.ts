@@ -5,7 +5,7 @@ import { type AdjustmentName, ADJUSTMENTS, adjustPValues, rejects, shareOfNulls 
 import { twoSidedT, twoSidedZ } from "../math/classical";
 import type { Contrast } from "../statistics/measures/means";
 import type { Means } from "../statistics/models/means";
-import { allowingForAll, SIMULTANEOUS, type SimultaneousName } from "../statistics/models/simultaneous";
+import { allowingForAll, isSimultaneous, SIMULTANEOUS, type SimultaneousName } from "../statistics/models/simultaneous";
 import { alphaOf, type Context, questionOf } from "./context";
 import type { Result, Row } from "./result";
 
@@ -77,17 +77,15 @@ export function adjustRows(
   }
 }
 
-/** The opening sentence for several adjusted tests. */
-export function familyHeadline(rows: readonly Row[], alpha: number): string | undefined {
-  const adjusted = rows.filter((row) => row.adjusted);
-  if (adjusted.length < 2) return undefined;
-  const rejected = adjusted.filter((row) => row.adjusted?.reject).length;
-  const [all, pair] = [formatCount(adjusted.length), adjusted.length === 2];
-  const none = pair ? "Neither test" : `None of the ${all} tests`;
-  const every = pair ? "Both tests" : `All ${all} tests`;
-  const subject =
-    rejected === 0 ? none : rejected === adjusted.length ? every : `${formatCount(rejected)} of the ${all} tests`;
-  return `${subject} ${rejected > 1 ? "have" : "has"} a p-value of ${formatNumber(alpha)} or less, after allowing for there being several.`;
+/** The row's interval that holds together with all the others of its family, where the adjustment gives one. */
+export function familyInterval({
+  adjusted,
+  classical,
+}: Row): { low: number; high: number; method: string } | undefined {
+  const { low, high, adjustedLow, adjustedHigh } = classical ?? {};
+  if (adjustedLow !== undefined) return { low: adjustedLow, high: adjustedHigh!, method: "Bonferroni" };
+  if (low === undefined || !isSimultaneous(adjusted?.method)) return undefined;
+  return { low, high: high!, method: SIMULTANEOUS[adjusted.method].label };
 }
 
 /** Storey's share of true nulls, with what to say of how well it is known. */

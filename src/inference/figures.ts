@@ -64,6 +64,8 @@ export interface BootstrapFigure extends Distribution {
   low: number;
   high: number;
   level: number;
+  /** Set where the interval was not read off these resamples: the method that gave it. */
+  foundBy?: string;
   /** The interval at other levels, in per cent. */
   levels?: Slider<{ low: number; high: number }>;
 }

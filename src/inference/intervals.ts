@@ -8,7 +8,7 @@ import type { IntervalMethod, Range } from "../engine/intervals/methods";
 import { MOST_BIAS } from "../engine/intervals/sizes";
 import { DEFAULTS } from "../options/shared";
 import type { Estimated } from "../statistics/statistic";
-import { checkSizes, remarkOnIntervals } from "./checks/intervals";
+import { checkSizes, foundBy, remarkOnIntervals } from "./checks/intervals";
 import { type Context, questionOf, runSettings } from "./context";
 import type { Row } from "./result";
 import type { IntervalRun } from "./show/runs";
@@ -94,7 +94,17 @@ export function estimateRows(
     const title = estimands.length > 1 ? `${term}: how large is it?` : "How large is it?";
     const run: IntervalRun | undefined = bins &&
       again && {
-        figure: { kind: "bootstrap", title, axis, estimate, low, high, level, ...shiftBins(bins, origin) },
+        figure: {
+          kind: "bootstrap",
+          title,
+          axis: estimands[k].label ?? axis,
+          estimate,
+          low,
+          high,
+          level,
+          foundBy: foundBy(outcome.method),
+          ...shiftBins(bins, origin),
+        },
         row: k,
         resolved,
         job: { scheme, measure, studentize: settings.method === "studentized" },

@@ -1,7 +1,8 @@
 /** The answers for tables of counts in strata, and for a trend across a table. */
 import { formatNumber } from "../common/format";
 import { designOfCounts } from "../design/design";
-import { asClasses, type LabelledCounts } from "../frame/tables";
+import type { Meaning } from "../frame/meaning";
+import { asClasses, type LabelledCounts, withNames } from "../frame/tables";
 import { rejects } from "../math/adjustments";
 import type { FormulaResult } from "../math/classical";
 import { expectedWithin, inRowsOf } from "../math/tables";
@@ -10,10 +11,10 @@ import { RATES } from "../statistics/counts/rates";
 import { analyseTrend } from "../statistics/counts/trend";
 import { answer } from "./answer";
 import { alphaOf, type Context, questionOf } from "./context";
-import { withNames } from "./phrases";
+import { sayP } from "./p-values";
 import { drawStrata } from "./pictures/designs";
 import { MOST_ROWS, someOf } from "./pictures/parts";
-import type { Findings, Phrase, Row } from "./result";
+import type { Findings, Row } from "./result";
 import { type Scene, tableScene } from "./show/scenes";
 
 /** Says what holding the strata fixed did, and draws each one beside the pooled `row`. */
@@ -30,7 +31,7 @@ export function showLayers(
   );
   if (homogeneity && rejects(homogeneity.p!, alphaOf(context)))
     context.note(
-      `The odds ratio differs between the strata (p = ${formatNumber(homogeneity.p!, 2)} by Woolf's test), so the pooled one is only an average.`,
+      `The odds ratio differs between the strata (${sayP({ p: homogeneity.p! })} by Woolf's test), so the pooled one is only an average.`,
     );
   drawStrata(context, table, name, row, questionOf(context).level);
   return { homogeneity };
@@ -40,11 +41,22 @@ export function answerTrend(context: Context, given: LabelledCounts): Findings<T
   const table = asClasses(context, given);
   const [{ rowLabels, columnLabels, counts }, named] = [table, withNames(table)];
   const { test, estimate, formula } = analyseTrend(table, questionOf(context).alternative);
+  const [term, response] = table.tallied ?? [];
+  const meaning: Meaning = {
+    kind: "trend",
+    measure: "share",
+    scale: "difference",
+    null: 0,
+    response,
+    event: columnLabels[0],
+    term,
+    adjustedFor: table.strata && [table.strata.name],
+  };
   const { rows, estimand } = answer(context, designOfCounts(table), {
-    terms: ["trend"],
+    rows: [{ term: "trend", meaning }],
     test,
     estimate,
-    expected: () => 0,
+
     formula: () => formula,
     allowsForStrata: true,
     scene: sceneOf(named),
@@ -60,12 +72,8 @@ export function answerTrend(context: Context, given: LabelledCounts): Findings<T
     axis: share,
     bars: bars.filter(({ value }) => value >= 0),
   });
-  const phrase: Phrase = {
-    before: `The ${share} is`,
-    signs: ["higher", "lower"],
-    after: "in each class than in the one before",
-  };
-  return { rows, estimand, phrase, details: { rowLabels, columnLabels, expected: inRowsOf(expectedWithin(table), 2) } };
+
+  return { rows, estimand, details: { rowLabels, columnLabels, expected: inRowsOf(expectedWithin(table), 2) } };
 }
 
 /** The steps of `--show` are of one table, so there are none for strata. */

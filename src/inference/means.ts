@@ -4,8 +4,10 @@ import { type Design, designOf } from "../design/design";
 import { gather } from "../engine/layout";
 import { sequence } from "../engine/random/generator";
 import { groupSizes } from "../frame/columns";
-import { type Groups, readGroups, samplesOf } from "../frame/groups";
+import { changesOf, type Groups, readGroups, samplesOf } from "../frame/groups";
+import { type Meaning, responseOf } from "../frame/meaning";
 import { asRows, readSubjects, type Subjects } from "../frame/subjects";
+import { labelOf } from "../frame/variables";
 import { centre } from "../math/decimals";
 import { deviations } from "../math/moments";
 import { cellOnly } from "../options/option";
@@ -16,7 +18,6 @@ import { subjectMeans } from "../statistics/models/subject-means";
 import { checkGroupMeans, orByRanks } from "./checks/groups";
 import { warnOfOutliers } from "./checks/samples";
 import type { Context } from "./context";
-import { levelNames, scaleName } from "./phrases";
 import { drawSubjects } from "./pictures/designs";
 import { drawStrip } from "./pictures/groups";
 import { groupsScene, type Scene } from "./show/scenes";
@@ -34,11 +35,10 @@ export const MEANS_OPTIONS = {
 export interface ReadMeans {
   design: Design;
   means: Means;
-  /** The response, on its scale. */
-  name: string;
+  /** What any comparison of the means has in common. */
+  meaning: Omit<Meaning, "kind">;
   groups: { label: string; n: number }[];
-  /** The groups, as a sentence names them. */
-  spoken: string[];
+  change: Groups["change"];
   scene?: () => Scene;
   /** Checks the data and draws them, once the answer is known. */
   show: () => void;
@@ -49,13 +49,19 @@ function ofGroups(context: Context, cases: Groups, test: ContrastTest): ReadMean
     variables: [response],
     factor,
   } = cases;
-  const [design, name] = [designOf(context, cases, { groups: factor }), scaleName(context, response.name)];
+  const design = designOf(context, cases, { groups: factor });
+  const name = labelOf(response);
+  const means = test.means(centre(gather(response.values, design.order)), design.layout, factor.levels);
   return {
     design,
-    name,
-    means: test.means(centre(gather(response.values, design.order)), design.layout, factor.levels),
+    means,
+    meaning: {
+      measure: means.measure,
+      ...responseOf(response, !test.byOrder),
+      adjustedFor: cases.strata && [cases.strata.name],
+    },
     groups: groupSizes(factor),
-    spoken: levelNames(factor),
+    change: cases.change,
     scene: () => groupsScene(name, response, factor, design),
     show() {
       const samples = samplesOf(response, factor);
@@ -71,17 +77,17 @@ function ofConditions(context: Context, subjects: Subjects): ReadMeans {
     conditions,
     size,
   } = subjects;
-  const [design, name] = [designOf(context, subjects), scaleName(context, response.name)];
+  const [design, name] = [designOf(context, subjects), labelOf(response)];
   const own = deviations(
     response.values,
     sequence(response.values.length).map((i) => Math.floor(i / conditions.length)),
   );
   return {
     design,
-    name,
+    meaning: { measure: "mean", ...responseOf(response) },
     means: subjectMeans(response, conditions.length, design),
     groups: conditions.map((label) => ({ label, n: size })),
-    spoken: levelNames(subjects.within[0]),
+    change: changesOf(subjects.within[0]),
     show() {
       const samples = conditions.map((label, k) => ({
         label: `${label}, less each subject's mean`,
@@ -103,7 +109,7 @@ export function readMeans(context: Context, test: ContrastTest): ReadMeans {
     );
   if (within.length === 0 || test.byOrder) {
     const rows = asRows(context, subjects);
-    return ofGroups(context, { ...rows, factor: rows.factors[0] }, test);
+    return ofGroups(context, { ...rows, factor: rows.factors[0], change: changesOf(rows.factors[0]) }, test);
   }
   if (test !== CONTRAST_TESTS.t)
     context.forbid(["test"], "within subjects each comparison already has an error of its own. Leave it out");

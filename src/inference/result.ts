@@ -1,5 +1,6 @@
 import type { Warning } from "../common/remarks";
 import type { Verdict } from "../engine/testing/test";
+import type { Meaning } from "../frame/meaning";
 import type { RobustTest } from "../statistics/statistic";
 import type { Figure } from "./figures";
 
@@ -32,6 +33,8 @@ export interface Test extends Verdict {
   outcomes: string;
   /** What the statistic is, with its article: "a gap". */
   measure: string;
+  /** The statistic's own name, where the formula has another statistic under the test's. */
+  label?: string;
 }
 
 export interface Adjusted {
@@ -54,6 +57,10 @@ export interface Classical {
   /** Bonferroni's interval. With the others of its family, it holds at that level for all rows at once. */
   adjustedLow?: number;
   adjustedHigh?: number;
+  /** What the formula leaves out of account: "clusters". */
+  ignores?: string;
+  /** Set where it answers another question than its row does, as Welch's t beside a quantile. It is then not displayed. */
+  isOtherQuestion?: boolean;
 }
 
 /** The answer of a method that supposes neither equal spreads nor a large sample. */
@@ -89,6 +96,8 @@ export interface Row {
   /** The level of the `--by` column that this row belongs to. */
   by?: string;
   estimate?: number;
+  /** What the estimate is. Absent in results stored by version 0.2.0 or earlier. */
+  meaning?: Meaning;
   interval?: Interval;
   test?: Test;
   adjusted?: Adjusted;
@@ -125,11 +134,11 @@ export interface Findings<Details extends object = object> {
   details: Details;
   /** What the estimates are, as a column heading: "difference in means". */
   estimand?: string;
-  /** The opening sentence, where it is not the account of one row's test or interval. */
+  /** The opening, where no estimate leads. */
   headline?: string;
-  /** How to say the estimate of the row in focus. Without it, the sentence is made of the estimand and the term. */
-  phrase?: Phrase;
-  /** The row that the opening sentence and the histograms are about. The first, if absent. */
+  /** The rows that the opening is about, most important first. If absent, all are or, beside a headline, all that were tested. */
+  leads?: number[];
+  /** The row that the histograms are about. The first, if absent. */
   focus?: number;
   tables?: Table[];
 }
@@ -144,6 +153,12 @@ export interface Result<Details extends object = object> extends Findings<Detail
   alpha: number;
   /** The name of the `--by` column. */
   by?: string;
+  /** Under `--by`, in place of the one headline. */
+  headlines?: { level: string; headline: string }[];
+  /** Set for a one-sided test. */
+  alternative?: "greater" | "less";
+  /** How to say the estimate in focus, on its own scale. */
+  phrase?: Phrase;
   /** The method, and each choice made on the user's behalf, as sentences. */
   notes: string[];
   warnings: Warning[];

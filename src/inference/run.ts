@@ -11,8 +11,9 @@ import { DEFAULTS, randomSeed, type SharedValues } from "../options/shared";
 import type { Analysis } from "./analysis";
 import { runBy } from "./by";
 import { compareWithRobust } from "./checks/robust";
+import { compareWithFormula, warnOfDirection } from "./checks/verdicts";
 import type { Context } from "./context";
-import { adjustRows, familyHeadline, isAdjustment } from "./families";
+import { adjustRows, isAdjustment } from "./families";
 import { markForests } from "./pictures/parts";
 import type { Result, Row } from "./result";
 import { runOnce } from "./summaries";
@@ -24,9 +25,11 @@ export interface Checked {
   options: SharedValues & { seed?: number };
   /** The names of the options that the request itself gave. The others are defaults. */
   given: readonly string[];
+  /** Every option, as it was typed. */
+  typed: Context["typed"];
 }
 
-export function runChecked(analysis: Analysis, { data, formula, options, given }: Checked): Result {
+export function runChecked(analysis: Analysis, { data, formula, options, given, typed }: Checked): Result {
   const { seed = randomSeed(), level = DEFAULTS.level, alpha = DEFAULTS.alpha } = options;
   const result: Result = {
     analysis: analysis.name,
@@ -47,6 +50,7 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
     data,
     formula,
     options,
+    typed,
     seed,
     nextPart: (purpose) => parts[purpose]++,
     forbid(names, because) {
@@ -83,8 +87,9 @@ export function runChecked(analysis: Analysis, { data, formula, options, given }
     );
   }
   compareWithRobust(context, result);
-  const headline = result.headline ?? familyHeadline(result.rows, alpha);
-  if (headline !== undefined) result.headline = headline;
+  compareWithFormula(context, result);
+  if (options.alternative === "greater" || options.alternative === "less") result.alternative = options.alternative;
+  warnOfDirection(context, result);
   result.rows = result.rows.map((row): Row => withoutUndefined(row));
   markForests(result);
   if (!result.figures.some(({ kind }) => ["null", "bootstrap", "growth", "settling"].includes(kind)))

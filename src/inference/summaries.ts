@@ -6,6 +6,7 @@ import type { Traits } from "../statistics/sample/sample";
 import type { Analysis } from "./analysis";
 import type { Context, Doubt } from "./context";
 import { runEquivalence } from "./equivalence";
+import { runWithGaps } from "./gaps";
 import { drawForest } from "./pictures/parts";
 import type { Findings } from "./result";
 
@@ -71,19 +72,11 @@ function runOnSummary(analysis: Analysis, context: Context, groups: readonly Gro
     found.rows.filter(({ classical }) => classical?.low !== undefined),
     found.estimand ?? "estimate",
   );
-  const { term, classical } = found.rows[0];
-  if (classical?.p === undefined || found.rows.length > 1) return found;
-  const estimate = `The ${found.estimand} for ${term} is ${formatNumber(found.rows[0].estimate ?? NaN)}`;
-  return {
-    ...found,
-    headline: `${estimate}, and the formula gives p ${classical.p < 1e-4 ? "< 0.0001" : `= ${formatNumber(classical.p, 2)}`}. Resampling needs the raw values.`,
-  };
+  return found;
 }
 
 /** Holds each doubt until the analysis is done, and it is known whether the robust check vouched for it. */
-function runAsked(analysis: Analysis, context: Context): Findings {
-  const groups = analysis.data.takes === "groups" ? readSummary(context) : undefined;
-  if (groups) return runOnSummary(analysis, context, groups);
+function runOnValues(analysis: Analysis, context: Context): Findings {
   const [doubts, vouched] = [[] as Parameters<Context["doubt"]>[], new Set<Doubt>()];
   const found = analysis.run({
     ...context,
@@ -98,8 +91,17 @@ function runAsked(analysis: Analysis, context: Context): Findings {
   return found;
 }
 
+function withLeads(found: Findings): Findings {
+  const { rows, headline } = found;
+  return { ...found, leads: found.leads ?? [...rows.keys()].filter((k) => rows[k].test ?? !headline) };
+}
+
 export function runOnce(analysis: Analysis, context: Context): Findings {
   const { equivalence, test } = context.options;
-  const run = (each: Context): Findings => runAsked(analysis, each);
+  const groups = analysis.data.takes === "groups" ? readSummary(context) : undefined;
+  const run = (each: Context): Findings =>
+    groups
+      ? withLeads(runOnSummary(analysis, each, groups))
+      : runWithGaps(analysis, (part) => withLeads(runOnValues(analysis, part)), each);
   return equivalence === undefined || test === "none" ? run(context) : runEquivalence(run, context, equivalence);
 }

@@ -127,7 +127,7 @@ export function testRows(
     if (!kept || outcome.verdict.p > kept[0].verdict.p) byRow.set(rowsOf(k)[0], [outcome, k]);
   });
   const found = [...byRow.values()].map(([outcome, k]): Pick<Row, "term" | "test"> => {
-    const { name, axis, observed, isRarity, display = same, statistic = display(observed) } = claims[k];
+    const { name, axis, label, observed, isRarity, display = same, statistic = display(observed) } = claims[k];
     const [{ verdict, adjustedP, bins, kept }, term] = [outcome, terms[rowsOf(k)[0]]];
     if (Number.isNaN(observed) || verdict.resamples === 0) {
       context.warn(
@@ -153,7 +153,15 @@ export function testRows(
       });
     }
     const counted: Counted = isRarity ? { rule: "likelihood" } : countedBy(criteria[k], outcome, display);
-    const test = { name, statistic, ...verdict, counted, outcomes, measure: claims[k].measure };
+    const test = {
+      name,
+      statistic,
+      ...verdict,
+      counted,
+      outcomes,
+      measure: claims[k].measure,
+      ...(label && { label }),
+    };
     const adjusted =
       adjustedP === undefined
         ? undefined

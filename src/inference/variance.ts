@@ -4,21 +4,24 @@ import { counted } from "../common/format";
 import { type Design, designOf, liesWithin } from "../design/design";
 import type { Arrangement } from "../engine/layout";
 import { combineLabels } from "../frame/columns";
-import type { Factored } from "../frame/factors";
+import { type Factored, withLevelNames } from "../frame/factors";
 import { samplesOf } from "../frame/groups";
+import { type Meaning, responseOf } from "../frame/meaning";
 import type { Subjects } from "../frame/subjects";
-import type { Variable } from "../frame/variables";
+import { labelOf, type Predictor, type Variable } from "../frame/variables";
+import { mean } from "../math/moments";
 import { joinEstimates, joinTests } from "../statistics/joined";
+import { canCentre, contains, termName } from "../statistics/models/columns";
 import type { SquaresType } from "../statistics/models/factorial";
 import { analyseRepeated, type Sphericity } from "../statistics/models/repeated";
-import { type Size, SIZES } from "../statistics/models/sizes";
+import type { Size } from "../statistics/models/sizes";
 import { analyseVariance, type Explained, type Variation } from "../statistics/models/variance";
 import type { VarianceTest } from "../statistics/models/variance-tests";
+import { SHARE } from "../statistics/statistic";
 import { answer } from "./answer";
 import { checkVariance } from "./checks/groups";
 import { checkRepeated, warnOfSubjectsAsBlocks } from "./checks/subjects";
 import type { Context } from "./context";
-import { accountsFor, scaleName, withLevelNames } from "./phrases";
 import { drawSubjects } from "./pictures/designs";
 import { drawMeans, drawStrip } from "./pictures/groups";
 import { drawForest } from "./pictures/parts";
@@ -40,36 +43,77 @@ export interface VarianceDetails {
   greenhouseGeisser?: Sphericity[];
 }
 
+/** A term that is part of a larger one is tested over all of that one's other factors, and under type 3 at its covariates' means. */
+function meaningOf(
+  { terms, strata, square = [], subjects }: Factored,
+  index: number,
+  response: Variable,
+  { stat, type }: Asked,
+): Meaning {
+  const [first, ...modifiers] = terms[index];
+  const others = new Set(
+    terms
+      .filter((term) => contains(term, terms[index]))
+      .flat()
+      .filter((predictor) => !terms[index].includes(predictor)),
+  );
+  const allowed = [
+    ...terms.filter((_, other) => other !== index).map(termName),
+    ...[...square, strata, subjects].flatMap((part) => part?.name ?? []),
+  ];
+  const isCentred = (predictor: Predictor): predictor is Variable =>
+    type === "3" && "values" in predictor && canCentre(terms, predictor);
+  return {
+    kind: "variation",
+    measure: (allowed.length > 0 && stat.partial) || stat.label,
+    ...responseOf(response, false),
+    term: first.name,
+    modifiers: modifiers.length > 0 ? modifiers.map(({ name }) => ({ term: name })) : undefined,
+    given: Array.from(others, (other) => {
+      if (isCentred(other)) return { term: other.name, value: mean(other.values) };
+      return type === "3" && "values" in other ? { term: other.name, value: 0 } : { term: other.name };
+    }),
+    adjustedFor: allowed,
+    isShare: stat.range === SHARE,
+  };
+}
+
 /** `shown` is the response in focus. */
 function answerAll(
   context: Context,
   design: Design,
-  responses: readonly Variable[],
+  cases: Factored,
   all: readonly Explained[],
-  { stat, type }: Asked,
+  asked: Asked,
   scene?: (response: Variable) => Scene,
 ): Omit<Findings, "details"> & { shown: number } {
-  const [{ terms }, isSingle] = [all[0], responses.length === 1];
-  const responseOf = (row: number): number => Math.floor(row / terms.length);
+  const { responses } = cases;
+  const { stat, type } = asked;
+  const { terms } = all[0];
+  const isSingle = responses.length === 1;
+  const ownerOf = (row: number): number => Math.floor(row / terms.length);
   if (terms.length > 1 && context.options.adjust === "max-t")
     context.forbid(["adjust"], "max-t is for several responses to one factor. Use --adjust holm");
   const { rows, focus, estimand } = answer(context, design, {
-    terms: isSingle
-      ? terms
-      : responses.flatMap(({ name }) => (terms.length === 1 ? name : terms.map((term) => `${name} ~ ${term}`))),
+    rows: responses.flatMap((response) =>
+      terms.map((term, index) => ({
+        term: isSingle ? term : terms.length === 1 ? response.name : `${response.name} ~ ${term}`,
+        meaning: meaningOf(cases, index, response, asked),
+      })),
+    ),
     test: joinTests(
       all.map(({ plan }) => plan),
       terms.length === 1,
     ),
     estimate: joinEstimates(all.map((each) => each.sizes(stat))),
-    formula: (row) => all[responseOf(row)].formula(row % terms.length),
+    formula: (row) => all[ownerOf(row)].formula(row % terms.length),
     allowsForStrata: true,
     drawEach: isSingle,
-    scene: scene && ((row) => scene(responses[responseOf(row)])),
+    scene: scene && ((row) => scene(responses[ownerOf(row)])),
   });
 
-  const shown = responseOf(focus);
-  const [{ table }, name] = [all[shown], scaleName(context, responses[shown].name)];
+  const shown = ownerOf(focus);
+  const [{ table }, name] = [all[shown], labelOf(responses[shown])];
   if (terms.length > 1) context.note(`Sums of squares are of type ${type}.`);
   if (!isSingle && terms.length > 1 && context.options.adjust === undefined)
     context.note(
@@ -81,15 +125,9 @@ function answerAll(
     columns: ["source", "df", "sum of squares", "mean square"],
     rows: table.map(({ term, df, squares }) => [term, df, squares, df > 0 ? squares / df : null]),
   };
-  const isWhole = table.length === 2 && stat === SIZES["eta-squared"] && !design.subjects;
-  return {
-    rows,
-    focus,
-    estimand,
-    shown,
-    tables: [squares],
-    phrase: isWhole ? accountsFor(`${terms[0]} accounts for`, name) : undefined,
-  };
+  const orderOf = (row: number): number => cases.terms[row % terms.length].length;
+  const leads = [...rows.keys()].sort((a, b) => orderOf(b) - orderOf(a));
+  return { rows, focus, leads, estimand, shown, tables: [squares] };
 }
 
 function checkTest({ name, oneFactor, byOrder }: VarianceTest, isOneFactor: boolean, hasStrata: boolean): void {
@@ -126,19 +164,14 @@ export function answerVariance(context: Context, cases: Factored, asked: Asked):
   }));
   const [named, inCells] = [withLevelNames(cases), design.layout.groups === cases.cells.levels.length];
   const scene = (response: Variable): Scene =>
-    groupsScene(
-      scaleName(context, response.name),
-      response,
-      factors.length > 0 ? combineLabels(named.factors) : cases.cells,
-      design,
-    );
-  const { shown, ...found } = answerAll(context, design, responses, all, asked, inCells ? scene : undefined);
+    groupsScene(labelOf(response), response, factors.length > 0 ? combineLabels(named.factors) : cases.cells, design);
+  const { shown, ...found } = answerAll(context, design, cases, all, asked, inCells ? scene : undefined);
 
   const response = responses[shown];
   checkVariance(context, named, response, variances[shown], test);
   warnOfSubjectsAsBlocks(context, cases);
-  if (factors.length > 1) drawMeans(context, response, factors.slice(0, 2));
-  else if (factors.length === 1) drawStrip(context, scaleName(context, response.name), samplesOf(response, factors[0]));
+  if (factors.length > 1) drawMeans(context, { ...response, name: labelOf(response) }, factors.slice(0, 2));
+  else if (factors.length === 1) drawStrip(context, labelOf(response), samplesOf(response, factors[0]));
   if (covariates.length > 0) drawPoints(context, covariates[0], response);
   return { ...found, details: { n: cases.size, sources: all[shown].table } };
 }
@@ -150,11 +183,11 @@ export function answerRepeated(context: Context, subjects: Subjects, asked: Aske
     );
   const design = designOf(context, subjects, { groups: subjects.cells });
   const all = subjects.responses.map((response) => analyseRepeated(context, subjects, response, design, asked.type));
-  const { shown, tables = [], ...found } = answerAll(context, design, subjects.responses, all, asked);
+  const { shown, tables = [], ...found } = answerAll(context, design, subjects, all, asked);
 
   const [response, { sphericity, table }] = [subjects.responses[shown], all[shown]];
   checkRepeated(context, all[shown]);
-  drawSubjects(context, { ...response, name: scaleName(context, response.name) }, subjects);
+  drawSubjects(context, { ...response, name: labelOf(response) }, subjects);
   const corrected = {
     title: "Greenhouse–Geisser correction",
     columns: ["term", "epsilon", "p by formula"],

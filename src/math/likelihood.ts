@@ -16,6 +16,7 @@ export interface Maximum {
 }
 
 const MOST_STEPS = 100;
+const MOST_HALVINGS = 40;
 
 /**
  * Returns a function that climbs from a start, and reuses its result. It stops when a step would gain under `enough`.
@@ -51,7 +52,10 @@ export function maximiser(
       runsAway = gain > last / 20;
       if (!((last = gain) > enough)) break;
       let next = evaluate();
-      for (; !(next >= height - 1e-12 * Math.abs(height)) && share > 1e-9; next = evaluate()) move(-(share /= 2));
+      for (let halvings = 0; !(next >= height - 1e-12 * Math.abs(height)) && halvings < MOST_HALVINGS; halvings++) {
+        move(-(share /= 2));
+        next = evaluate();
+      }
       height = next;
     }
     const least = runsAway ? 1e-5 * largestSize(step) : Infinity;
@@ -66,12 +70,18 @@ export function coefficientOf({ coefficients, diverging, identified }: Maximum, 
   return !identified ? NaN : diverging[k] === 0 ? coefficients[k] : diverging[k] * Infinity;
 }
 
-/** The standard error of each coefficient, from the information at `coefficients`. */
-export function standardErrorsAt(likelihood: Likelihood, coefficients: Float64Array): number[] {
+/** The factored information at these coefficients. */
+function informationAt(likelihood: Likelihood, coefficients: Float64Array): Float64Array {
   const size = coefficients.length;
   const information = new Float64Array(size * size);
   likelihood(coefficients, new Float64Array(size), information);
   cholesky(information, size);
+  return information;
+}
+
+/** The standard error of each coefficient, from the information at `coefficients`. */
+export function standardErrorsAt(likelihood: Likelihood, coefficients: Float64Array): number[] {
+  const information = informationAt(likelihood, coefficients);
   return Array.from(coefficients, (_, k) =>
     Math.sqrt(
       whiten(
@@ -80,6 +90,13 @@ export function standardErrorsAt(likelihood: Likelihood, coefficients: Float64Ar
       ),
     ),
   );
+}
+
+/** How far each coefficient's best value moves for each unit that the one at `k` is moved. */
+function regressionOn(likelihood: Likelihood, coefficients: Float64Array, k: number): Float64Array {
+  const covariances = coefficients.map((_, j) => Number(j === k));
+  const variance = solve(informationAt(likelihood, coefficients), covariances);
+  return covariances.map((covariance) => covariance / variance || 0);
 }
 
 /** The values of one coefficient that a likelihood ratio test does not reject. Unlike Wald's, it has a finite end where the estimate is infinite. */
@@ -92,9 +109,12 @@ export function profileInterval(
   const [z, climb] = [twoSidedZ(level), maximiser(likelihood, top.coefficients.length)];
   const isFinite = top.diverging.every((sign) => sign === 0);
   const stride = (isFinite && z * standardErrorsAt(likelihood, top.coefficients)[k]) || 1;
+  // The other coefficients must move with this one, or a predictor with one far value leaves every case at a flat tail.
+  const slopes = isFinite ? regressionOn(likelihood, top.coefficients, k) : undefined;
   /** Rises about in proportion to the distance from the estimate, and is 0 at an end. */
   const excess = (value: number): number => {
-    const start = top.coefficients.map((each, j) => (j === k ? value : isFinite ? each : 0));
+    const shift = value - top.coefficients[k];
+    const start = top.coefficients.map((each, j) => (j === k ? value : slopes ? each + shift * slopes[j] : 0));
     return Math.sqrt(Math.max(0, 2 * (top.logLikelihood - climb(start, [k]).logLikelihood))) - z;
   };
   const end = (side: number): number => {
@@ -102,7 +122,7 @@ export function profileInterval(
     let [inner, outer] = [top.coefficients[k], top.coefficients[k] + side * stride];
     let [below, above] = [-z, excess(outer)];
     for (let reach = stride; above < 0; above = excess((outer += side * (reach *= 2)))) {
-      if (reach > 1e4) return side * Infinity;
+      if (reach > 1e4 * Math.max(1, stride)) return side * Infinity;
       [inner, below] = [outer, above];
     }
     // False position, with the Illinois rule for an end that does not move.

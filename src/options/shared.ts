@@ -1,7 +1,9 @@
 /** The options that several analyses take. */
 import { toNumber } from "../common/format";
 import { LIMITS } from "../common/limits";
+import { constantsIn } from "../table/expression/constants";
 import {
+  cellOnly,
   choice,
   integer,
   names,
@@ -61,6 +63,13 @@ export const reference = text("LABEL", {
   default: "the first group",
   completes: "label",
 });
+/** For a 2×2 table, whose first row is set against its second. */
+export const rowReference = cellOnly({
+  ...reference,
+  summary: "The group that the other is compared with: a ratio is the other group's over this one's.",
+  default: "the second group",
+});
+
 export const event = text("LABEL", {
   summary: "The outcome of interest.",
   default: "the first; among tallied labels, yes, true, 1 or positive",
@@ -73,8 +82,8 @@ export const scheme = choice(["shuffle", "bootstrap"], {
   summary: "How the null distribution is drawn: by shuffles or sign flips, or by a bootstrap under the null.",
   default: "shuffle",
 });
-export const nullValue = number({
-  summary: "The value of the estimate under the null hypothesis.",
+export const nullValue: Option<number, number | string> = number({
+  summary: "The value of the estimate under the null hypothesis. For logs, write it as log(100).",
   default: "no effect",
 });
 
@@ -118,11 +127,18 @@ export const id = text("COL", {
   completes: "column",
 });
 
-const margin = number({
+export const equivalence: Option<number[], number | string | readonly [low: number, high: number]> = {
   summary:
-    "Tests whether the estimate is within this margin of no effect, or of --null, by two one-sided tests. For a ratio it is a factor, such as 1.25.",
-});
-export const equivalence = { ...margin, placeholder: "MARGIN" };
+    "Tests whether the estimate is within a margin of no effect, or of --null, by two one-sided tests. For a ratio the margin is a factor, such as 1.25, and for logs it is log(1.25). LOW,HIGH gives the two ends.",
+  placeholder: "MARGIN",
+  parse(input, flag) {
+    const values = constantsIn(input).map(({ value }) => value);
+    const isValid = values.length === 1 || (values.length === 2 && values[0] < values[1]);
+    return isValid
+      ? values
+      : refuse(flag, input, "a margin such as 2.5 or log(1.25), or a low end and a high one, as in -8,20");
+  },
+};
 
 /** For the models, whose predictors may be labels. */
 export const levelReference = {
@@ -210,11 +226,13 @@ export type SharedValues = ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTION
   id?: string;
   within?: string[];
   status?: string;
-  equivalence?: number;
+  /** One margin about the null value, or the two ends. */
+  equivalence?: number[];
   where?: string;
   count?: string;
   missing?: string[];
   layout?: "columns" | "rows";
+  gaps?: "listwise" | "pairwise";
   event?: string;
   latin?: string[];
   null?: number;

@@ -1,5 +1,6 @@
 /** How many digits a number deserves. */
-import { formatNumber } from "../common/format";
+import { formatNumber, inFull } from "../common/format";
+import type { QuotedP } from "../inference/p-values";
 
 const MOST_DIGITS = 16;
 
@@ -41,6 +42,16 @@ export function digitsFor(low = NaN, high = NaN): (value: number) => string {
   };
 }
 
+/** As `digitsFor`, for a ratio. One that is near 1 keeps two digits of its distance from 1, and so never reads as no effect. */
+export function digitsOfRatio(low?: number, high?: number): (value: number) => string {
+  const digits = digitsFor(low, high);
+  return (value) => {
+    const written = digits(value);
+    const distance = Math.abs(value - 1);
+    return Number(written) === 1 && distance > 1e-12 ? formatNumber(value, 2 - magnitude(distance)) : written;
+  };
+}
+
 /** A p-value to two or three digits, or as many more as keep it on its own side of `alpha`. It is never 0. */
 export function formatP(p: number, alpha: number): string {
   if (p < 1e-300) return "< 1e-300";
@@ -51,21 +62,16 @@ export function formatP(p: number, alpha: number): string {
   return small(p, digits);
 }
 
-/** "= 0.0012", for a sentence. A p too small to write out is "< 0.000001". */
-export function plainP(p: number, alpha: number): string {
-  const written = formatP(p, alpha);
-  return written.includes("e") && alpha >= 1e-6
-    ? "< 0.000001"
-    : `${written.startsWith("<") ? "" : "= "}${inFull(written)}`;
+/** "0.0012", or "< 0.001" for a bound. */
+export function formatQuotedP({ p, isBound }: QuotedP, alpha: number): string {
+  return `${isBound ? "< " : ""}${formatP(p, alpha)}`;
 }
 
-/** A written number with no e in it: in decimals if they can be counted at a glance, or else with its power of ten. */
-export function inFull(written: string): string {
-  return written.replace(/(\d)\.?(\d*)e(-?\d+)/, (_, first: string, rest: string, power: string) =>
-    Number(power) < 0 && Number(power) >= -9
-      ? `0.${"0".repeat(-Number(power) - 1)}${first}${rest}`
-      : `${first}${rest && `.${rest}`} × 10^${power}`,
-  );
+/** "p = 0.0012", for a sentence. One that is too small to write out is "p < 0.000001". */
+export function plainP(quoted: QuotedP, alpha: number): string {
+  const written = formatQuotedP(quoted, alpha);
+  if (written.includes("e") && alpha >= 1e-6) return "p < 0.000001";
+  return `p ${written.startsWith("<") ? "" : "= "}${inFull(written)}`;
 }
 
 export function isNumber(value: number | undefined): value is number {
@@ -78,4 +84,11 @@ export function oneLine(text: string, most = Infinity): string {
   if (clean.length <= most) return clean;
   const characters = [...clean];
   return characters.length <= most ? clean : `${characters.slice(0, most - 1).join("")}…`;
+}
+
+/** "1.2 to 3.4". An end that nothing bounds is left unsaid: "1.2 or more". */
+export function spanOf(low: number, high: number, write: (value: number) => string): string {
+  if (low === Infinity) return write(low);
+  if (high === Infinity && Number.isFinite(low)) return `${write(low)} or more`;
+  return low === -Infinity && Number.isFinite(high) ? `${write(high)} or less` : `${write(low)} to ${write(high)}`;
 }

@@ -26,8 +26,8 @@ type Supposition =
   | { kind: "no effect of a factor" }
   /** The same where each row is a subject, measured under every combination of the levels of some factors. */
   | { kind: "no effect in repeated measures" }
-  /** Each term of a logistic model adds nothing to the others. */
-  | { kind: "no effect on the odds" }
+  /** Each term of a generalised linear model adds nothing to the others. */
+  | { kind: "no effect on the linear predictor" }
   /** A term or a contrast is 0, and each unit's error may have a spread of its own. */
   | { kind: "no effect, whatever the spreads" }
   /** Each case falls in a class with a chance in proportion to its weight. */
@@ -40,5 +40,6 @@ type Supposition =
   /** `drawn` is what is resampled, in words: "the pairs". */
   | { kind: "cases as observed"; drawn: string }
   | { kind: "group means as observed" }
+  | { kind: "groups or matched sets as observed" }
   | { kind: "cells as observed" }
   | { kind: "counts as observed"; table: Counts };

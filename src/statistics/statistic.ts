@@ -58,6 +58,8 @@ export interface Wording {
   measure: string;
   /** For the histogram: "difference in means". */
   axis: string;
+  /** For the table, where the formula has another statistic under the test's name. */
+  label?: string;
 }
 
 /** One output of a measure, put to the test. Values are on the scale that the measure computes. */
@@ -105,6 +107,8 @@ export interface Tested {
 export interface Estimand extends Omit<Target, "drawn"> {
   /** What was taken off the data to keep their digits, and is added back to the estimate and the ends. */
   origin?: number;
+  /** For its histogram, where the estimates are of several kinds. */
+  label?: string;
   /** How to give it a robust interval: by what suits its roughness, or by inverting a test. */
   robust?: Roughness | ((level: number) => (Range & { method: string }) | undefined);
 }
@@ -135,7 +139,11 @@ export interface RobustTest extends Plan<Tested> {
 }
 
 /** A formula's answer, under its name. */
-export type ByFormula = FormulaResult & { name: string };
+export interface ByFormula extends FormulaResult {
+  name: string;
+  /** Set where it is of another statistic than either the test or the estimate. */
+  isOtherQuestion?: boolean;
+}
 
 /**
  * A "smooth" statistic moves a little with every value, so it has a jackknife. A "rough" one has none, and a "stepped" one

@@ -1,11 +1,13 @@
 /** Values that are worked out from the columns of a table: log(x), I(x^2), dose >= 1. */
 import { UsageError } from "../common/errors";
 import { formatNumber, listed } from "../common/format";
+import { once } from "../common/records";
 import { numberColumn } from "../data/columns";
-import type { Column, Dataset } from "../data/dataset";
+import type { Column, Dataset, Labels } from "../data/dataset";
 import { loosely } from "../data/names";
-import { findColumn, numbersIn } from "../frame/columns";
-import { compile, logarithmIn, type Scope } from "./expression/evaluate";
+import { sequence } from "../engine/random/generator";
+import { findColumn, labelsAt, numbersIn } from "../frame/columns";
+import { compile, isCondition, logarithmIn, type Scope } from "./expression/evaluate";
 import { type Expression, spelling } from "./expression/syntax";
 
 /** The table's columns, for an expression to read. Those that it does read are added to `used`. */
@@ -44,6 +46,12 @@ export function valuesOfRows(
   });
 }
 
+/** The labels of a condition, with no as the reference. */
+function noOrYes(verdicts: Float64Array): Labels {
+  const codes = Int32Array.from(verdicts, (verdict) => (Number.isNaN(verdict) ? -1 : verdict));
+  return labelsAt({ codes, levels: ["no", "yes"] }, sequence(codes.length));
+}
+
 export function derivedColumn(expression: Expression, data: Dataset): Column & { sources: Column[] } {
   const name = spelling(expression);
   const used = new Set<Column>();
@@ -61,6 +69,7 @@ export function derivedColumn(expression: Expression, data: Dataset): Column & {
   const logarithm = logarithmIn(expression);
   return {
     ...numberColumn(name, values, (row) => first.place(row)),
+    ...(isCondition(expression) && { kind: "labels", labels: once(() => noOrYes(values)) }),
     filled: sources.length === 1 ? first.filled : undefined,
     sources,
     log: logarithm && { base: logarithm.base, of: spelling(logarithm.of) },

@@ -6,7 +6,7 @@ import { UsageError } from "../../src";
 import { ANALYSES } from "../../src/analyses/registry";
 import { parseCell } from "../../src/magic/cell";
 import { Magic } from "../../src/magic/magic";
-import { CELLS, VARIABLES } from "./cells";
+import { CELLS, CENSORED, VARIABLES } from "./cells";
 
 function run(line, data) {
   try {
@@ -18,15 +18,38 @@ function run(line, data) {
   }
 }
 
-const ADVICE = /\b(?:add|try|use|raise|with|set|or|if not,) --([a-z-]+)(?: to)?(?: ("[^"]+"|[\w:-]+(?:[.,]\w+)*))?/gi;
+const ADVICE =
+  /\b(?:add|try|use|raise|with|set|or|if not,) --([a-z-]+)(?: to)?(?: ("[^"]+"|[\w:-]+(?:[.,]\w+)*(?:\([\d.]+\))?))?/gi;
 const REMOVAL =
   /leave (?:out (?:either it, or )?--([a-z-]+)|--([a-z-]+) out)|^--([a-z-]+) .*leave it out|in place of --([a-z-]+)/gi;
 const NO_VALUE = /^(or|and|if|in|for|alone|once)$/;
 
 const without = (line, flag) => line.replace(new RegExp(` --${flag}(?: (?!--)\\S+)?(?= |$)`), "");
 
+const NAMES = Object.keys(ANALYSES).join("|");
+const ANALYSIS = new RegExp(`\\b(?:[Uu]se|[Tt]ry|analysis:) ((?:${NAMES})(?![\\w-])(?:,? or (?:${NAMES}))*)`, "g");
+
+/**
+ * The same line under each analysis that the message names. Where the advice is to change more than the name, the cell
+ * says how. Either way every option that describes the data must carry over, so no advice may lose `--status`.
+ */
+function followElsewhere(line, message, values) {
+  const names = [...message.matchAll(ANALYSIS)].flatMap(([, list]) => list.split(/,? or /));
+  return names.map(
+    (name) =>
+      `${name} ${values[name] ?? line.replace(/^\S+ ?/, "")}${/ --status \S+/.exec(values[name] ? line : "") ?? ""}`,
+  );
+}
+
 /** The lines that the message could lead to. Advice to raise a count, with no figure, means ten times as many. */
 function follow(line, message, values) {
+  const elsewhere = followElsewhere(line, message, values);
+  // A flag that comes after another analysis's name is that one's.
+  const own = message.replace(new RegExp(`${ANALYSIS.source} with [^.]*`, "g"), "");
+  return [...elsewhere, ...followFlags(line, own, values)];
+}
+
+function followFlags(line, message, values) {
   const removed = [...message.matchAll(REMOVAL)].map((match) => match.slice(1).find(Boolean));
   const refused = /^--([a-z-]+) cannot be honoured/.exec(message)?.[1];
   const base = [...removed, ...(refused ? [refused] : [])].reduce(without, line);
@@ -68,20 +91,29 @@ describe("advice", () => {
     }
   });
 
+  it.each(CENSORED)("for %s names no analysis that ignores censoring", (line, data) => {
+    const { said } = run(line, data);
+    expect(said).not.toEqual([]);
+    expect(said.join(" ")).not.toMatch(/\b(anova|paired|regression|two-sample)\b/);
+  });
+
   it("is all drawn by some cell", () => {
     const heard = drawn.flatMap(({ steps }) => steps.map(({ message }) => message)).join("\n");
     const root = join(__dirname, "../../src");
-    // These flags bring other data or another analysis, so they cannot be tried on the same ones.
+    // These flags bring other data, or are not advice.
     const isElsewhere =
-      /--(file|data|effect|seed)\b|use (anova|one-sample)|--strata or --by|blocks with --strata|or with --strata|use --by|named by --|with or without|with --null, or|tests only with|condition with|"With --strata/i;
+      /--(file|data|effect|seed)\b|use (anova|one-sample|paired) with|--strata or --by|blocks with --strata|or with --strata|use --by|named by --|with or without|with --null, or|tests only with|condition with|"With --strata/i;
+    const isAdvice = (text) => text.search(ANALYSIS) >= 0 || (text.search(ADVICE) >= 0 && !isElsewhere.test(text));
     const unheard = readdirSync(root, { recursive: true })
-      .filter((file) => /^(data|frame|design|engine|statistics|inference|analyses)\b.*\.ts$/.test(file))
+      .filter((file) =>
+        /^(data|read|table|frame|design|engine|statistics|models|inference|analyses)\b.*\.ts$/.test(file),
+      )
       .flatMap((file) => readFileSync(join(root, file), "utf8").split("\n"))
-      .filter((code) => code.search(ADVICE) >= 0 && !/^\s*(\/?\*|\/\/)|summary:/.test(code) && !isElsewhere.test(code))
+      .filter((code) => isAdvice(code) && !/^\s*(\/?\*|\/\/)|summary:/.test(code))
       .filter((code) => {
         const fixed = code
           .split(/\$\{|[}"`]/)
-          .filter((part) => part.search(ADVICE) >= 0)
+          .filter(isAdvice)
           .map((part) => part.trim());
         return !fixed.every((part) => heard.includes(part));
       });

@@ -28,6 +28,17 @@ const VISITS = table("subject,arm,time,task,y", 48, (i) => [
   `k${Math.floor(i / 3) % 2}`,
   noise[i],
 ]);
+const GAPPY = table("g,u,v", 12, (i) => [`g${i % 2}`, noise[i], i % 5 ? noise[20 + i] : ""]);
+const LIVES = table("t,d,g,h,pair,age", 40, (i) => [
+  Math.round(9 * Math.exp(noise[i] + (i % 2))) + 1,
+  Number(i % 5 > 0),
+  `g${i % 2}`,
+  `h${(i >> 2) % 2}`,
+  `p${i >> 1}`,
+  30 + i,
+]);
+const SUMMARY = "group,n,mean,sd\na,20,10,2\nb,22,11,2.5";
+
 const WORKBOOK = JSON.stringify(join(__dirname, "../data/fixtures/two-sheets.xlsx"));
 
 export const VARIABLES = {
@@ -35,6 +46,11 @@ export const VARIABLES = {
   distance: (a, b) => Math.abs(a[0] + a[1] - b[0] - b[1]),
   range: (values) => Math.max(...values) - Math.min(...values),
 };
+
+/** Censored times, which no other analysis can take. */
+export const CENSORED = ["t ~ g + h", "t ~ age", "t ~ log(age)", "t ~ g --strata pair", "t ~ pair", "t + age"].map(
+  (line) => [`survival ${line} --status d --resamples 200`, LIVES],
+);
 
 export const CELLS = [
   // The data could mislead.
@@ -122,11 +138,66 @@ export const CELLS = [
     "anova --id id",
     table("id,am_left,am_right,pm_left,pm_right", 8, (i) => [`s${i}`, ...noise.slice(4 * i, 4 * i + 4)]),
   ],
-  ["logistic time ~ y", VISITS],
+  ["logistic time ~ y", VISITS, { regression: "y ~ time" }],
   ["survival t --status d", "t: 3 -9 4 6 2\nd: 1 1 0 1 1", { missing: "-9" }],
   ["survival t --status d", "t: 3 9 4 6 2\nd: 2 2 1 2 2"],
-  ["chi-squared --alternative greater", "ill: 1 4 8\nwell: 9 6 2"],
+  ["chi-squared --alternative greater", "ill: 1 4\nwell: 9 6"],
   ["two-sample --test brunner-munzel", "a: 1\nb: 2 3 4"],
   ["power --effect 1 --n 8 --trials 10 --stat sign", ""],
   ["power --effect 1 --n 8 --trials 10 --stat sd", ""],
+
+  // The words could mislead.
+  ["two-sample --alternative greater", lists(normals(9, 1, 12), normals(9, 2, 10))],
+  ["two-sample --transform log --equivalence 1.25", TWO],
+  ["one-sample a --transform log --null 10", TWO],
+  ["two-sample u + v ~ g", GAPPY],
+  ["two-sample u + v ~ g --gaps pairwise --adjust max-t", GAPPY],
+  ["screening p ~ q", "p,q,Freq\nyes,yes,9\nyes,no,4\nno,yes,2\nno,no,19"],
+  [
+    "logistic y ~ x --resamples 2000",
+    table("x,y", 60, (i) => [i < 2 ? 900 + 99 * i : i, Number(i < 2 || i + 12 * noise[i] > 30)]),
+  ],
+  [
+    "survival t ~ g --status d --resamples 2000",
+    table("t,d,g", 60, (i) => [i === 0 ? 10 : 1 + i + 25 * (i % 2), 1, i === 0 ? "lone" : `g${i % 2}`]),
+  ],
+
+  // Another analysis suits the data.
+  ["risk", "a: 3 4 5\nb: 6 7 8"],
+  ["risk", "ill: 3\nwell: 7"],
+  ["two-sample", THREE],
+  ["two-sample y ~ g + h", TRIAL],
+  ["two-sample y ~ z", TRIAL],
+  [
+    "two-sample y ~ g --strata pair",
+    table("y,g,pair", 12, (i) => [noise[i], `g${i % 2}`, i >> 1]),
+    { paired: "y ~ g --id pair" },
+  ],
+  [
+    "two-sample y ~ g --strata site",
+    table("y,g,site", 24, (i) => [noise[i] + 9 * Number(i < 12), `g${Number(i < 9 || i > 20)}`, `s${Number(i < 12)}`]),
+    { regression: "y ~ g + site" },
+  ],
+  [
+    "correlation y ~ x --strata site",
+    table("y,x,site", 24, (i) => [noise[i] + 9 * (i % 2), noise[30 + i] + 9 * (i % 2), `s${i % 2}`]),
+    { regression: "y ~ x + site" },
+  ],
+  [
+    "pairwise y ~ h --strata site --cluster cage",
+    table("y,h,site,cage", 32, (i) => [noise[i], `h${(i >> 1) % 2}`, `s${i >> 4}`, `c${i >> 1}`]),
+    { regression: "y ~ h + site --cluster cage" },
+  ],
+  [
+    "anova y ~ time + numeric(x) --id id",
+    table("id,time,x,y", 24, (i) => [`s${i >> 1}`, `t${i % 2}`, noise[30 + i], noise[i]]),
+    { regression: "y ~ time + x --cluster id" },
+  ],
+  ["paired", "gain: 1 4 2 8 5", { "one-sample": "--null 0" }],
+  ["paired", table("who,a,b,c", 8, (i) => [`s${i}`, ...noise.slice(3 * i, 3 * i + 3)]), { anova: "--id who" }],
+  ["regression g ~ y", TRIAL],
+  ["regression d ~ age", LIVES],
+  ["mcnemar g + h", TRIAL],
+  ["ecdf", SUMMARY],
+  ["y ~ factor(z)", TRIAL, { regression: "y ~ z", correlation: "y ~ z", anova: "y ~ factor(z)" }],
 ];

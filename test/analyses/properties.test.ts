@@ -194,6 +194,7 @@ describe("other changes alter only what they should", () => {
           expect(twoSample(data, { ...options, formula: "y ~ g" }).rows[0]).toEqual({
             ...plain,
             term: `${second} - ${first}`,
+            meaning: { ...plain.meaning, response: "y", term: "g", level: second, reference: first },
           });
         },
       ),

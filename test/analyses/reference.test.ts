@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { resample } from "../../src";
 import analyses from "../reference/analyses.json";
+import corrections from "../reference/corrections.json";
 import designs from "../reference/designs.json";
 
 function valueAt(result, path) {
@@ -11,7 +12,7 @@ function valueAt(result, path) {
 }
 
 describe("analyses agree with R", () => {
-  it.each([...analyses, ...designs])("$name", ({ analysis, data, options, expect: expected }) => {
+  it.each([...analyses, ...designs, ...corrections])("$name", ({ analysis, data, options, expect: expected }) => {
     const result = resample(analysis, Object.keys(data).length > 0 ? data : undefined, { seed: 1, ...options });
     for (const { path, value, within } of expected) {
       const found = valueAt(result, path);

@@ -303,8 +303,8 @@ it.each([
     (first, parts, name) => {
       try {
         const quick = name === "read" ? {} : { resamples: 5, exact: "no", formula: "y ~ g" };
-        expect(JSON.stringify(resample(name, data, { ...quick, [option]: first + parts.join("") }).rows)).not.toContain(
-          "null",
+        expect(JSON.stringify(resample(name, data, { ...quick, [option]: first + parts.join("") }).rows)).not.toMatch(
+          /[:,[]null/,
         );
         answered++;
       } catch (error) {

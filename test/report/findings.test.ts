@@ -4,37 +4,12 @@ import { describe, expect, it } from "vitest";
 import { toText } from "../../src";
 import { chartOf } from "../../src/report/charts/chart";
 import { toSvg } from "../../src/report/svg";
-import { sentenceOf } from "../../src/report/text/sentence";
-import { DRUG, GRADES, run, SLEEP, TEA, THREE } from "./cells";
+
+import { DRUG, run, THREE } from "./cells";
 import { resultOf } from "./fixtures";
 
 const wordsOf = async (spec) => [...(await toSvg(spec)).svg.matchAll(/>([^<]+)</g)].map(([, text]) => text.trim());
 const figureOf = (result, kind) => result.figures.find((figure) => figure.kind === kind);
-
-describe("the opening sentence", () => {
-  it.each([
-    [
-      "two-sample",
-      DRUG,
-      /^drug is 12\.97 higher than placebo, 95% interval 6\.\d\d to 1[89]\.\d\d\. 172 of all 92,378 /,
-    ],
-    ["two-sample --reference drug", DRUG, /^placebo is 12\.97 lower than drug, 95% interval 6\.\d\d to 1[89]\.\d\d\. /],
-    ["two-sample", "a: 1 5 9 3 7\nb: 2 8 4 10 6", /^b is 1\.00 higher than a, 95% interval \S+ lower to \S+ higher\. /],
-    [
-      "two-sample y ~ dose --stat median",
-      "dose,y\n1,1\n1,2\n1,9\n2,5\n2,6\n2,7",
-      /^dose 2 is 4\S* higher than dose 1 in median y/,
-    ],
-    ["paired --interval none", SLEEP, /^after is 1\.58 higher than before\. 4 of all 1,024 /],
-    ["anova --interval none", THREE, /^group accounts for 54\.3% of the variation\. /],
-    ["regression --interval none", GRADES, /^gpa is 0\.001408 higher for each unit more of sat\. /],
-    ["fisher --interval none", TEA, /^The odds of "said milk" in "milk first" are 6 times those in "tea first"\. /],
-    ["proportion --interval none", "a: 99999\nb: 1", /^The share of a is 99\.999%\. .* p < 0\.000001\.$/],
-    ["one-sample --interval none", "x: 1e-7 2e-7 6e-7", /^The mean of x is 0\.0000003\.$/],
-  ])("of %s leads with the finding", (line, data, sentence) => {
-    expect(sentenceOf(run(line, data))).toMatch(sentence);
-  });
-});
 
 describe("a chart", () => {
   it("puts the data before the distributions", () => {
@@ -69,6 +44,14 @@ describe("a chart", () => {
     const { bins, countedOutside } = result.figures.find(({ among }) => among === 3);
     const share = bins.reduce((total, { counted }) => total + counted, countedOutside);
     expect(share).toBeCloseTo(Math.min(...result.rows.map(({ adjusted }) => adjusted.p)), 3);
+  });
+
+  it("says where an interval did not come from its histogram", async () => {
+    const captionOf = async (line) => (await wordsOf(chartOf(run(line, DRUG)).spec)).join(" ");
+    expect(await captionOf("two-sample")).toContain("Blue is the 95% interval");
+    expect(await captionOf("two-sample --stat cohens-d --robust")).toContain(
+      "It comes from the jackknife, and not from these bars",
+    );
   });
 
   it("writes years with no comma, and joins a series", async () => {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { tableBundle } from "../../src/report";
 import { digitsFor, formatP } from "../../src/report/digits";
-import { sentenceOf } from "../../src/report/text/sentence";
+import { openingOf } from "../../src/report/wording/opening";
 import { sheetOf } from "../../src/report/text/sheet";
 import { DRUG, HOSTILE, intervalOf, resultOf, testOf } from "./fixtures";
 
@@ -11,7 +11,7 @@ describe("the sentence", () => {
     [{}, "172 of all 92,378 relabellings gave a gap of 12.97 or more, either way: p = 0.0019."],
     [
       { exact: false, extreme: 0, resamples: 9999, p: 1e-4, counted: { rule: "greater", doubled: false } },
-      "None of 9,999 random relabellings gave a gap of 12.97 or more: p = 0.0001.",
+      "None of 9,999 random relabellings gave a gap of 12.97 or more: p < 0.001.",
     ],
     [
       { extreme: 3, resamples: 20, p: 0.3, statistic: -2, counted: { rule: "less", doubled: true } },
@@ -32,19 +32,26 @@ describe("the sentence", () => {
       "Over all possible samples, the chance of a count no likelier than the one observed is p < 0.000001.",
     ],
   ])("says what was counted: %#", (fields, sentence) => {
-    expect(sentenceOf(resultOf({ rows: [{ term: "x", test: testOf(fields) }] }))).toBe(sentence);
+    expect(openingOf(resultOf({ rows: [{ term: "x", test: testOf(fields) }] }))).toBe(sentence);
   });
 
   it("names the focus among several rows and levels, after any headline", () => {
     const rows = [DRUG, { ...DRUG, term: "b", by: "north" }];
-    expect(sentenceOf(resultOf({ rows, focus: 1, by: "site", headline: "Look." }))).toMatch(
-      /^Look\. For b where site is north, the estimate is 12\.97, .* 172 /,
+    expect(openingOf(resultOf({ rows, focus: 1, by: "site", headline: "Look." }))).toMatch(
+      /^Look\. Where site is north, the estimate for b is 12\.97 \(.* 172 /,
     );
   });
 
   it("gives the interval where there is no test", () => {
     const rows = [{ term: "x", estimate: 5.04, interval: { ...intervalOf(4, 6.5), level: 0.8 } }];
-    expect(sentenceOf(resultOf({ rows, estimand: "mean" }))).toBe("The mean is 5.04, 80% interval 4.00 to 6.50.");
+    expect(openingOf(resultOf({ rows, estimand: "mean" }))).toBe("The mean for x is 5.04 (80% interval 4.00 to 6.50).");
+  });
+
+  it("of a result that was stored with a phrase and no records keeps its words", () => {
+    const phrase = { before: "drug is", signs: ["higher", "lower"], after: "than placebo" };
+    expect(openingOf(resultOf({ rows: [DRUG], phrase }))).toMatch(
+      /^drug is 12\.97 higher than placebo \(95% interval 6\.03 to 19\.21\)\. 172 /,
+    );
   });
 });
 

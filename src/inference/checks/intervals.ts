@@ -20,7 +20,7 @@ export function checkSizes(context: Context, { clusters, subjects }: Design, lay
   const unit = subjects ? "subject" : clusters ? "cluster" : layout.unitStarts ? "block" : "value";
   if (free.includes(0)) {
     const where = layout.strata > 1 ? "a group in each stratum" : layout.groups > 1 ? "a group" : "the sample";
-    const fix = layout.strata > 1 && layout.groups === 2 ? "For matched pairs, use paired." : "Collect more data.";
+    const fix = layout.strata > 1 ? "Coarser strata would give one." : "Collect more data.";
     context.warn(
       "small-sample",
       `With a single ${unit} for ${where}, nothing shows how much it varies, so there is no interval. ${fix}`,
@@ -43,21 +43,41 @@ export function checkSizes(context: Context, { clusters, subjects }: Design, lay
   return true;
 }
 
-/** The methods that are not simply read off the resamples. */
-const EXPLAINED: Record<string, string> = {
-  noncentral:
-    "The noncentral interval stands in where a size's resamples run too high for BCa: it inverts the formula's test, and is widened to match their spread.",
-  expanded:
-    "The expanded interval reaches further into the resamples' tails, as Student's t does, to allow for a small sample.",
-  jackknife:
-    "The jackknife interval is Student's, with a standard error from leaving out one unit at a time; the resamples give only the histogram.",
-  "inverted sign test":
-    "The inverted sign test gives ends that lie between the sorted values; the resamples give only the histogram.",
-  "profile likelihood":
-    "The profile likelihood interval holds the values that a likelihood ratio test does not reject; the resamples give only the histogram.",
-  "inverted score test":
-    "The inverted score test is Wilson's interval, or two of them combined as by Newcombe; the resamples give only the histogram.",
-};
+const HISTOGRAM_ONLY = "the resamples give only the histogram";
+
+/** The methods that are not simply read off the resamples. One that has a `source` owes them little or nothing. */
+const EXPLAINED = new Map<string, { source?: string; note: string }>(
+  Object.entries({
+    noncentral: {
+      source: "noncentral formula",
+      note: "The noncentral interval stands in where a size's resamples run too high for BCa: it inverts the formula's test, and is widened to match their spread.",
+    },
+    expanded: {
+      note: "The expanded interval reaches further into the resamples' tails, as Student's t does, to allow for a small sample.",
+    },
+    jackknife: {
+      source: "jackknife",
+      note: `The jackknife interval is Student's, with a standard error from leaving out one unit at a time; ${HISTOGRAM_ONLY}.`,
+    },
+    "inverted sign test": {
+      source: "sign test",
+      note: `The inverted sign test gives ends that lie between the sorted values; ${HISTOGRAM_ONLY}.`,
+    },
+    "profile likelihood": {
+      source: "profile likelihood",
+      note: `The profile likelihood interval holds the values that a likelihood ratio test does not reject; ${HISTOGRAM_ONLY}.`,
+    },
+    "inverted score test": {
+      source: "score test",
+      note: `The inverted score test is Wilson's interval, or two of them combined as by Newcombe; ${HISTOGRAM_ONLY}.`,
+    },
+  }),
+);
+
+/** What gave an interval by this method, if not the resamples. */
+export function foundBy(method: string): string | undefined {
+  return EXPLAINED.get(method)?.source;
+}
 
 export function remarkOnIntervals(
   context: Context,
@@ -93,7 +113,7 @@ export function remarkOnIntervals(
     context.note(
       `Intervals are ${listed(kinds) || "percentile"}, from ${formatCount(resamples)} bootstrap resamples with ${how}.`,
     );
-  for (const name of used) if (Object.hasOwn(EXPLAINED, name)) context.note(EXPLAINED[name]);
+  for (const name of used) if (EXPLAINED.has(name)) context.note(EXPLAINED.get(name)!.note);
   warn(
     "degenerate",
     (outcome) => !outcome,

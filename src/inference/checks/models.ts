@@ -3,7 +3,7 @@ import { formatNumber, listed } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
 import { strataOf } from "../../engine/layout";
 import type { Cases } from "../../frame/cases";
-import type { Factor, Variable } from "../../frame/variables";
+import type { Variable } from "../../frame/variables";
 import { chiSquaredAbove } from "../../math/distributions";
 import { deviations, dot, pearson, sumOfSquares } from "../../math/moments";
 import { rank } from "../../math/ranks";
@@ -119,13 +119,6 @@ export function checkAssociation(
     `"${y.name}" is more spread out where "${x.name}" is far from its mean.`,
     UNCHECKED_SPREADS,
   );
-}
-
-/** `terms` are the names of a model's rows. */
-export function noteReferences(remarks: Remarks, factors: readonly Factor[], terms: readonly string[]): void {
-  for (const { name, levels } of factors)
-    if (!terms.includes(`${name}[${levels[0]}]`))
-      remarks.note(`Each level of ${name} is compared with "${levels[0]}".`);
 }
 
 export function noteTwoValues(remarks: Remarks, { name, values }: Variable): void {

@@ -1,7 +1,9 @@
 /** Sets each row's usual answer against its robust one, and speaks up only where they part ways. */
 import { counted, formatNumber, listed } from "../../common/format";
+import type { Remarks } from "../../common/remarks";
 import { rejects } from "../../math/adjustments";
 import type { Context } from "../context";
+import { quotedP, robustP, sayP } from "../p-values";
 import type { Result, Row } from "../result";
 
 /** Two p-values on either side of alpha are a near miss if one is less than this many times the other, or within the method's leeway. */
@@ -12,11 +14,11 @@ const NEAR_MISSED = 2;
 const NEAR_END = 0.1;
 
 const pOf = ({ test, adjusted }: Row): number | undefined => adjusted?.p ?? test?.p;
-const robustP = ({ robust, adjusted }: Row): number | undefined => (adjusted ? robust?.adjustedP : robust?.p);
+const checkedP = ({ robust, adjusted }: Row): number | undefined => (adjusted ? robust?.adjustedP : robust?.p);
 
 /** Where the data show a cause for it, the method gets no leeway. */
 function testsDisagree(row: Row, alpha: number, hasCause: boolean): boolean {
-  const [usual, robust] = [pOf(row), robustP(row)];
+  const [usual, robust] = [pOf(row), checkedP(row)];
   if (
     usual === undefined ||
     robust === undefined ||
@@ -31,64 +33,75 @@ function testsDisagree(row: Row, alpha: number, hasCause: boolean): boolean {
   return Math.max(usual / robust, robust / usual) >= near && Math.abs(robust - usual) > 2 * error;
 }
 
-function intervalsDisagree({ interval, robust }: Row): boolean {
+function intervalsDisagree({ interval, robust, meaning }: Row): boolean {
   const { low, high, expected: value } = robust ?? {};
   if (!interval || low === undefined || high === undefined || value === undefined) return false;
   /** How far inside the null value lies, as a share of the width: for a ratio, on the log scale. */
   const depth = (ends: number[]): number => {
     const [from, to, at] =
-      value === 1 && low > 0 && interval.low > 0 ? [...ends, value].map(Math.log) : [...ends, value];
+      meaning?.scale === "ratio" && low > 0 && interval.low > 0 ? [...ends, value].map(Math.log) : [...ends, value];
     return Math.min(at - from, to - at) / (to - from);
   };
   const depths = [depth([interval.low, interval.high]), depth([low, high])];
   return Math.min(...depths) < -NEAR_END && Math.max(...depths) > NEAR_END;
 }
 
-const formatP = (p: number | undefined): string => formatNumber(p ?? NaN, 2);
-
 function formatEnds({ low = NaN, high = NaN }: { low?: number; high?: number } = {}): string {
   const digits = Math.min(12, 3 + Math.max(0, Math.floor(Math.log10(Math.abs(high) / (high - low))) || 0));
-  return `${formatNumber(low, digits)} to ${formatNumber(high, digits)}`;
+  return `${formatNumber(low, digits)} to ${high === Infinity ? "no upper limit" : formatNumber(high, digits)}`;
 }
 
-export function compareWithRobust(context: Context, { rows, focus = 0, alpha, by, warnings }: Result): void {
+/** Which of a result's rows a remark is about, if it has several. */
+export function aboutRows(found: readonly Row[], { rows, by }: Result): string {
+  const [{ term, by: level }] = found;
+  const others = found.length > 1 ? `, as for ${counted(found.length - 1, "other row")}` : "";
+  return rows.length === 1 ? "" : ` for "${term}"${level === undefined ? "" : ` where ${by} is ${level}`}${others}`;
+}
+
+/** `--robust` chooses the scheme for a test, and gives way to an interval that is named. */
+function adviceOf({ options: { scheme, exact, interval } }: Context, ofTest: boolean, ofInterval: boolean): string {
+  const taken = [
+    ofInterval && interval && "--interval",
+    ofTest && scheme && "--scheme",
+    ofTest && exact === "yes" && "--exact",
+  ].filter((flag) => typeof flag === "string");
+  return `${taken.length > 0 ? `Leave out ${listed(taken)}, and add` : "Add"} --robust to report it.`;
+}
+
+function noteAgreement(remarks: Remarks, result: Result): void {
+  const { rows, focus = 0, alpha } = result;
+  const row = [rows.at(focus), ...rows].find((each) => each?.robust?.allowsFor ?? each?.robust?.low !== undefined);
+  if (!row?.robust) return;
+  const { allowsFor, low, method } = row.robust;
+  const p = allowsFor && robustP(row, alpha);
+  const isNearMiss = allowsFor && rejects(pOf(row) ?? 1, alpha) !== rejects(checkedP(row) ?? 1, alpha);
+  const found = [p && sayP(p), low !== undefined && `an interval of ${formatEnds(row.robust)}`];
+  remarks.note(
+    `A robust check ${isNearMiss ? "differs only by a near miss" : "changes no conclusion"}${rows.length === 1 ? ": it gives" : `;${aboutRows([row], result)} it gives`} ${found.filter(Boolean).join(" and ")} (by ${method}).`,
+  );
+}
+
+export function compareWithRobust(context: Context, result: Result): void {
+  const { rows, alpha, warnings } = result;
   const hasCause = warnings.some(({ code }) => code === "unequal-variance" || code === "skewed");
-  const { robust: asked, scheme, exact, interval } = context.options;
-  const about = (found: readonly Row[]): string => {
-    const [{ term, by: level }] = found;
-    const others = found.length > 1 ? `, as for ${counted(found.length - 1, "other row")}` : "";
-    return rows.length === 1 ? "" : ` for "${term}"${level === undefined ? "" : ` where ${by} is ${level}`}${others}`;
-  };
-  const advice = (...flags: (string | false | undefined)[]): string => {
-    const taken = flags.filter((flag) => typeof flag === "string");
-    return `${taken.length > 0 ? `Leave out ${listed(taken)}, and add` : "Add"} --robust to report it.`;
-  };
   const tests = rows.filter((row) => testsDisagree(row, alpha, hasCause));
   const intervals = rows.filter((row) => intervalsDisagree(row) && !tests.includes(row));
   if (tests.length > 0) {
-    const [[row], isSkew] = [tests, tests[0].robust?.allowsFor === "skew"];
+    const [row] = tests;
+    const { allowsFor } = row.robust!;
     context.warn(
-      isSkew ? "skewed" : "unequal-variance",
-      `Allowing for ${isSkew ? "lopsided data" : row.robust?.allowsFor} gives ${row.adjusted ? "an adjusted " : ""}p = ${formatP(robustP(row))}, not ${formatP(pOf(row))}${about(tests)}. ${advice(scheme && "--scheme", exact === "yes" && "--exact")}`,
+      allowsFor === "skew" ? "skewed" : "unequal-variance",
+      `Allowing for ${allowsFor === "skew" ? "lopsided data" : allowsFor} gives ${row.adjusted ? "an adjusted " : ""}${sayP(robustP(row, alpha)!)}, not ${sayP(quotedP(row, alpha)!)}${aboutRows(tests, result)}. ${adviceOf(context, true, false)}`,
       "warning",
     );
   }
   if (intervals.length > 0) {
-    const [row] = intervals;
+    const [{ robust, interval }] = intervals;
     context.warn(
       "small-sample",
-      `An interval that allows for a small or lopsided sample runs from ${formatEnds(row.robust)}, not ${formatEnds(row.interval)}${about(intervals)}, so it is in doubt whether ${formatNumber(row.robust!.expected!, 15)} is ruled out. ${advice(interval && "--interval", ...(row.robust!.allowsFor ? [scheme && "--scheme", exact === "yes" && "--exact"] : []))}`,
+      `An interval that allows for a small or lopsided sample runs from ${formatEnds(robust)}, not ${formatEnds(interval)}${aboutRows(intervals, result)}, so it is in doubt whether ${formatNumber(robust!.expected!, 15)} is ruled out. ${adviceOf(context, robust!.allowsFor !== undefined, true)}`,
       "warning",
     );
   }
-  const row = [rows[focus], ...rows].find((each) => each?.robust?.allowsFor ?? each?.robust?.low !== undefined);
-  if (!row?.robust || asked || tests.length + intervals.length > 0) return;
-  const isNearMiss = row.robust.allowsFor && rejects(pOf(row) ?? 1, alpha) !== rejects(robustP(row) ?? 1, alpha);
-  const found = [
-    row.robust.allowsFor && `p = ${formatP(robustP(row))}`,
-    row.robust.low !== undefined && `an interval of ${formatEnds(row.robust)}`,
-  ];
-  context.note(
-    `A robust check ${isNearMiss ? "differs only by a near miss" : "changes no conclusion"}${rows.length === 1 ? ": it gives" : `;${about([row])} it gives`} ${found.filter(Boolean).join(" and ")} (by ${row.robust.method}).`,
-  );
+  if (!context.options.robust && tests.length + intervals.length === 0) noteAgreement(context, result);
 }

@@ -53,7 +53,7 @@ export function remarkOnTests(context: Context, rows: readonly Pick<Row, "term" 
   if (first.exact && !first.weighted && !rejects(1 / first.resamples, alpha)) {
     context.warn(
       "small-sample",
-      `With only ${formatCount(first.resamples)} possible ${first.outcomes}, p can never be as low as ${formatNumber(alpha)}. More data are needed to show an effect.`,
+      `With only ${counted(first.resamples, "possible outcome", `possible ${first.outcomes}`)}, p can never be as low as ${formatNumber(alpha)}. More data are needed to show an effect.`,
     );
   }
 }

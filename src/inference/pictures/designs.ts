@@ -1,11 +1,12 @@
 /** The pictures that particular designs are known by. */
 import { sequence } from "../../engine/random/generator";
 import { combineLabels, inNumberOrder } from "../../frame/columns";
+import { noEffect } from "../../frame/meaning";
 import type { Subjects } from "../../frame/subjects";
 import type { LabelledCounts } from "../../frame/tables";
 import { mean, sum } from "../../math/moments";
+import { GeneralisedFit } from "../../models/families/generalised";
 import { type RateName, RATES } from "../../statistics/counts/rates";
-import { chanceOf, type Logistic, logOddsOf } from "../../statistics/models/logistic";
 import type { SurvivalCurve } from "../../statistics/survival/curves";
 import type { Canvas } from "../figures";
 import type { Point } from "../panel";
@@ -13,27 +14,29 @@ import type { Row } from "../result";
 import { evenSteps, MOST_POINTS, MOST_ROWS, someOf, thinned } from "./parts";
 
 /** The outcomes along the only column or, with several, along the fitted log odds, with the curve of the fitted chance. */
-export function drawChances(canvas: Canvas, { spec, top, terms, separated }: Logistic, event: string): void {
-  const [logOdds, isSingle] = [logOddsOf(spec, top.coefficients), spec.columns.length === 2];
-  const along = isSingle ? spec.columns[1] : logOdds;
-  const shown = (at: number): number => (isSingle ? spec.middles[1] + at * spec.scales[1] : at);
+export function drawChances(canvas: Canvas, fit: GeneralisedFit, event: string): void {
+  const { columns, y } = fit.frame;
+  const logOdds = fit.linearPredictors();
+  const along = columns.length === 1 ? columns[0].values : logOdds;
   const rows = thinned([along], MOST_POINTS);
-  const [least, most] = [Math.min(...rows.map((i) => along[i])), Math.max(...rows.map((i) => along[i]))];
-  const line = Array.from({ length: 61 }, (_, k) => least + (k * (most - least)) / 60).map((at) => ({
-    x: shown(at),
-    y: chanceOf(isSingle ? top.coefficients[0] + at * top.coefficients[1] : at),
-  }));
+  const first = rows.reduce((least, row) => (along[row] < along[least] ? row : least));
+  const last = rows.reduce((most, row) => (along[row] > along[most] ? row : most));
+  const between = (values: Float64Array, step: number): number =>
+    values[first] + (step * (values[last] - values[first])) / 60;
   canvas.draw({
     kind: "scatter",
     title: someOf(
-      separated.length > 0 ? "The outcomes, which are separated" : "The outcomes and the fitted chance",
+      fit.isAtEdge ? "The outcomes, which are separated" : "The outcomes and the fitted chance",
       rows.length,
       along.length,
     ),
-    x: isSingle ? terms[1] : "fitted log odds",
+    x: columns.length === 1 ? columns[0].name : "fitted log odds",
     y: `chance of ${event}`,
-    points: rows.map((i) => ({ x: shown(along[i]), y: spec.events[i] })),
-    line,
+    points: rows.map((row) => ({ x: along[row], y: y[row] })),
+    line: Array.from({ length: 61 }, (_, step) => ({
+      x: between(along, step),
+      y: fit.distribution.mean(between(logOdds, step)),
+    })),
   });
 }
 
@@ -103,7 +106,7 @@ export function drawStrata(
     kind: "strata",
     title: someOf(`Each level of ${strata!.name}`, shown.length, all.length),
     axis: name,
-    reference: rate.of(1, 1, 1, 1, 0) as 0 | 1,
+    reference: noEffect(rate.effect!.scale),
     rows: [...shown, { label: "Mantel–Haenszel", estimate, low, high, cases: 0 }],
   });
 }

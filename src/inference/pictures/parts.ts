@@ -1,8 +1,9 @@
 /** Figures that several analyses draw, cut down to a size that a chart can carry. */
 import { formatCount } from "../../common/format";
+import { spelledOut } from "../../frame/columns";
 import type { LabelledCounts } from "../../frame/tables";
 import { expectedWithin } from "../../math/tables";
-import { isSimultaneous, SIMULTANEOUS } from "../../statistics/models/simultaneous";
+import { familyInterval } from "../families";
 import type { Canvas } from "../figures";
 import type { Result, Row } from "../result";
 
@@ -58,13 +59,13 @@ export function markForests({ figures, rows }: Result): void {
     if (figure.kind !== "forest") continue;
     const byTerm = new Map(rows.filter(({ by }) => by === figure.by).map((row) => [row.term, row]));
     for (const drawn of figure.rows) {
-      const { adjusted, classical } = byTerm.get(drawn.term) ?? {};
-      drawn.reject = adjusted?.reject;
-      if (classical?.adjustedLow !== undefined) {
-        [drawn.low, drawn.high, figure.together] = [classical.adjustedLow, classical.adjustedHigh, "Bonferroni"];
-      } else if (classical && isSimultaneous(adjusted?.method)) {
-        [drawn.low, drawn.high, figure.together] = [classical.low, classical.high, SIMULTANEOUS[adjusted.method].label];
-      }
+      const row = byTerm.get(drawn.term);
+      const joint = row && familyInterval(row);
+      drawn.reject = row?.adjusted?.reject;
+      if (!joint) continue;
+      drawn.low = joint.low;
+      drawn.high = joint.high;
+      figure.together = joint.method;
     }
   }
 }
@@ -81,11 +82,6 @@ export function drawCounts(
     title: someOf("Observed and expected counts", classes.length, labels.length),
     classes,
   });
-}
-
-/** A bare number says nothing of what it numbers. */
-export function spelledOut(label: string, noun: string): string {
-  return /^-?[\d.]+$/.test(label) ? `${noun} ${label}` : label;
 }
 
 export function cellLabels({ rowLabels, columnLabels }: Pick<LabelledCounts, "rowLabels" | "columnLabels">): string[] {

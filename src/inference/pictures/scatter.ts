@@ -1,11 +1,12 @@
 /** Pictures of one column against another. */
 import { formatPercent } from "../../common/format";
-import type { Variable } from "../../frame/variables";
+import { labelOf, type Scaled, type Variable } from "../../frame/variables";
 import { twoSidedT } from "../../math/classical";
 import { centre } from "../../math/decimals";
 import { deviations, dot } from "../../math/moments";
 import type { Regression } from "../../statistics/models/least-squares";
 import type { Canvas, Point } from "../figures";
+import type { PairsScene } from "../show/scenes";
 import { MOST_POINTS, someOf, thinned } from "./parts";
 
 function pointsOf(x: Float64Array, y: Float64Array): Point[] {
@@ -20,20 +21,27 @@ function isSeries(x: Float64Array): boolean {
   return x.length >= 20 && x.every((value, i) => i === 0 || Math.abs(value - x[i - 1] - step) < step / 10);
 }
 
-/** What the response is drawn against: a lone column, or else the fit. */
-export function againstFit(
+/** The response, `y`, against a lone column or else against the fit. */
+export function fittedPairs(
   { columns, coefficients, meanX, meanY }: Regression,
-  response: Variable,
-): Pick<Variable, "name" | "values"> {
-  if (columns.length === 1) return columns[0];
+  y: Float64Array,
+  response: Scaled,
+): Omit<PairsScene, "kind"> {
+  const name = labelOf(response);
   const fittedAt = (row: number): number =>
     coefficients.reduce((total, slope, k) => total + slope * (columns[k].values[row] - meanX[k]), meanY);
-  return { name: `fitted ${response.name}`, values: response.values.map((_, row) => fittedAt(row)) };
+  const x = columns.length === 1 ? columns[0] : { name: `fitted ${name}`, values: y.map((_, row) => fittedAt(row)) };
+  return { x, y: { name, values: y } };
 }
 
 /** With one column, the points with the line and its band. With more, the response against the fit. */
-export function drawFit(canvas: Canvas, regression: Regression, response: Variable, level: number): void {
-  const [{ columns, model }, { name, values: x }] = [regression, againstFit(regression, response)];
+export function drawFit(
+  canvas: Canvas,
+  regression: Regression,
+  { x: { name, values: x }, y: response }: Omit<PairsScene, "kind">,
+  level: number,
+): void {
+  const { columns, model } = regression;
   const single = columns.length === 1;
   const points = pointsOf(x, response.values);
   const [least, most] = [Math.min(...points.map(({ x }) => x)), Math.max(...points.map(({ x }) => x))];
@@ -71,8 +79,8 @@ export function drawPoints(canvas: Canvas, x: Variable, y: Variable, straight = 
   canvas.draw({
     kind: "scatter",
     title: someOf("The data", points.length, x.values.length),
-    x: x.name,
-    y: y.name,
+    x: labelOf(x),
+    y: labelOf(y),
     points,
     line: straight ? line : undefined,
     joined: isSeries(x.values),

@@ -52,7 +52,7 @@ export function movingCutoff(
   const table = cutoffs.stops.map(({ p, low, high }) => ({
     l: place(Number.isNaN(low) ? -Infinity : low),
     h: place(Number.isNaN(high) ? Infinity : high),
-    p: p === 0 ? "= 0" : plainP(p, 0.05),
+    p: p === 0 ? "p = 0" : plainP({ p }, 0.05),
   }));
   const tails = [
     [`${place(-Infinity)}`, `${name}Stop.l`],
@@ -67,7 +67,7 @@ export function movingCutoff(
       ...shaded(figure, frame, figure.outcomes, ORANGE, tails),
       ...spans(ORANGE, frame, tails),
       ...following(line, { x: `clamp(${name}, ${domain[0]}, ${domain[1]})` }),
-      ...readout(`(${isActual} ? 'As observed' : 'If it were ' + ${name}) + ': p ' + ${name}Stop.p`),
+      ...readout(`(${isActual} ? 'As observed' : 'If it were ' + ${name}) + ': ' + ${name}Stop.p`),
     ],
   };
 }

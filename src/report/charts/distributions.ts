@@ -77,7 +77,7 @@ export function drawBootstrap(figure: BootstrapFigure, peers: BootstrapFigure[],
       ...marks({ type: "rule", color: BLUE, strokeWidth: 3 }, Number.isNaN(low + high) && !(low < high) ? [] : [span]),
       ...over,
     ],
-    caption: `Blue is the ${tip}.${remarks(figure)}`,
+    caption: `${figure.foundBy ? `The blue line is the ${tip}. It comes from the ${figure.foundBy}, and not from these bars` : `Blue is the ${tip}`}.${remarks(figure)}`,
   };
 }
 

@@ -85,7 +85,7 @@ function tallies(figure: GrowthFigure, places: number[]): string[] {
       : `${formatCount(extreme)} of all ${formatCount(resamples)}${exact ? " possible" : ""}`;
   const own = exact ? 0 : 1;
   const doubled = !weighted && p > (1.001 * (extreme + own)) / (resamples + own) ? ", doubled" : "";
-  return [...soFar, `${count}${resamples < 1e12 ? doubled : ""}: p ${plainP(p, 0.05)}`];
+  return [...soFar, `${count}${resamples < 1e12 ? doubled : ""}: ${plainP({ p }, 0.05)}`];
 }
 
 export function drawGrowth(figure: GrowthFigure): Drawing {

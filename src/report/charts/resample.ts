@@ -1,7 +1,7 @@
 /** One resample of the data, picked by the step slider. Its last step is the data as they are. */
-import { formatCount } from "../../common/format";
+import { formatCount, inFull } from "../../common/format";
 import type { Cast, ResampleFigure } from "../../inference/figures";
-import { inFull, oneLine, resolved } from "../digits";
+import { oneLine, resolved } from "../digits";
 import {
   at,
   BLUE,

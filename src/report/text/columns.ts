@@ -1,7 +1,12 @@
 /** The columns that a table of rows can have. A column appears if some row has something to put in it. */
-import { formatCount, formatNumber, formatPercent } from "../../common/format";
+import { formatCount, formatNumber, formatPercent, inFull } from "../../common/format";
+import { adjustedP, resampledP } from "../../inference/p-values";
 import type { Classical, Result, Row, Test } from "../../inference/result";
-import { digitsFor, formatP, isNumber, resolved } from "../digits";
+import { digitsOfRatio, formatP, formatQuotedP, isNumber, resolved, spanOf } from "../digits";
+import { isPastCounting } from "../wording/chance";
+import { writerOf } from "../wording/finding";
+import { provisosOf } from "../wording/names";
+import { withoutLogarithms } from "../wording/retell";
 
 /** A cell's value, and then any lines of small print under it. */
 export type Cell = string[];
@@ -44,23 +49,54 @@ function shared(values: readonly (string | undefined)[]): string | undefined {
   return distinct.size === 1 ? [...distinct][0] : undefined;
 }
 
-function writerOf({ interval, classical }: Row): (value: number) => string {
+function writerFor({ meaning, interval, classical }: Row): (value: number) => string {
   const { low, high } = interval ?? classical ?? {};
-  return digitsFor(low, high);
+  return writerOf(meaning, low, high);
+}
+
+/** The term, over whatever must be known to read its estimate. */
+function termCell({ term, meaning }: Row, estimand: string | undefined): Cell {
+  const { kind, measure, per = 1, given = [], modifiers = [] } = meaning ?? {};
+  const amount = modifiers.reduce((product, modifier) => product * (modifier.per ?? 1), per);
+  return [
+    term,
+    ...(kind === "variation" && measure && !estimand ? [measure] : []),
+    ...(amount === 1 ? [] : [`per ${inFull(formatNumber(amount))}`]),
+    ...(given.some(({ level, value }) => (level ?? value) !== undefined) ? [provisosOf(given)] : []),
+  ];
+}
+
+/** An estimate of logarithms with those undone, over its interval. */
+function unloggedCell({ meaning, estimate, interval }: Row): Cell | undefined {
+  if (meaning?.scale !== "log" || !isNumber(estimate)) return undefined;
+  const { convert } = withoutLogarithms(meaning);
+  const ends = interval ? [interval.low, interval.high].map(convert) : [];
+  const write = digitsOfRatio(...ends);
+  return [write(convert(estimate)), ...(interval ? [ends.map(write).join(" to ")] : [])];
+}
+
+function unloggedHeading(rows: readonly Row[]): Cell {
+  const logged = rows.flatMap(({ meaning }) => (meaning?.scale === "log" ? meaning : []));
+  const names = logged.map((meaning) =>
+    meaning.kind === "value" ? withoutLogarithms(meaning).meaning.measure : "as a ratio",
+  );
+  return [shared(names) ?? "with logs undone"];
 }
 
 function range(row: Row, { low, high }: { low?: number; high?: number } = {}): Cell | undefined {
-  const write = writerOf(row);
-  return isNumber(low) && isNumber(high) ? [`${write(low)} to ${write(high)}`] : undefined;
+  const write = writerFor(row);
+  return isNumber(low) && isNumber(high) ? [spanOf(low, high, write)] : undefined;
 }
 
-function pCell({ p, exact, weighted, extreme, resamples, pLow, pHigh, counted }: Test, alpha: number): Cell {
+function pCell(test: Test, alpha: number): Cell {
+  const { exact, extreme, resamples, pLow, pHigh, counted } = test;
+  const p = formatQuotedP(resampledP(test, alpha), alpha);
   const twice = "doubled" in counted && counted.doubled ? ", doubled" : "";
   const count = `${formatCount(extreme)} of ${formatCount(resamples)}${twice}`;
-  if (exact) return [formatP(p, alpha), ...(weighted ? [`exact${twice}`] : [count, "exact"])];
-  if (!isNumber(pLow) || !isNumber(pHigh)) return [formatP(p, alpha), count];
+  if (exact) return isPastCounting(test) ? [p, `exact${twice}`] : [p, count, "exact"];
+  if (!isNumber(pLow) || !isNumber(pHigh)) return [p, count];
   const ends = pLow === 0 ? `below ${formatP(pHigh, alpha)}` : `${formatP(pLow, alpha)} to ${formatP(pHigh, alpha)}`;
-  return [formatP(p, alpha), count, `99%: ${ends}`];
+  return [p, count, `99%: ${ends}`];
 }
 
 /** A formula's name is its test, then perhaps its interval and other remarks: "t, with Fisher's z interval, ignoring strata". */
@@ -88,20 +124,22 @@ export function columnsOf(result: Result, rows: readonly Row[]): Column[] {
   const { alpha, estimand = "estimate" } = result;
   const interval = `${formatPercent(result.level)} interval`;
   const method = shared(rows.map((row) => row.interval?.method));
-  const test = shared(rows.map((row) => row.test?.name));
+  const test = shared(rows.map((row) => row.test?.label ?? row.test?.name));
   const adjustment = shared(rows.map((row) => row.adjusted?.method));
   const resampled = rows.some((row) => row.test ?? row.interval);
   const formula = resampled ? ["by formula"] : [];
   const statistics = rows.some(testsAnother);
-  const number = (row: Row, value?: number): Cell | undefined => (isNumber(value) ? [writerOf(row)(value)] : undefined);
+  const number = (row: Row, value?: number): Cell | undefined =>
+    isNumber(value) ? [writerFor(row)(value)] : undefined;
   const all: Column[] = [
     { heading: [result.by ?? ""], label: true, cell: ({ by }) => (by === undefined ? undefined : [by]) },
-    { heading: [""], label: true, cell: ({ term }) => [term] },
+    { heading: [""], label: true, cell: (row) => termCell(row, result.estimand) },
     { heading: [estimand], cell: (row) => number(row, row.estimate) },
     {
       heading: method ? [interval, methodName(method)] : [interval],
       cell: (row) => range(row, row.interval)?.concat(method ? [] : methodName(row.interval?.method ?? "")),
     },
+    { heading: unloggedHeading(rows), cell: unloggedCell },
     {
       heading: test ? ["statistic", test] : ["statistic"],
       cell: (row) =>
@@ -114,7 +152,9 @@ export function columnsOf(result: Result, rows: readonly Row[]): Column[] {
       cell({ adjusted, test, estimate }) {
         if (!adjusted || !isNumber(adjusted.p)) return undefined;
         // A p-value that was given as 0 says nothing of how small it is.
-        return [`${adjusted.reject ? "* " : ""}${!test && estimate === 0 ? "0" : formatP(adjusted.p, alpha)}`];
+        return [
+          `${adjusted.reject ? "* " : ""}${!test && estimate === 0 ? "0" : formatQuotedP(adjustedP(adjusted, test, alpha), alpha)}`,
+        ];
       },
     },
     { heading: [estimand, "by formula"], cell: (row) => number(row, row.classical?.estimate) },

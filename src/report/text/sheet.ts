@@ -2,8 +2,8 @@
 import { counted, formatCount, formatNumber } from "../../common/format";
 import type { Result, Row, Table } from "../../inference/result";
 import { oneLine, resolved } from "../digits";
+import { openingOf } from "../wording/opening";
 import { type Cell, columnsOf } from "./columns";
-import { sentenceOf } from "./sentence";
 
 const MOST_ROWS = 30;
 const MOST_TABLE_ROWS = 100;
@@ -45,7 +45,9 @@ function shownRows({ rows, focus = 0 }: Result): Row[] {
 }
 
 function mainGrid(result: Result): Grid[] {
-  const rows = shownRows(result);
+  const rows = shownRows(result).map((row) =>
+    row.classical?.isOtherQuestion ? { ...row, classical: undefined } : row,
+  );
   const columns = columnsOf(result, rows);
   // Bare estimates are not worth a table of their own if a further one has them.
   const isRepeat = result.tables?.some((table) => table.columns.includes(result.estimand ?? "")) ?? false;
@@ -100,7 +102,7 @@ export function sheetOf(result: Result): Sheet {
   const said = (quietly: boolean): string[] =>
     result.warnings.filter(({ severity }) => (severity === "note") === quietly).map(({ message }) => oneLine(message));
   return {
-    sentence: oneLine(sentenceOf(result)),
+    sentence: oneLine(openingOf(result)),
     grids: [...mainGrid(result), ...(result.tables ?? []).map(furtherGrid)].map(tidy),
     warnings: said(false),
     notes: oneLine(

@@ -10,6 +10,8 @@ type OfCells<Value> = (a: number, b: number, c: number, d: number, first: number
 export interface Rate extends Omit<Statistic, "label"> {
   /** `first` weighs the first row against the second: the prevalence, in screening. */
   of: OfCells<number>;
+  /** For one that sets the first row against the second: what it compares, and how. */
+  effect?: { measure: string; scale: "difference" | "ratio" };
   /** Set where `first` matters to it. */
   byPrevalence?: boolean;
   /** From inverted score tests of its shares, which hold for small counts too. */
@@ -111,6 +113,7 @@ export const RATES = records<Rate>()({
       (a, b, c, d) => a / (a + b) / (c / (c + d)),
       (a, b, c, d) => 1 / a - 1 / (a + b) + 1 / c - 1 / (c + d),
     ),
+    effect: { measure: "risk", scale: "ratio" },
     robust: ratioOfShares((share) => share),
   },
   "odds ratio": {
@@ -119,6 +122,7 @@ export const RATES = records<Rate>()({
       (a, b, c, d) => (a * d) / (b * c),
       (a, b, c, d) => 1 / a + 1 / b + 1 / c + 1 / d,
     ),
+    effect: { measure: "odds", scale: "ratio" },
     robust: ratioOfShares((share) => share / (1 - share)),
   },
   "risk difference": {
@@ -127,6 +131,7 @@ export const RATES = records<Rate>()({
       (a, b, c, d) => a / (a + b) - c / (c + d),
       (a, b, c, d) => (a * b) / (a + b) ** 3 + (c * d) / (c + d) ** 3,
     ),
+    effect: { measure: "risk", scale: "difference" },
     robust: gapOfShares,
   },
   sensitivity: share((a, b) => [a, a + b]),

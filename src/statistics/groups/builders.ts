@@ -23,7 +23,7 @@ export const centred = ({ columns }: Setting): Measured[] => columns.map(({ valu
 /** What a comparison of the groups' middles declares, unless it says otherwise. */
 export const OF_CENTRES = {
   range: ANY,
-  null: 0,
+  scale: "difference",
   ofCentre: true,
   byOrder: false,
   like: SUMMARIES.mean,
@@ -111,7 +111,11 @@ export function differenceOf(summary: Summary): Comparison {
   return {
     ...(isLocation(summary)
       ? OF_CENTRES
-      : { range: ANY, null: 0, formula: kind === "spread" && shape.kind === "sums" ? F_OF_VARIANCES : undefined }),
+      : {
+          range: ANY,
+          scale: "difference",
+          formula: kind === "spread" && shape.kind === "sums" ? F_OF_VARIANCES : undefined,
+        }),
     ...traitsOf(summary),
     // A test of spreads does not suppose that they are equal.
     ...(!isLinear(summary) && {
@@ -120,6 +124,7 @@ export function differenceOf(summary: Summary): Comparison {
     interval: roughnessOf(summary),
     label: `difference in ${plural}`,
     phrase: isLinear(summary) ? "a gap" : `a gap in ${plural}`,
+    of: summary,
     like: summary,
     estimates: isLinear(summary) ? "means" : undefined,
     compare(setting) {
@@ -138,7 +143,8 @@ export function ratioOf(summary: Summary): Declared {
     label,
     phrase: `a ${label}`,
     range: summary.range,
-    null: 1,
+    scale: "ratio",
+    of: summary,
     ofCentre: false,
     byOrder: false,
     like: summary,
@@ -229,7 +235,7 @@ export function comparisonOf(user: UserStatistic<SampleFunction>): Comparison {
     label: ofBoth ? label : `difference in ${label}`,
     phrase: ofBoth ? `a value of ${label}` : `a gap in ${label}`,
     range: ANY,
-    null: 0,
+    scale: "difference",
     isOwn: true,
     centre: ofBoth ? "unknown" : undefined,
     ofCentre: true,

@@ -3,6 +3,7 @@ import { UsageError } from "../../common/errors";
 import { cellsByStratum, groupEnds, isProportional, type Layout, splitByGroup, strataOf } from "../../engine/layout";
 import type { Measure } from "../../engine/measure";
 import { observe } from "../../engine/sampler";
+import { noEffect } from "../../frame/meaning";
 import type { Alternative } from "../../math/classical";
 import type { Measured } from "../../math/decimals";
 import { deviations, sum } from "../../math/moments";
@@ -18,7 +19,7 @@ import type {
   Statistic,
   Tested,
 } from "../statistic";
-import { isLocation, type Summary } from "../summaries";
+import { isLinear, isLocation, type Summary } from "../summaries";
 import { spreadOf } from "../ties";
 import type { FormulaInputs, GroupsFormula } from "./formulas";
 
@@ -48,8 +49,9 @@ export interface Compared {
 export interface Comparison extends Statistic, Traits {
   /** With its article, for the sentence: "a gap". */
   phrase: string;
-  /** Its value where the groups are alike. A ratio's is 1. */
-  null: 0 | 1;
+  scale: "difference" | "ratio";
+  /** Set where it is the difference or the ratio of each group's own summary. */
+  of?: Summary;
   /** Where its null distribution lies, if not evenly about the null value: "upper" if only large values are evidence. */
   centre?: "upper" | "unknown";
   /** Changes the second group, which starts at `split`, to fit another null value. Absent where nothing can. */
@@ -68,9 +70,13 @@ export interface Comparison extends Statistic, Traits {
 }
 
 /** The data with the second group moved or scaled, so that the null says the groups are alike. */
-export function underNull({ columns, layout }: TwoGroups, test: Comparison, expected: number = test.null): Measured[] {
-  if (expected === test.null) return columns;
-  if (test.null === 1 && expected <= 0)
+export function underNull(
+  { columns, layout }: TwoGroups,
+  test: Comparison,
+  expected: number = noEffect(test.scale),
+): Measured[] {
+  if (expected === noEffect(test.scale)) return columns;
+  if (test.scale === "ratio" && expected <= 0)
     throw new UsageError(`--null for a ratio must be above 0, not ${expected}. No effect is 1.`);
   if (!test.fitNull) {
     throw new UsageError(
@@ -101,7 +107,7 @@ export function testGroups(
   test: Comparison,
   drawing: Drawing,
   alternative: Alternative,
-  expected: number = test.null,
+  expected: number = noEffect(test.scale),
 ): Tested {
   const { layout } = groups;
   const columns = underNull(groups, test, expected);
@@ -140,5 +146,10 @@ export function groupsFormula(inputs: FormulaInputs, stat: Comparison, test: Com
   if (!formula || !found) return undefined;
   const { low, high, proviso = "", ...rest } = found;
   if (formula.estimates && formula.estimates === stat.estimates) return { name: formula.name, ...rest, low, high };
-  return { name: formula.name + (formula.estimates === "means" ? " for the means" : proviso), ...rest };
+  if (formula.estimates !== "means") return { name: formula.name + proviso, ...rest };
+  return {
+    name: `${formula.name} for the means`,
+    ...rest,
+    ...(test.byOrder || !test.like || !isLinear(test.like) ? { isOtherQuestion: true } : {}),
+  };
 }

@@ -18,15 +18,21 @@ export interface FormulaInputs extends Question {
 
 const groupsOf = ({ values }: Measured, layout: Layout): Float64Array[] => splitByGroup(centre(values).values, layout);
 
+/** The interval is for the difference of the means as they are. The test is of the data that fit the null, whose spreads a ratio changes. */
 function meansTest(inputs: FormulaInputs, pooled: boolean): FormulaResult | undefined {
-  const [a, b] = groupsOf(inputs.data, inputs.layout);
-  const [movedA, movedB] = inputs.moved === inputs.data ? [a, b] : groupsOf(inputs.moved, inputs.layout);
-  const parts = [a, b].map((group) => ({ variance: variance(group) / group.length, df: group.length - 1 }));
-  const df = pooled ? a.length + b.length - 2 : satterthwaite(parts);
-  const squared = pooled
-    ? ((sumOfSquares(a) + sumOfSquares(b)) / df) * (1 / a.length + 1 / b.length)
-    : parts[0].variance + parts[1].variance;
-  return tTest(mean(b) - mean(a), mean(movedB) - mean(movedA), Math.sqrt(squared), df, inputs);
+  const on = (data: Measured): FormulaResult | undefined => {
+    const [a, b] = groupsOf(data, inputs.layout);
+    const parts = [a, b].map((group) => ({ variance: variance(group) / group.length, df: group.length - 1 }));
+    const df = pooled ? a.length + b.length - 2 : satterthwaite(parts);
+    const squared = pooled
+      ? ((sumOfSquares(a) + sumOfSquares(b)) / df) * (1 / a.length + 1 / b.length)
+      : parts[0].variance + parts[1].variance;
+    const gap = mean(b) - mean(a);
+    return tTest(gap, gap, Math.sqrt(squared), df, inputs);
+  };
+  const found = on(inputs.data);
+  const moved = inputs.moved === inputs.data ? found : on(inputs.moved);
+  return found && moved && { ...moved, low: found.low, high: found.high };
 }
 
 function spreadsTest(inputs: FormulaInputs): FormulaResult | undefined {

@@ -118,6 +118,7 @@ export function adjustedMeans(data: Measured, layout: Layout, labels: readonly s
   return {
     count: layout.groups,
     label: "pooled t",
+    measure: "mean",
     noun: "adjusted mean",
     of,
     test: (tested, expected = 0) => ({

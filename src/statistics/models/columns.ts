@@ -2,12 +2,24 @@
 import { UsageError } from "../../common/errors";
 import { formatCount } from "../../common/format";
 import type { Predictor } from "../../frame/variables";
+import { centre } from "../../math/decimals";
+import { deviations } from "../../math/moments";
+
+/** A measurement, or one level of a factor. */
+export interface ColumnPart {
+  predictor: Predictor;
+  level?: string;
+  /** Absent where each level has a column of its own, so that none is compared with another. */
+  reference?: string;
+}
 
 export interface ModelColumn {
   name: string;
   values: Float64Array;
   /** Its index among the terms. */
   term: number;
+  /** What it is the product of. */
+  parts: ColumnPart[];
 }
 
 /** Past these a fit takes minutes or gigabytes. */
@@ -24,14 +36,32 @@ export function contains<Item>(term: readonly Item[], part: readonly Item[]): bo
 
 type Coding = "treatment" | "sum" | "indicator";
 
-function code(predictor: Predictor, coding: Coding): Omit<ModelColumn, "term">[] {
-  if ("values" in predictor) return [{ name: predictor.name, values: predictor.values }];
-  const { name, codes, levels } = predictor;
+/** Whether moving a covariate's zero leaves the model as it is: every term that has it is in the model without it too. */
+export function canCentre(terms: readonly Predictor[][], covariate: Predictor): boolean {
+  return terms
+    .filter((term) => term.length > 1 && term.includes(covariate))
+    .every((term) =>
+      terms.some((other) => other.length === term.length - 1 && !other.includes(covariate) && contains(term, other)),
+    );
+}
+
+function code(predictor: Predictor, coding: Coding, isCentred: boolean): Omit<ModelColumn, "term">[] {
+  const { name } = predictor;
+  if ("values" in predictor)
+    return [
+      {
+        name,
+        values: isCentred ? deviations(centre(predictor.values).values) : predictor.values,
+        parts: [{ predictor }],
+      },
+    ];
+  const { codes, levels } = predictor;
   const columns = levels.map((label, level) => ({
     name: `${name}[${label}]`,
     values: new Float64Array(codes.length).map((_, row) =>
       codes[row] === level ? 1 : coding === "sum" && codes[row] === 0 ? -1 : 0,
     ),
+    parts: [{ predictor, level: label, reference: coding === "indicator" ? undefined : levels[0] }],
   }));
   return coding === "indicator" ? columns : columns.slice(1);
 }
@@ -64,11 +94,21 @@ export function modelColumns(
     const parts = term.map((predictor) => {
       const margin = term.filter((other) => other !== predictor);
       const covered = margin.length === 0 || terms.slice(0, index).some((earlier) => contains(earlier, margin));
-      return code(predictor, covered && !(index === standsAt && predictor === standIn) ? coding : "indicator");
+      // Sums of squares of type 3 test a factor where the covariates' columns are 0, which should be their means.
+      const isCentred = coding === "sum" && "values" in predictor && canCentre(terms, predictor);
+      return code(
+        predictor,
+        covered && !(index === standsAt && predictor === standIn) ? coding : "indicator",
+        isCentred,
+      );
     });
     const product = parts.reduce((so, next) =>
       next.flatMap((b) =>
-        so.map((a) => ({ name: `${a.name}:${b.name}`, values: a.values.map((value, row) => value * b.values[row]) })),
+        so.map((a) => ({
+          name: `${a.name}:${b.name}`,
+          values: a.values.map((value, row) => value * b.values[row]),
+          parts: [...a.parts, ...b.parts],
+        })),
       ),
     );
     return product.map((column) => ({ ...column, term: index }));

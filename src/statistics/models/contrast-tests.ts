@@ -42,6 +42,7 @@ function meanRanksOf(data: Measured, layout: Layout, labels: readonly string[]):
   return {
     count: layout.groups,
     label: "Dunn's z",
+    measure: "mean rank",
     noun: "mean rank",
     of: (contrast) => ({ value: plain.of(contrast).value, standardError: errorOf(contrast), df: Infinity }),
     test: (tested) => ({

@@ -139,6 +139,7 @@ export function independentMeans(
   return {
     count: groups.length,
     label: test.label,
+    measure: "mean",
     noun: "mean",
     of: (contrast) => ({ value: valueOf(means, contrast), ...errorOf(means, contrast) }),
     test: (tested, expected) => ({

@@ -13,7 +13,7 @@ import { deviations, dot, sum } from "../../math/moments";
 import { inFormula } from "../../table/expression/syntax";
 import { columnsOf, contains, modelColumns, termName } from "./columns";
 import { checkCells, isAdjustedFor, type SquaresType } from "./factorial";
-import { fitModel, type LinearModel, type Subspace, subspace } from "./linear-model";
+import { fitLinearModel, type LinearModel, type Subspace, subspace } from "./linear-model";
 import type { Variation } from "./variance";
 
 export interface ErrorStratum extends Variation {
@@ -100,7 +100,7 @@ export function fitErrorStrata(
     // What is left of values that the other strata account for is rounding.
     if (dot(own, own) < 1e-26 * dot(values, values)) own.fill(0);
     const models = conditions.map((_, k) =>
-      fitModel(
+      fitLinearModel(
         columns.map((column) => column.values),
         new Float64Array(size).map((_, s) => own[s * conditions.length + k]),
         undefined,

@@ -16,7 +16,7 @@ import type { Segments } from "./freedman-lane";
 import {
   completed,
   deletedResidualSquares,
-  fitModel,
+  fitLinearModel,
   inRows,
   type LinearModel,
   partsOfSquares,
@@ -74,7 +74,7 @@ export function fitFactorial(
 ): Factorial {
   checkCells(remarks, terms, type);
   const columns = modelColumns(terms, layout.size, "sum");
-  const model = fitModel(
+  const model = fitLinearModel(
     columns.map(({ values }) => gather(values, order)),
     y,
     layout.strata > 1 ? strataOf(layout) : undefined,

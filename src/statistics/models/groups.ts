@@ -2,13 +2,13 @@
 import { groupEnds, type Layout, strataOf } from "../../engine/layout";
 import { forwardSubstitute } from "../../math/qr";
 import type { Contrast } from "../measures/means";
-import { fitModel, type LinearModel } from "./linear-model";
+import { fitLinearModel, type LinearModel } from "./linear-model";
 
 /** It has a column for each group after the first. */
 export function modelOfGroups(values: Float64Array, layout: Layout): LinearModel {
   const ends = groupEnds(layout);
   const columns = Array.from(ends.subarray(1), (end, group) => new Float64Array(layout.size).fill(1, ends[group], end));
-  return fitModel(columns, values, strataOf(layout));
+  return fitLinearModel(columns, values, strataOf(layout));
 }
 
 /** The contrast's estimate is `length` times the response's coordinate along `direction`. A group that the strata fix counts as 0. */

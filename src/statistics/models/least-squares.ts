@@ -1,13 +1,13 @@
 /** A regression fitted by QR, with its coefficients and the bootstrap of its cases. */
-import { UsageError } from "../../common/errors";
+import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
-import { gather } from "../../engine/layout";
 import { centre, subtract } from "../../math/decimals";
 import { deviations, dot, mean } from "../../math/moments";
 import { backSubstitute, decompose, leverage } from "../../math/qr";
+import type { ModelFrame } from "../../models/frame";
 import type { LeastSquaresSpec } from "../measures/models";
 import type { ModelColumn } from "./columns";
-import { fitModel, type LinearModel } from "./linear-model";
+import { fitLinearModel, type LinearModel } from "./linear-model";
 
 export interface Regression {
   columns: ModelColumn[];
@@ -24,23 +24,24 @@ export interface Regression {
   predict(x: readonly number[]): { value: number; leverage: number };
 }
 
-export function fitRegression(
-  columns: ModelColumn[],
-  response: Float64Array,
-  order: Int32Array,
-  intercept: boolean,
-): Regression {
+/** Refuses too few rows, and columns that are constant or collinear. */
+export function fitRegression({
+  columns,
+  y: response,
+  hasIntercept: intercept,
+}: Pick<ModelFrame, "columns" | "y" | "hasIntercept">): Regression {
   const count = columns.length + Number(intercept);
-  if (order.length <= count) {
-    throw new UsageError(
-      `With ${counted(order.length, "row")} and ${counted(count, "coefficient")}, nothing is left to measure chance by. Give more rows, or fewer predictors.`,
+  if (response.length <= count) {
+    throw new TooFewCases(
+      `With ${counted(response.length, "row")} and ${counted(count, "coefficient")}, nothing is left to measure chance by.`,
+      "Give more rows, or fewer predictors.",
     );
   }
   const [y, ...xs] = [response, ...columns.map(({ values }) => values)].map((values) =>
-    intercept ? centre(gather(values, order)) : { ...subtract(gather(values, order), 0), origin: 0 },
+    intercept ? centre(values) : { ...subtract(values, 0), origin: 0 },
   );
   const centred = xs.map(({ values }) => values);
-  const model = fitModel(centred, y.values, undefined, intercept);
+  const model = fitLinearModel(centred, y.values, undefined, intercept);
   const redundant = columns.findIndex((_, k) => !model.qr.kept.includes(k));
   if (redundant >= 0) {
     const { name } = columns[redundant];
@@ -57,7 +58,7 @@ export function fitRegression(
     const gaps = x.map((value, k) => value - meanX[k]);
     return {
       value: gaps.reduce((total, gap, k) => total + gap * coefficients[k], meanY),
-      leverage: Number(intercept) / order.length + leverage(model.qr.r, gaps),
+      leverage: Number(intercept) / response.length + leverage(model.qr.r, gaps),
     };
   };
   return { columns, intercept, centred, model, noise: y.noise, coefficients, meanX, meanY, predict };

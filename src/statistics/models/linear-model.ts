@@ -23,7 +23,7 @@ export interface LinearModel {
   rounding: number;
 }
 
-export function fitModel(
+export function fitLinearModel(
   columns: readonly Float64Array[],
   response: Float64Array,
   strata?: Int32Array,

@@ -7,7 +7,8 @@ export interface Means {
   count: number;
   /** The formula's name. */
   label: string;
-  /** What each is: "mean", "mean rank". */
+  measure: "mean" | "mean rank";
+  /** What each is called in a heading: "adjusted mean". */
   noun: string;
   /** `df` is infinite for a z. */
   of(contrast: Contrast): { value: number; standardError: number; df: number };

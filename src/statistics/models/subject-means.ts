@@ -47,6 +47,7 @@ export function subjectMeans({ values }: Variable, count: number, { layout, orde
   return {
     count,
     label: "paired t",
+    measure: "mean",
     noun: "mean",
     of(contrast) {
       const sample = sampleOf(contrast);

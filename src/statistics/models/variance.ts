@@ -1,5 +1,5 @@
 /** Works out an analysis of variance by whichever route its design allows, into one form. */
-import { UsageError } from "../../common/errors";
+import { TooFewCases } from "../../common/errors";
 import type { Remarks } from "../../common/remarks";
 import { type Arrangement, gather, type Layout } from "../../engine/layout";
 import type { Factored } from "../../frame/factors";
@@ -69,8 +69,9 @@ function oneWay(term: string, data: Measured, layout: Layout): Variance {
   const source = { term, df: layout.groups - 1, squares: between };
   const residual = { term: "residual", df: layout.size - layout.groups, squares: within };
   if (residual.df < 1) {
-    throw new UsageError(
-      "Every group has a single value, which leaves nothing to measure chance by. Give more values, or check that the formula names a column of groups.",
+    throw new TooFewCases(
+      "Every group has a single value, which leaves nothing to measure chance by.",
+      "Give more values, or check that the formula names a column of groups.",
     );
   }
   const sizes = (size: Size): Plan<Estimated> => {

@@ -98,6 +98,7 @@ function estimateOf(measure: Measure, label: string, range: Bounds, { scheme }: 
 
 export const PAIR_STATISTICS = records<SampleStatistic>()({
   "cohens-d": {
+    ofPairs: { kind: "index", measure: "paired Cohen's d" },
     ofCentre: false,
     byOrder: false,
     test(sample, alternative) {
@@ -118,7 +119,8 @@ export const PAIR_STATISTICS = records<SampleStatistic>()({
   ratio: {
     ofCentre: false,
     byOrder: false,
-    null: 1,
+    scale: "ratio",
+    ofPairs: { kind: "effect", measure: "mean" },
     test(sample, alternative) {
       const [{ expected }, [firsts, seconds]] = [sample, membersOf(sample)];
       // Flipping a difference swaps the pair's members, which leaves their total alone.

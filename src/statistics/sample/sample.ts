@@ -1,4 +1,5 @@
 import type { Layout } from "../../engine/layout";
+import type { Meaning } from "../../frame/meaning";
 import { type Alternative, type Question, tTest } from "../../math/classical";
 import { centre, type Measured, subtract } from "../../math/decimals";
 import { mean } from "../../math/moments";
@@ -23,6 +24,8 @@ export interface Traits {
   ofCentre: boolean;
   /** Whether it goes by the order of the values alone, so that outliers cannot sway it. */
   byOrder: boolean;
+  /** A difference, if absent. */
+  scale?: "difference" | "ratio";
   /** Set for the user's function, of which nothing is known. */
   isOwn?: boolean;
 }
@@ -30,8 +33,7 @@ export interface Traits {
 export interface SampleTest extends Traits {
   /** Set where it is a test of the mean, as the formula's t is. */
   ofMean?: boolean;
-  /** Its value where there is no effect, if not 0. */
-  null?: 1;
+
   /** Set where flipping signs is fair to it even on lopsided data. */
   anyShape?: boolean;
   test(sample: SingleSample, alternative: Alternative): Plan<Tested>;
@@ -40,6 +42,8 @@ export interface SampleTest extends Traits {
 export interface SampleStatistic extends SampleTest {
   /** Absent for the user's function. */
   summary?: Summary;
+  /** What the estimate is, for pairs, where it is no summary of their differences. */
+  ofPairs?: Pick<Meaning, "kind" | "measure">;
   estimate(sample: SingleSample, drawing: Drawing): Estimated;
   /** Absent where `tFormula` serves. */
   formula?(sample: SingleSample, question: Question): ByFormula | undefined;
@@ -68,5 +72,19 @@ export function tFormula(
   const name = sample.paired ? "paired t" : "t";
   if (!t || stat.ofMean) return t && { name, ...t };
   const comparable = stat.summary?.kind === "centre" || test?.ofMean;
-  return comparable ? { name: `${name} for the mean`, statistic: t.statistic, df: t.df, p: t.p } : undefined;
+  if (!comparable) return undefined;
+  return {
+    name: `${name} for the mean`,
+    statistic: t.statistic,
+    df: t.df,
+    p: t.p,
+    ...(!test?.ofMean && { isOtherQuestion: true }),
+  };
+}
+
+/** What the test is of, where that is not what is estimated. */
+export function testedMeasure(stat: Traits, test: Traits): string | undefined {
+  if (test.name === stat.name) return undefined;
+  if (test.ofCentre) return test.byOrder ? "typical value" : stat.ofCentre && !stat.byOrder ? undefined : "mean";
+  return `${test.name} statistic`;
 }

@@ -1,49 +1,14 @@
-/** Comparing how soon events come in several groups. */
-import type { Range } from "../../engine/intervals/methods";
+/** The log-rank test of whether events come sooner in some groups than in others. */
 import type { Layout } from "../../engine/layout";
 import { defineMeasure, type Measure } from "../../engine/measure";
 import { identityDraw } from "../../engine/schemes/scheme";
 import type { Sums } from "../../engine/shapes";
 import { ofSums } from "../../engine/totals";
-import {
-  type Alternative,
-  chiSquaredTest,
-  type FormulaResult,
-  type Question,
-  symmetricP,
-  twoSidedZ,
-  zTest,
-} from "../../math/classical";
+import { type Alternative, chiSquaredTest, type FormulaResult, symmetricP } from "../../math/classical";
 import { normalAbove } from "../../math/distributions";
-import { coefficientOf, maximiser, type Maximum, profileInterval, standardErrorsAt } from "../../math/likelihood";
 import { sum } from "../../math/moments";
-import {
-  type ByFormula,
-  type Estimand,
-  type Estimated,
-  type Plan,
-  POSITIVE,
-  type RobustTest,
-  type Tested,
-} from "../statistic";
+import type { Plan, RobustTest, Tested } from "../statistic";
 import { RiskSets, type Timeline, timelineOf } from "./risk-sets";
-
-const hazardRatios = defineMeasure(
-  "hazardRatios",
-  ({ timeline, start }: { timeline: Timeline; start: Float64Array }): Measure => {
-    const sets = new RiskSets(timeline);
-    const climb = maximiser(sets.likelihood(), start.length, 1e-8);
-    return {
-      width: start.length,
-      cost: 60 + 15 * start.length ** 2,
-      evaluate(draw, out, at) {
-        sets.take(draw);
-        const top = climb(start);
-        for (let k = 0; k < start.length; k++) out[at + k] = Math.exp(coefficientOf(top, k));
-      },
-    };
-  },
-);
 
 const logRanks = defineMeasure("logRanks", (timeline: Timeline): Measure => {
   const sets = new RiskSets(timeline);
@@ -60,25 +25,24 @@ const excessEvents = defineMeasure("excessEvents", ({ scores }: { scores: Float6
   return ofSums(1, { kind: "sums", columns: [scores], fromSums });
 });
 
-export interface Survivors {
+export interface LogRank {
   timeline: Timeline;
   layout: Layout;
   /** Of the data as they are. */
   sets: RiskSets;
   logRank: number;
-  top: Maximum;
 }
 
 /** The columns are in the layout's order. */
-export function compareSurvival(times: Float64Array, events: Float64Array, layout: Layout): Survivors {
+export function logRankOf(times: Float64Array, events: Float64Array, layout: Layout): LogRank {
   const timeline = timelineOf(times, events, layout);
   const sets = new RiskSets(timeline).take(identityDraw(layout));
-  const top = maximiser(sets.likelihood(), layout.groups - 1)(new Float64Array(layout.groups - 1));
-  return { timeline, layout, sets, logRank: sets.logRank(), top };
+
+  return { timeline, layout, sets, logRank: sets.logRank() };
 }
 
 /** Each row's event less the hazard that it lived through. A group's total is its observed less its expected events. */
-function scoresOf({ timeline: { slots, events, opens, groups }, sets }: Survivors): Float64Array {
+function scoresOf({ timeline: { slots, events, opens, groups }, sets }: LogRank): Float64Array {
   const hazards = new Float64Array(opens.length);
   for (let slot = 1, first = groups; slot < opens.length; slot++, first += groups)
     if (!opens[slot])
@@ -88,9 +52,9 @@ function scoresOf({ timeline: { slots, events, opens, groups }, sets }: Survivor
 }
 
 /** The one test is that of `row`. Shuffles suppose that the groups were followed alike, unless each gets a variance of its own (Neuhaus). */
-export function testSurvival(survivors: Survivors, row: number): Plan<Tested> {
+export function testLogRank(found: LogRank, row: number): Plan<Tested> {
   const [{ timeline, layout, logRank, sets }, hypothesis] = [
-    survivors,
+    found,
     { kind: "groups alike", onlyShuffled: "log-rank" } as const,
   ];
   const shared = { name: "log-rank", rows: [row], tolerance: 1e-9 * (1 + Math.abs(logRank)) };
@@ -104,6 +68,7 @@ export function testSurvival(survivors: Survivors, row: number): Plan<Tested> {
     ...shared,
     measure: "an excess of events",
     axis: "observed minus expected events",
+    label: "observed - expected",
     observed: sets.excess[1],
     centre: 0,
   };
@@ -116,47 +81,14 @@ export function testSurvival(survivors: Survivors, row: number): Plan<Tested> {
   };
   return {
     hypothesis,
-    measure: () => ({ measure: excessEvents({ scores: scoresOf(survivors) }), claims: [claim], robust: () => robust }),
+    measure: () => ({ measure: excessEvents({ scores: scoresOf(found) }), claims: [claim], robust: () => robust }),
   };
 }
 
-export function estimateHazards({ timeline, layout, sets, top }: Survivors): Estimated {
-  const estimands = Array.from(top.coefficients, (_, k): Estimand => {
-    const estimate = Math.exp(coefficientOf(top, k));
-    const byProfile = (level: number): Range & { method: string } => {
-      const { low, high } = profileInterval(sets.likelihood(), top, k, level);
-      return { low: Math.exp(low), high: Math.exp(high), method: "profile likelihood" };
-    };
-    return { estimate, tolerance: 1e-7 * estimate, range: POSITIVE, robust: layout.unitStarts ? "smooth" : byProfile };
-  });
-  return { measure: hazardRatios({ timeline, start: top.coefficients }), estimands, label: "hazard ratio" };
-}
-
 export function logRankFormula(
-  { layout, logRank, sets }: Survivors,
+  { layout, logRank, sets }: LogRank,
   alternative: Alternative,
 ): FormulaResult | undefined {
   const found = chiSquaredTest(layout.groups === 2 ? logRank ** 2 : logRank, sets.df);
   return found && layout.groups === 2 ? { ...found, p: symmetricP(normalAbove, logRank, alternative) } : found;
-}
-
-/** Wald's test and interval for the hazard ratio of the group after `k`. Where that is 0 or infinite, the profile interval. */
-export function coxFormula(
-  { sets, top }: Survivors,
-  k: number,
-  { alternative, level }: Question,
-): ByFormula | undefined {
-  if (!top.identified) return undefined;
-  if (top.diverging[k] !== 0) {
-    const { low, high } = profileInterval(sets.likelihood(), top, k, level);
-    return { name: "profile interval", low: Math.exp(low), high: Math.exp(high) };
-  }
-  const [value, error] = [top.coefficients[k], standardErrorsAt(sets.likelihood(), top.coefficients)[k]];
-  const margin = twoSidedZ(level) * error;
-  return {
-    name: "Wald interval",
-    ...zTest(value, error * error, alternative),
-    low: Math.exp(value - margin),
-    high: Math.exp(value + margin),
-  };
 }

@@ -1,9 +1,8 @@
-/** Who is at risk at each time of an event, and what the log-rank test and Cox's model make of that. */
+/** Who is at risk at each time of an event, and what the log-rank test makes of that. */
 import { type Layout, strataOf } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
 import type { Draw } from "../../engine/schemes/scheme";
 import { cholesky, whiten } from "../../math/cholesky";
-import type { Likelihood } from "../../math/likelihood";
 import { sum } from "../../math/moments";
 
 export interface Timeline {
@@ -88,31 +87,5 @@ export class RiskSets {
     for (let g = 1; g < groups; g++) score[g - 1] = excess[g];
     const squares = whiten(covariance, score);
     return groups === 2 ? score[0] : squares;
-  }
-
-  /** Cox's partial likelihood of the log hazard ratios against the first group, with Efron's treatment of ties. */
-  likelihood(): Likelihood {
-    const [{ groups }, { atRisk, events }] = [this.timeline, this];
-    const [hazards, parts] = [new Float64Array(groups).fill(1), new Float64Array(groups)];
-    return (coefficients, gradient, information) => {
-      let total = 0;
-      for (let g = 1; g < groups; g++) hazards[g] = Math.exp(coefficients[g - 1]);
-      for (let first = 0; first < atRisk.length; first += groups) {
-        const dead = sum(events, first, first + groups);
-        for (let gone = 0; gone < dead; gone++) {
-          let all = 0;
-          for (let g = 0; g < groups; g++)
-            all += parts[g] = hazards[g] * (atRisk[first + g] - (events[first + g] * gone) / dead);
-          total -= Math.log(all);
-          for (let g = 1; g < groups; g++) {
-            total += (events[first + g] * coefficients[g - 1]) / dead;
-            gradient[g - 1] += events[first + g] / dead - parts[g] / all;
-            for (let h = 1; h <= g; h++)
-              information[(g - 1) * (groups - 1) + h - 1] += (parts[g] / all) * (Number(g === h) - parts[h] / all);
-          }
-        }
-      }
-      return total;
-    };
   }
 }

@@ -115,6 +115,12 @@ function combine(parts: readonly ValueAt[], settling: 0 | 1): ValueAt {
   };
 }
 
+export function isCondition(expression: Expression): boolean {
+  if (expression.kind === "brackets") return isCondition(expression.inner);
+  if (expression.kind === "call") return expression.name === "I" && isCondition(expression.inputs[0]);
+  return ["comparison", "in", "and", "or", "not"].includes(expression.kind);
+}
+
 export function compileCondition(expression: Expression, scope: Scope): ValueAt {
   switch (expression.kind) {
     case "comparison":

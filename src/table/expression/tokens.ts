@@ -84,12 +84,16 @@ export function tokenize(text: string, { cuts, isName }: Vocabulary, fail: (caus
     if (isName(value)) return [word];
     if (/^[\d.]/.test(value) && !Number.isNaN(toNumber(value))) return [{ ...word, kind: "number" }];
     if (stage === cuts.length) return [word];
-    const parts = cutUp(value, start, stage);
     const isKnown = (part: Token): boolean =>
       part.value === "." || isName(part.value) || /^\s*\(/.test(text.slice(part.end));
-    const words = parts.filter(({ kind }) => kind === "word");
+    const wordsOf = (tokens: Token[]): Token[] => tokens.filter(({ kind }) => kind === "word");
+    const parts = cutUp(value, start, stage);
+    if (wordsOf(parts).every(isKnown)) return parts;
+    // This cut may have gone through a name, as through weight in kg.
+    const uncut = read(value, start, stage + 1);
+    if (wordsOf(uncut).every(isKnown)) return uncut;
     // A misspelt name stays whole, so that the error can name it.
-    return words.length === 0 || words.some(isKnown) ? parts : [word];
+    return wordsOf(parts).some(isKnown) ? parts : uncut;
   };
 
   return cutUp(text, 0, 0);

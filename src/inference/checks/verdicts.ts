@@ -1,0 +1,54 @@
+/** What to say where a p-value would leave the wrong impression: it is far from the formula's, or asks the wrong way round. */
+import type { Remarks, WarningCode } from "../../common/remarks";
+import { isFarFromFormula, resampledP, sayP } from "../p-values";
+import type { Result, Row } from "../result";
+import { aboutRows } from "./robust";
+
+/** What each doubt about the data does to a formula. */
+const CAUSES: Partial<Record<WarningCode, string>> = {
+  "low-expected": "it needs larger counts than these",
+  outliers: "it is thrown by the values that lie far from the rest",
+  skewed: "it is thrown by the lopsided data",
+  "unequal-variance": "the two allow differently for unequal spreads",
+  "small-sample": "its curve does not suit so small a sample",
+};
+
+/** Both p-values, to open a remark on why they differ. */
+export function bothPValues({ test, classical }: Row, alpha: number, about = ""): string {
+  return `Resampling gives ${sayP(resampledP(test!, alpha))}${about}, but the formula gives ${sayP({ p: classical!.p! })}`;
+}
+
+/** An analysis that knows the cause has already said it. */
+export function compareWithFormula(remarks: Remarks, result: Result): void {
+  const { rows, alpha, warnings } = result;
+  const apart = rows.filter((row) => isFarFromFormula(row, alpha));
+  if (apart.length === 0 || warnings.some(({ code }) => code === "formula-differs")) return;
+  const [row] = apart;
+  const { ignores } = row.classical!;
+  const seen = Object.entries(CAUSES).find(([code]) => warnings.some((warning) => warning.code === code))?.[1];
+  const cause =
+    (ignores && `it ignores the ${ignores}`) ??
+    (row.meaning?.tested && "it is of another statistic than the test is") ??
+    (seen && `most likely ${seen}`) ??
+    "it supposes a shape for the statistic's distribution, which the resamples do not have";
+  remarks.warn("formula-differs", `${bothPValues(row, alpha, aboutRows(apart, result))}: ${cause}.`, "note");
+}
+
+/** Whether a two-sided test would have found an effect the other way round. Ties can make p large with no evidence, so the formula must agree. */
+function pointsAway({ test, classical, estimate, meaning }: Row, { alternative, alpha }: Result): boolean {
+  if (estimate === undefined || meaning?.null === undefined) return false;
+  const ps = [test?.p, classical?.isOtherQuestion ? undefined : classical?.p].filter((p) => p !== undefined);
+  const isAcross =
+    meaning.tested !== undefined || (alternative === "greater" ? estimate < meaning.null : estimate > meaning.null);
+  return isAcross && ps.length > 0 && ps.every((p) => p > 1 - alpha / 2);
+}
+
+export function warnOfDirection(remarks: Remarks, result: Result): void {
+  const { alternative, rows, leads = [] } = result;
+  const away = alternative ? leads.map((k) => rows[k]).filter((row) => !row.overall && pointsAway(row, result)) : [];
+  if (away.length === 0) return;
+  remarks.warn(
+    "direction",
+    `The data clearly point the other way from --alternative ${alternative}${aboutRows(away, result)}, so a large p does not show that there is no effect. If the other direction was the one planned, use --alternative ${alternative === "greater" ? "less" : "greater"}.`,
+  );
+}

@@ -1,0 +1,89 @@
+/** Measures that fit a model afresh to each draw. */
+import { countDrawn } from "../../engine/drawn";
+import { defineMeasure, type Measure } from "../../engine/measure";
+import { coefficientOf, maximiser, type Maximum } from "../../math/likelihood";
+import { likelihoodOf, type Observations, type Weights } from "./likelihoods";
+
+/** A model's data, with what was done to its columns so that each coefficient is of about unit size. */
+export interface Standardised {
+  likelihood: string;
+  observations: Observations;
+  hasIntercept: boolean;
+  /** For each column of the matrix: what was taken off it, and what it was then divided by. */
+  middles: number[];
+  scales: number[];
+}
+
+/** An intercept this far from 0, on the log scale, is running away with the other coefficients. */
+const RUNAWAY = 15;
+
+/** The exponent of each coefficient, on its column's own scale. That of the intercept is for where every column is 0. */
+export function writeRatios(
+  top: Maximum,
+  { hasIntercept, middles, scales }: Standardised,
+  out: Float64Array,
+  at: number,
+): void {
+  for (let k = 0; k < scales.length; k++) out[at + k] = Math.exp(coefficientOf(top, k) / scales[k]);
+  if (!hasIntercept || !top.identified) return;
+  let intercept = top.coefficients[0];
+  let drift = top.diverging[0];
+  for (let k = 1; k < scales.length; k++) {
+    intercept -= (top.coefficients[k] * middles[k]) / scales[k];
+    drift ||= top.diverging[k];
+  }
+  // Where the fit runs away, the intercept runs with it, unless the cases at 0 hold it.
+  out[at] = Math.exp(drift !== 0 && Math.abs(intercept) > RUNAWAY ? intercept * Infinity : intercept);
+}
+
+function costOf({ observations: { size, times } }: Standardised): number {
+  return (times ? 75 : 120) + 4 * size ** 2;
+}
+
+/** Refits the model to resampled cases or, with `strata`, to that many whole strata. `start` fits the data. */
+export const refittedRatios = defineMeasure(
+  "refittedRatios",
+  (spec: Standardised & { start: Float64Array; strata?: number }): Measure => {
+    const { observations, start } = spec;
+    const weights: Weights = {
+      cases: observations.y.map(() => 1),
+      strata: spec.strata ? new Float64Array(spec.strata) : undefined,
+    };
+    const climb = maximiser(likelihoodOf(spec.likelihood, observations, weights), start.length, 1e-8);
+    return {
+      width: start.length,
+      cost: costOf(spec) * (spec.strata ? observations.y.length / spec.strata : 1),
+      evaluate(draw, out, at) {
+        countDrawn(weights.strata ?? weights.cases, draw);
+        writeRatios(climb(start), spec, out, at);
+      },
+    };
+  },
+);
+
+export interface ShuffledColumns extends Standardised {
+  /** The places in the matrix of the tested columns, and the values that are shuffled into them. */
+  places: number[];
+  columns: Float64Array[];
+  /** The fit without them. */
+  reduced: Pick<Maximum, "coefficients" | "logLikelihood">;
+}
+
+/** Twice what the shuffled columns add to the log likelihood: for one column, its signed root. */
+export const likelihoodRatio = defineMeasure("likelihoodRatio", (spec: ShuffledColumns): Measure => {
+  const { places, columns, reduced } = spec;
+  const { size } = spec.observations;
+  const matrix = spec.observations.matrix.slice();
+  const climb = maximiser(likelihoodOf(spec.likelihood, { ...spec.observations, matrix }), size, 1e-10);
+  return {
+    width: 1,
+    cost: 1.5 * costOf(spec),
+    evaluate({ rows }, out, at) {
+      for (let j = 0; j < places.length; j++)
+        for (let i = 0; i < columns[j].length; i++) matrix[rows[i] * size + places[j]] = columns[j][i];
+      const { logLikelihood, coefficients } = climb(reduced.coefficients);
+      const gain = Math.max(0, 2 * (logLikelihood - reduced.logLikelihood));
+      out[at] = places.length === 1 ? Math.sign(coefficients[places[0]]) * Math.sqrt(gain) : gain;
+    },
+  };
+});

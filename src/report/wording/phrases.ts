@@ -1,0 +1,131 @@
+/** The words that stand before and after each kind of estimate. */
+import { listed } from "../../common/format";
+import type { Change, Kind, Meaning, Scale } from "../../frame/meaning";
+import type { Phrase } from "../../inference/result";
+import { againstOf, ofOutcome, outcomeOf, provisosOf, riseOf, sideOf } from "./names";
+
+const SIGNS: [string, string] = ["higher", "lower"];
+
+/** A name such as Cohen's d takes no article. */
+const POSSESSIVE = /^\p{Lu}\p{L}+'s? /u;
+
+/** "The odds of cured = yes are". */
+function subjectOf(meaning: Meaning): string {
+  return `The ${meaning.measure}${ofOutcome(meaning)} ${meaning.measure === "odds" ? "are" : "is"}`;
+}
+
+/** "… is 3 higher for b than for a", or "… is 3 times as high for b as for a". `sides` are given the word that joins them. */
+function compared(before: string, scale: Scale, sides: (than: string) => string): Phrase {
+  return scale === "ratio"
+    ? { before, after: `times as high ${sides("as")}` }
+    : { before, signs: SIGNS, after: sides("than") };
+}
+
+function sidesOf(change: Change): (than: string) => string {
+  const { term, level, reference } = change;
+  return (than) =>
+    level === undefined ? riseOf(change) : `for ${sideOf(term, level)} ${than} for ${sideOf(term, reference!)}`;
+}
+
+function pairedPhrase(meaning: Meaning): Phrase {
+  const { measure, scale, response, term, level, reference } = meaning;
+  const opening = `Taking the ${measure} over pairs${scale === "log" && !response ? " of logarithms" : ""},`;
+  if (response) return compared(`${opening} ${outcomeOf(meaning)} is`, scale, sidesOf(meaning));
+  return compared(`${opening} ${sideOf(term, level!)} is`, scale, (than) => `${than} ${sideOf(term, reference!)}`);
+}
+
+function interactionOf({ term, modifiers = [] }: Meaning): string {
+  return `interaction of ${listed([term!, ...modifiers.map((modifier) => modifier.term!)])}`;
+}
+
+function interactionPhrase(meaning: Meaning): Phrase {
+  const { measure, scale, modifiers = [] } = meaning;
+  const isSlope = scale !== "ratio" && meaning.level === undefined && meaning.termBase === undefined;
+  const effect = isSlope
+    ? `slope${ofOutcome(meaning)} on ${meaning.term}`
+    : `${scale === "ratio" ? `${measure} ratio` : `difference in the ${measure}`}${ofOutcome(meaning)} ${againstOf(meaning)}`;
+  // Each further modifier makes a difference of differences, or a ratio of ratios.
+  const subject = modifiers
+    .slice(0, -1)
+    .reduce(
+      (inner, modifier) => `${scale === "ratio" ? "ratio" : "difference"}, ${againstOf(modifier)}, in the ${inner}`,
+      effect,
+    );
+  return compared(`In the ${interactionOf(meaning)}, the ${subject} is`, scale, sidesOf(modifiers.at(-1)!));
+}
+
+function variationPhrase(meaning: Meaning): Phrase {
+  const { measure, term, modifiers, together = [term!], adjustedFor = [], isShare } = meaning;
+  const source = modifiers ? `The ${interactionOf(meaning)}` : listed(together, "and", 6);
+  if (!isShare) return { before: `${source} has an ${measure} of`, after: ofOutcome(meaning, "for").trim() };
+  const left = adjustedFor.length > 0 ? " that the other terms leave" : "";
+  return {
+    before: `${source} ${together.length > 1 ? "together account" : "accounts"} for`,
+    after: `of the variation${ofOutcome(meaning, "in")}${left}`,
+  };
+}
+
+function accuracyPhrase(meaning: Meaning): Phrase {
+  const test = `The test${meaning.term ? ` "${meaning.term}"` : ""}`;
+  const condition = meaning.response ? outcomeOf(meaning) : `the condition ${outcomeOf(meaning)}`;
+  const phrases: Record<string, Phrase | undefined> = {
+    sensitivity: { before: `${test} finds`, after: `of those with ${condition}` },
+    specificity: { before: `${test} clears`, after: `of those without ${condition}` },
+    "positive predictive value": { before: "Of those who test positive,", after: `have ${condition}` },
+  };
+  return phrases[meaning.measure] ?? { before: `The ${meaning.measure} is`, after: `for ${condition}` };
+}
+
+/** A kind with no entry fails to compile. */
+const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
+  value: (meaning) => ({ before: subjectOf(meaning) }),
+  effect: (meaning) => compared(subjectOf(meaning), meaning.scale, sidesOf(meaning)),
+  paired: pairedPhrase,
+  relabelled: (meaning) =>
+    compared(
+      subjectOf(meaning),
+      meaning.scale,
+      meaning.level ? sidesOf(meaning) : () => "the second time than the first",
+    ),
+  trend: (meaning) =>
+    compared(
+      subjectOf(meaning),
+      meaning.scale,
+      () => `on average for each ${meaning.term ? `level of ${meaning.term}` : "class"} than for the one before`,
+    ),
+  contrast: (meaning) => ({
+    before: `${meaning.scale === "ratio" ? "As a ratio of" : "In"} ${meaning.measure}s${ofOutcome(meaning)}, the contrast ${meaning.term} is`,
+  }),
+  interaction: interactionPhrase,
+  coefficient: (meaning) => ({
+    before: `In the model of the ${meaning.measure}${ofOutcome(meaning)}, the ${meaning.scale === "ratio" ? "multiplier" : "coefficient"} of ${meaning.term} is`,
+  }),
+  index: (meaning) => ({
+    before: `${POSSESSIVE.test(meaning.measure) ? "" : "The "}${meaning.measure}${ofOutcome(meaning, "in")} ${againstOf(meaning)} is`,
+  }),
+  association: ({ measure, response = "the columns", term = "the rows" }) => ({
+    before: `The ${measure} of ${response} with ${term} is`,
+  }),
+  variation: variationPhrase,
+  accuracy: accuracyPhrase,
+  joint: (meaning) => ({
+    before: `The test of whether the ${meaning.measure}${ofOutcome(meaning)} ${meaning.measure === "odds" ? "vary" : "varies"} with ${listed(meaning.together!, "or", 6)}`,
+  }),
+};
+
+/** With where the estimate holds, and what it is adjusted for. */
+export function phraseOf(meaning: Meaning): Required<Omit<Phrase, "signs">> & Phrase {
+  const { kind, given = [], adjustedFor = [], isShare = false } = meaning;
+  const { before, signs, after = "" } = PHRASES[kind](meaning);
+  const clauses = [
+    given.length > 0 && provisosOf(given),
+    adjustedFor.length > 0 && kind !== "variation" && `adjusted for ${listed(adjustedFor, "and", 6)}`,
+  ];
+  return { before, ...(signs && { signs }), after: [after, ...clauses].filter(Boolean).join(", "), percent: isShare };
+}
+
+/** An effect's direction alone: "The risk of ill is higher for b than for a". Undefined for what is no effect. */
+export function directionOf(meaning: Meaning, isUp: boolean): string | undefined {
+  const { before, signs, after } = phraseOf(meaning.scale === "ratio" ? { ...meaning, scale: "difference" } : meaning);
+  return signs && `${before} ${signs[isUp ? 0 : 1]} ${after}`;
+}

@@ -109,7 +109,21 @@ interface Setting {
   semicolons: boolean;
 }
 
-function numbersOf(cells: Cells, found: Survey, { reading, others, semicolons }: Setting): Float64Array {
+function decimalMark(cells: Cells, found: Survey, { reading, others, semicolons }: Setting): "." | "," | undefined {
+  const shown = reading.options.decimal ?? markShown(found);
+  const row = found.first.either;
+  if (shown !== undefined || row < 0) return shown;
+  // 1.234 is taken at its word unless semicolons, or whole hundreds beside it, suggest that it is a thousand or so.
+  const isPlain = String(cells.at(row)).includes(".") && !semicolons && !found.hasHundreds;
+  const mark = others() ?? (isPlain || found.units.has("$") || found.units.has("£") ? "." : undefined);
+  if (mark !== undefined) return mark;
+  throw new UsageError(
+    `${cite(cells, row)} could be ${found.point[row]} or ${found.comma?.[row]}. Say which with --decimal point or --decimal comma.`,
+  );
+}
+
+function numbersOf(cells: Cells, found: Survey, setting: Setting): Float64Array {
+  const { reading } = setting;
   const shown = (row: number): string => cite(cells, row);
   const { first, units } = found;
   if (first.word >= 0)
@@ -127,17 +141,7 @@ function numbersOf(cells: Cells, found: Survey, { reading, others, semicolons }:
   }
   if (units.has("%")) reading.note("Percent signs were dropped: as a measurement, 45% is 45.");
 
-  let mark = reading.options.decimal ?? markShown(found);
-  if (mark === undefined && first.either >= 0) {
-    // 1.234 is taken at its word unless semicolons, or whole hundreds beside it, suggest that it is a thousand or so.
-    const plain = String(cells.at(first.either)).includes(".") && !semicolons && !found.hasHundreds;
-    mark = others() ?? (plain || units.has("$") || units.has("£") ? "." : undefined);
-    if (mark === undefined) {
-      throw new UsageError(
-        `${shown(first.either)} could be ${found.point[first.either]} or ${found.comma?.[first.either]}. Say which with --decimal point or --decimal comma.`,
-      );
-    }
-  }
+  const mark = decimalMark(cells, found, setting);
   const against = mark === "," ? first.pointOnly : first.commaOnly;
   if (against >= 0) {
     const other = reading.options.decimal ? `--decimal ${mark === "," ? "comma" : "point"}` : shown(first.pointOnly);

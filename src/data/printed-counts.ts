@@ -55,6 +55,28 @@ function talliesIn(lines: readonly Line[]): Tally[] | undefined {
   return areDistinct && tallies.every(({ count }) => !isWord(count)) ? tallies : undefined;
 }
 
+/** Whether a line of numbers labels the counts below it, by how the lines look. The user is told of any doubt. */
+function areLabels(
+  lines: readonly Line[],
+  { rises, named, spaced, endsAsR, isSeveral }: Record<"rises" | "named" | "spaced" | "endsAsR" | "isSeveral", boolean>,
+  reading: Reading,
+): boolean {
+  const isPadded = lines.some(({ text }) => /^ | {2}\S/.test(text));
+  const isHeaded = named || spaced;
+  const labels = excerpt(lines[0].text.trim());
+  const isPrinted = rises
+    ? (endsAsR && (isPadded || isHeaded)) || (isPadded && isHeaded && (named || isSeveral))
+    : endsAsR && isPadded && isHeaded;
+  if (isPrinted) {
+    const said = `${labels} was taken as the labels of the counts below it, as R prints a table. If these are all values, put them on one line; if they are rows of counts, ${named ? "take out the line above them and separate them with commas" : "add --header no"}.`;
+    // Without R's spaces at the ends of its lines, this could be a list under its name.
+    if (named && !endsAsR) reading.warn("layout", said);
+    else reading.note(said);
+  } else if (rises && isSeveral && (endsAsR || isPadded))
+    reading.warn("layout", `${labels} was taken as data. If it labels the counts below it, add --header yes.`);
+  return isPrinted;
+}
+
 /** R's table of one variable, or its named vector. `spaced` says that a blank line is above, as R prints when there is no name. */
 export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Reading): Dataset | undefined {
   const named = all.length % 2 === 1;
@@ -76,23 +98,8 @@ export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Re
     return undefined;
   if (numbers.length < tallies.length - 1) return undefined;
   const rises = numbers.every((number, k) => k === 0 || number > numbers[k - 1]);
-  const isPadded = lines.some(({ text }) => /^ | {2}\S/.test(text));
-  const isHeaded = named || spaced;
-  const labels = excerpt(lines[0].text.trim());
-  if (
-    rises
-      ? (endsAsR && (isPadded || isHeaded)) || (isPadded && isHeaded && (named || tallies.length > 2))
-      : endsAsR && isPadded && isHeaded
-  ) {
-    const said = `${labels} was taken as the labels of the counts below it, as R prints a table. If these are all values, put them on one line; if they are rows of counts, ${named ? "take out the line above them and separate them with commas" : "add --header no"}.`;
-    // Without R's spaces at the ends of its lines, this could be a list under its name.
-    if (named && !endsAsR) reading.warn("layout", said);
-    else reading.note(said);
-    return oneWayTable(tallies, reading);
-  }
-  if (rises && tallies.length > 2 && (endsAsR || isPadded))
-    reading.warn("layout", `${labels} was taken as data. If it labels the counts below it, add --header yes.`);
-  return undefined;
+  const looks = { rises, named, spaced, endsAsR, isSeveral: tallies.length > 2 };
+  return areLabels(lines, looks, reading) ? oneWayTable(tallies, reading) : undefined;
 }
 
 /** The headings end where the counts below them do. The corner is blank or holds a variable's name, with the other's above or below. */

@@ -83,14 +83,27 @@ function blockOf(table: Evidence, rows: number[], earlier: readonly Block[], isA
   if (new Set(rows.map((row) => table.words(row).join())).size < rows.length) return undefined;
   if (!all[0] && !(isSure && (labels[0]?.isPlain || isApart) && !isTotal)) return undefined;
   if (isSure) return { rows, isSure, isThin: false };
-  // Names such as Max, N and SD need every row to hold, and more than one number.
+  return doubtfulBlock(table, rows, matches, above.length, isApart);
+}
+
+/** Rows that add up, but might be cases. Names such as Max, N and SD need every row to hold, and more than one number. */
+function doubtfulBlock(
+  table: Evidence,
+  rows: number[],
+  matches: Match[],
+  cases: number,
+  isApart: boolean,
+): Block | undefined {
+  const [first] = matches;
+  const labels = rows.map((row) => table.label(row));
+  const isTotal = labels[0]?.summary === SUMMARIES.total;
   const cells = matches.reduce((so, match) => so + match.cells, 0);
   const isEnough =
     matches.length === rows.length && cells >= (matches.length === 1 && first.summary.isCommon && !isApart ? 3 : 2);
   if (!labels[0]?.isPlain && !(isEnough && labels.some((label) => !/^\w$/.test(label?.text ?? "")))) return undefined;
   const isCounted = isTotal && NAMES_COUNTS.test(table.filled(rows[0])[0].name);
-  if (cells === 1 && isThin(first) && above.length < 3 && !isCounted) return undefined;
-  return { rows, isSure, isThin: cells === 1 && isThin(first) && !isTotal };
+  if (cells === 1 && isThin(first) && cases < 3 && !isCounted) return undefined;
+  return { rows, isSure: false, isThin: cells === 1 && isThin(first) && !isTotal };
 }
 
 /** Summaries above the cases, of which each must hold. */

@@ -84,18 +84,8 @@ function printedCounts(passage: Passage, sample: readonly Line[], reading: Readi
   return printedOneWay(sample, /^ *\n/.test(passage.text), reading);
 }
 
-export function datasetOfText(text: string, firstLine: number, reading: Reading): Dataset {
-  let passage = printoutIn(passageOf(text, firstLine), reading);
-  // Excel's own way of naming the delimiter.
-  const declared = /^"?sep=(.)"?\n/i.exec(passage.text);
-  if (declared) passage = { text: passage.text.slice(declared[0].length), firstLine: passage.firstLine + 1 };
-  let sample = sampleOf(passage);
-  if (sample.length === 0) return reading.dataset("lists", []);
-
-  const code = pastedCode(passage, sample[0], reading);
-  if (code) return code;
-  const json = parseJson(passage, sample, reading);
-  if (json) return datasetOf(json.value, reading, json.lines);
+/** Stata's listings and tables, R's factors, and a pandas Series. */
+function consolePrintout(passage: Passage, sample: Line[], reading: Reading): Dataset | undefined {
   const listing = withoutBox(passage, sample);
   if (listing) return alignedTable(listing, reading);
   const stata = tabulated(passage, sample, reading);
@@ -107,30 +97,31 @@ export function datasetOfText(text: string, firstLine: number, reading: Reading)
       reading,
     );
   const isSeries = /\bdtype: \w+\s*$/.test(passage.text.slice(-100));
-  if (isSeries) return alignedTable(passage, reading);
-  const before = declared ? undefined : linesBeforeLists(sample);
-  const given = reading.options.delimiter ?? declared?.[1];
-  if (before === undefined && (given ?? " ") === " ") passage = unwrapped(passage, reading);
-  passage = withComments(passage, before === undefined, reading);
-  if (before !== undefined) return labelledLists([...dataLines(passage)], before, reading);
-  sample = sampleOf(passage);
-  if ((given === undefined || given === "|") && isMarkdown(sample))
-    return tableOf(markdownGrid(dataLines(passage)), reading);
-  const counts =
-    given === undefined && reading.options.header === undefined ? printedCounts(passage, sample, reading) : undefined;
-  if (counts) return counts;
+  return isSeries ? alignedTable(passage, reading) : undefined;
+}
 
+/** Values that make one list, however many lines they take. */
+function oneList(passage: Passage, sample: Line[], given: string | undefined, reading: Reading): Dataset | undefined {
   const wordless =
     sample.filter(({ text }) => !isMostlyNumbers(text)).length <= sample.length / 10 &&
     isMostlyNumbers(sample[0].text) &&
     !/^\s*[^\d\s.+\-−[(]/.test(sample[0].text.replace(/^\s*(?:NA\b|c\(|[\w.]*array\(|\p{Sc})/u, "0"));
   const list = wordless ? onlyNumbers(passage, sample, reading) : undefined;
-  if (list) return list;
-  const isAllOneLine = sample.length === 1 && reading.options.header === undefined;
-  if (isAllOneLine) return bareList([...dataLines(passage)], reading);
-  if (given === undefined && reading.options.header === undefined && isHeadedList(sample)) {
-    return bareList([...dataLines(passage)].slice(1), reading, unquoted(sample[0].text.trim()));
-  }
+  if (list || reading.options.header !== undefined) return list;
+  if (sample.length === 1) return bareList([...dataLines(passage)], reading);
+  if (given !== undefined || !isHeadedList(sample)) return undefined;
+  return bareList([...dataLines(passage)].slice(1), reading, unquoted(sample[0].text.trim()));
+}
+
+/** Lines with no comments left among them. `given` is the delimiter, if the user or the text named it. */
+function tableOrList(passage: Passage, given: string | undefined, reading: Reading): Dataset {
+  const sample = sampleOf(passage);
+  if ((given === undefined || given === "|") && isMarkdown(sample))
+    return tableOf(markdownGrid(dataLines(passage)), reading);
+  const counts =
+    given === undefined && reading.options.header === undefined ? printedCounts(passage, sample, reading) : undefined;
+  const found = counts ?? oneList(passage, sample, given, reading);
+  if (found) return found;
   // A printout's lines are all as long as its indented header, and a comma in one is part of a label.
   const isPrinted =
     /^ [^,;|\t]*$/.test(sample[0].text) && sample.every(({ text }) => text.length === sample[0].text.length);
@@ -141,4 +132,26 @@ export function datasetOfText(text: string, firstLine: number, reading: Reading)
     delimiter,
     hasRowNames: quotesRowNames(sample),
   });
+}
+
+export function datasetOfText(text: string, firstLine: number, reading: Reading): Dataset {
+  let passage = printoutIn(passageOf(text, firstLine), reading);
+  // Excel's own way of naming the delimiter.
+  const declared = /^"?sep=(.)"?\n/i.exec(passage.text);
+  if (declared) passage = { text: passage.text.slice(declared[0].length), firstLine: passage.firstLine + 1 };
+  const sample = sampleOf(passage);
+  if (sample.length === 0) return reading.dataset("lists", []);
+
+  const code = pastedCode(passage, sample[0], reading);
+  if (code) return code;
+  const json = parseJson(passage, sample, reading);
+  if (json) return datasetOf(json.value, reading, json.lines);
+  const printout = consolePrintout(passage, sample, reading);
+  if (printout) return printout;
+  const before = declared ? undefined : linesBeforeLists(sample);
+  const given = reading.options.delimiter ?? declared?.[1];
+  if (before === undefined && (given ?? " ") === " ") passage = unwrapped(passage, reading);
+  passage = withComments(passage, before === undefined, reading);
+  if (before !== undefined) return labelledLists([...dataLines(passage)], before, reading);
+  return tableOrList(passage, given, reading);
 }

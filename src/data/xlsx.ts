@@ -36,6 +36,12 @@ function runsOn(formula: string, reference: string, drawing: ReadonlySet<string>
   return drawing.has(above) && formula.includes(`:${above})`) && !formula.startsWith("SUBTOTAL") ? above : undefined;
 }
 
+interface CellFormula {
+  text: string;
+  group?: string;
+  range?: string;
+}
+
 interface Sheet {
   rows: Map<number, Cell[]>;
   /** The references of the formulas that sum up their columns. */
@@ -48,7 +54,17 @@ function readSheet(book: Workbook, path: string): Sheet {
   const shared = new Map<string | undefined, boolean>();
   const drawing = new Set<string>();
   let [cells, line, value]: [Cell[], number, string] = [[], 0, ""];
-  let formula: { text: string; group?: string; range?: string } | undefined;
+  let formula: CellFormula | undefined;
+  const noteIfSummary = ({ text, group, range }: CellFormula, reference: string): void => {
+    const above = runsOn(text, reference, drawing);
+    const draws = sumsUp(text, reference, summaries);
+    const lines = new Set((range ?? reference).split(":").map((corner) => position(corner)[0]));
+    if (draws) drawing.add(reference);
+    if (above) summaries.delete(above);
+    // One that was filled down belongs to the cases.
+    if (text !== "") shared.set(group, draws && !above && lines.size === 1);
+    if (shared.get(group)) summaries.add(reference);
+  };
   const put = (row: Cell[], column: number, cell: Cell): void => {
     while (row.length < column) row.push("");
     row[column] = cell;
@@ -61,16 +77,7 @@ function readSheet(book: Workbook, path: string): Sheet {
       const unsaved = formula && value === "" && type !== "str";
       const cell = unsaved ? "a formula with no saved value" : cellOf(attributes, value, book);
       if (cell !== "" || !reference) put(cells, reference ? position(reference)[1] : cells.length, cell);
-      if (formula && reference) {
-        const above = runsOn(formula.text, reference, drawing);
-        const draws = sumsUp(formula.text, reference, summaries);
-        const lines = new Set((formula.range ?? reference).split(":").map((corner) => position(corner)[0]));
-        if (draws) drawing.add(reference);
-        if (above) summaries.delete(above);
-        // One that was filled down belongs to the cases.
-        if (formula.text !== "") shared.set(formula.group, draws && !above && lines.size === 1);
-        if (shared.get(formula.group)) summaries.add(reference);
-      }
+      if (formula && reference) noteIfSummary(formula, reference);
       [value, formula] = ["", undefined];
     }
     if (element === "row") {

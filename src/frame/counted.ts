@@ -65,6 +65,19 @@ function isTally(keys: readonly Column[], responses: readonly Column[]): boolean
   return groups < size && combinations(keys) === size && size >= 0.6 * groups * combinations(responses);
 }
 
+/** The column of whole numbers that is named as counts are, or else the only column left. */
+function candidateAmong(unused: readonly Column[], ofCounts: boolean): Column | undefined {
+  const whole = unused.filter((column) => (ofCounts || namesCounts(column)) && !namesCodes(column) && isCounts(column));
+  return whole.find(namesCounts) ?? (unused.length === 1 ? whole.at(0) : undefined);
+}
+
+/** Whether the rows are a tally by the columns in use, or by those and the other labels and whole numbers. */
+function listsEachKindOnce(used: Column[], all: Column[], asked: readonly Column[]): boolean {
+  const responses = asked.filter((response) => all.includes(response));
+  const keys = (): Column[] => all.filter((key) => used.includes(key) || key.kind === "labels" || isCounts(key));
+  return responses.length > 0 && (isTally(used, responses) || isTally(keys(), responses));
+}
+
 /**
  * The column of counts that the formula leaves unused, where its name and the table's shape both say that it is one.
  * Where only one of them does, the reader is asked or warned. `ofCounts` is set for an analysis that tallies labels.
@@ -80,33 +93,18 @@ export function findCountColumn(source: Source, ofCounts: boolean): Column | und
   const roles = rolesOf({ ...source, note: () => undefined }, ANY_FORMULA);
   if (!roles || roles.trials || roles.responses.length > 1 || predictorsOf(roles).length > (ofCounts ? 1 : Infinity))
     return undefined;
-  const columns = data.columns.filter(({ isIndex }) => !isIndex);
   const unused = freeColumns(source).filter(
     (column) => !roles.used.includes(column) && loosely(column.name) !== loosely(by ?? ""),
   );
-  const whole = unused.filter((column) => (ofCounts || namesCounts(column)) && !namesCodes(column) && isCounts(column));
-  const column = whole.find(namesCounts) ?? (unused.length === 1 ? whole.at(0) : undefined);
+  const column = candidateAmong(unused, ofCounts);
   if (!column || (ofCounts && namesCounts(roles.responses[0]))) return undefined;
 
-  const [rest, used] = [
-    columns.filter((other) => other !== column),
-    columns.filter((other) => !unused.includes(other)),
-  ];
-  const responses = roles.responses.filter((response) => rest.includes(response));
-  const tally =
-    responses.length > 0 &&
-    (isTally(used, responses) ||
-      isTally(
-        rest.filter((key) => used.includes(key) || key.kind === "labels" || isCounts(key)),
-        responses,
-      ));
+  const rest = data.columns.filter((other) => !other.isIndex && other !== column);
+  const used = rest.filter((other) => !unused.includes(other));
+  const tally = listsEachKindOnce(used, rest, roles.responses);
   // One column of measurements is a tally of itself, so there only R's own name for counts settles it.
-  if (
-    tally &&
-    namesCounts(column) &&
-    (ofCounts || rest.length > 1 ? ofCounts || used.length > 1 : loosely(column.name) === "freq")
-  )
-    return column;
+  const isSettled = ofCounts || (rest.length > 1 ? used.length > 1 : loosely(column.name) === "freq");
+  if (tally && namesCounts(column) && isSettled) return column;
   const said = `"${column.name}" may be how many cases each row stands for. If so, add --count ${inFormula(column.name)}; if not, --count none.`;
   const isPlainly = /^(counts?|freq|frequency)$/.test(loosely(column.name));
   if (unused.length === 1 && (tally || (ofCounts && isPlainly))) throw new UsageError(said);

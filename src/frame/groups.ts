@@ -182,7 +182,7 @@ export function stack(columns: readonly Column[]): { values: Column; groups: Col
 export interface Groups extends Cases {
   factor: Factor;
   /** The comparison of the group at `level` with that at `reference`. */
-  change(level: number, reference: number): Change;
+  change: (level: number, reference: number) => Change;
 }
 
 /** Groups that are the levels of a named column. */

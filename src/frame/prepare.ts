@@ -43,8 +43,34 @@ function countColumn(source: Source, takes: Takes | undefined): Column | undefin
   return isNone ? undefined : findColumn(data, count);
 }
 
+/** The table with its lists in columns, where it has them in rows. */
+function oriented(source: Source, takes?: Takes): Prepared {
+  const { data } = source;
+  const { layout, strata, cluster, by, id, count } = source.options;
+  const isBare = [source.formula, strata, cluster, by, id, count].every((given) => given === undefined);
+  const guesses = layout === undefined && isBare && (takes === "groups" || takes === "any groups");
+  const { table, left } = takes === "counts" ? { table: data, left: [] } : withoutRowSummaries(data);
+  const [first] = data.columns;
+  if (
+    layout === "rows" ||
+    (guesses && !isSummary(data) && hasGroupsOnRows({ ...source, data: table }, takes === "groups"))
+  ) {
+    source.account(
+      `Each row was taken as a list, named by "${first.name}"${guesses ? "; --layout columns takes the columns" : ""}.`,
+    );
+    if (left.length > 0) source.account(`Left out ${quoted(left)}, as summing up each row.`);
+    return rowsAsLists(table);
+  }
+  const namesRows =
+    layout === "columns" &&
+    data.columns.length > 2 &&
+    first.kind === "labels" &&
+    first.labels().levels.length === first.length;
+  return namesRows ? { ...data, aside: [...(data.aside ?? []), first.name] } : data;
+}
+
 export function prepareData(source: Source, takes?: Takes): Prepared {
-  const { where, missing, layout, strata, cluster, by, id, count } = source.options;
+  const { where, missing, count } = source.options;
   let { data } = source;
   if (data.columns.length === 0) {
     source.forbid(Object.keys(FRAME_OPTIONS), "there are no data");
@@ -53,23 +79,7 @@ export function prepareData(source: Source, takes?: Takes): Prepared {
   if (missing) data = applyMissing(source, missing);
   if (where !== undefined) data = applyWhere({ ...source, data }, where);
 
-  const isBare = [source.formula, strata, cluster, by, id, count].every((given) => given === undefined);
-  const guesses = layout === undefined && isBare && (takes === "groups" || takes === "any groups");
-  const { table, left } = takes === "counts" ? { table: data, left: [] } : withoutRowSummaries(data);
-  if (
-    layout === "rows" ||
-    (guesses && !isSummary(data) && hasGroupsOnRows({ ...source, data: table }, takes === "groups"))
-  ) {
-    source.account(
-      `Each row was taken as a list, named by "${data.columns[0].name}"${guesses ? "; --layout columns takes the columns" : ""}.`,
-    );
-    if (left.length > 0) source.account(`Left out ${quoted(left)}, as summing up each row.`);
-    data = rowsAsLists(table);
-  } else if (layout === "columns" && data.columns.length > 2) {
-    const [first] = data.columns;
-    if (first.kind === "labels" && first.labels().levels.length === first.length)
-      data = { ...data, aside: [...(data.aside ?? []), first.name] };
-  }
+  data = oriented({ ...source, data }, takes);
 
   const counts = countColumn({ ...source, data }, takes);
   if (!counts) return data;

@@ -48,9 +48,32 @@ function inCondition(typed: string, data: Dataset | undefined): [string, string[
   ];
 }
 
+/** The names that begin with what was typed, each as `write` has it. */
+type Offer = (typed: string, names: readonly string[], write?: (name: string) => string) => Completion;
+
+/** Completes what is not an option: an analysis, a command, or a column in the formula. */
+function completeWord(before: string, flags: string[], data: () => Dataset | undefined, offer: Offer): Completion {
+  const { phrases, options } = splitArguments(before);
+  const words = phrases.flatMap((phrase) => phrase.words);
+  const word = words.at(-1)?.end === before.length ? words.pop()!.raw : "";
+  const analyses = allAnalyses().map(({ name }) => name);
+  if (words[0]?.raw === "help") return offer(word, words.length === 1 ? analyses : []);
+  if (words[0]?.raw === "config") return offer(word, ["reset", ...flags]);
+  if (word === "-" || (options.length > 0 && !word && !phrases.at(-1)?.after)) return offer(word, flags);
+
+  const name = lastName(word, "\\s~+*:()/^");
+  const columns = offer(name, data()?.columns.map((column) => column.name) ?? [], backticked);
+  if (name !== word || word.startsWith("`") || /[~+*:]\s*$/.test(before)) return columns;
+  const matches =
+    words.length === 0
+      ? [...offer(word, [...analyses, ...COMMANDS]).matches, ...columns.matches]
+      : [...columns.matches, ...offer(word, flags).matches];
+  return { ...columns, matches };
+}
+
 /** Completes the magic's line. In the data below it there is nothing to offer. */
 export function completeMagic(code: string, cursor: number, variables: Variables): Completion {
-  const offer = (typed: string, names: readonly string[], write = (name: string): string => name): Completion => {
+  const offer: Offer = (typed, names, write = (name) => name) => {
     const begun = typed.replace(/^["'`]|["'`]$/g, "").toLowerCase();
     const matches = [...new Set(names)].filter((name) => name !== "" && name.toLowerCase().startsWith(begun));
     // An editor that closes quotes as they are typed has left one after the cursor.
@@ -63,7 +86,7 @@ export function completeMagic(code: string, cursor: number, variables: Variables
 
   const whole = splitArguments(call.text);
   const before = call.text.slice(0, cursor - call.offset);
-  const { phrases, options } = splitArguments(before);
+  const { options } = splitArguments(before);
   const data = (): Dataset | undefined => dataOf(call, whole, variables);
   const isTyping = (token?: Token): boolean => token?.end === before.length;
   const first = whole.phrases[0]?.words[0].raw;
@@ -86,19 +109,5 @@ export function completeMagic(code: string, cursor: number, variables: Variables
       : offer(raw, values, quote);
   }
 
-  const words = phrases.flatMap((phrase) => phrase.words);
-  const word = isTyping(words.at(-1)) ? words.pop()!.raw : "";
-  const analyses = allAnalyses().map(({ name }) => name);
-  if (words[0]?.raw === "help") return offer(word, words.length === 1 ? analyses : []);
-  if (words[0]?.raw === "config") return offer(word, ["reset", ...flags]);
-  if (word === "-" || (last && !word && !phrases.at(-1)?.after)) return offer(word, flags);
-
-  const name = lastName(word, "\\s~+*:()/^");
-  const columns = offer(name, data()?.columns.map((column) => column.name) ?? [], backticked);
-  if (name !== word || word.startsWith("`") || /[~+*:]\s*$/.test(before)) return columns;
-  const matches =
-    words.length === 0
-      ? [...offer(word, [...analyses, ...COMMANDS]).matches, ...columns.matches]
-      : [...columns.matches, ...offer(word, flags).matches];
-  return { ...columns, matches };
+  return completeWord(before, flags, data, offer);
 }

@@ -100,24 +100,30 @@ const SURELY_CODE = /^(?:structure|data\.frame|data\.table|tibble|tribble|matrix
 /** Lists in these may be loosely typed, as [5% 7%] or c(heads, tails) are, which the reader of lists allows. */
 const LOOSE = /^(?:c|(?:\w+\.)?array|\w+Array(?:\.\w+)?|Array\.\w+)$/;
 
-/** Undefined if the text is not code, or is lists in brackets that are not quite code. */
-export function pastedCode(passage: Passage, first: Line, reading: Reading): Dataset | undefined {
-  const head = first.text.slice(0, 400).trim();
+/** What a text's first line says of it, or undefined if it does not open as code. */
+function openingOf(head: string, text: string): { isAssigned: boolean; isSure: boolean } | undefined {
   const assigned = ASSIGNMENT.exec(head)?.[0] ?? "";
   const rest = head.slice(assigned.length);
   const callee = OPENING.exec(rest)?.[1];
   const imports = /^(?:library\(|import \w+(?: as \w+)?$|from \S+ import )/.test(head);
   const isBracket =
-    /^[[{]/.test(rest) && (assigned !== "" || /\b(?:np\.|pd\.|array\(|range\()/.test(passage.text.slice(0, 2000)));
+    /^[[{]/.test(rest) && (assigned !== "" || /\b(?:np\.|pd\.|array\(|range\()/.test(text.slice(0, 2000)));
   if (!imports && !isBracket && callee === undefined && !assigned.includes("<-")) return undefined;
-  const isSure = imports || SURELY_CODE.test(withoutPackage(callee ?? ""));
+  return { isAssigned: assigned !== "", isSure: imports || SURELY_CODE.test(withoutPackage(callee ?? "")) };
+}
+
+/** Undefined if the text is not code, or is lists in brackets that are not quite code. */
+export function pastedCode(passage: Passage, first: Line, reading: Reading): Dataset | undefined {
+  const head = first.text.slice(0, 400).trim();
+  const opening = openingOf(head, passage.text);
+  if (!opening) return undefined;
+  const { isAssigned, isSure } = opening;
   const parser = new Parser(passage.text);
   let statements: Statement[] | undefined;
   try {
     statements = parser.statements();
     // Lines such as Weight(kg) are a column of labels.
-    if (!isSure && assigned === "" && statements.length > 1 && statements.every(({ target }) => !target))
-      return undefined;
+    if (!isSure && !isAssigned && statements.length > 1 && statements.every(({ target }) => !target)) return undefined;
     const areLists = !isSure && [...parser.callees].every((name) => LOOSE.test(name));
     return areLists && reading.options.delimiter !== undefined ? undefined : datasetOfCode(statements, reading);
   } catch (error) {
@@ -125,7 +131,7 @@ export function pastedCode(passage: Passage, first: Line, reading: Reading): Dat
     const isLoose =
       [...parser.callees].every((name) => LOOSE.test(name)) &&
       !/\[\s*\[|[(-]c\(|[=-]\s*\{|\)\s*[-*/+]/.test(passage.text);
-    const isHeading = statements === undefined && assigned === "";
+    const isHeading = statements === undefined && !isAssigned;
     if (!isSure && !error.final && (isLoose || (isHeading && !/^(?:np|pd)\./.test(head)))) return undefined;
     return reading.fail(passage.firstLine + passage.text.slice(0, error.at).split("\n").length - 1, error.message);
   }

@@ -1,6 +1,8 @@
 /** For one column or one table: draws the statistic with the plain loop's distribution, and lists no rows. */
 import { LARGEST_BLOCK, type ResampleJob, type Sampler } from "../job";
 import { isPlain, type Layout, unitsByGroup } from "../layout";
+import type { Shape } from "../measure";
+import type { SchemeSpec } from "../schemes";
 import type { Sums, Totals } from "../shapes";
 import { entriesOf } from "../totals";
 import { bootstrapSummer, flippedMeansSampler, flipSummer, relabelSummer, TABULATED } from "./column";
@@ -67,8 +69,11 @@ export function directSampler({
   if (scheme.kind === "margins" && shape?.kind === "pearson")
     return pearsonSampler(scheme.counts, scheme.width, shape.expected);
   if (!("layout" in scheme) || scheme.layout.unitStarts || scheme.layout.cells.length > FEW_CELLS) return undefined;
-  const { kind, layout } = scheme;
-  switch (shape?.kind) {
+  return shape && columnSampler(scheme.kind, scheme.layout, shape, width);
+}
+
+function columnSampler(kind: SchemeSpec["kind"], layout: Layout, shape: Shape, width: number): Sampler | undefined {
+  switch (shape.kind) {
     case "sums":
       if (entriesOf(shape) > 1 || !(kind === "relabel" || kind === "flip" || kind === "bootstrap")) return undefined;
       return shape.isMean && kind === "flip" && layout.size <= TABULATED

@@ -13,7 +13,7 @@ export interface Token {
 export interface Vocabulary {
   /** Where the text is always cut, and then the cuts that are tried, in turn, on a piece that is no name. */
   cuts: readonly RegExp[];
-  isName(text: string): boolean;
+  isName: (text: string) => boolean;
 }
 
 const BACKTICKS = /`[^`]*`?/;

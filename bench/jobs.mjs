@@ -2,7 +2,8 @@
 import { anova, chiSquared, correlation, oneSample, pairwise, regression, twoSample } from "../dist/index.js";
 import { named, normals } from "./data.mjs";
 
-const [x, y] = [normals(1000), normals(1000, 0.04)];
+const x = normals(1000);
+const y = normals(1000, 0.04);
 const groups = [normals(1027), normals(71, 0.1), normals(222, 0.1)];
 const counts = [
   [170, 150, 160],

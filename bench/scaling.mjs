@@ -29,7 +29,8 @@ if (process.argv[2]) {
   for (const parts of [1, 10, 100]) {
     writeFileSync(file, "a,b\n");
     for (let part = 0; part < parts; part++) {
-      const [a, b] = [normals(50_000, 10), normals(50_000, 10)];
+      const a = normals(50_000, 10);
+      const b = normals(50_000, 10);
       appendFileSync(file, Array.from(a, (value, i) => `${value.toFixed(4)},${b[i].toFixed(4)}\n`).join(""));
     }
     execFileSync(process.execPath, [fileURLToPath(import.meta.url), file], { stdio: "inherit" });

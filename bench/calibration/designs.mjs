@@ -17,7 +17,9 @@ const subjects = (effect) => (error) =>
   times(12, (s) => [3 * normal(), times(4, (t) => error(t === 0)), times(2, normal), s]).flatMap(
     ([own, course, gaps, s]) =>
       times(8, (k) => {
-        const [group, time, task] = [Number(s >= 5), k % 4, k >> 2];
+        const group = Number(s >= 5);
+        const time = k % 4;
+        const task = k >> 2;
         const y = own + course[time] + gaps[task] + error(time === 0) + effect(group, time, task);
         return { id: `s${s}`, group: `g${group}`, time: `t${time}`, task: `k${task}`, y };
       }),
@@ -89,10 +91,8 @@ const lifetimes =
   (_, scenario) =>
     sizes.flatMap((size, g) =>
       times(size, (i) => {
-        const [life, seen] = [
-          -Math.log(random.uniform()) / (g > 0 ? hazard : 1),
-          random.uniform() * (scenario === "unequal" && g === 0 ? 1 : 4),
-        ];
+        const life = -Math.log(random.uniform()) / (g > 0 ? hazard : 1);
+        const seen = random.uniform() * (scenario === "unequal" && g === 0 ? 1 : 4);
         const time = Math.min(life, seen) * (1 + (i % 2));
         return {
           g: `g${g}`,

@@ -59,7 +59,8 @@ export function series(error, n, memory = 0.5) {
 export function counts(total, chances) {
   const tallies = chances.map(() => 0);
   for (let i = 0; i < total; i++) {
-    let [k, u] = [0, random.uniform()];
+    let k = 0;
+    let u = random.uniform();
     while (k < chances.length - 1 && (u -= chances[k]) > 0) k++;
     tallies[k]++;
   }

@@ -95,7 +95,8 @@ function robustCoverage(name, entry) {
 
 /** One run gives both answers, since a row's `robust` holds what --robust would report. */
 function robustTest(name, entry) {
-  const [usual, robust] = [rejects(entry), rejects(entry, (row) => row.robust)];
+  const usual = rejects(entry);
+  const robust = rejects(entry, (row) => row.robust);
   const events = [usual, robust, isWarned, (result) => usual(result) && !isWarned(result)];
   const run = (column, error, effect, more) => {
     const settings = { resamples: 499, exact: "no", ...more };

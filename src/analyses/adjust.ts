@@ -28,7 +28,9 @@ export const adjust = defineAnalysis({
   run(context) {
     const { adjust: method = "holm", lambda = 0.5 } = context.options;
     if (method !== "storey") context.forbid(["lambda"], "it belongs to --adjust storey");
-    const [all, threshold, { label, controls }] = [readPValues(context), alphaOf(context), ADJUSTMENTS[method]];
+    const all = readPValues(context);
+    const threshold = alphaOf(context);
+    const { label, controls } = ADJUSTMENTS[method];
     const ps = all.map(({ p }) => p).filter((p) => !Number.isNaN(p));
     const adjusted = adjustPValues(method, ps, lambda).map((p) => ({ method, p, reject: rejects(p, threshold) }));
     let next = 0;

@@ -48,7 +48,8 @@ function latin(context: AssignContext, groups: string[]): Findings<Allocation> {
   context.forbid(["n", "strata", "blockLength"], "--groups alone sets a Latin square");
   if (context.data.columns.length > 0)
     throw new UsageError("A Latin square takes no data: --groups alone sets it. Take the data out.");
-  const [square, side] = [randomSquare(groups, randomOf(context)), groups.length];
+  const square = randomSquare(groups, randomOf(context));
+  const side = groups.length;
   const allocation = square.flatMap((cells, row) =>
     cells.map((group, column) => ({ unit: `row ${row + 1}, column ${column + 1}`, group })),
   );

@@ -59,7 +59,8 @@ export const chiSquared = defineAnalysis({
       context.forbid(["alternative"], "chi-squared has no direction. Use fisher for a 2×2 table, or --test trend");
     const orient = context.options.event === undefined ? undefined : eventFirst;
     const table = withReferenceSecond(context, withoutEmptyLines(context, readTable(context, "any", orient)));
-    const [{ counts, width, layers, rowLabels, columnLabels }, isPair] = [table, table.counts.length === 4];
+    const { counts, width, layers, rowLabels, columnLabels } = table;
+    const isPair = table.counts.length === 4;
     if (test.correction > 0 && !isPair) {
       context.forbid(["test"], "Yates's correction is for 2×2 tables only");
       test = PEARSON_TESTS["chi-squared"];

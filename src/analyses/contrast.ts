@@ -31,7 +31,8 @@ export const contrast = defineAnalysis({
   },
   run(context) {
     const { weights, null: expected } = context.options;
-    const [test, question] = [testOf(context.options.test, CONTRAST_TESTS.t), questionOf(context)];
+    const test = testOf(context.options.test, CONTRAST_TESTS.t);
+    const question = questionOf(context);
     if (test.byOrder && expected !== undefined)
       throw new UsageError("--null moves the groups, which cannot set a contrast of ranks. Leave --null out.");
     const { design, means, meaning, change, groups, scene, show } = readMeans(context, test);

@@ -78,11 +78,13 @@ export const correlation = defineAnalysis({
     const context: typeof given = isSeries
       ? { ...given, options: { ...given.options, blockLength: "auto", blocks, robust } }
       : given;
-    const [test, question] = [testOf(context.options.test, stat), questionOf(context)];
+    const test = testOf(context.options.test, stat);
+    const question = questionOf(context);
     if (expected !== 0) checkNullIsClear(context, { ...stat, ofCentre: false }, { ...test, ofCentre: false });
     const cases = readColumnPairs(context);
     const design = designOf(context, cases);
-    const [{ variables, pairs }, { layout, order }] = [cases, design];
+    const { variables, pairs } = cases;
+    const { layout, order } = design;
     const data = { columns: variables.map(({ values }) => gather(values, order)), pairs, layout };
     const sidesOf = (row: number): Variable[] => pairs[row].map((column) => variables[column]);
 

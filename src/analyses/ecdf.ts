@@ -43,7 +43,9 @@ export const ecdf = defineAnalysis({
   },
   run(context) {
     const cases = readGroups(context);
-    const [{ levels }, [variable], question] = [cases.factor, cases.variables, questionOf(context)];
+    const { levels } = cases.factor;
+    const [variable] = cases.variables;
+    const question = questionOf(context);
     const name = labelOf(variable);
     const groups = groupSizes(cases.factor).map((group) => ({
       ...group,
@@ -63,11 +65,9 @@ export const ecdf = defineAnalysis({
 
     if (levels.length === 2 && context.options.test !== "none") {
       const design = designOf(context, cases, { groups: cases.factor });
-      const [{ layout }, { ks }, data] = [
-        design,
-        GROUP_TESTS,
-        { values: gather(variable.values, design.order), noise: 0 },
-      ];
+      const { layout } = design;
+      const { ks } = GROUP_TESTS;
+      const data = { values: gather(variable.values, design.order), noise: 0 };
       const { rows } = answer(context, design, {
         rows: [{ term: `${levels[1]} - ${levels[0]}` }],
         test: {

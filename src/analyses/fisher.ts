@@ -50,7 +50,8 @@ export const fisher = defineAnalysis({
   run(context) {
     const orient = context.options.event === undefined ? undefined : eventFirst;
     const table = withReferenceSecond(context, withoutEmptyLines(context, readTable(context, "any", orient)));
-    const [{ counts, width, layers, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
+    const { counts, width, layers, rowLabels, columnLabels } = table;
+    const { alternative, level } = questionOf(context);
     const isPair = counts.length === 4;
     if (!isPair && alternative !== "two-sided")
       context.forbid(["alternative"], "a table larger than 2×2 has no one direction");

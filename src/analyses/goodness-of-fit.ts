@@ -31,7 +31,8 @@ export const goodnessOfFit = defineAnalysis({
   run(context) {
     const isPoisson = context.options.fit === "poisson";
     const fit = (isPoisson ? fitPoisson : fitRatios)(context, readFrequencies(context, isPoisson));
-    const [{ labels, observed, expected, hypothesis, mean }, test] = [fit, PEARSON_TESTS["chi-squared"]];
+    const { labels, observed, expected, hypothesis, mean } = fit;
+    const test = PEARSON_TESTS["chi-squared"];
     const classes = labels.map((label) => spelledOut(label, isPoisson ? "count" : "class"));
     const { rows } = answer(context, designOfCounts({ counts: observed, width: observed.length }), {
       rows: [{ term: "fit" }],

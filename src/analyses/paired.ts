@@ -43,7 +43,8 @@ export const paired = defineAnalysis({
     context.forbid(["event"], "the pairs are of numbers, not labels. Leave it out");
     const pairs = readPairs(context);
     const [first, second] = pairs.variables;
-    const [term, expected] = [`${second.name} - ${first.name}`, context.options.null ?? 0];
+    const term = `${second.name} - ${first.name}`;
+    const expected = context.options.null ?? 0;
     return answerSingle(context, pairs, {
       ...subtract(second.values, first.values),
       term,

@@ -34,14 +34,16 @@ export const pairwise = defineAnalysis({
   },
   run(context) {
     const { adjust: method, reference: control } = context.options;
-    const [test, question] = [testOf(context.options.test, CONTRAST_TESTS.t), questionOf(context)];
+    const test = testOf(context.options.test, CONTRAST_TESTS.t);
+    const question = questionOf(context);
     const { design, means, meaning, groups, change, scene, show } = readMeans(context, test);
     if (isSimultaneous(method) && (question.alternative !== "two-sided" || ignoredBy(design, true) || test.byOrder))
       throw new UsageError(
         `--adjust ${method} is a two-sided formula for the means of independent rows. Use --adjust max-t or holm.`,
       );
     const labels = groups.map(({ label }) => label);
-    const [pairs, label] = [pairsOf(labels, control !== undefined), `difference in ${means.noun}s`];
+    const pairs = pairsOf(labels, control !== undefined);
+    const label = `difference in ${means.noun}s`;
     const { rows, focus, estimand } = answer(context, design, {
       rows: pairs.map(({ term, groups: [first, second] }) => ({
         term,

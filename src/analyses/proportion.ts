@@ -39,7 +39,9 @@ export const proportion = defineAnalysis({
     const { alternative, level } = questionOf(context);
     const { labels, counts, tallied } = countList(context);
     const first = named === undefined ? 0 : findName(labels, named, "label");
-    const [term, count, trials] = [labels[first], counts[first], sum(counts)];
+    const term = labels[first];
+    const count = counts[first];
+    const trials = sum(counts);
     if (trials === 0) throw new TooFewCases("Every count is 0, so there is no share to estimate.", "Check the data.");
     if (labels.length > 2)
       context.note(`"${term}" is set against ${quoted(labels.filter((label) => label !== term))} together.`);

@@ -54,7 +54,8 @@ export const risk = defineAnalysis({
   },
   run(context) {
     const table = withReferenceSecond(context, readTable(context, "2×2", eventFirst));
-    const [{ counts, width, layers, rowLabels, columnLabels }, { alternative, level }] = [table, questionOf(context)];
+    const { counts, width, layers, rowLabels, columnLabels } = table;
+    const { alternative, level } = questionOf(context);
     const margins = marginsOf(counts, 2);
     const [first, second] = margins.rows;
     if (first * second === 0)
@@ -63,7 +64,8 @@ export const risk = defineAnalysis({
         "Check the data.",
       );
     withoutEmptyLines(context, table);
-    const [pooled, risks] = [margins.columns[0] / margins.total, [counts[0] / first, counts[2] / second]];
+    const pooled = margins.columns[0] / margins.total;
+    const risks = [counts[0] / first, counts[2] / second];
     context.note(
       `The risk of "${columnLabels[0]}" is ${formatPercent(risks[0])} in "${rowLabels[0]}" and ${formatPercent(risks[1])} in "${rowLabels[1]}".`,
     );

@@ -56,7 +56,8 @@ export const screening = defineAnalysis({
     const { counts, rowLabels, columnLabels, tallied } = readTable(context, "2×2", (_, given) =>
       positivesFirst(context, truthInRows(context, given)),
     );
-    const [[a, b, c, d], { prevalence }] = [counts, context.options];
+    const [a, b, c, d] = counts;
+    const { prevalence } = context.options;
     if (a + b === 0 || c + d === 0)
       throw new UsageError(
         `"${rowLabels[a + b === 0 ? 0 : 1]}" has no counts. Screening needs cases both with and without the condition.`,

@@ -57,12 +57,15 @@ export const twoSample = defineAnalysis({
   members: eachResponse,
   run(context) {
     const { stat = differenceOf(SUMMARIES.mean), null: expected } = context.options;
-    const [test, question] = [testOf(context.options.test, stat), questionOf(context)];
+    const test = testOf(context.options.test, stat);
+    const question = questionOf(context);
     checkNullIsClear(context, stat, test);
     const cases = readGroups(context, { least: 2, most: 2, manyResponses: true });
     const design = designOf(context, cases, { groups: cases.factor });
-    const [{ variables, factor }, { layout, order }] = [cases, design];
-    const [[first, second], isSingle] = [factor.levels, variables.length === 1];
+    const { variables, factor } = cases;
+    const { layout, order } = design;
+    const [first, second] = factor.levels;
+    const isSingle = variables.length === 1;
     const groups = { layout, columns: variables.map(({ values }) => ({ values: gather(values, order), noise: 0 })) };
     const moved = underNull(groups, test, expected);
     const none = expected ?? noEffect(stat.scale);

@@ -14,7 +14,8 @@ export function copyMissing(from: string, to: string): number {
   attempt("write", to, () => mkdirSync(to, { recursive: true }));
   let copied = 0;
   for (const entry of readdirSync(from, { withFileTypes: true })) {
-    const [source, target] = [join(from, entry.name), join(to, entry.name)];
+    const source = join(from, entry.name);
+    const target = join(to, entry.name);
     if (entry.name.startsWith(".")) continue;
     if (entry.isDirectory()) copied += copyMissing(source, target);
     else if (!existsSync(target)) {

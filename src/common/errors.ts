@@ -24,7 +24,10 @@ export function didYouMean(typed: string, candidates: readonly string[]): string
   for (const candidate of candidates) {
     const known = candidate.toLowerCase();
     const edits = wanted.length >= 3 && known.startsWith(wanted) ? 1 : distance(wanted, known);
-    if (edits < least && edits < Math.max(wanted.length, known.length)) [best, least] = [candidate, edits];
+    if (edits < least && edits < Math.max(wanted.length, known.length)) {
+      best = candidate;
+      least = edits;
+    }
   }
   return best === undefined ? "" : ` Did you mean "${best}"?`;
 }

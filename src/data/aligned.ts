@@ -28,7 +28,8 @@ type PrintedLine = Line & { from?: number };
 /** The lines of the table itself. A printout that was cut short cannot stand for the data. */
 function printedLines(passage: Passage, reading: Reading): PrintedLine[] {
   const lines: PrintedLine[] = [];
-  let [from, last] = [0, 0];
+  let from = 0;
+  let last = 0;
   for (const line of allLines(passage)) {
     const { text, number } = line;
     if (number > last + 1 || lines.at(-1)?.number === last) from = number;
@@ -49,7 +50,8 @@ function printedLines(passage: Passage, reading: Reading): PrintedLine[] {
       lines.push({ text, number, from });
   }
   // pandas prints the name of an index on a line of its own, below a blank corner.
-  const [header, name] = [lines.at(0)?.text ?? "", lines.at(1)?.text.trimEnd() ?? ""];
+  const header = lines.at(0)?.text ?? "";
+  const name = lines.at(1)?.text.trimEnd() ?? "";
   if (lines.length > 2 && /^\S+$/.test(name) && isWord(name) && header.startsWith(" ".repeat(name.length + 1))) {
     lines.splice(0, 2, { ...lines[0], text: name + header.slice(name.length) });
   }

@@ -87,7 +87,8 @@ function markShown({ first }: Survey): Decimal | undefined {
 }
 
 function labelsOf({ length, at }: Cells): Labels {
-  const [codes, seen] = [new Int32Array(length), new Map<string, number>()];
+  const codes = new Int32Array(length);
+  const seen = new Map<string, number>();
   for (let row = 0; row < length; row++) {
     const cell = at(row);
     if (isMissingLabel(cell)) codes[row] = -1;

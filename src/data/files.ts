@@ -58,7 +58,8 @@ function crc32(bytes: Uint8Array): number {
 function gunzip(bytes: Uint8Array, path: string): Uint8Array {
   const STEP = 1 << 15;
   const pieces: Uint8Array[] = [];
-  let [size, lastMember] = [0, 0];
+  let size = 0;
+  let lastMember = 0;
   const stream = new (loadLibrary("fflate").Gunzip)((piece) => {
     if (size === 0) refuseForeign(piece, path);
     if ((size += piece.length) > MOST_UNPACKED)

@@ -32,7 +32,8 @@ function firstTableRow(grid: Grid): number {
   const isProse = rows.slice(0, full + 1).every((row) => !row.some(isNumber));
   if (full > 2 && full <= MOST_TITLES && isProse && rows.at(full + 1)?.some(isNumber)) return full;
   const isTitle = (row: Cell[], k: number): boolean => {
-    const [next, after] = [rows.at(k + 1), rows.at(k + 2)];
+    const next = rows.at(k + 1);
+    const after = rows.at(k + 2);
     if (!next || !after || k >= MOST_TITLES || !row.some(isWord)) return false;
     const headsNumbers = !next.some(isNumber) && rows.slice(k + 2).some((later) => later.some(isNumber));
     if (width === 1)

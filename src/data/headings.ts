@@ -25,7 +25,8 @@ export const isUnit = (cell: Cell): boolean => UNIT.test(String(cell));
 function spansOf(top: readonly Cell[], below: readonly Cell[]): { name: string; columns: number[] }[] {
   const spans: ReturnType<typeof spansOf> = [];
   for (let c = 0; c < Math.max(top.length, below.length); c++) {
-    const [name, last] = [String(top[c] ?? ""), spans.at(-1)];
+    const name = String(top[c] ?? "");
+    const last = spans.at(-1);
     const continues =
       last?.name && (name === "" || name === last.name) && (below[c] ?? "") !== "" && below[c - 1] !== "";
     if (continues) last.columns.push(c);

@@ -105,7 +105,8 @@ export function labelledLists(all: readonly Line[], before: number, reading: Rea
 export function bareList(all: readonly Line[], reading: Reading, name = ""): Dataset {
   const lines = all.map(({ text, number }) => ({ text: undressed(text), number }));
   const split = tokenizer(lines, reading);
-  const [list, lengths] = [new List(), new Set<number>()];
+  const list = new List();
+  const lengths = new Set<number>();
   for (const { text, number } of lines) {
     const values = split(text);
     list.add(values, number);

@@ -80,7 +80,8 @@ export function readNumber(cell: Cell): Readings | undefined {
   if (typeof cell === "number") return { point: cell, comma: cell, unit: "" };
   if (cell.length > LONGEST) return undefined;
   if (PLAIN.test(cell)) {
-    const [point, mark] = [Number(cell), cell.indexOf(".")];
+    const point = Number(cell);
+    const mark = cell.indexOf(".");
     if (mark < 0 || cell.length - mark !== 4) return { point, comma: mark < 0 ? point : NaN, unit: "" };
   }
   return /[\d\uFF10-\uFF19]/.test(cell) ? readDressed(cell) : undefined;

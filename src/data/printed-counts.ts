@@ -43,8 +43,10 @@ function talliesIn(lines: readonly Line[]): Tally[] | undefined {
   if (step !== edges[0] + 1) return undefined;
   const tallies: Tally[] = [];
   for (let k = 0; k < lines.length; k += 2) {
-    const [labels, { text, number: line }] = [lines[k].text, lines[k + 1]];
-    const [own, above] = [edgesOf(text), new Set(edgesOf(labels))];
+    const labels = lines[k].text;
+    const { text, number: line } = lines[k + 1];
+    const own = edgesOf(text);
+    const above = new Set(edgesOf(labels));
     const isFull = own.length === edges.length || (k + 2 === lines.length && own.length < edges.length);
     if (!isFull || labels.trimEnd().length !== own.at(-1)) return undefined;
     if (!own.every((edge, c) => edge === edges[0] + c * step && above.has(edge))) return undefined;

@@ -73,7 +73,8 @@ function blockOf(table: Evidence, rows: number[], earlier: readonly Block[], isA
   });
   const matches = all.filter((match) => match !== undefined);
   if (matches.length === 0) return undefined;
-  const [[first], labels] = [matches, rows.map((row) => table.label(row))];
+  const [first] = matches;
+  const labels = rows.map((row) => table.label(row));
   const isTotal = labels[0]?.summary === SUMMARIES.total;
   const isPlain = labels.some((label) => label?.isPlain);
   const isSure =
@@ -171,10 +172,8 @@ function unlabelled(table: Evidence, followsGap: FollowsGap): Verdict {
       ALL_SUMMARIES.map((summary) => table.match(row, summary, cases, true)).find(Boolean),
     );
     const telling = matches.flatMap((match) => (match && !match.summary.isCommon ? [match] : []));
-    const [cells, finer] = [
-      telling.reduce((so, match) => so + match.cells, 0),
-      telling.reduce((so, match) => so + match.finer, 0),
-    ];
+    const cells = telling.reduce((so, match) => so + match.cells, 0);
+    const finer = telling.reduce((so, match) => so + match.finer, 0);
     if (!matches[0] || telling.length === 0) continue;
     const allHold = matches.every(Boolean);
     const isTelling = cells > 1 && (table.lacksName(first) || telling.some(({ isWhole }) => !isWhole));

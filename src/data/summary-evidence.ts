@@ -96,7 +96,8 @@ export class Evidence {
       const text = column.at(row);
       if (typeof text === "number" || /^[-\d.,]*$/.test(text)) continue;
       if (!this.names.has(text)) this.names.set(text, summaryNamed(text));
-      const [named, kind] = [this.names.get(text), this.worded.get(column)];
+      const named = this.names.get(text);
+      const kind = this.worded.get(column);
       if (!named || (kind?.rates && /average/i.test(text)) || (found && (found.isPlain || !named.isPlain))) continue;
       const isFilledIn =
         kind?.groups && this.worded.size > 1 && [...this.worded.keys()].every(({ at }) => at(row) !== "");
@@ -146,7 +147,8 @@ export class Evidence {
   match(row: number, summary: Summary, cases: Cases, inAll = summary === SUMMARIES.total): Match | undefined {
     const compared = this.filled(row).filter((column) => cases(column).marks[0].length > 1);
     const agreeing = compared.filter((column) => {
-      const [{ marks, shown }, cell] = [cases(column), column.at(row)];
+      const { marks, shown } = cases(column);
+      const cell = column.at(row);
       // The total of rounded shares is often that of the shares before rounding.
       const rounding = summary === SUMMARIES.total && shown > 0 ? Math.sqrt(marks[0].length) * 10 ** -shown : 0;
       return valuesOf(cell).some((value, mark) => {

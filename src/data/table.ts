@@ -59,7 +59,8 @@ function columnsIn(
 ): { all: Cells[]; widest: number } {
   let widest = start;
   for (let row = start; row < end; row++) if (grid.width(row) > grid.width(widest)) widest = row;
-  const [length, width] = [end - start, Math.max(names.length, start < end ? grid.width(widest) : 0)];
+  const length = end - start;
+  const width = Math.max(names.length, start < end ? grid.width(widest) : 0);
   checkSize(length * width);
   const all = Array.from({ length: width }, (_, column): Cells => ({
     name: names.at(column)?.replace(/^Unnamed: \d+$/, "") ?? "",

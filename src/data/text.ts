@@ -70,7 +70,8 @@ function quotesRowNames(sample: readonly Line[]): boolean {
 }
 
 function alignedTable(passage: Passage, reading: Reading): Dataset {
-  const [grid, sample] = [alignedGrid(passage, reading), sampleOf(passage)];
+  const grid = alignedGrid(passage, reading);
+  const sample = sampleOf(passage);
   // A printout's corner is blank. A pandas Series has no header of its own.
   const header = sample.find(({ number }) => number === grid.lines[0])?.text ?? " ";
   return tableOf(grid, reading, { delimiter: " ", hasRowNames: /^\s/.test(header) || quotesRowNames(sample) });

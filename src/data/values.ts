@@ -136,7 +136,8 @@ function fromArrays(arrays: readonly ArrayLike<unknown>[], reading: Reading): Da
 function fromRecord(record: object, reading: Reading): Dataset {
   const entries = entriesOf(record);
   const fields = new Map(entries);
-  const [columns, data] = [fields.get("columns"), fields.get("data")];
+  const columns = fields.get("columns");
+  const data = fields.get("data");
   if (Array.isArray(columns) && Array.isArray(data) && data.every(isList))
     return fromArrays([columns, ...data], reading);
   const tables = entries.filter(([, value]) => Array.isArray(value) && isRecord(value[0]));

@@ -26,7 +26,8 @@ function walker(bytes: Uint8Array): Walk {
     const part = Object.values(loadLibrary("fflate").unzipSync(bytes, { filter })).at(0);
     if (!part) return;
     const parser = loadLibrary("sax").parser(true);
-    const [names, stack]: [string[], Attributes[]] = [[], []];
+    const names: string[] = [];
+    const stack: Attributes[] = [];
     let text = "";
     parser.onerror = (error) => {
       throw error;
@@ -122,7 +123,8 @@ export function cellOf({ t: type = "n", s: style = "0" }: Attributes, text: stri
   if (text === "") return "";
   if (type === "b") return text === "1" ? "TRUE" : "FALSE";
   if (type !== "n") return unescaped(type === "s" ? (book.strings[Number(text)] ?? "") : text).trim();
-  const [days, shown] = [Number(text), book.styles[Number(style)] ?? "number"];
+  const days = Number(text);
+  const shown = book.styles[Number(style)] ?? "number";
   if (shown === "number" || !(Math.abs(days) < 3e6)) return days;
   // No clock is set in January 1900, so so few days are a duration that has run past midnight.
   if (shown === "duration" || days < (shown === "clock" ? 32 : 1)) return writeTime(Math.round(days * DAY));

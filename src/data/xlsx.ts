@@ -23,7 +23,8 @@ function sumsUp(formula: string, reference: string, summaries: ReadonlySet<strin
   return (
     /^SUBTOTAL\(\d+,\w*\[/.test(formula) ||
     [...ranges].some(([, from, to = from]) => {
-      const [[top, left], [bottom, right]] = [position(from), position(to)];
+      const [top, left] = position(from);
+      const [bottom, right] = position(to);
       const above = bottom < line && left <= column && column <= right;
       return above && (top < bottom || summaries.has(from.replaceAll("$", "")));
     })
@@ -53,7 +54,9 @@ function readSheet(book: Workbook, path: string): Sheet {
   /** A formula that was filled across is written only in its first cell. */
   const shared = new Map<string | undefined, boolean>();
   const drawing = new Set<string>();
-  let [cells, line, value]: [Cell[], number, string] = [[], 0, ""];
+  let cells: Cell[] = [];
+  let line = 0;
+  let value = "";
   let formula: CellFormula | undefined;
   const noteIfSummary = ({ text, group, range }: CellFormula, reference: string): void => {
     const above = runsOn(text, reference, drawing);
@@ -78,7 +81,8 @@ function readSheet(book: Workbook, path: string): Sheet {
       const cell = unsaved ? "a formula with no saved value" : cellOf(attributes, value, book);
       if (cell !== "" || !reference) put(cells, reference ? position(reference)[1] : cells.length, cell);
       if (formula && reference) noteIfSummary(formula, reference);
-      [value, formula] = ["", undefined];
+      value = "";
+      formula = undefined;
     }
     if (element === "row") {
       rows.set((line = Number(attributes.r ?? line + 1)), cells);
@@ -98,7 +102,8 @@ function readSheet(book: Workbook, path: string): Sheet {
 function dropSummaries({ rows, summaries }: Sheet, reading: Reading): void {
   if (summaries.size === 0) return;
   const places = new Set(Array.from(summaries, (reference) => position(reference).join()));
-  const [lastValue, cases] = [new Map<number, number>(), new Set<number>()];
+  const lastValue = new Map<number, number>();
+  const cases = new Set<number>();
   for (const [line, row] of rows)
     row.forEach((cell, column) => {
       if (!isValue(cell) || places.has(`${line},${column}`)) return;

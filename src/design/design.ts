@@ -131,7 +131,8 @@ export function designOf(
     series = cases.variables,
   }: { groups?: Labels; predictors?: Factor[]; series?: readonly { values: Float64Array }[] } = {},
 ): Design & Arrangement {
-  const [{ blockLength: length, blocks: kind = "disjoint" }, { size, strata, cluster }] = [source.options, cases];
+  const { blockLength: length, blocks: kind = "disjoint" } = source.options;
+  const { size, strata, cluster } = cases;
   if (length === undefined) source.forbid(["blocks"], "it needs --block-length");
   if (cluster) {
     if (length !== undefined)

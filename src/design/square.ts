@@ -36,10 +36,12 @@ export function latinSquare(row: Factor, column: Factor, treatment: Factor, orde
       seen.add(code * side + b.codes[i]);
     });
   }
-  const [square, plots] = [new Int32Array(side * side), new Int32Array(side * side)];
+  const square = new Int32Array(side * side);
+  const plots = new Int32Array(side * side);
   order.forEach((i, place) => {
     const plot = row.codes[i] * side + column.codes[i];
-    [square[plot], plots[plot]] = [treatment.codes[i], place];
+    square[plot] = treatment.codes[i];
+    plots[plot] = place;
   });
   return {
     square,

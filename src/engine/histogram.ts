@@ -56,10 +56,14 @@ export class Histogram {
   ) {
     const all = pilot.slice().sort();
     const sorted = all.subarray(Math.max(0, all.findIndex(Number.isFinite)), all.findLastIndex(Number.isFinite) + 1);
-    if (sorted.length === 0) [this.start, this.width, this.discrete] = [0, 1, false];
-    else {
+    if (sorted.length === 0) {
+      this.start = 0;
+      this.width = 1;
+      this.discrete = false;
+    } else {
       const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
-      const [median, iqr] = [at(0.5), at(0.75) - at(0.25)];
+      const median = at(0.5);
+      const iqr = at(0.75) - at(0.25);
       const step = latticeStep(sorted);
       let [low, high] = at(0.995) > at(0.005) ? [at(0.005), at(0.995)] : [at(0), at(1)];
       // A long thin tail must not squeeze the bulk into one bin.
@@ -115,7 +119,8 @@ export class Histogram {
       }
       return bin;
     });
-    let [first, last] = [0, GRID - 1];
+    let first = 0;
+    let last = GRID - 1;
     const reach = this.marks.map((mark) => (mark - this.start) / this.width);
     while (first < last) {
       // An end goes if it is empty, or negligible and well clear of the marks, or if there are too many bins.

@@ -29,7 +29,8 @@ export class Kept {
   of(output: number, arrangements = Infinity): { values: number[]; chances?: number[] } {
     const all = Array.from({ length: this.values.length / this.width }, (_, i) => this.values[i * this.width + output]);
     const isDefined = (_: number, i: number): boolean => !Number.isNaN(all[i]);
-    const [values, weights] = [all.filter(isDefined), this.weights.filter(isDefined)];
+    const values = all.filter(isDefined);
+    const weights = this.weights.filter(isDefined);
     if (weights.length === 0) return { values };
     const total = sum(weights);
     const chances = weights.map((weight) => weight / total);

@@ -147,7 +147,8 @@ export function strataOf(layout: Layout): Int32Array {
 
 /** Whether the groups have the same shares in every stratum, so that strata and groups are not confounded. */
 export function isProportional(layout: Layout): boolean {
-  const [inGroup, inStratum] = [new Float64Array(layout.groups), new Float64Array(layout.strata)];
+  const inGroup = new Float64Array(layout.groups);
+  const inStratum = new Float64Array(layout.strata);
   const sizes = layout.cells.map(({ start, end }) => firstRow(layout, end) - firstRow(layout, start));
   layout.cells.forEach(({ group, stratum }, c) => {
     inGroup[group] += sizes[c];
@@ -159,7 +160,8 @@ export function isProportional(layout: Layout): boolean {
 /** For a layout of one group, whose cells are its strata. */
 export function variesWithinStrata(values: ArrayLike<unknown>, layout: Layout): boolean {
   return layout.cells.some(({ start, end }) => {
-    const [first, last] = [firstRow(layout, start), firstRow(layout, end)];
+    const first = firstRow(layout, start);
+    const last = firstRow(layout, end);
     for (let row = first + 1; row < last; row++) if (values[row] !== values[first]) return true;
     return false;
   });

@@ -11,7 +11,8 @@ export interface Nested {
 }
 
 export function nestedErrors(width: number): Nested {
-  const [values, defined] = [new Float64Array(INNER_RESAMPLES * width), new Float64Array(INNER_RESAMPLES)];
+  const values = new Float64Array(INNER_RESAMPLES * width);
+  const defined = new Float64Array(INNER_RESAMPLES);
   return {
     values,
     spreads(out, at) {

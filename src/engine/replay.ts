@@ -37,7 +37,8 @@ function rerunOf(job: ResampleJob, { seed, part, purpose }: Generation, picked: 
     const values = new Float64Array(blockSize * sampler.width);
     let filled = -1;
     return picked.map((resample) => {
-      const [block, place] = [Math.floor(resample / blockSize), resample % blockSize];
+      const block = Math.floor(resample / blockSize);
+      const place = resample % blockSize;
       if (block !== filled) fillBlock(sampler, plan, (filled = block), values);
       return Array.from(values.subarray(place * sampler.width, (place + 1) * sampler.width));
     });
@@ -101,8 +102,10 @@ function followCells(expected: readonly number[], probe: Probe): Follower {
 
 /** That path draws only the order statistics that it needs, so the rest of each resample is drawn here, between them. */
 function followOrder(layout: Layout, shape: Order, probe: Probe, seed: number): Follower {
-  const [ends, random] = [groupEnds(layout), new Random(seed, streamFor("pilot", 0))];
-  const [[values], positions] = [shape.columns, Float64Array.from(sequence(layout.size))];
+  const ends = groupEnds(layout);
+  const random = new Random(seed, streamFor("pilot", 0));
+  const [values] = shape.columns;
+  const positions = Float64Array.from(sequence(layout.size));
   const times = probe(shape).map(() => new Int32Array(layout.size));
   ends.forEach((end, group) => {
     const start = groupStart(ends, group);
@@ -132,7 +135,8 @@ function followOrder(layout: Layout, shape: Order, probe: Probe, seed: number): 
 
 /** Undefined where the job lists its draws. */
 function followerOf(job: ResampleJob, rerun: Rerun, seed: number): Follower | undefined {
-  const [{ scheme, measure }, { shape }] = [job, job.measure];
+  const { scheme, measure } = job;
+  const { shape } = job.measure;
   if (job.plain || !shape || !directSampler(job)) return undefined;
   const probe: Probe = (marked, width = 1) => rerun({ measure: { ...measure, width, shape: marked } });
   if (shape.kind === "pearson") return followCells(shape.expected, probe);

@@ -83,7 +83,8 @@ export class Summands {
     this.origins = new Float64Array(count * layout.groups);
     this.columns = shape.columns.map((values, c) => {
       if (!shape.central || drawsFrom === "signed") return values;
-      const [shifted, common] = [values.slice(), drawsFrom === "all" ? originOf(values) : undefined];
+      const shifted = values.slice();
+      const common = drawsFrom === "all" ? originOf(values) : undefined;
       splitByGroup(shifted, layout).forEach((own, group) => {
         const origin = (this.origins[group * count + c] = common ?? originOf(own));
         for (let i = 0; i < own.length; i++) own[i] -= origin;

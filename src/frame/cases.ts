@@ -50,8 +50,17 @@ function completeRows(
     const values = cells[c];
     let found = false;
     if (values instanceof Int32Array) {
-      for (let i = 0; i < size; i++) if (values[i] < 0) [lacking[i], found] = [c + 1, true];
-    } else for (let i = 0; i < size; i++) if (Number.isNaN(values[i])) [lacking[i], found] = [c + 1, true];
+      for (let i = 0; i < size; i++)
+        if (values[i] < 0) {
+          lacking[i] = c + 1;
+          found = true;
+        }
+    } else
+      for (let i = 0; i < size; i++)
+        if (Number.isNaN(values[i])) {
+          lacking[i] = c + 1;
+          found = true;
+        }
     return found;
   });
   if (gappy.length === 0) return undefined;

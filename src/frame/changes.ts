@@ -76,7 +76,8 @@ export function readChanges(source: Source, given: CountTable): Changes {
     );
   const across = eventFirst(source, table);
   if (across !== table) table = transposed(eventFirst(source, transposed(across), across.columnLabels[0]));
-  const [{ rowLabels: labels, tallied }, counts] = [table, table.counts.flat()];
+  const { rowLabels: labels, tallied } = table;
+  const counts = table.counts.flat();
   if (sum(counts) === 0) throw new UsageError("Every count is 0, so there is nothing to compare. Check the data.");
   const sides = tallied
     ? `"${tallied.names[0]}" first and "${tallied.names[1]}" second`

@@ -18,7 +18,8 @@ const PARTS = /[\s_.:/-]+/;
 
 /** A factor for each part of names such as "day1_easy", or one for the whole names. */
 function conditionsOf(source: Source, stacked: Column): Column[] {
-  const [{ within }, { codes, levels: names }] = [source.options, stacked.labels()];
+  const { within } = source.options;
+  const { codes, levels: names } = stacked.labels();
   const split = names.map((name) => name.split(PARTS));
   const varying = [...split[0].keys()].filter((k) => split.some((parts) => parts[k] !== split[0][k]));
   const levelsAt = varying.map((k) => [...new Set(split.map((parts) => parts[k]))]);
@@ -66,7 +67,8 @@ function fromWide(
 
 /** A table is wide if it has several responses, and as a rule one row for each subject. */
 export function measuresOf(source: Source, id: Column): Measures {
-  const [roles, isOneRowEach] = [rolesOf(source), 2 * id.labels().levels.length > id.length];
+  const roles = rolesOf(source);
+  const isOneRowEach = 2 * id.labels().levels.length > id.length;
   if (roles?.used.includes(id))
     throw new UsageError(`"${id.name}" is both in the formula and named by --id. Take it out of the formula.`);
   if (roles && roles.responses.length > 1 && (isOneRowEach || !roles.terms)) return fromWide(source, roles);

@@ -60,7 +60,8 @@ function combinations(columns: readonly Column[]): number {
  * other keys alone tell them apart, or the responses are measurements that hardly recur.
  */
 function isTally(keys: readonly Column[], responses: readonly Column[]): boolean {
-  const [size, others] = [keys[0].length, keys.filter((key) => !responses.includes(key))];
+  const size = keys[0].length;
+  const others = keys.filter((key) => !responses.includes(key));
   const groups = combinations(others);
   return groups < size && combinations(keys) === size && size >= 0.6 * groups * combinations(responses);
 }
@@ -114,7 +115,8 @@ export function findCountColumn(source: Source, ofCounts: boolean): Column | und
 
 /** The table with each row repeated as often as it counts, and without the column of counts. */
 export function repeatRows(data: Dataset, column: Column): Dataset {
-  const [counts, columns] = [weightsIn(column), data.columns.filter((other) => other !== column)];
+  const counts = weightsIn(column);
+  const columns = data.columns.filter((other) => other !== column);
   const total = sum(counts);
   if (total === 0) throw new UsageError(`Every count in "${column.name}" is 0, so there are no cases. Check --count.`);
   if (total > LIMITS.values)

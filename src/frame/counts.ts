@@ -52,7 +52,9 @@ function withOutcomesOnly(source: Source, table: CountTable): CountTable {
         `${said} They were taken as outcomes. If they are not, rename "${trials}" to trials.`,
       );
     const group = data.columns.find(({ kind, isIndex }) => kind === "labels" && !isIndex);
-    const [a, b, by] = [inFormula(events), inFormula(trials), group ? ` ~ ${inFormula(group.name)}` : ""];
+    const a = inFormula(events);
+    const b = inFormula(trials);
+    const by = group ? ` ~ ${inFormula(group.name)}` : "";
     const [first, second] = data.columns
       .filter(({ name }) => name === events || name === trials)
       .map(({ name }) => inFormula(name));
@@ -61,7 +63,8 @@ function withOutcomesOnly(source: Source, table: CountTable): CountTable {
         `${said} Say which with a formula: ${a} / ${b}${by} for trials, or ${first} + ${second}${by} for outcomes.`,
       );
   };
-  const [across, down] = [withoutTrials(source, table, ask), transposed(table)];
+  const across = withoutTrials(source, table, ask);
+  const down = transposed(table);
   if (across !== table) return across;
   // Two rows are usually two groups, so only names that are sure count there, unless the table is a single list.
   const turned = withoutTrials(source, down, table.columnLabels.length === 1 ? ask : undefined);

@@ -61,10 +61,8 @@ export function readTerms(
 ): Pick<Factored, "responses" | "covariates" | "factors" | "terms"> & { read: Cases; others: Factor[] } {
   const [numbers, labels] = sortPredictors(source, roles);
   const read = readCases(source, [...roles.responses, ...numbers], [...labels, ...others], sourceRows);
-  const [factors, covariates] = [
-    withReferences(source, read.factors.slice(0, labels.length)),
-    read.variables.slice(roles.responses.length),
-  ];
+  const factors = withReferences(source, read.factors.slice(0, labels.length));
+  const covariates = read.variables.slice(roles.responses.length);
   const single = factors.find(({ levels }) => levels.length < 2);
   if (single)
     throw new UsageError(

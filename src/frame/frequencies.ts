@@ -49,7 +49,8 @@ function ratiosOf(expected: Column, others: readonly Column[], classes: number):
 
 /** Where each row has a label, its count and what was expected of it, in whatever order the rows come. */
 function ratiosByLabel(expected: Column, naming: Column, classes: readonly string[]): number[] {
-  const [{ codes, levels }, sums] = [naming.labels(), new Map<string, number>()];
+  const { codes, levels } = naming.labels();
+  const sums = new Map<string, number>();
   const rows = sequence(codes.length).filter((row) => classes.includes(levels[codes[row]]));
   ratiosOf(rowsOf(expected, rows), [], rows.length).forEach((ratio, k) =>
     sums.set(levels[codes[rows[k]]], ratio + (sums.get(levels[codes[rows[k]]]) ?? 0)),

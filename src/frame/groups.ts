@@ -84,7 +84,8 @@ function guessGrouping(source: Source): Grouping {
   const tallied =
     tally && numbers.find((column) => column !== tally && new Set(column.numbers()).size === column.length);
   if (tallied && labels.length === 0) {
-    const [values, times] = [inFormula(tallied.name), inFormula(tally.name)];
+    const values = inFormula(tallied.name);
+    const times = inFormula(tally.name);
     throw new UsageError(
       `"${tally.name}" may be how often each value of "${tallied.name}" occurred. If so, add --count ${times}; if it is a measurement, choose with a formula: ${times}, or ${values} + ${times}.`,
     );
@@ -148,7 +149,8 @@ export function stack(columns: readonly Column[]): { values: Column; groups: Col
   const starts = [0];
   for (const column of columns) starts.push(starts[starts.length - 1] + (column.filled ?? column.length));
   const length = starts[columns.length];
-  const [values, codes] = [new Float64Array(length), new Int32Array(length)];
+  const values = new Float64Array(length);
+  const codes = new Int32Array(length);
   columns.forEach((column, c) => {
     values.set(column.numbers().subarray(0, starts[c + 1] - starts[c]), starts[c]);
     codes.fill(c, starts[c], starts[c + 1]);

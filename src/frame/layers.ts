@@ -20,7 +20,8 @@ export function stackingOf(source: Source, names: readonly string[]): Stacking {
     if (columns.includes(groups))
       throw new UsageError(`"${groups.name}" is both analysed and named by --strata. Use it for one or the other.`);
     heightOf({ ...source.data, columns: [groups, ...columns] }, "--strata");
-    const [all, places] = [[groups, ...columns].map((column) => column.labels()), new Map<string, number>()];
+    const all = [groups, ...columns].map((column) => column.labels());
+    const places = new Map<string, number>();
     const codes = all[0].codes.map((_, row) => {
       if (all.some((each) => each.codes[row] < 0)) return -1;
       const [group, ...strata] = all.map((each) => each.levels[each.codes[row]]);

@@ -43,7 +43,8 @@ export function hasGroupsOnRows({ data: { shape, columns } }: Source, asks: bool
     rest.some(({ kind }) => kind !== "numbers")
   )
     return false;
-  const [heading, stem] = [first.isIndex ? "" : loosely(first.name), stemOf(rest)];
+  const heading = first.isIndex ? "" : loosely(first.name);
+  const stem = stemOf(rest);
   const isLabels = first.kind === "labels" || GROUPS.test(heading);
   if (!isLabels || SUBJECTS.test(heading) || first.labels().levels.length < first.length) return false;
   if (stem !== undefined && REPLICATES.test(stem)) return true;

@@ -61,14 +61,16 @@ function checkGroups({ name, levels, codes }: Factor): void {
 }
 
 export function readLifetimes(source: Source): Lifetimes {
-  const [grouping, status] = [chooseGrouping(source, ADVICE), findColumn(source.data, source.options.status!)];
+  const grouping = chooseGrouping(source, ADVICE);
+  const status = findColumn(source.data, source.options.status!);
   const [times, labels] = "columns" in grouping ? [grouping.columns, []] : [grouping.responses, [grouping.factor]];
   if (times.length !== 1 || [...times, ...labels].includes(status))
     throw new UsageError(
       "survival takes one column of times, apart from that of --status. Pick it with a formula, such as time ~ group.",
     );
   const { factors, ...cases } = readCases(source, times, [...labels, status]);
-  const [[{ name, values, place }], outcome] = [cases.variables, factors.pop()!];
+  const [{ name, values, place }] = cases.variables;
+  const outcome = factors.pop()!;
   const negative = values.findIndex((value) => value < 0);
   if (negative >= 0)
     throw new UsageError(
@@ -76,7 +78,8 @@ export function readLifetimes(source: Source): Lifetimes {
     );
   const isEvent = outcome.levels.map(eventOf(source, outcome));
   const events = Float64Array.from(outcome.codes, (code) => Number(isEvent[code]));
-  const [count, whole] = [sum(events), { name: "", codes: new Int32Array(cases.size), levels: [name] }];
+  const count = sum(events);
+  const whole = { name: "", codes: new Int32Array(cases.size), levels: [name] };
   if (count === 0)
     throw new TooFewCases(
       `"${outcome.name}" shows no event, so there is nothing to compare.`,

@@ -10,7 +10,8 @@ import type { Variable } from "./variables";
 
 /** The column, with its cells that match a marker as missing. Undefined if it has none. */
 function blanked(column: Column, markers: readonly string[]): Column | undefined {
-  const [numbers, values] = [new Set(markers.map(toNumber).filter(Number.isFinite)), numbersIn(column)];
+  const numbers = new Set(markers.map(toNumber).filter(Number.isFinite));
+  const values = numbersIn(column);
   const place = (row: number): string => column.place(row);
   const without = (isGone: (row: number, label: string) => boolean): Labels => {
     const { codes, levels } = column.labels();
@@ -64,7 +65,10 @@ const CODES = new Set([9, -7, -8, -9, ...RUNS, ...RUNS.map((code) => -code)]);
 
 /** The usual codes for a missing value that lie far outside all the other values. */
 function codesAmong(values: Float64Array): number[] {
-  let [least, most, others, whole] = [Infinity, -Infinity, 0, true];
+  let least = Infinity;
+  let most = -Infinity;
+  let others = 0;
+  let whole = true;
   const found = new Set<number>();
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
@@ -88,7 +92,8 @@ function codesAmong(values: Float64Array): number[] {
 export function warnOfMissingCodes(remarks: Remarks, variables: readonly Variable[]): void {
   const suspects = variables.flatMap((variable) => codesAmong(variable.values).map((code) => ({ code, variable })));
   if (suspects.length === 0) return;
-  const [codes, [{ code, variable }]] = [[...new Set(suspects.map((suspect) => String(suspect.code)))], suspects];
+  const codes = [...new Set(suspects.map((suspect) => String(suspect.code)))];
+  const [{ code, variable }] = suspects;
   const where = `${variable.place(variable.values.indexOf(code))}${variable.name && `, in "${variable.name}"`}`;
   remarks.warn(
     "missing-code",

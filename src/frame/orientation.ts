@@ -38,7 +38,8 @@ export function eventFirst(
   event = source.options.event,
   role = "the event",
 ): CountTable {
-  const [{ columnLabels, tallied }, yes] = [table, saysYes(table)];
+  const { columnLabels, tallied } = table;
+  const yes = saysYes(table);
   if (columnLabels.length < 2) return table;
   if (event !== undefined) return withFirst(table, findName(columnLabels, event, "outcome"));
   if (columnLabels.length > 2) return table;

@@ -24,7 +24,8 @@ export interface Outcomes {
 
 /** A table of events and trials, with a row for each trial. The events' column then says yes or no. */
 function withRowForEachTrial(source: Source, [events]: Column[], trials: Column): Prepared {
-  const [counts, totals] = [weightsIn(events), weightsIn(trials)];
+  const counts = weightsIn(events);
+  const totals = weightsIn(trials);
   const bad = totals.findIndex((total, row) => !(counts[row] <= total));
   if (bad >= 0)
     throw new UsageError(

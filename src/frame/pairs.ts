@@ -26,7 +26,8 @@ function expectTwo(names: readonly string[]): void {
 
 /** For each condition, the row of each subject that has both. */
 function matchRows(source: Source, factor: Column, id: Column): Int32Array[] {
-  const [conditions, subjects] = [factor.labels(), id.labels()];
+  const conditions = factor.labels();
+  const subjects = id.labels();
   expectTwo(conditions.levels);
   const rows = [0, 1].map(() => new Int32Array(subjects.levels.length).fill(-1));
   subjects.codes.forEach((subject, row) => {
@@ -138,7 +139,8 @@ export function readPairs(source: Source): Pairs {
 
 /** The table of pairs, if their members are labels and not numbers. */
 export function tallyPairs(source: Source): CountTable | undefined {
-  const [roles, { id }] = [rolesOf(source), source.options];
+  const roles = rolesOf(source);
+  const { id } = source.options;
   const chosen =
     roles?.responses ?? freeColumns(source).filter((column, _, all) => all.length === 2 || !namesRows(column));
   const isLong = roles?.terms !== undefined;

@@ -146,10 +146,8 @@ export function readSubjects(source: Source): Subjects {
     ...outer.map((factor) => [factor, ofSubjects(factor)] as const),
     ...covariates.map((each) => [each, { ...each, values: gather(each.values, rows) }] as const),
   ]);
-  const [groups, measured] = [
-    outer.map((factor) => between.get(factor) as Factor),
-    covariates.map((each) => between.get(each) as Variable),
-  ];
+  const groups = outer.map((factor) => between.get(factor) as Factor);
+  const measured = covariates.map((each) => between.get(each) as Variable);
   const lone = groups.find(({ levels }) => levels.length < 2);
   if (lone)
     throw new UsageError(

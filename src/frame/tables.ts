@@ -118,10 +118,8 @@ export function asClasses(remarks: Remarks, table: LabelledCounts): LabelledCoun
       `A trend is in the share of one of 2 outcomes, but the table has ${rowLabels.length} rows and ${width} columns. Pool the outcomes into 2, or leave --test out.`,
     );
   const [classes, outcomes] = width === 2 ? [rowLabels, columnLabels] : [columnLabels, rowLabels];
-  const [order, isNumbered] = [
-    tallied ? inNumberOrder(classes) : [...classes.keys()],
-    numbersInLabels(classes) !== undefined,
-  ];
+  const order = tallied ? inNumberOrder(classes) : [...classes.keys()];
+  const isNumbered = numbersInLabels(classes) !== undefined;
   const said = `The classes are scored 1, 2, 3 and so on, in the order ${quoted(order.map((k) => classes[k]))}`;
   if (tallied && !isNumbered && classes.length > 2)
     remarks.warn(

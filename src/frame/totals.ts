@@ -72,7 +72,8 @@ export function withoutTotals(remarks: Remarks, given: CountTable): CountTable {
     lines.columnLabels.length > 1 &&
     mismatch(lines, lines.counts.length - 1) < 0 &&
     sum(lines.counts.flat()) > 0;
-  const [row, column] = [lastAddsUp(table), lastAddsUp(transposed(table))];
+  const row = lastAddsUp(table);
+  const column = lastAddsUp(transposed(table));
   if (row && column) {
     remarks.warn(
       "totals",

@@ -27,7 +27,8 @@ export function namesTrials(label: string): boolean {
 
 /** Events beside the trials, in the other column, become events beside the rest. */
 export function withRestOfTrials({ rowLabels, columnLabels, counts }: CountTable, trials: number): CountTable {
-  const [events, over] = [columnLabels[1 - trials], counts.findIndex((row) => row[1 - trials] > row[trials])];
+  const events = columnLabels[1 - trials];
+  const over = counts.findIndex((row) => row[1 - trials] > row[trials]);
   if (over >= 0)
     throw new UsageError(
       `"${rowLabels[over]}" has more "${events}" than "${columnLabels[trials]}", so they are not events and trials. Check the counts.`,
@@ -44,7 +45,8 @@ function findTrials({ columnLabels, counts }: CountTable): { trials: number; sur
   if (columnLabels.length !== 2) return undefined;
   const candidates = [1, 0].filter((c) => counts.every((row) => !(row[1 - c] > row[c])));
   for (const trials of candidates) {
-    const [large, small] = [plainly(columnLabels[trials]), plainly(columnLabels[1 - trials])];
+    const large = plainly(columnLabels[trials]);
+    const small = plainly(columnLabels[1 - trials]);
     // Beside most other letters, n is no, north or normal.
     if (large === "n" && /^[^xrk]$/.test(small)) continue;
     const isEvent = EVENTS.test(small) || OUTCOMES.test(small);
@@ -77,7 +79,8 @@ export function withoutTrials(
 ): CountTable {
   const found = findTrials(table);
   if (!found) return table;
-  const [trials, events] = [table.columnLabels[found.trials], table.columnLabels[1 - found.trials]];
+  const trials = table.columnLabels[found.trials];
+  const events = table.columnLabels[1 - found.trials];
   if (!found.sure) return (ask?.(events, trials), table);
   remarks.note(
     `"${trials}" was taken as the trials and "${events}" as the events among them, so the other outcome is the rest.`,

@@ -23,8 +23,10 @@ export interface ChangeDetails {
 }
 
 export function answerChanges(context: Context, table: Changes): Findings<ChangeDetails> {
-  const [{ labels, counts, width, sides = ["first", "second"] }, { alternative, level }] = [table, questionOf(context)];
-  const [isPair, { rows: before, columns: after, total }] = [width === 2, marginsOf(counts, width)];
+  const { labels, counts, width, sides = ["first", "second"] } = table;
+  const { alternative, level } = questionOf(context);
+  const isPair = width === 2;
+  const { rows: before, columns: after, total } = marginsOf(counts, width);
   if (!isPair && alternative !== "two-sided")
     context.forbid(["alternative"], "changes among more than 2 labels have no one direction");
   const [estimated, terms] = isPair ? [1, [`${sides[1]} - ${sides[0]}`]] : [width, [...labels, "symmetry"]];

@@ -24,7 +24,8 @@ export function errorOfFormula({ estimate = NaN, classical }: Row, level: number
 function widenIntervals(remarks: Remarks, rows: readonly Row[], level: number): void {
   const each = 1 - (1 - level) / rows.length;
   for (const row of rows) {
-    const [{ estimate, classical }, error] = [row, errorOfFormula(row, level)];
+    const { estimate, classical } = row;
+    const error = errorOfFormula(row, level);
     if (rows.length < 2 || estimate === undefined || !classical?.df || !error) continue;
     const margin = error * twoSidedT(each, classical.df[0]);
     Object.assign(classical, { adjustedLow: estimate - margin, adjustedHigh: estimate + margin });
@@ -90,7 +91,8 @@ export function familyInterval({
 
 /** Storey's share of true nulls, with what to say of how well it is known. */
 export function estimateNulls(remarks: Remarks, ps: readonly number[], lambda: number): number {
-  const [share, above] = [shareOfNulls(ps, lambda), ps.filter((p) => p > lambda).length];
+  const share = shareOfNulls(ps, lambda);
+  const above = ps.filter((p) => p > lambda).length;
   if (above === 0) {
     remarks.warn(
       "degenerate",

@@ -51,7 +51,8 @@ export function estimateRows(
   design: Design,
   { terms, resolved, estimated, focus, insteadAt }: Estimating,
 ): Estimates {
-  const [{ scheme, how }, { measure, estimands, label: axis, note }] = [resolved, estimated];
+  const { scheme, how } = resolved;
+  const { measure, estimands, label: axis, note } = estimated;
   const { interval: method = "bca" } = context.options;
   const estimates = estimands.map(({ estimate, origin = 0 }) =>
     Number.isNaN(estimate) ? undefined : estimate + origin,
@@ -87,7 +88,9 @@ export function estimateRows(
   if (note && outcomes.some(Boolean)) context.note(note);
 
   return outcomes.map((outcome, k) => {
-    const [estimate, { origin = 0 }, term] = [estimates[k], estimands[k], terms[k]];
+    const estimate = estimates[k];
+    const { origin = 0 } = estimands[k];
+    const term = terms[k];
     if (!outcome || estimate === undefined) return { estimate };
     const { standardError, bias, bins, again } = outcome;
     const { low, high } = placed(outcome, instead?.atLeast?.[k], origin);

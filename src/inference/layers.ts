@@ -24,8 +24,10 @@ export function showLayers(
   name: PooledName,
   row: Row,
 ): { homogeneity?: FormulaResult } {
-  const [[a, b, c, d], { layers, strata }] = [table.counts, table];
-  const [crude, homogeneity] = [RATES[name].of(a, b, c, d, 0), homogeneityOf(layers!)];
+  const [a, b, c, d] = table.counts;
+  const { layers, strata } = table;
+  const crude = RATES[name].of(a, b, c, d, 0);
+  const homogeneity = homogeneityOf(layers!);
   context.note(
     `Each estimate is Mantel and Haenszel's, pooled within the levels of ${strata!.name}. Without the strata, the ${name} would be ${formatNumber(crude)}.`,
   );
@@ -39,7 +41,8 @@ export function showLayers(
 
 export function answerTrend(context: Context, given: LabelledCounts): Findings<TableDetails> {
   const table = asClasses(context, given);
-  const [{ rowLabels, columnLabels, counts }, named] = [table, withNames(table)];
+  const { rowLabels, columnLabels, counts } = table;
+  const named = withNames(table);
   const { test, estimate, formula } = analyseTrend(table, questionOf(context).alternative);
   const [term, response] = table.tallied ?? [];
   const meaning: Meaning = {

@@ -77,7 +77,8 @@ function ofConditions(context: Context, subjects: Subjects): ReadMeans {
     conditions,
     size,
   } = subjects;
-  const [design, name] = [designOf(context, subjects), labelOf(response)];
+  const design = designOf(context, subjects);
+  const name = labelOf(response);
   const own = deviations(
     response.values,
     sequence(response.values.length).map((i) => Math.floor(i / conditions.length)),

@@ -31,7 +31,8 @@ const MOST_STUDENTIZED = 200;
 /** How many resamples a check may draw, so that it takes less than the usual answer does. 0 if that is too few. */
 function affordable({ options }: Context, usual: ResampleJob, check: ResampleJob): number {
   const asked = typeof options.resamples === "number" ? options.resamples : DEFAULTS.resamples;
-  const [fewest, { cost }] = [Math.min(asked, FEWEST), createSampler(check)];
+  const fewest = Math.min(asked, FEWEST);
+  const { cost } = createSampler(check);
   const spent = asked * createSampler(usual).cost;
   const most = Math.min(asked, 500 * Math.floor(Math.max(ALLOWANCE, spent / 2) / cost / 500));
   return most >= fewest ? most : fewest * cost <= Math.max(MOST_ALLOWANCE, spent) ? fewest : 0;
@@ -121,7 +122,8 @@ function directEnds(
 
 /** The way of bootstrapping that is robust for these estimates, if there is one. */
 function robustBootstrap(usual: Estimating, level: number): StandIn | undefined {
-  const [{ scheme }, { measure, estimands }] = [usual.resolved, usual.estimated];
+  const { scheme } = usual.resolved;
+  const { measure, estimands } = usual.estimated;
   if (!("layout" in scheme)) return undefined;
   const [{ robust: roughness }] = estimands;
   if (roughness === "rough" || roughness === "stepped") {
@@ -142,11 +144,9 @@ function robustBootstrap(usual: Estimating, level: number): StandIn | undefined 
 }
 
 export function estimateRobustly(context: Context, design: Design, usual: Estimating): Checked<Estimates> {
-  const [{ robust: asked, interval }, { level }, { estimands, measure }] = [
-    context.options,
-    questionOf(context),
-    usual.estimated,
-  ];
+  const { robust: asked, interval } = context.options;
+  const { level } = questionOf(context);
+  const { estimands, measure } = usual.estimated;
   const hasForm = estimands.some(({ robust }) => robust !== undefined);
   const bootstrap = hasForm && asked !== false && interval !== "none" ? robustBootstrap(usual, level) : undefined;
   const checked = (

@@ -44,7 +44,8 @@ export function runChecked(analysis: Analysis, { data, formula, options, given, 
     figures: [],
   };
   const parts = { test: 0, interval: 0, other: 0 };
-  const [reading, preparing]: string[][] = [[], []];
+  const reading: string[] = [];
+  const preparing: string[] = [];
   const context: Context = {
     analysis: analysis.name,
     data,

@@ -77,7 +77,8 @@ function runOnSummary(analysis: Analysis, context: Context, groups: readonly Gro
 
 /** Holds each doubt until the analysis is done, and it is known whether the robust check vouched for it. */
 function runOnValues(analysis: Analysis, context: Context): Findings {
-  const [doubts, vouched] = [[] as Parameters<Context["doubt"]>[], new Set<Doubt>()];
+  const doubts = [] as Parameters<Context["doubt"]>[];
+  const vouched = new Set<Doubt>();
   const found = analysis.run({
     ...context,
     doubt: (...doubt) => void doubts.push(doubt),

@@ -99,7 +99,9 @@ export function testRows(
   const wanted = claims.findIndex((_, k) => asked.focus !== undefined && rowsOf(k).includes(asked.focus));
   const chosen = wanted >= 0 ? wanted : tested.family ? strongest(context, claims) : 0;
   const drawsAll = drawEach && claims.length <= MOST_DRAWN && context.options.by === undefined;
-  const [job, settings, { outcomes }] = [{ scheme: resolved.scheme, measure }, settingsOf(context, tested), resolved];
+  const job = { scheme: resolved.scheme, measure };
+  const settings = settingsOf(context, tested);
+  const { outcomes } = resolved;
   const needsCentres =
     claims.some(({ centre }) => centre === "unknown") && (settings.maxT || typeof tailOf(context, 0) === "object");
   const centres = needsCentres ? nullCentres(job, claims.length, settings) : [];
@@ -118,7 +120,8 @@ export function testRows(
     },
   );
 
-  const [tests, runs]: [Tests, TestRun[]] = [[], []];
+  const tests: Tests = [];
+  const runs: TestRun[] = [];
   // A row with several claims is rejected only if all are, so it keeps the one with the largest p.
   const byRow = new Map<number, [TestOutcome, number]>();
   const all = runTest(job, criteria, settings);
@@ -128,7 +131,8 @@ export function testRows(
   });
   const found = [...byRow.values()].map(([outcome, k]): Pick<Row, "term" | "test"> => {
     const { name, axis, label, observed, isRarity, display = same, statistic = display(observed) } = claims[k];
-    const [{ verdict, adjustedP, bins, kept }, term] = [outcome, terms[rowsOf(k)[0]]];
+    const { verdict, adjustedP, bins, kept } = outcome;
+    const term = terms[rowsOf(k)[0]];
     if (Number.isNaN(observed) || verdict.resamples === 0) {
       context.warn(
         "degenerate",

@@ -113,7 +113,8 @@ function answerAll(
   });
 
   const shown = ownerOf(focus);
-  const [{ table }, name] = [all[shown], labelOf(responses[shown])];
+  const { table } = all[shown];
+  const name = labelOf(responses[shown]);
   if (terms.length > 1) context.note(`Sums of squares are of type ${type}.`);
   if (!isSingle && terms.length > 1 && context.options.adjust === undefined)
     context.note(
@@ -152,7 +153,8 @@ function designOfFactors(context: Context, cases: Factored, { oneFactor }: Varia
 }
 
 export function answerVariance(context: Context, cases: Factored, asked: Asked): Findings<VarianceDetails> {
-  const [{ responses, factors, covariates }, { test, type }] = [cases, asked];
+  const { responses, factors, covariates } = cases;
+  const { test, type } = asked;
   checkTest(test, factors.length === 1 && covariates.length === 0 && !cases.square, cases.strata !== undefined);
   const design = designOfFactors(context, cases, test);
   const variances = responses.map((response) => analyseVariance(context, cases, response, design, type));
@@ -162,7 +164,8 @@ export function answerVariance(context: Context, cases: Factored, asked: Asked):
     table: [...variance.blocks, ...variance.sources, variance.residual],
     sizes: (size) => variance.sizes(size),
   }));
-  const [named, inCells] = [withLevelNames(cases), design.layout.groups === cases.cells.levels.length];
+  const named = withLevelNames(cases);
+  const inCells = design.layout.groups === cases.cells.levels.length;
   const scene = (response: Variable): Scene =>
     groupsScene(labelOf(response), response, factors.length > 0 ? combineLabels(named.factors) : cases.cells, design);
   const { shown, ...found } = answerAll(context, design, cases, all, asked, inCells ? scene : undefined);
@@ -185,7 +188,8 @@ export function answerRepeated(context: Context, subjects: Subjects, asked: Aske
   const all = subjects.responses.map((response) => analyseRepeated(context, subjects, response, design, asked.type));
   const { shown, tables = [], ...found } = answerAll(context, design, subjects, all, asked);
 
-  const [response, { sphericity, table }] = [subjects.responses[shown], all[shown]];
+  const response = subjects.responses[shown];
+  const { sphericity, table } = all[shown];
   checkRepeated(context, all[shown]);
   drawSubjects(context, { ...response, name: labelOf(response) }, subjects);
   const corrected = {

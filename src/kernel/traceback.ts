@@ -60,7 +60,8 @@ export function useCellStacks(): void {
   Error.stackTraceLimit = 30;
   Error.prepareStackTrace = (error, sites) => {
     const frames = sites.flatMap((site) => {
-      const [place, name] = [placeOf(site), site.getFunctionName()];
+      const place = placeOf(site);
+      const name = site.getFunctionName();
       return place ? [`    at ${name ? `${name}, ` : ""}${place}`] : [];
     });
     return [Error.prototype.toString.call(error), ...new Set(frames)].join("\n");

@@ -48,7 +48,8 @@ export function progressBar(show: (bar: Record<string, string>) => void, now: ()
     due ??= Math.max(begun + SHOW_AFTER_MS, at + UPDATE_MS);
     if (at < due || !(total > 0)) return;
     due = at + UPDATE_MS;
-    const [pace, [from, to]] = [(at - start.at) / (done - start.done), progress.span()];
+    const pace = (at - start.at) / (done - start.done);
+    const [from, to] = progress.span();
     // The rest of the request goes at this stage's pace or, if it is a short one, at the pace so far.
     const later = to < 1 ? (1 - to) * Math.max((pace * total) / (to - from), (at - begun) / to) : 0;
     show(bundle(stage, Math.min(1, done / total), pace * (total - done) + later));

@@ -3,7 +3,8 @@ import { deviations, dot } from "./moments";
 
 /** Circular and moving blocks overlap, and so can be longer than stationary or disjoint ones for the same variance. */
 export function blockLengthFor(series: Float64Array, overlapping: boolean): number {
-  const [n, centred] = [series.length, deviations(series)];
+  const n = series.length;
+  const centred = deviations(series);
   const run = Math.max(5, Math.ceil(Math.log10(n)));
   const lags = Math.ceil(Math.sqrt(n)) + run;
   const known: number[] = [];
@@ -15,7 +16,8 @@ export function blockLengthFor(series: Float64Array, overlapping: boolean): numb
   for (let lag = 1; lag < first + run && lag <= lags; lag++)
     if (Math.abs(covariance(lag)) >= negligible) first = lag + 1;
   const window = Math.min(lags, 2 * first);
-  let [bias, longRun] = [0, covariance(0)];
+  let bias = 0;
+  let longRun = covariance(0);
   for (let lag = 1; lag <= window; lag++) {
     const weighted = 2 * Math.min(1, 2 * (1 - lag / window)) * covariance(lag);
     bias += lag * weighted;

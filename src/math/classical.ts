@@ -91,7 +91,8 @@ export function sdRatioTest(
 ): FormulaResult | undefined {
   if (!(ratio > 0 && ratio < Infinity)) return undefined;
   const statistic = (ratio / nullRatio) ** 2;
-  const [greater, less] = [fAbove(statistic, df1, df2), fAbove(1 / statistic, df2, df1)];
+  const greater = fAbove(statistic, df1, df2);
+  const less = fAbove(1 / statistic, df2, df1);
   const tail = (1 - question.level) / 2;
   return {
     statistic,

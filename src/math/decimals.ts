@@ -36,7 +36,10 @@ export function asDecimals(values: Float64Array): Decimals | undefined {
         ? Math.abs(scaled - integer) <= 2 * Number.EPSILON * Math.abs(scaled)
         : shifted(integer, -places) === values[i];
     if (fits) i++;
-    else [i, places] = [0, places + 1];
+    else {
+      i = 0;
+      places = places + 1;
+    }
   }
   const integers = new Float64Array(values.length);
   for (let i = 0; i < values.length; i++) integers[i] = Math.round(shifted(values[i], places));

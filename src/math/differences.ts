@@ -26,7 +26,9 @@ export function differenceSelector(): (first: Float64Array, second: Float64Array
   };
 
   return (first, second, rank) => {
-    const [m, n, wanted] = [first.length, second.length, Math.floor(rank)];
+    const m = first.length;
+    const n = second.length;
+    const wanted = Math.floor(rank);
     if (from.length < m) [from, to, under, upTo] = [0, 1, 2, 3].map(() => new Int32Array(m));
     from.fill(0);
     to.fill(n);

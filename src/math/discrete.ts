@@ -29,9 +29,11 @@ export function binomialMasses(trials: number, chance: number): Masses {
 
 /** The number of `good` among `draws` taken without replacement. `odds` other than 1 gives Fisher's noncentral form. */
 export function hypergeometricMasses(good: number, bad: number, draws: number, odds = 1): Masses {
-  const [least, most] = [Math.max(0, draws - bad), Math.min(good, draws)];
+  const least = Math.max(0, draws - bad);
+  const most = Math.min(good, draws);
   const ratio = (k: number): number => (odds * (good - k) * (draws - k)) / ((k + 1) * (bad - draws + k + 1));
-  let [mode, past] = [least, most];
+  let mode = least;
+  let past = most;
   while (mode < past) {
     const middle = Math.floor((mode + past) / 2);
     if (ratio(middle) > 1) mode = middle + 1;

@@ -73,21 +73,26 @@ export function clopperPearson(successes: number, trials: number, level: number)
 /** The positive x at which the decreasing, positive `above` equals `target`: the Illinois method on log scales. */
 export function invertDecreasing(above: (x: number) => number, target: number, guess = 1): number {
   const miss = (logX: number): number => Math.log(Math.max(above(Math.exp(logX)), Number.MIN_VALUE) / target);
-  let [a, b] = [Math.log(guess), Math.log(guess)];
+  let a = Math.log(guess);
+  let b = Math.log(guess);
   let missB = miss(b);
   let missA = missB;
   for (let step = Math.sign(missB) / 16; missA * missB > 0; step *= 2) {
     if (Math.abs(b) > 700) return b > 0 ? Infinity : 0;
-    [a, missA] = [b, missB];
+    a = b;
+    missA = missB;
     b += step;
     missB = miss(b);
   }
   for (let round = 0; round < 200 && Math.abs(missB) > 1e-14 && Math.abs(a - b) > 1e-14; round++) {
     const next = b - (missB * (b - a)) / (missB - missA);
     const missNext = miss(next);
-    if (missNext * missB < 0) [a, missA] = [b, missB];
-    else missA /= 2;
-    [b, missB] = [next, missNext];
+    if (missNext * missB < 0) {
+      a = b;
+      missA = missB;
+    } else missA /= 2;
+    b = next;
+    missB = missNext;
   }
   return Math.exp(b);
 }

@@ -32,7 +32,8 @@ export function gammaAbove(x: number, a: number): number {
   }
   // Legendre's continued fraction, by Lentz's method.
   let base = x + 1 - a;
-  let [forward, backward] = [Infinity, 1 / base];
+  let forward = Infinity;
+  let backward = 1 / base;
   let fraction = backward;
   for (let k = 1, change = 0; Math.abs(change - 1) > 1e-15; k++) {
     const numerator = k * (a - k);
@@ -50,7 +51,8 @@ export function multinomialCoefficient(sizes: readonly number[]): number {
   const [largest = 0, ...rest] = [...sizes].sort((a, b) => b - a);
   const log = sizes.reduce((sum, size) => sum - logFactorial(size), logFactorial(sizes.reduce((a, b) => a + b, 0)));
   if (log > 60) return Math.exp(log);
-  let [ways, dealt] = [1n, largest];
+  let ways = 1n;
+  let dealt = largest;
   for (const size of rest) for (let k = 1; k <= size; k++) ways = (ways * BigInt(++dealt)) / BigInt(k);
   return Number(ways);
 }

@@ -22,7 +22,10 @@ export function kendallTau(size: number): (x: Int32Array, y: Int32Array, length:
       next[i] = heads[x[i]];
       heads[x[i]] = i;
     }
-    let [score, earlier, tiedInX, tiedInY] = [0, 0, 0, 0];
+    let score = 0;
+    let earlier = 0;
+    let tiedInX = 0;
+    let tiedInY = 0;
     for (let place = 0; place < size; place++) {
       const before = earlier;
       for (let i = heads[place]; i >= 0; i = next[i]) {

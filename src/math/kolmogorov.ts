@@ -16,7 +16,8 @@ export function smirnovExact(
   // alive[i] is the chance of having dealt i values to the first sample without yet reaching the bound.
   const alive = new Float64Array(m + 2);
   alive[0] = 1;
-  let [reached, dealt] = [0, 0];
+  let reached = 0;
+  let dealt = 0;
   for (const run of ties) {
     for (let step = 0; step < run; step++, dealt++) {
       for (let i = Math.min(dealt, m); i >= Math.max(0, dealt - n); i--) {

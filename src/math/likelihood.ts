@@ -36,7 +36,8 @@ export function maximiser(
   };
   return (start, held = []) => {
     coefficients.set(start);
-    let [height, runsAway] = [evaluate(), false];
+    let height = evaluate();
+    let runsAway = false;
     for (let steps = 0, fullRank = 0, last = Infinity; steps < MOST_STEPS; steps++) {
       for (const k of held) information[k * size + k] = 0;
       const rank = cholesky(information, size);
@@ -106,7 +107,8 @@ export function profileInterval(
   k: number,
   level: number,
 ): { low: number; high: number } {
-  const [z, climb] = [twoSidedZ(level), maximiser(likelihood, top.coefficients.length)];
+  const z = twoSidedZ(level);
+  const climb = maximiser(likelihood, top.coefficients.length);
   const isFinite = top.diverging.every((sign) => sign === 0);
   const stride = (isFinite && z * standardErrorsAt(likelihood, top.coefficients)[k]) || 1;
   // The other coefficients must move with this one, or a predictor with one far value leaves every case at a flat tail.
@@ -119,19 +121,25 @@ export function profileInterval(
   };
   const end = (side: number): number => {
     if (top.diverging[k] === side) return side * Infinity;
-    let [inner, outer] = [top.coefficients[k], top.coefficients[k] + side * stride];
-    let [below, above] = [-z, excess(outer)];
+    let inner = top.coefficients[k];
+    let outer = top.coefficients[k] + side * stride;
+    let below = -z;
+    let above = excess(outer);
     for (let reach = stride; above < 0; above = excess((outer += side * (reach *= 2)))) {
       if (reach > 1e4 * Math.max(1, stride)) return side * Infinity;
-      [inner, below] = [outer, above];
+      inner = outer;
+      below = above;
     }
     // False position, with the Illinois rule for an end that does not move.
     for (let steps = 0; steps < MOST_STEPS && Math.abs(above) > 1e-7; steps++) {
       const middle = outer - (above * (outer - inner)) / (above - below);
       const found = excess(middle);
-      if (found * above < 0) [inner, below] = [outer, above];
-      else below /= 2;
-      [outer, above] = [middle, found];
+      if (found * above < 0) {
+        inner = outer;
+        below = above;
+      } else below /= 2;
+      outer = middle;
+      above = found;
     }
     return outer;
   };

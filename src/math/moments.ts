@@ -92,8 +92,11 @@ export function deviations(values: Float64Array, strata?: Int32Array): Float64Ar
 
 /** Pearson's r, or NaN if either is constant. */
 export function pearson(x: Float64Array, y: Float64Array): number {
-  const [meanX, meanY] = [mean(x), mean(y)];
-  let [xx, xy, yy] = [0, 0, 0];
+  const meanX = mean(x);
+  const meanY = mean(y);
+  let xx = 0;
+  let xy = 0;
+  let yy = 0;
   for (let i = 0; i < x.length; i++) {
     const dx = x[i] - meanX;
     const dy = y[i] - meanY;

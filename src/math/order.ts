@@ -62,7 +62,8 @@ export function sortedQuantile(sorted: ArrayLike<number>, share: number): number
 
 /** How many of the sorted values are below `value`. */
 export function countBelow(sorted: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, sorted.length];
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] < value) low = middle + 1;
@@ -89,7 +90,8 @@ export function orderWeights(
 
 /** Each value's position once they are sorted. Ties get positions of their own. */
 export function positionsOf(values: Float64Array, sorted: Float64Array): Int32Array {
-  const [positions, tied] = [new Int32Array(values.length), new Int32Array(values.length)];
+  const positions = new Int32Array(values.length);
+  const tied = new Int32Array(values.length);
   for (let i = 0; i < values.length; i++) {
     const below = countBelow(sorted, values[i]);
     positions[i] = below + tied[below]++;
@@ -99,7 +101,8 @@ export function positionsOf(values: Float64Array, sorted: Float64Array): Int32Ar
 
 /** The distance of rank `k` from `middle`. The nearest k + 1 of the sorted values are a run, which bisection finds. */
 export function distanceOfRank(sorted: Float64Array, middle: number, k: number): number {
-  let [low, high] = [0, sorted.length - k - 1];
+  let low = 0;
+  let high = sorted.length - k - 1;
   while (low < high) {
     const start = (low + high) >>> 1;
     if (middle - sorted[start] > sorted[start + k + 1] - middle) low = start + 1;

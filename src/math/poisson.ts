@@ -11,7 +11,8 @@ export function poissonMasses(mean: number): number[] {
 
 /** The mean of values whose frequencies, from 0 upward, are `counts`. */
 export function meanOfFrequencies(counts: ArrayLike<number>): number {
-  let [total, weighted] = [0, 0];
+  let total = 0;
+  let weighted = 0;
   for (let k = 0; k < counts.length; k++) {
     total += counts[k];
     weighted += k * counts[k];
@@ -57,7 +58,8 @@ export function poissonClasses(
 /** Pools each end until it expects `least` values. */
 export function poolEnds(mean: number, total: number, least: number): Pooling {
   const masses = poissonMasses(mean);
-  let [first, last] = [0, masses.length - 1];
+  let first = 0;
+  let last = masses.length - 1;
   for (let below = masses[0]; below * total < least && first < last;) below += masses[++first];
   for (let above = masses[last]; above * total < least && last > first;) above += masses[--last];
   return { first, last };

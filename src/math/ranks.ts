@@ -13,7 +13,8 @@ export interface Ranking {
 export function rank(values: Float64Array, tolerance = 0): Ranking {
   const sorted = values.slice().sort();
   const codeAt = new Int32Array(sorted.length);
-  const [ties, middles]: number[][] = [[], []];
+  const ties: number[] = [];
+  const middles: number[] = [];
   for (let start = 0, end = 1; start < sorted.length; start = end++) {
     while (end < sorted.length && sorted[end] - sorted[start] <= tolerance) end++;
     codeAt.fill(ties.length, start, end);

@@ -8,7 +8,8 @@ export function leastThat(
   most: number,
   guess = least,
 ): number | undefined {
-  let [short, ample] = [least - 1, Infinity];
+  let short = least - 1;
+  let ample = Infinity;
   for (let n = Math.min(most, Math.max(least, guess)), stride = Math.ceil(n / 16); ample - short > 1; stride *= 2) {
     if (enough(n)) ample = n;
     else if (n === most) return undefined;

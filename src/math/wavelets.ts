@@ -11,7 +11,8 @@ function fourier(real: Float64Array, imaginary: Float64Array): void {
   }
   for (let half = 1; half < length; half *= 2) {
     for (let k = 0; k < half; k++) {
-      const [cos, sin] = [Math.cos((Math.PI * k) / half), -Math.sin((Math.PI * k) / half)];
+      const cos = Math.cos((Math.PI * k) / half);
+      const sin = -Math.sin((Math.PI * k) / half);
       for (let a = k, b = k + half; a < length; a += 2 * half, b += 2 * half) {
         const re = real[b] * cos - imaginary[b] * sin;
         const im = real[b] * sin + imaginary[b] * cos;
@@ -37,7 +38,8 @@ function cosines(values: Float64Array, shift: 0 | 0.5): Float64Array {
     (value, j) => ([real[j], imaginary[j]] = [value * Math.cos(chirp(j + 0.5)), value * Math.sin(chirp(j + 0.5))]),
   );
   for (let lag = 1 - n; lag < n; lag++) {
-    const [at, angle] = [(lag + padded) % padded, chirp(lag + shift - 0.5)];
+    const at = (lag + padded) % padded;
+    const angle = chirp(lag + shift - 0.5);
     [chirpReal[at], chirpImaginary[at]] = [Math.cos(angle), -Math.sin(angle)];
   }
   fourier(real, imaginary);
@@ -59,7 +61,8 @@ function cosines(values: Float64Array, shift: 0 | 0.5): Float64Array {
  * neighbouring coefficients correlated, so there are at least two scales to an octave, and the quick ones are split further.
  */
 export function scaleSizes(length: number): number[] {
-  const [sizes, widest] = [[] as number[], Math.ceil(Math.sqrt(length) / 2)];
+  const sizes = [] as number[];
+  const widest = Math.ceil(Math.sqrt(length) / 2);
   for (let end = length; end > 1; end -= sizes[0])
     sizes.unshift(Math.min(widest, Math.max(1, Math.round(end * (1 - Math.SQRT1_2)))));
   return sizes;

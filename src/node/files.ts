@@ -12,7 +12,8 @@ export function statOf(path: string): fs.BigIntStats | undefined {
 }
 
 export function isSameFile(one: string, other: string): boolean {
-  const [a, b] = [statOf(one), statOf(other)];
+  const a = statOf(one);
+  const b = statOf(other);
   return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
 }
 

@@ -23,7 +23,9 @@ function chunk(type: string, data: Uint8Array): Buffer {
 }
 
 function distance(a: number, b: number): number {
-  const [red, green, blue] = [(a & 255) - (b & 255), ((a >> 8) & 255) - ((b >> 8) & 255), (a >> 16) - (b >> 16)];
+  const red = (a & 255) - (b & 255);
+  const green = ((a >> 8) & 255) - ((b >> 8) & 255);
+  const blue = (a >> 16) - (b >> 16);
   return red * red + green * green + blue * blue;
 }
 
@@ -32,10 +34,14 @@ function paletteOf(counts: Map<number, number>): { palette: number[]; entries: M
   const palette: number[] = [];
   const entries = new Map<number, number>();
   for (const [colour, count] of [...counts].sort((a, b) => b[1] - a[1])) {
-    let [nearest, least] = [0, Infinity];
+    let nearest = 0;
+    let least = Infinity;
     for (let k = 0; k < palette.length; k++) {
       const gap = distance(colour, palette[k]);
-      if (gap < least) [nearest, least] = [k, gap];
+      if (gap < least) {
+        nearest = k;
+        least = gap;
+      }
     }
     const own = (least > NEAR || count > 5000) && palette.length < MOST_COLOURS;
     entries.set(colour, own ? palette.push(colour) - 1 : nearest);
@@ -46,7 +52,8 @@ function paletteOf(counts: Map<number, number>): { palette: number[]; entries: M
 /** Calls `visit` for each run of one colour within a line. Most of a chart is long runs. */
 function eachRun(pixels: Int32Array, width: number, visit: (colour: number, start: number, end: number) => void): void {
   for (let start = 0; start < pixels.length;) {
-    const [pixel, limit] = [pixels[start], start - (start % width) + width];
+    const pixel = pixels[start];
+    const limit = start - (start % width) + width;
     let end = start + 1;
     while (end < limit && pixels[end] === pixel) end++;
     visit(pixel & 0xffffff, start, end);
@@ -64,7 +71,8 @@ export function encodeIndexed(rgba: Uint8Array, width: number, height: number): 
   // Each line starts with a zero, which says that it is not filtered.
   const lines = new Uint8Array((width + 1) * height);
   eachRun(pixels, width, (colour, start, end) => {
-    const [entry, shift] = [entries.get(colour)!, Math.floor(start / width) + 1];
+    const entry = entries.get(colour)!;
+    const shift = Math.floor(start / width) + 1;
     if (entry !== 0) for (let i = start; i < end; i++) lines[i + shift] = entry;
   });
   const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 3, 0, 0, 0]);

@@ -44,7 +44,8 @@ function compareValues(was: unknown, now: unknown, place: string): string[] {
   if (was === now) return [];
   if (typeof was === "number" && typeof now === "number" && isClose(was, now)) return [];
   if (typeof was === "string" && typeof now === "string") {
-    const [a, b] = [was.split(/\r?\n/), now.split(/\r?\n/)];
+    const a = was.split(/\r?\n/);
+    const b = now.split(/\r?\n/);
     const at = (a.length > b.length ? a : b).findIndex((_, i) => !(i in a && i in b && isSameLine(a[i], b[i])));
     return at < 0 ? [] : [change(a.length + b.length > 2 ? `${place}, line ${at + 1},` : place, a[at], b[at])];
   }

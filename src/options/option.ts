@@ -106,7 +106,8 @@ export function someOf<Word extends string>(
   choices: readonly Word[],
   help: Help,
 ): Option<Word[], Word | `${Word},${string}` | readonly Word[]> {
-  const [word, list] = [choice(choices, help), names("A,B", help)];
+  const word = choice(choices, help);
+  const list = names("A,B", help);
   return {
     ...word,
     placeholder: "NAME,…",

@@ -45,7 +45,8 @@ export function testColumns(
   moved: Field[],
   { scheme }: Drawing,
 ): Tested {
-  const [{ label }, measure] = [user, columnsMeasure(user, fields, moved)];
+  const { label } = user;
+  const measure = columnsMeasure(user, fields, moved);
   if (layout.strata > 1 && !moved.some(({ values }) => variesWithinStrata(values, layout)))
     return { measure, claims: [], fixed: [0] };
   const [{ observed, tolerance, neverNegative }] = probe(label, { scheme, measure }, numbers);

@@ -20,7 +20,8 @@ export interface Description {
 /** The values more than 3 interquartile ranges beyond the quartiles. None, if the middle half are all equal. */
 export function outliersOf(values: Float64Array): number[] {
   const scratch = values.slice();
-  const [q1, q3] = [quantile(scratch, 0.25), quantile(scratch, 0.75)];
+  const q1 = quantile(scratch, 0.25);
+  const q3 = quantile(scratch, 0.75);
   const outliers: number[] = [];
   for (let i = 0; i < values.length && q3 > q1; i++) {
     if (values[i] < q1 - 3 * (q3 - q1) || values[i] > q3 + 3 * (q3 - q1)) outliers.push(values[i]);

@@ -133,7 +133,9 @@ describe("advice", () => {
     "--robust no",
   ];
   const pairs = OPTIONS.flatMap((first, k) => OPTIONS.slice(k + 1).map((second) => `${first} ${second}`.trim()));
-  const [[, unequal], [, stray], [, lopsided]] = [CELLS[0], CELLS[3], CELLS[6]];
+  const [, unequal] = CELLS[0];
+  const [, stray] = CELLS[3];
+  const [, lopsided] = CELLS[6];
   it.each(["two-sample", "anova", "pairwise", "paired", "correlation", "one-sample a"])(
     "in a warning works with any two options of %s",
     (name) => {

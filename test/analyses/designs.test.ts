@@ -54,10 +54,8 @@ describe("repeated measures", () => {
   });
 
   it("with two conditions give the paired test's exact p", () => {
-    const [two, options] = [
-      LONG.filter(({ time, task }) => time !== "t2" && task === "easy"),
-      { formula: "y ~ time", id: "id" },
-    ];
+    const two = LONG.filter(({ time, task }) => time !== "t2" && task === "easy");
+    const options = { formula: "y ~ time", id: "id" };
     const [{ test }] = run("paired", two, options).rows;
     for (const name of ["anova", "pairwise"])
       expect(run(name, two, options).rows[0].test).toMatchObject({ exact: true, p: test.p });
@@ -284,7 +282,8 @@ it.each([
   ],
   ["paired", { a: noise.slice(0, 9), b: noise.slice(9, 18) }, { equivalence: 1e-3 }, "margins"],
 ])("the picture of %s is drawn with no complaint, and keeps labels as text", async (name, data, options, kind) => {
-  const [result, complaints] = [run(name, data, options), []];
+  const result = run(name, data, options);
+  const complaints = [];
   const figures = result.figures.filter((figure) => figure.kind === kind);
   const { svg } = await toSvg(JSON.parse(JSON.stringify(toChart({ ...result, figures }))), (message) =>
     complaints.push(message),
@@ -298,10 +297,8 @@ it("a draw of tables in strata keeps each stratum's margins", () => {
     [3, 0, 0, 0, 4, 0],
     [0, 2, 1, 0, 0, 5],
   ];
-  const [scheme, random] = [
-    createScheme({ kind: "layers", counts: [3, 2, 1, 0, 4, 5], width: 3, layers }),
-    new Random(1),
-  ];
+  const scheme = createScheme({ kind: "layers", counts: [3, 2, 1, 0, 4, 5], width: 3, layers });
+  const random = new Random(1);
   const firsts = Array.from({ length: 4000 }, () => scheme.draw(random).rows[0]);
   expect(average(firsts)).toBeCloseTo(9 / 7, 1);
 });
@@ -324,7 +321,8 @@ it("selects any of the differences between two samples", () => {
 it("wavelets keep sums of products about the mean, at any length", () => {
   fc.assert(
     fc.property(fc.integer({ min: 2, max: 300 }), (length) => {
-      const [x, y] = [normals(length, 1, 5), normals(length, 2)];
+      const x = normals(length, 1, 5);
+      const y = normals(length, 2);
       const about = dot(x, y) - length * average(x) * average(y);
       expect(dot(...[x, y].map((values) => waveletCoefficients(Float64Array.from(values))))).toBeCloseTo(about, 8);
     }),

@@ -164,7 +164,8 @@ describe("shifting and scaling leave every exact p alone", () => {
 });
 
 describe("other changes alter only what they should", () => {
-  const [a, b] = [normals(30, 1).map((z) => Math.round(100 * z)), normals(24, 2, 0.5).map((z) => Math.round(100 * z))];
+  const a = normals(30, 1).map((z) => Math.round(100 * z));
+  const b = normals(24, 2, 0.5).map((z) => Math.round(100 * z));
   const options = { seed: 3, resamples: 500, exact: "no" };
 
   it("an interval moves and stretches with the data", () => {
@@ -207,7 +208,8 @@ describe("other changes alter only what they should", () => {
     const run = (data) => twoSample(data, { ...testOnly, reference: "a" }).rows[0];
     check(
       fc.property(fc.shuffledSubarray(rows, { minLength: rows.length }), (shuffled) => {
-        const [moved, plain] = [run(shuffled), run(rows)];
+        const moved = run(shuffled);
+        const plain = run(rows);
         expect(moved.estimate).toBeCloseTo(average(b) - average(a), 10);
         expect(moved.test.p).toBeCloseTo(plain.test.p, 12);
         expect(moved.classical.p).toBeCloseTo(plain.classical.p, 12);
@@ -223,10 +225,8 @@ describe("other changes alter only what they should", () => {
   });
 
   it("swapping the groups turns the estimate and the tail round", () => {
-    const [forward, backward] = [
-      twoSample({ a, b }, { ...testOnly, alternative: "greater" }),
-      twoSample({ b, a }, { ...testOnly, alternative: "less" }),
-    ];
+    const forward = twoSample({ a, b }, { ...testOnly, alternative: "greater" });
+    const backward = twoSample({ b, a }, { ...testOnly, alternative: "less" });
     expect(backward.rows[0].estimate).toBeCloseTo(-forward.rows[0].estimate, 10);
     expect(backward.rows[0].test.p).toBeCloseTo(forward.rows[0].test.p, 12);
   });
@@ -263,10 +263,8 @@ describe("a simulated p converges on the exact one, and its histogram shades jus
         );
         for (const { rows, figures } of results) {
           const { bins, outside } = figures.find(({ kind }) => kind === "null");
-          const [shaded, counted] = [
-            sum(bins.map((bin) => bin.counted)),
-            rows[0].test.extreme / rows[0].test.resamples,
-          ];
+          const shaded = sum(bins.map((bin) => bin.counted));
+          const counted = rows[0].test.extreme / rows[0].test.resamples;
           expect(sum(bins.map((bin) => bin.share)) + outside).toBeCloseTo(1, 9);
           expect(shaded).toBeLessThan(counted + 1e-9);
           expect(shaded + outside).toBeGreaterThan(counted - 1e-9);

@@ -12,7 +12,8 @@ it("writes a page beside the notebook, with or without the code", async () => {
   const cwd = folderWith({ "n.ipynb": notebook(markdown("# A <b>&</b> B\n## First"), printed) });
   await succeed(resample(cwd, ["export", "n.ipynb"]));
   await succeed(resample(cwd, ["export", "n.ipynb", "--hide-code", "-o", "bare.html"]));
-  const [page, bare] = [read(cwd, "n.html"), read(cwd, "bare.html")];
+  const page = read(cwd, "n.html");
+  const bare = read(cwd, "bare.html");
   expect(page).toContain("<title>A &amp; B</title>");
   expect(page).toContain('<span class="hljs-keyword">const</span> secret');
   expect(page).toContain('<ul><li><a href="#First">First</a></li></ul>');

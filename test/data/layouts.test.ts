@@ -76,7 +76,8 @@ describe("columns with no name", () => {
 });
 
 it("prose spread over cells above and below a table is left out, but cases with blanks are not", () => {
-  const [table, kept] = ["who,a,b,c\np,1,2,3\nq,4,5,6", { who: ["p", "q"], a: [1, 4], b: [2, 5], c: [3, 6] }];
+  const table = "who,a,b,c\np,1,2,3\nq,4,5,6";
+  const kept = { who: ["p", "q"], a: [1, 4], b: [2, 5], c: [3, 6] };
   expectRead(`Our,,,\ntrial,of,May,\nas,,it,ran\n${table}\nThat,,,\n,is,all,`, kept, /title.*note below/);
   expect(contents(readText(`${table}\nr,,,\ns,,,`)).who).toEqual(["p", "q", "r", "s"]);
 });

@@ -59,7 +59,8 @@ function dataFor({ by, id }, shift = () => 0) {
     (id ? ["pre", "post"] : ["pre"]).map((time) => ({ year, time })),
   );
   return copies.flatMap((copy, c) => {
-    const [x, y] = [normals(SIZE, 2 * c + 1), normals(SIZE, 2 * c + 2)];
+    const x = normals(SIZE, 2 * c + 1);
+    const y = normals(SIZE, 2 * c + 2);
     const labelsOf = (i) => Object.fromEntries(Object.entries(LABELS).map(([name, code]) => [name, name + code(i)]));
     return y.map((value, i) => ({
       ...copy,
@@ -136,7 +137,8 @@ function run(name, request, design, shift) {
 
 /** Some draws of a job. Each place has the case that was there, the case drawn into it, its group and its sign. */
 function drawsOf({ scheme, order }) {
-  const [drawer, random] = [createScheme(scheme), new Random(5)];
+  const drawer = createScheme(scheme);
+  const random = new Random(5);
   return Array.from({ length: 12 }, () => {
     const { rows, ends, weights } = drawer.draw(random);
     return Array.from(rows.subarray(0, ends.at(-1)), (row, place) => ({
@@ -202,7 +204,8 @@ function check(name, request, pair) {
     expect(error.message, pair.join()).toMatch(/--(strata|cluster|block|latin|scheme|by|id)/);
     return false;
   }
-  const [jobs, asked] = [seen.jobs.filter(({ purpose }) => purpose !== "pilot"), Object.keys(design)];
+  const jobs = seen.jobs.filter(({ purpose }) => purpose !== "pilot");
+  const asked = Object.keys(design);
   expect(jobs.length, pair.join()).toBe(design.by ? 4 : 2);
   for (const job of jobs) {
     // The residuals of a Latin square are drawn as one sample. The shifts below show that its lines are taken out.

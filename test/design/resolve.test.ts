@@ -5,7 +5,8 @@ import { normals } from "../support/samples";
 const seed = 1;
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 const times = (length, make) => Array.from({ length }, (_, i) => make(i));
-const [x, noise] = [normals(48, 1), normals(48, 2)];
+const x = normals(48, 1);
+const noise = normals(48, 2);
 /** Within each region y rises with x. Between the regions, x differs and y does not. */
 const DATA = {
   region: times(48, (i) => (i < 24 ? "north" : "south")),

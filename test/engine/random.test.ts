@@ -117,7 +117,8 @@ describe("variates follow their distributions", () => {
   });
 
   it("all 576 Latin squares of side 4", () => {
-    const [walk, squares] = [new LatinWalk(4), new Map()];
+    const walk = new LatinWalk(4);
+    const squares = new Map();
     const counts = tallies(
       576,
       (random) => squares.get(walk.next(random).join()) ?? squares.set(walk.square.join(), squares.size).size - 1,

@@ -3,7 +3,8 @@ import { anova, correlation, logistic, oneSample, onProgress, power, regression,
 import { threadUse } from "../../src/engine/generate";
 import { normals } from "../support/samples";
 
-const [x, y] = [normals(400, 1), normals(400, 2, 0.1)];
+const x = normals(400, 1);
+const y = normals(400, 2, 0.1);
 const genes = {
   g: x.slice(0, 30).map((_, i) => `g${i % 2}`),
   ...Object.fromEntries(Array.from({ length: 200 }, (_, k) => [`y${k}`, normals(30, k)])),

@@ -9,16 +9,19 @@ import { distance } from "../support/draws";
 import { misfit, normals } from "../support/samples";
 
 function listing(scheme, ordered = true) {
-  const [workspace, random] = [new Workspace(), new Random(3)];
+  const workspace = new Workspace();
+  const random = new Random(3);
   const dealer = dealerOf(scheme, ordered, workspace);
-  const [read, picks] = [drawReader(dealer, workspace), workspace.reserve(pitchOf(dealer) / 8)];
+  const read = drawReader(dealer, workspace);
+  const picks = workspace.reserve(pitchOf(dealer) / 8);
   workspace.enter(random);
   dealer.reset?.();
   return () => (dealer.deal(random, picks), read(picks));
 }
 
 function plainly(scheme) {
-  const [drawer, random] = [createScheme(scheme), new Random(4)];
+  const drawer = createScheme(scheme);
+  const random = new Random(4);
   return () => drawer.draw(random);
 }
 
@@ -57,7 +60,8 @@ describe("every draw is as likely as any other", () => {
       }
       return seen;
     };
-    const [fast, plain] = [tally(listing(scheme)), tally(plainly(scheme))];
+    const fast = tally(listing(scheme));
+    const plain = tally(plainly(scheme));
     expect([...fast.keys()].sort()).toEqual([...plain.keys()].sort());
     expect(fast.size).toBe(count);
     expect(misfit([...fast.values()], even(count))).toBeLessThan(1);
@@ -67,7 +71,8 @@ describe("every draw is as likely as any other", () => {
 describe("every row is as likely as any other", () => {
   // 1,986 leaves the most that 16 bits can, and 2,049 is the first to take 32.
   it.each([3, 1000, 1986, 2048, 2049, 7001])("among %i", (size) => {
-    const [next, counts] = [listing({ kind: "bootstrap", layout: layoutOfSizes([size]) }), new Float64Array(size)];
+    const next = listing({ kind: "bootstrap", layout: layoutOfSizes([size]) });
+    const counts = new Float64Array(size);
     for (let k = 0; k < 2e7 / Math.max(size, 1000); k++) {
       const { rows } = next();
       for (let i = 0; i < size; i++) counts[rows[i]]++;
@@ -76,26 +81,23 @@ describe("every row is as likely as any other", () => {
   });
 
   it.each([30, 37, 45])("to land among the first %i of 75", (first) => {
-    const [next, counts] = [
-      listing({ kind: "relabel", layout: layoutOfSizes([first, 75 - first]) }, false),
-      new Float64Array(75),
-    ];
+    const next = listing({ kind: "relabel", layout: layoutOfSizes([first, 75 - first]) }, false);
+    const counts = new Float64Array(75);
     for (let k = 0; k < 50_000; k++) for (const row of next().rows.subarray(0, first)) counts[row]++;
     expect(misfit([...counts], even(75))).toBeLessThan(1);
   });
 
   it.each([1986, 2060])("to be dealt first from %i", (size) => {
-    const [next, counts] = [
-      listing({ kind: "relabel", layout: layoutOfSizes([20, size - 20]) }, false),
-      new Float64Array(size),
-    ];
+    const next = listing({ kind: "relabel", layout: layoutOfSizes([20, size - 20]) }, false);
+    const counts = new Float64Array(size);
     for (let k = 0; k < 20_000; k++) for (const row of next().rows.subarray(0, 20)) counts[row]++;
     expect(misfit([...counts], even(size))).toBeLessThan(1);
   });
 });
 
 describe("draws follow the plain scheme's distribution", () => {
-  const [two, three] = [(i) => Number(i % 3 === 0), (i) => ((i * i) % 3) + Number(i % 7 === 0)];
+  const two = (i) => Number(i % 3 === 0);
+  const three = (i) => ((i * i) % 3) + Number(i % 7 === 0);
   const clusters = (i) => Math.floor(Math.sqrt(3 * i));
   const stationary = (size, length, parts) => layoutOf(size, { ...parts, blocks: { length, kind: "stationary" } });
   it.each([
@@ -123,7 +125,7 @@ describe("draws follow the plain scheme's distribution", () => {
       const found = [0, 1, 2].map(() => new Float64Array(count));
       for (let k = 0; k < count; k++) {
         const { rows, ends, weights } = next();
-        for (let i = 0, [first, last, all] = [ends[0], ends.at(-2) ?? 0, ends.at(-1)]; i < all; i++) {
+        for (let i = 0, first = ends[0], last = ends.at(-2) ?? 0, all = ends.at(-1); i < all; i++) {
           const value = values[rows[i]] * (weights?.[i] ?? 1);
           if (i < first) found[0][k] += value;
           if (i >= last) found[1][k] += value;

@@ -119,7 +119,8 @@ function compare({ job, criteria, targets }, draws, what) {
     sampler.fill(new Random(2), draws, out);
     return out;
   });
-  const [width, asked] = [fast.length / draws, criteria ?? targets];
+  const width = fast.length / draws;
+  const asked = criteria ?? targets;
   // Either way a model's residual is what its fit leaves of the squares, which an outlier of this size swamps.
   const isFit = /leastSquares|projections|subjectTerms/.test(
     JSON.stringify(job.measure.recipe, ["name", "spec", "parts"]),

@@ -64,7 +64,8 @@ function waysOf(integers, most) {
 }
 
 function expectChances(plan, ways) {
-  const [chances, all] = [plan.chances(), Number(ways.reduce((a, b) => a + b))];
+  const chances = plan.chances();
+  const all = Number(ways.reduce((a, b) => a + b));
   chances.forEach((chance, k) => {
     const wanted = Number(ways[plan.first + k] ?? 0n) / all;
     expect(Math.abs(chance - wanted)).toBeLessThanOrEqual(1e-12 * wanted);

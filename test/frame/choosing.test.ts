@@ -96,7 +96,8 @@ describe("--where", () => {
 });
 
 describe("every analysis of data gives the same rows with --where, --count and --missing as on the data made so by hand", () => {
-  const [x, y] = [normals(24, 1), normals(24, 2)];
+  const x = normals(24, 1);
+  const y = normals(24, 2);
   const rows = x.map((value, i) => ({
     x: value,
     y: y[i],

@@ -78,7 +78,8 @@ export class Client {
     const request = createMessage(type, content, "test");
     void this.sendFrames(encode(request, this.connection), channel);
     let read = this.messages.length;
-    const [replies, published] = [[], []];
+    const replies = [];
+    const published = [];
     const catchUp = () => {
       for (const { channel, header, parent_header, content } of this.messages.slice(read)) {
         if (parent_header.msg_id !== request.header.msg_id) continue;

@@ -8,7 +8,9 @@ import { code } from "../cli/support";
 
 /** What a notebook holds at the end, and what a client that can neither clear nor update has printed. */
 function play(outputs) {
-  const [recorder, cell, printed] = [new Recorder(), code(""), []];
+  const recorder = new Recorder();
+  const cell = code("");
+  const printed = [];
   const area = new OutputArea((type, content) => {
     recorder.record(cell, type, content);
     if (type === "stream") printed.push(...content.text);

@@ -4,7 +4,8 @@ import { pathToFileURL } from "node:url";
 import WebSocket from "ws";
 import { findFirefox, folderWith, start } from "../cli/support";
 
-const [SHIFT, ENTER] = ["\uE008", "\uE007"];
+const SHIFT = "\uE008";
+const ENTER = "\uE007";
 
 export async function launchFirefox() {
   const downloads = folderWith();
@@ -21,7 +22,8 @@ export async function launchFirefox() {
   const socket = new WebSocket(`${(await firefox.until(/ws:\/\/\S+(?=\s)/))[0]}/session`);
   await once(socket, "open");
 
-  const [answers, complaints] = [new EventEmitter(), []];
+  const answers = new EventEmitter();
+  const complaints = [];
   socket.on("message", (text) => {
     const message = JSON.parse(text);
     if (message.type === "event") complaints.push(message.params.text);

@@ -13,7 +13,8 @@ export function launchChromium() {
 /** Opens an exported page, and notes every request that it makes and every complaint. */
 export async function openPage(browser, path, options = {}) {
   const page = await browser.newPage(options);
-  const [requests, complaints] = [[], []];
+  const requests = [];
+  const complaints = [];
   const { href } = pathToFileURL(path);
   page.on(
     "request",

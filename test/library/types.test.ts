@@ -8,7 +8,8 @@ import { tableBundle } from "../../src/report";
 import { read, ROOT } from "../cli/support";
 
 const FILE = join(ROOT, "test", "library", "cell.ts").replaceAll("\\", "/");
-let [source, version] = ["", 0];
+let source = "";
+let version = 0;
 const service = ts.createLanguageService({
   ...ts.sys,
   useCaseSensitiveFileNames: () => true,
@@ -27,7 +28,8 @@ const service = ts.createLanguageService({
 });
 
 function open(text) {
-  [source, version] = [text, version + 1];
+  source = text;
+  version = version + 1;
 }
 function errorsIn(text) {
   open(text);

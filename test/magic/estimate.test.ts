@@ -6,12 +6,15 @@ import { normals } from "../support/samples";
 
 afterEach(() => onProgress(undefined));
 
-const [a, b] = [normals(40, 1), normals(40, 2)];
+const a = normals(40, 1);
+const b = normals(40, 2);
 const STOP = new Error("Seen enough");
 
 /** The first bar that has a time in a stage, where each unit of work takes `pace` milliseconds, and when it came. */
 function firstEstimate(run, pace, stage = "") {
-  let [now, last, found] = [0, 0, undefined];
+  let now = 0;
+  let last = 0;
+  let found = undefined;
   const bar = progressBar(
     ({ "text/plain": text }) => {
       if (!text.includes(" left") || !text.includes(stage)) return;

@@ -64,7 +64,8 @@ describe("a histogram", () => {
     const { svg } = await draw({ ...usual.null, bins, observed: 1.5 });
     const heights = (fill) =>
       [...svg.matchAll(new RegExp(`v([\\d.]+)h[^"]*" fill="${fill}"/>`, "g"))].map(([, v]) => +v);
-    const [counted, rest] = [heights("#d55e00"), heights("#c9ced4")];
+    const counted = heights("#d55e00");
+    const rest = heights("#c9ced4");
     const total = [...counted, ...rest].reduce((a, b) => a + b);
     expect(counted.map((height) => +(height / total).toFixed(3))).toEqual([0.1, 0.2]);
   });

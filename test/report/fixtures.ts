@@ -61,7 +61,8 @@ interface Shape {
 export function figuresOf({ label = (k) => `group ${k + 1}`, at = (value) => value, full = false }: Shape = {}) {
   const [groups, points, rows] = full ? [20, 400, 40] : [3, 36, 6];
   const noise = (k: number) => Math.sin(k * k * 12.9898) + Math.sin(k * 78.233);
-  const [title, axis] = [label(0), label(1)];
+  const title = label(0);
+  const axis = label(1);
   const count = full ? 60 : 30;
   const bins = times(count, (k) => {
     const x = (k / count - 0.5) * 6;

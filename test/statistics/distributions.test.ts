@@ -18,7 +18,8 @@ const PRECISION = { noncentralTAbove: 1e-7, studentizedRangeAbove: 1e-5 };
 describe("distributions agree with R", () => {
   it.each(Object.entries(reference))("%s", (name, cases) => {
     for (const numbers of cases) {
-      const [given, expected] = [numbers.slice(0, -1), numbers.at(-1)];
+      const given = numbers.slice(0, -1);
+      const expected = numbers.at(-1);
       const error = Math.abs(functions[name](...given) - expected);
       expect(error, `${name}(${given})`).toBeLessThanOrEqual((PRECISION[name] ?? 1e-8) * Math.abs(expected));
     }

@@ -3,7 +3,8 @@ import { expect, it } from "vitest";
 import { kendallTau } from "../../src/math/kendall";
 
 it("Kendall's tau-b is what going through every pair gives", () => {
-  const [tau, place] = [kendallTau(6), fc.integer({ min: 0, max: 5 })];
+  const tau = kendallTau(6);
+  const place = fc.integer({ min: 0, max: 5 });
   const property = fc.property(fc.array(fc.tuple(place, place), { minLength: 2, maxLength: 30 }), (points) => {
     const signs = points.flatMap(([x, y], i) =>
       points.slice(0, i).map(([u, v]) => [Math.sign(x - u), Math.sign(y - v)]),

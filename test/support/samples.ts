@@ -26,12 +26,15 @@ export function signings(values) {
 export function misfit(counts, chances) {
   const total = counts.reduce((a, b) => a + b, 0);
   const cells = [];
-  let [seen, expected] = [0, 0];
+  let seen = 0;
+  let expected = 0;
   counts.forEach((count, k) => {
-    [seen, expected] = [seen + count, expected + total * chances[k]];
+    seen = seen + count;
+    expected = expected + total * chances[k];
     if (expected < 10) return;
     cells.push([seen, expected]);
-    [seen, expected] = [0, 0];
+    seen = 0;
+    expected = 0;
   });
   cells.at(-1)[0] += seen;
   cells.at(-1)[1] += expected;

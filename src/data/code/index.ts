@@ -83,7 +83,8 @@ class Variables implements Scope {
 function datasetOfCode(statements: readonly Statement[], reading: Reading): Dataset {
   const variables = new Variables();
   for (const statement of statements) variables.run(statement);
-  const [names, items] = [[...variables.results.keys()], [...variables.results.values()]];
+  const names = [...variables.results.keys()];
+  const items = [...variables.results.values()];
   if (items.length > 1 && !items.every(isFlat))
     throw new Fault(
       statements[statements.length - 1].at,

@@ -21,7 +21,8 @@ const array: Maker = (given) => {
 const dataFrame: Maker = (given) => {
   const { data, index, columns } = given.bind(["data", "index", "columns"], ["dtype"]);
   const { items, names } = vectorOf(data ?? given.fail("is empty. Give it its data."));
-  const [wanted, parts] = [given.labels(columns), items.map(vectorOf)];
+  const wanted = given.labels(columns);
+  const parts = items.map(vectorOf);
   const keys = [...new Set(parts.flatMap((part) => part.names ?? []))].map(String);
   const picker = ({ items: cells, names: own = [] }: Vector): ((key: string) => Vector["items"][number]) => {
     const fields = new Map(own.map((name, k) => [name, cells[k]]));

@@ -24,7 +24,8 @@ const structure: Maker = (given) => {
   );
   const classes = given.labels(attribute("class")) ?? [];
   const names = given.labels(attribute("names", ".Names")) ?? vector.names;
-  const [levels, dim] = [given.labels(attribute("levels", ".Label")), attribute("dim", ".Dim")];
+  const levels = given.labels(attribute("levels", ".Label"));
+  const dim = attribute("dim", ".Dim");
   if (classes.includes("data.frame")) {
     const rows = given.cells(attribute("row.names") ?? { items: [] });
     return given.frame(
@@ -108,7 +109,9 @@ const bound =
 
 const rep: Maker = (given) => {
   const { x, times = 1, "length.out": length, each = 1 } = given.bind(["x", "times", "length.out", "each"]);
-  const [cells, [copies], counts] = [given.cells(x), given.counts(each), given.counts(times)];
+  const cells = given.cells(x);
+  const [copies] = given.counts(each);
+  const counts = given.counts(times);
   const once = copies === 1 ? cells : given.make(cells.length * copies, (place) => cells[Math.floor(place / copies)]);
   const { isFactor } = vectorOf(x ?? "");
   if (counts.length === 1 || length !== undefined) {
@@ -140,7 +143,8 @@ const factor: Maker = (given) => {
 
 const seq: Maker = (given) => {
   const { from, to, by } = given.bind(["from", "to", "by"]);
-  const [[first], [last]] = [given.numbers(from), given.numbers(to)];
+  const [first] = given.numbers(from);
+  const [last] = given.numbers(to);
   const step = by === undefined ? Math.sign(last - first) || 1 : given.numbers(by)[0];
   return steps(given, first, step, Math.floor((last - first) / step + 1e-10) + 1);
 };

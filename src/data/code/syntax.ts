@@ -119,7 +119,8 @@ export class Parser {
     let run: Call | undefined;
     for (let turns = 0; ;) {
       this.skip();
-      const [sign, at] = [this.text[this.at] ?? " ", this.at];
+      const sign = this.text[this.at] ?? " ";
+      const at = this.at;
       const level = sign === "," ? -1 : OPERATORS.findIndex((signs) => signs.includes(sign));
       if (level < loosest || (sign === ":" && !colons)) return left;
       this.at++;
@@ -141,7 +142,8 @@ export class Parser {
 
   private operand(): Node {
     this.skip();
-    const [sign, at] = [this.text[this.at], this.at];
+    const sign = this.text[this.at];
+    const at = this.at;
     if (sign === "-" || sign === "+") this.at++;
     const number = this.match(NUMBER);
     if (number !== undefined) return (sign === "-" ? -1 : 1) * parseFloat(number);
@@ -161,7 +163,8 @@ export class Parser {
   }
 
   private quoted(): string {
-    const [quote, from] = [this.text[this.at], this.at];
+    const quote = this.text[this.at];
+    const from = this.at;
     for (this.at++; this.text[this.at] !== quote; this.at += this.text[this.at] === "\\" ? 2 : 1)
       if (this.at >= this.text.length) throw new Fault(from, "a quote is not closed. Close it.");
     return this.text

@@ -121,7 +121,8 @@ function visitAll(
   const batch = Math.max(1, Math.min(1024, Math.floor(2 ** 19 / measure.width)));
   const values = new Float64Array(batch * measure.width);
   const weights = weighted ? new Float64Array(batch) : undefined;
-  let [count, done] = [0, 0];
+  let count = 0;
+  let done = 0;
   const flush = (): void => {
     consume(values, count, weights);
     reportProgress("Counting", (done += count), Math.max(done, total));
@@ -142,7 +143,8 @@ export function planExact(job: ResampleJob, mode: "auto" | "yes"): { route?: Exa
   const { measure } = job;
   const budget = BUDGETS[mode];
   const ofCounts = "counts" in job.scheme;
-  const [count, arrangements] = [enumeration.count(budget.arrangements), enumeration.arrangements()];
+  const count = enumeration.count(budget.arrangements);
+  const arrangements = enumeration.arrangements();
   const cost = count * (ofCounts ? 400 : observed.rows.length * (3 + measure.cost) + 5 * measure.width);
   // One free cell is cheap to run through however large the counts.
   const few =

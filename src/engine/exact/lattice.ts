@@ -74,7 +74,8 @@ function twoValuedSum(integers: Float64Array, least: number, size: number): SumP
  */
 export function subsetSum(integers: Float64Array, size: number): SumPlan | undefined {
   const n = integers.length;
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let i = 0; i < n; i++) {
     least = Math.min(least, integers[i]);
     most = Math.max(most, integers[i]);
@@ -85,7 +86,8 @@ export function subsetSum(integers: Float64Array, size: number): SumPlan | undef
   const upTo = runningSums(sorted);
   const span = (k: number, i: number): number => upTo[i] - upTo[i - k] - upTo[k] + 1;
   const lastUse = (k: number): number => n - size + k;
-  let [steps, memory] = [0, 0];
+  let steps = 0;
+  let memory = 0;
   for (let k = 0; k <= size; k++) {
     memory += span(k, lastUse(k));
     steps += (n - size + 1) * (4 + (span(k, lastUse(k)) + 2 * span(k, (k + lastUse(k)) >>> 1)) / 4);
@@ -108,7 +110,8 @@ export function subsetSum(integers: Float64Array, size: number): SumPlan | undef
           rescale(table.subarray(starts[k], starts[k + 1]), scales[k]);
           scales[k] = 1;
         }
-        const [row, fewer] = [starts[k] + sorted[i - 1] - sorted[k - 1], starts[k - 1]];
+        const row = starts[k] + sorted[i - 1] - sorted[k - 1];
+        const fewer = starts[k - 1];
         addScaled(
           table.byteOffset + 8 * row,
           (k * scales[k - 1]) / (i * scales[k]),

@@ -102,7 +102,8 @@ export function bootstrapSummer({ size, groups, cells }: Layout, workspace: Work
       };
     }),
   );
-  const [{ sumWithReplacement, preload }, left] = [kernels(), new Int32Array(LARGEST_BLOCK)];
+  const { sumWithReplacement, preload } = kernels();
+  const left = new Int32Array(LARGEST_BLOCK);
   return {
     cost: size * 0.5 + 50 * cells.length,
     disturbs: false,
@@ -178,7 +179,8 @@ export function relabelSummer(layout: Layout, workspace: Workspace): Summer {
   ) {
     return halvesSummer(size, cells[0].end, workspace);
   }
-  const [{ sumWithoutReplacement, preload }, totals] = [kernels(), new Float64Array(strata.length)];
+  const { sumWithoutReplacement, preload } = kernels();
+  const totals = new Float64Array(strata.length);
   return {
     cost,
     disturbs: true,

@@ -41,7 +41,8 @@ export function dealerOf(scheme: SchemeSpec, ordered: boolean, workspace: Worksp
   }
   if (!("layout" in scheme) || scheme.kind === "subjects") return undefined;
   const { kind, layout } = scheme;
-  const [units, cells] = [unitCount(layout), 10 * layout.cells.length];
+  const units = unitCount(layout);
+  const cells = 10 * layout.cells.length;
   switch (kind) {
     case "flip":
     case "wild":
@@ -68,7 +69,8 @@ export function dealerOf(scheme: SchemeSpec, ordered: boolean, workspace: Worksp
         deal: dealPooled(layout, ordered, workspace),
       };
     case "bootstrap": {
-      const [rows, { window }] = [byRows(layout), layout];
+      const rows = byRows(layout);
+      const { window } = layout;
       const dealing = window
         ? { layout: rows, cost: 2 * layout.size + cells, deal: dealWindows(rows, window) }
         : { layout, cost: units / 2 + cells, deal: dealWithinCells(layout, ordered, workspace) };
@@ -84,13 +86,15 @@ export function pitchOf({ layout }: Dealer): number {
 
 /** Returns a function that reads the picks at an address as a Draw. */
 export function drawReader({ layout, drawsFrom }: Dealer, workspace: Workspace): (picks: number) => Draw {
-  const [units, expand] = [unitCount(layout), expander(layout)];
+  const units = unitCount(layout);
+  const expand = expander(layout);
   const views = new Map<number, Int32Array>();
   workspace.onLoad(() => views.clear());
   const viewOf = (address: number): Int32Array =>
     views.get(address) ?? views.set(address, integersAt(address, units)).get(address)!;
   if (drawsFrom !== "signed") return (address) => expand(viewOf(address));
-  const [unsigned, weights] = [new Int32Array(units), new Float64Array(layout.size)];
+  const unsigned = new Int32Array(units);
+  const weights = new Float64Array(layout.size);
   return (address) => {
     const picks = viewOf(address);
     for (let place = 0, row = 0; place < units; place++) {
@@ -111,13 +115,17 @@ export interface RowLister {
 
 /** Undefined where the longest possible draw has no room. */
 export function rowLister({ layout, drawsFrom, replaces }: Dealer, workspace: Workspace): RowLister | undefined {
-  const [{ unitStarts }, places, ends] = [layout, placeEnds(layout), groupEnds(layout)];
+  const { unitStarts } = layout;
+  const places = placeEnds(layout);
+  const ends = groupEnds(layout);
   if (!unitStarts) return { ends, list: (picks) => picks };
   const largest = unitStarts.reduce((most, start, unit) => Math.max(most, start - (unitStarts[unit - 1] ?? 0)), 0);
   const most = replaces ? largest * unitCount(layout) : layout.size;
   if (!workspace.hasRoomFor(most)) return undefined;
-  const [rows, starts] = [workspace.reserve(most / 2), workspace.holding(unitStarts.length, () => unitStarts)];
-  const [signed, { listRows }] = [Number(drawsFrom === "signed"), kernels()];
+  const rows = workspace.reserve(most / 2);
+  const starts = workspace.holding(unitStarts.length, () => unitStarts);
+  const signed = Number(drawsFrom === "signed");
+  const { listRows } = kernels();
   const list = (picks: number): number => {
     for (let group = 0, from = 0, row = 0; group < ends.length; from = places[group++])
       ends[group] = row += listRows(picks + 4 * from, places[group] - from, starts, signed, rows + 4 * row);

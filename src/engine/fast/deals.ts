@@ -52,7 +52,8 @@ function withReplacement(
 ): Deal {
   const chunkOf = (size: number): number => (ordered || size <= CHUNK ? size : CHUNK);
   const runs = sum(sources.map(({ size }) => Math.ceil(size / chunkOf(size))));
-  const [[table, set], { dealWithReplacement }] = [runTable(workspace, runs), kernels()];
+  const [table, set] = runTable(workspace, runs);
+  const { dealWithReplacement } = kernels();
   let isSet = false;
   workspace.onLoad(() => (isSet = false));
   const share = (random: Random): void => {
@@ -108,9 +109,11 @@ export function dealWindows({ cells }: Layout, { length, kind }: NonNullable<Lay
 
 /** Two groups of about one size take a random bit for each unit, where a shuffle would take an index and a swap. */
 export function dealHalves({ cells, strata }: Layout, workspace: Workspace): Deal | undefined {
-  const [first, size] = [cells[0].end, cells[cells.length - 1].end];
+  const first = cells[0].end;
+  const size = cells[cells.length - 1].end;
   if (cells.length !== 2 || strata > 1 || Math.abs(first - size / 2) > size / 8 || size < 64) return undefined;
-  const [spare, { dealByCoin }] = [workspace.reserve(size / 2 + 4), kernels()];
+  const spare = workspace.reserve(size / 2 + 4);
+  const { dealByCoin } = kernels();
   return (_, picks) => dealByCoin(size, first, spare, picks);
 }
 
@@ -124,7 +127,8 @@ export function dealShuffled(
   const chunkOf = (size: number, { length }: Cell[]): number =>
     ordered || size <= CHUNK || length > FEW_CELLS ? size : CHUNK;
   const runs = sum(strata.map(({ cells, size }) => cells.length * Math.ceil(size / chunkOf(size, cells))));
-  const [[table, set], { dealFromPool }] = [runTable(workspace, runs), kernels()];
+  const [table, set] = runTable(workspace, runs);
+  const { dealFromPool } = kernels();
   const pool = workspace.reserve(units.length / 2);
   const [room, taken] = [0, 1].map(() => new Int32Array(layout.groups));
   let isSet = false;

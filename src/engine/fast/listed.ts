@@ -15,7 +15,8 @@ export function listedSampler({ scheme, measure, studentize, rowByRow }: Resampl
   if (!dealer) return undefined;
   const dealing = { dealer, workspace, read: drawReader(dealer, workspace) };
   const reducer = (rowByRow ? rowByRowReducer : reducerOf)(dealing, measure);
-  const [pitch, places] = [pitchOf(dealer), unitCount(dealer.layout)];
+  const pitch = pitchOf(dealer);
+  const places = unitCount(dealer.layout);
   const batch = reducer.likesBatches ? batchOf(dealer) : 1;
   const picks = workspace.reserve((batch * pitch) / 8);
   const width = measure.width * (studentize ? 2 : 1);

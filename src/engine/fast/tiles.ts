@@ -30,7 +30,8 @@ export function tiled(
   column: (c: number) => Float64Array,
   flipped?: (c: number) => number,
 ): Matrix {
-  const [stride, versions] = [count + (count % 2), flipped ? 2 : 1];
+  const stride = count + (count % 2);
+  const versions = flipped ? 2 : 1;
   const tiles = Array.from({ length: Math.ceil(stride / widest) }, (_, k): Tile => {
     const width = Math.min(widest, stride - k * widest);
     return { address: workspace.reserve(width * height * versions), first: k * widest, vectors: width / 2 };
@@ -40,7 +41,8 @@ export function tiled(
       const width = 2 * vectors;
       const tile = doublesAt(address, width * height * versions).fill(0);
       for (let c = first; c < Math.min(count, first + width); c++) {
-        const [values, factor] = [column(c), flipped?.(c)];
+        const values = column(c);
+        const factor = flipped?.(c);
         for (let row = 0, at = c - first; row < height; row++, at += width * versions) {
           tile[at] = values[row];
           if (factor) tile[at + width] = factor * values[row];

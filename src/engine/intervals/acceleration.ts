@@ -16,7 +16,8 @@ export interface Jackknife {
  */
 export function acceleration(samples: readonly Jackknife[], tolerance: number): number {
   const middles = samples.map(({ values, weights }) => {
-    let [size, total] = [0, 0];
+    let size = 0;
+    let total = 0;
     for (let i = 0; i < values.length; i++) {
       size += weights ? weights[i] : 1;
       total += (weights ? weights[i] : 1) * (values[i] - values[0]);
@@ -28,7 +29,8 @@ export function acceleration(samples: readonly Jackknife[], tolerance: number): 
     for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i] - middles[s].middle));
   });
   if (!(largest > tolerance)) return NaN;
-  let [squares, cubes] = [0, 0];
+  let squares = 0;
+  let cubes = 0;
   samples.forEach(({ values, weights }, s) => {
     const { size, middle } = middles[s];
     for (let i = 0; i < values.length; i++) {

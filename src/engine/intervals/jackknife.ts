@@ -25,7 +25,8 @@ export function jackknifeInterval(
   const cells = layout.cells.filter(({ start, end }) => end - start > 1 || samples.length === layout.cells.length);
   const units = unitsByGroup(layout);
   const parts = samples.flatMap(({ values }, c) => {
-    const [{ group, start, end }, count] = [cells[c], values.length];
+    const { group, start, end } = cells[c];
+    const count = values.length;
     // Leaving out a unit shrinks its whole group, where it should only give the rest of its stratum more weight.
     const stratified = (((end - start) / (end - start - 1)) * (units[group] - 1)) / units[group];
     const scaled = values.map(there);

@@ -30,7 +30,8 @@ export type Ends = (Range & { method?: string }) | { undefinedBecause: string };
 const STEADY_TAIL = 5;
 
 function between(replicates: Float64Array, lowShare: number, highShare: number): Range {
-  const [low, high] = [quantile(replicates, lowShare), quantile(replicates, highShare)];
+  const low = quantile(replicates, lowShare);
+  const high = quantile(replicates, highShare);
   const least = Math.min(0.25, STEADY_TAIL / replicates.length);
   const strays = (end: number, inner: number): boolean =>
     Math.abs(quantile(replicates, inner) - end) > 0.03 * (high - low);

@@ -26,7 +26,8 @@ export interface SquaresRatio {
 /** The true ratio at which the observed one has this chance of being exceeded, by Patnaik's approximation to the noncentral F. */
 function trueRatio(observed: number, chance: number, { df, residualDf, cases }: SquaresRatio): number {
   const below = (shift: number): number => {
-    const [mean, degrees] = [df + shift, (df + shift) ** 2 / (df + 2 * shift)];
+    const mean = df + shift;
+    const degrees = (df + shift) ** 2 / (df + 2 * shift);
     return residualDf === Infinity
       ? 1 - chiSquaredAbove((observed * cases * degrees) / mean, degrees)
       : fAbove(mean / (observed * residualDf), residualDf, degrees);
@@ -41,7 +42,8 @@ export function sizeInterval(
   size: SquaresRatio,
 ): { low: number; high: number } | undefined {
   const { df, residualDf, cases } = size;
-  const [ratio, ofCounts] = [size.toRatio(estimate), residualDf === Infinity];
+  const ratio = size.toRatio(estimate);
+  const ofCounts = residualDf === Infinity;
   if (!(ratio < Infinity)) return undefined;
   // On this scale, the ratio's standard error under normal errors is about 1 / √cases whatever its size.
   const steady = (value: number): number =>

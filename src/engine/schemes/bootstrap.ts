@@ -27,7 +27,8 @@ export interface Omission {
 }
 
 export function omissions(layout: Layout): Omission[] {
-  const [random, units] = [new Random(0), unitCount(layout)];
+  const random = new Random(0);
+  const units = unitCount(layout);
   return layout.cells.flatMap(({ start, end }, sample) => {
     const members = sequence(end - start);
     const parts = Math.min(members.length, Math.max(20, Math.ceil((JACKKNIFE_DRAWS * members.length) / units)));
@@ -61,8 +62,10 @@ export function omitter(layout: Layout): (omission: Omission) => Draw {
 export function bootstrapWithinCells(layout: Layout): Scheme {
   const { window } = layout;
   const drawn = window ? byRows(layout) : layout;
-  const [picks, innerPicks] = [sequence(unitCount(drawn)), sequence(unitCount(drawn))];
-  const [expand, expandInner] = [expander(drawn), expander(drawn)];
+  const picks = sequence(unitCount(drawn));
+  const innerPicks = sequence(unitCount(drawn));
+  const expand = expander(drawn);
+  const expandInner = expander(drawn);
   const pick = (random: Random, into: Int32Array): void => {
     for (const { start, end } of drawn.cells) {
       if (window) drawWindows(random, into, start, end, window);

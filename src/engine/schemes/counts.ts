@@ -30,9 +30,11 @@ export function eachMass({ first, masses }: Masses, visit: (count: number, mass:
  * the counts themselves for a bootstrap.
  */
 export function multinomial(counts: readonly number[], width: number, weights: readonly number[] = counts): Scheme {
-  const [draw, inner] = [tableDraw(counts), tableDraw(counts)];
+  const draw = tableDraw(counts);
+  const inner = tableDraw(counts);
   const totals = marginsOf(counts, width).rows;
-  const [chances, innerChances] = [new Float64Array(counts.length), new Float64Array(counts.length)];
+  const chances = new Float64Array(counts.length);
+  const innerChances = new Float64Array(counts.length);
   /** Each cell's chance, given that the cells before it in its row were missed. */
   const condition = (from: ArrayLike<number>, into: Float64Array): void => {
     for (let cell = counts.length - 1, rest = 0; cell >= 0; cell--) {

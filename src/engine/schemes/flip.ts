@@ -40,7 +40,8 @@ export function flipSigns(layout: Layout): Scheme {
 
 /** Shuffles the rows within their strata, and flips the sign of each as well. */
 export function shuffleAndFlip(layout: Layout): Scheme {
-  const [shuffles, flips] = [shuffleWithinStrata(layout, true), flipSigns(layout)];
+  const shuffles = shuffleWithinStrata(layout, true);
+  const flips = flipSigns(layout);
   const draw = identityDraw(layout);
   return {
     observed: identityDraw(layout),

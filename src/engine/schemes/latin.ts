@@ -85,7 +85,8 @@ export function latinSquares(observed: Int32Array, plots: Int32Array): Scheme {
       into.rows[square[plot] * side + filled[square[plot]]++] = plots[plot];
     return into;
   };
-  const [walk, draw] = [new LatinWalk(side), newDraw()];
+  const walk = new LatinWalk(side);
+  const draw = newDraw();
   const count = (): number => SQUARES[side] ?? Infinity;
   return {
     observed: group(observed, newDraw()),

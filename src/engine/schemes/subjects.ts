@@ -8,7 +8,8 @@ import { shuffleWithinStrata } from "./shuffle";
  * within subjects. The conditions are the combinations of those `levels`, with the last factor changing fastest.
  */
 export function shuffleSubjects(layout: Layout, levels: readonly number[]): Scheme {
-  const [perSubject, conditions] = [sum(levels), levels.reduce((product, count) => product * count, 1)];
+  const perSubject = sum(levels);
+  const conditions = levels.reduce((product, count) => product * count, 1);
   const sizes = Array.from({ length: layout.size }, () => levels).flat();
   const strata = Int32Array.from(sizes.flatMap((size, stratum) => Array<number>(size).fill(stratum)));
   const between = shuffleWithinStrata(layout, false);

@@ -52,7 +52,10 @@ export function wideClassifier(low: Float64Array, high: Float64Array): Classifie
     },
     of(output, kind) {
       const at = 16 * (output >> 1) + 2 * (output & 1);
-      const [below, above, both, unknown] = [counts[at], counts[at + 4], counts[at + 8], counts[at + 12]];
+      const below = counts[at];
+      const above = counts[at + 4];
+      const both = counts[at + 8];
+      const unknown = counts[at + 12];
       return [all - below - above + both - unknown, below - both, above - both, both, unknown][kind];
     },
   };

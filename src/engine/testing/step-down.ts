@@ -17,8 +17,10 @@ const ROWS = 4;
 /** `terms` has each output's centre, factor and threshold. */
 function ladderOf(order: Int32Array, terms: readonly number[][], twoSided: boolean): Ladder {
   const width = order.length;
-  const [steps, kept] = [new Float64Array(4 * width), new Float64Array(2 * width)];
-  const [outputs, missed] = [new Uint32Array(steps.buffer), new Uint32Array(kept.buffer)];
+  const steps = new Float64Array(4 * width);
+  const kept = new Float64Array(2 * width);
+  const outputs = new Uint32Array(steps.buffer);
+  const missed = new Uint32Array(kept.buffer);
   order.forEach((output, k) => {
     outputs[8 * k] = output;
     steps.set(terms[output].slice(0, 3), 4 * k + 1);

@@ -60,7 +60,8 @@ export class Tally {
 
   private layOut(drawn: Drawn, values: ArrayLike<number>): Histogram {
     const marks = [...new Set(thresholds(this.criteria[drawn.output]))].map(drawn.display);
-    const [shown, shift] = [new Float64Array(values.length), drawn.display(0)];
+    const shown = new Float64Array(values.length);
+    const shift = drawn.display(0);
     let shifts = true;
     for (let i = 0; i < shown.length; i++)
       shifts = (shown[i] = drawn.display(values[i])) === values[i] + shift && shifts;

@@ -52,7 +52,8 @@ export interface TestOutcome {
 export const MONTE_CARLO_LEVEL = 0.99;
 
 function exactVerdict(tally: Tally, output: number, { arrangements }: ExactRoute): Verdict {
-  const [all, extreme] = [tally.all(output), tally.extreme(output)];
+  const all = tally.all(output);
+  const extreme = tally.extreme(output);
   const p = extreme.weight / all.weight;
   if (
     all.weight === all.outcomes &&
@@ -69,7 +70,8 @@ function exactVerdict(tally: Tally, output: number, { arrangements }: ExactRoute
 }
 
 function simulatedVerdict(tally: Tally, output: number, intervals: Map<string, [number, number]>): Verdict {
-  const [resamples, extreme] = [tally.all(output).outcomes, tally.extreme(output).outcomes];
+  const resamples = tally.all(output).outcomes;
+  const extreme = tally.extreme(output).outcomes;
   const key = `${extreme}/${resamples}`;
   const [pLow, pHigh] = intervals.get(key) ?? clopperPearson(extreme, resamples, MONTE_CARLO_LEVEL);
   intervals.set(key, [pLow, pHigh]);
@@ -175,7 +177,8 @@ export function nullCentres(job: ResampleJob, width: number, settings: TestSetti
   const moments = Array.from({ length: width }, () => ({ weight: 0, mean: 0, squares: 0 }));
   const add = (values: Float64Array, count: number, weights?: Float64Array): void => {
     for (let at = 0; at < count * width; at++) {
-      const [moment, weight] = [moments[at % width], weights ? weights[Math.floor(at / width)] : 1];
+      const moment = moments[at % width];
+      const weight = weights ? weights[Math.floor(at / width)] : 1;
       if (!Number.isFinite(values[at]) || weight === 0) continue;
       const gap = values[at] - moment.mean;
       moment.mean += (gap * weight) / (moment.weight += weight);

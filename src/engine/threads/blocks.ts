@@ -13,7 +13,9 @@ export interface BlockPlan {
 }
 
 /** Nanoseconds: what a block should take, what it may take to spread its set-up, and what it may take to make a batch. */
-const [USUAL, FOR_SETUP, FOR_BATCH] = [2e5, 5e7, 2.5e8];
+const USUAL = 2e5;
+const FOR_SETUP = 5e7;
+const FOR_BATCH = 2.5e8;
 
 /** A block holds at most 4 MB. */
 export function blockSizeOf({ cost, width, batch = 1 }: Sampler): number {

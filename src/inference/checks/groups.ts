@@ -16,7 +16,8 @@ import { checkSummary, warnOfConstancy, warnOfOutliers, warnOfUnequalSpread } fr
 /** Where strata and groups are confounded, the plain difference may even point the other way from the test. */
 function warnOfConfounding(remarks: Remarks, values: Float64Array, layout: Layout): void {
   if (layout.unitStarts || isProportional(layout)) return;
-  let [total, weight] = [0, 0];
+  let total = 0;
+  let weight = 0;
   for (const [a, b] of cellsByStratum(layout).filter((cells) => cells.length === 2)) {
     const share = 1 / (1 / (a.end - a.start) + 1 / (b.end - b.start));
     total += share * (mean(values, b.start, b.end) - mean(values, a.start, a.end));
@@ -82,10 +83,8 @@ export function checkVariance(
   { residual, residuals }: Variance,
   test: VarianceTest,
 ): void {
-  const [samples, isOneWay] = [
-    covariates.length > 0 ? [{ label: "the residuals", values: residuals! }] : samplesOf(response, cells),
-    factors.length === 1 && covariates.length === 0,
-  ];
+  const samples = covariates.length > 0 ? [{ label: "the residuals", values: residuals! }] : samplesOf(response, cells);
+  const isOneWay = factors.length === 1 && covariates.length === 0;
   if (residual.squares === 0) {
     context.warn(
       "degenerate",

@@ -12,7 +12,8 @@ const SMALL_SAMPLE = 20;
 
 /** Warns of small groups. Returns false if some group cannot vary at all under resampling. */
 export function checkSizes(context: Context, { clusters, subjects }: Design, layout: Layout): boolean {
-  const [units, free] = [new Float64Array(layout.groups), new Float64Array(layout.groups)];
+  const units = new Float64Array(layout.groups);
+  const free = new Float64Array(layout.groups);
   for (const { group, start, end } of layout.cells) {
     units[group] += end - start;
     free[group] += end - start - 1;

@@ -105,7 +105,8 @@ export function checkAssociation(
       `or try --stat ${stat.sturdier}`,
     );
   if (context.options.test === "none") return;
-  const [scoresX, scoresY] = [scoresOf(x.values, test), scoresOf(y.values, test)];
+  const scoresX = scoresOf(x.values, test);
+  const scoresY = scoresOf(y.values, test);
   const along = dot(scoresX, scoresY) / dot(scoresX, scoresX);
   if (
     !inflatesSlope(

@@ -18,7 +18,8 @@ const checkedP = ({ robust, adjusted }: Row): number | undefined => (adjusted ? 
 
 /** Where the data show a cause for it, the method gets no leeway. */
 function testsDisagree(row: Row, alpha: number, hasCause: boolean): boolean {
-  const [usual, robust] = [pOf(row), checkedP(row)];
+  const usual = pOf(row);
+  const robust = checkedP(row);
   if (
     usual === undefined ||
     robust === undefined ||

@@ -36,7 +36,8 @@ export function warnOfOutliers(context: Doubting, samples: readonly Sample[], ad
 /** Skew matters where it is too large for chance and n is too small to average it out: under 100 times its square. */
 export function warnOfSkew(context: Doubting, samples: readonly Sample[], advice: string): void {
   for (const { label, values } of samples) {
-    const [skew, n] = [skewness(values), values.length];
+    const skew = skewness(values);
+    const n = values.length;
     const byChance = Math.sqrt((6 * (n - 2)) / ((n + 1) * (n + 3)));
     if (n < 8 || Math.abs(skew) < 2 * byChance || n >= 100 * skew * skew) continue;
     return context.doubt("skewed", `"${label}" is lopsided (skewness ${formatNumber(skew, 2)}).`, advice);
@@ -59,7 +60,8 @@ export function warnOfConstancy(remarks: Remarks, samples: readonly Sample[]): v
 
 /** The correlation of neighbours, if they resemble each other far more than chance allows and the values were not simply sorted. */
 function likenessOfNeighbours(values: Float64Array): number | undefined {
-  const [n, centred] = [values.length, deviations(values)];
+  const n = values.length;
+  const centred = deviations(values);
   const neighbours = dot(centred.subarray(1), centred) / dot(centred, centred);
   if (n < 20 || !(neighbours > Math.max(0.2, 3.3 / Math.sqrt(n)))) return undefined;
   const sorted = [1, -1].some((direction) =>
@@ -79,7 +81,8 @@ export function warnOfTwoSeries(remarks: Remarks, x: Variable, y: Variable, suit
 }
 
 export function warnOfSerialOrder(remarks: Remarks, { label, values }: Sample): void {
-  const [n, neighbours] = [values.length, likenessOfNeighbours(values)];
+  const n = values.length;
+  const neighbours = likenessOfNeighbours(values);
   if (neighbours === undefined) return;
   remarks.warn(
     "serial",
@@ -105,7 +108,8 @@ export function warnOfUnequalSpread(context: Doubting, samples: readonly Sample[
     .map(({ label, values }) => ({ label, size: values.length, sd: Math.sqrt(variance(values)) }))
     .sort((a, b) => a.sd - b.sd);
   if (spreads.length < 2) return;
-  const [least, most] = [spreads[0], spreads[spreads.length - 1]];
+  const least = spreads[0];
+  const most = spreads[spreads.length - 1];
   const uneven = Math.max(least.size, most.size) > 1.3 * Math.min(least.size, most.size);
   const byChance = Math.exp(2 * Math.sqrt(0.5 / (least.size - 1) + 0.5 / (most.size - 1)));
   if (most.sd <= least.sd * Math.max(uneven ? 1.25 : 2, Math.min(2, byChance))) return;
@@ -119,7 +123,8 @@ export function warnOfUnequalSpread(context: Doubting, samples: readonly Sample[
 /** What can mislead about a summary of these samples, with `test` beside it. */
 export function checkSummary(context: Context, summary: Summary, test: Traits, samples: readonly Sample[]): void {
   const { interval, transform } = context.options;
-  const [{ label, needs = 0, sturdier }, isSpread] = [summary, !isLocation(summary)];
+  const { label, needs = 0, sturdier } = summary;
+  const isSpread = !isLocation(summary);
   const fewest = Math.min(...samples.map(({ values }) => values.length));
   if (fewest < needs - 1e-9) {
     context.warn(

@@ -97,10 +97,8 @@ export function drawStrata(
     };
   });
   const shown = all.filter(({ estimate }) => !Number.isNaN(estimate)).slice(0, MOST_ROWS - 1);
-  const [{ estimate }, { low, high }] = [
-    pooled,
-    pooled.interval ?? pooled.classical ?? { low: undefined, high: undefined },
-  ];
+  const { estimate } = pooled;
+  const { low, high } = pooled.interval ?? pooled.classical ?? { low: undefined, high: undefined };
   if (estimate === undefined || shown.length === 0) return;
   canvas.draw({
     kind: "strata",

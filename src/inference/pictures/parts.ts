@@ -19,7 +19,8 @@ export function evenSteps(length: number, most: number): number[] {
 /** As `evenSteps`, but sure to hold the least and the greatest of each series. */
 export function thinned(series: readonly Float64Array[], most: number): number[] {
   const extremes = series.flatMap((values) => {
-    let [least, greatest] = [0, 0];
+    let least = 0;
+    let greatest = 0;
     for (let i = 1; i < values.length; i++) {
       if (values[i] < values[least]) least = i;
       else if (values[i] > values[greatest]) greatest = i;

@@ -44,7 +44,8 @@ export function drawFit(
   const { columns, model } = regression;
   const single = columns.length === 1;
   const points = pointsOf(x, response.values);
-  const [least, most] = [Math.min(...points.map(({ x }) => x)), Math.max(...points.map(({ x }) => x))];
+  const least = Math.min(...points.map(({ x }) => x));
+  const most = Math.max(...points.map(({ x }) => x));
   const reach = twoSidedT(level, model.residualDf) * Math.sqrt(model.residualSquares / model.residualDf);
   const line = Array.from({ length: single ? 25 : 2 }, (_, k) => {
     if (!single) return { x: [least, most][k], y: [least, most][k] };
@@ -72,7 +73,9 @@ export function drawFit(
 export function drawPoints(canvas: Canvas, x: Variable, y: Variable, straight = false): void {
   const points = pointsOf(x.values, y.values);
   const [fromX, fromY] = [x, y].map(({ values }) => deviations(centre(values).values));
-  const [slope, meanX, meanY] = [dot(fromX, fromY) / dot(fromX, fromX), x.values[0] - fromX[0], y.values[0] - fromY[0]];
+  const slope = dot(fromX, fromY) / dot(fromX, fromX);
+  const meanX = x.values[0] - fromX[0];
+  const meanY = y.values[0] - fromY[0];
   const line = [Math.min, Math.max]
     .map((end) => end(...points.map((point) => point.x)))
     .map((at) => ({ x: at, y: meanY + slope * (at - meanX) }));

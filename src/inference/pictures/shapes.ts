@@ -14,12 +14,11 @@ const MOST_DETAILED = 2;
 
 /** Tukey's box, with McGill's notch. The whiskers reach the last values that the description does not count as outliers. */
 function boxOf({ label, n, q1, median, q3, outliers }: Description, sorted: Float64Array): Box {
-  const [beyond, notch] = [new Set(outliers), (1.58 * (q3 - q1)) / Math.sqrt(n)];
+  const beyond = new Set(outliers);
+  const notch = (1.58 * (q3 - q1)) / Math.sqrt(n);
   const within = (value: number): boolean => !beyond.has(value);
-  const [whiskerLow, whiskerHigh] = [
-    Math.min(q1, sorted.find(within) ?? q1),
-    Math.max(q3, sorted.findLast(within) ?? q3),
-  ];
+  const whiskerLow = Math.min(q1, sorted.find(within) ?? q1);
+  const whiskerHigh = Math.max(q3, sorted.findLast(within) ?? q3);
   return {
     label,
     whiskerLow,

@@ -63,7 +63,9 @@ export const plannedTest = statisticOption<PlannedTest, Record<keyof typeof OWN,
 const BATCH = 64;
 
 function isRejected(job: ResampleJob, criterion: Criterion, resamples: number, alpha: number, random: Random): boolean {
-  const [sampler, tally, values] = [createSampler(job), new Tally([criterion]), new Float64Array(BATCH)];
+  const sampler = createSampler(job);
+  const tally = new Tally([criterion]);
+  const values = new Float64Array(BATCH);
   for (let drawn = 0; drawn < resamples; drawn += BATCH) {
     const count = Math.min(BATCH, resamples - drawn);
     sampler.fill(random, count, values);
@@ -79,7 +81,8 @@ export function rejectionsBy(
   { name, ofOne, ofTwo }: PlannedTest,
   { populations, noise }: Study,
 ): (n: number, trials: number, resamples: number) => number {
-  const [isPair, { alternative }] = [populations.length === 2, questionOf(context)];
+  const isPair = populations.length === 2;
+  const { alternative } = questionOf(context);
   const test = isPair ? ofTwo : ofOne;
   if (!test)
     throw new UsageError(
@@ -97,7 +100,8 @@ export function rejectionsBy(
         }
       : ofOne!.test({ values, noise, layout, expected: 0, paired: false }, alternative);
   return (n, trials, resamples) => {
-    const [layout, random] = [layoutOfSizes(populations.map(() => n)), randomOf(context)];
+    const layout = layoutOfSizes(populations.map(() => n));
+    const random = randomOf(context);
     let count = 0;
     for (let trial = 0; trial < trials; trial++) {
       const plan = planOf(drawStudy(populations, random, new Float64Array(layout.size)), layout);

@@ -13,7 +13,8 @@ import type { Interval } from "../result";
 import { type PlannedTest, rejectionsBy } from "./any-test";
 import { criticalT, type Study } from "./study";
 
-const [TRIALS, RESAMPLES] = [1000, 1000];
+const TRIALS = 1000;
+const RESAMPLES = 1000;
 
 type Settings = Pick<SharedValues, "alpha" | "alternative" | "level" | "threads"> & {
   n?: number[];
@@ -32,7 +33,8 @@ export interface Simulator {
 /** Returns the simulated power at any size, working each out once. */
 export function simulator(context: Context<Settings>, study: Study): Simulator {
   const { trials = TRIALS, scheme, resamples = RESAMPLES } = context.options;
-  const [threshold, { alternative, level }] = [alphaOf(context), questionOf(context)];
+  const threshold = alphaOf(context);
+  const { alternative, level } = questionOf(context);
   const stat = scheme === "classical" || context.options.stat?.ofOne?.ofMean ? undefined : context.options.stat;
   const byStat = stat && rejectionsBy(context, stat, study);
   if (scheme === "classical")
@@ -76,7 +78,8 @@ export function simulator(context: Context<Settings>, study: Study): Simulator {
     at(n) {
       const count = rejections.get(n) ?? simulate(n);
       rejections.set(n, count);
-      const [power, [low, high]] = [count / trials, clopperPearson(count, trials, level)];
+      const power = count / trials;
+      const [low, high] = clopperPearson(count, trials, level);
       return {
         power,
         low,

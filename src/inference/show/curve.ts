@@ -40,8 +40,10 @@ function lawOfFormula({ classical }: Row, { alternative }: Question): Law["above
 
 /** From the histogram's axis to the formula's statistic. */
 function toStatistic({ figure, criterion, display }: TestRun, row: Row, question: Question): Law["above"] | undefined {
-  const [{ observed }, { statistic = NaN, df = [] }] = [figure, row.classical ?? {}];
-  const [centre, error] = [display(criterion.standard?.centre ?? 0), errorOfFormula(row, question.level)];
+  const { observed } = figure;
+  const { statistic = NaN, df = [] } = row.classical ?? {};
+  const centre = display(criterion.standard?.centre ?? 0);
+  const error = errorOfFormula(row, question.level);
   const ways: (Law["above"] | false)[] = [
     error !== undefined && agree(observed, row.estimate) && ((value) => statistic + (value - observed) / error),
     df.length === 1 && agree(observed, row.estimate) && ((r) => r * Math.sqrt(df[0] / Math.max(1e-300, 1 - r * r))),
@@ -53,7 +55,9 @@ function toStatistic({ figure, criterion, display }: TestRun, row: Row, question
 
 /** For a statistic that is a sum of many small parts, which is what a formula's z supposes. */
 function matchingNormal(run: TestRun): Law | undefined {
-  let [total, mean, squares] = [0, 0, 0];
+  let total = 0;
+  let mean = 0;
+  let squares = 0;
   eachOutcome(run, (value, weight) => {
     const gap = run.display(value) - mean;
     if (!Number.isFinite(gap) || weight === 0) return;
@@ -64,7 +68,8 @@ function matchingNormal(run: TestRun): Law | undefined {
 }
 
 function lawOfTest(run: TestRun, row: Row, question: Question): Law | undefined {
-  const [above, convert] = [lawOfFormula(row, question), toStatistic(run, row, question)];
+  const above = lawOfFormula(row, question);
+  const convert = toStatistic(run, row, question);
   if (above && convert) return { name: nameOf(row), above: (value) => above(convert(value)) };
   return run.isUpper ? undefined : matchingNormal(run);
 }
@@ -74,7 +79,8 @@ function nameOf({ classical }: Row): string {
 }
 
 function lawOfInterval({ figure: { estimate } }: IntervalRun, row: Row, question: Question): Law | undefined {
-  const [error, [df] = []] = [errorOfFormula(row, question.level), row.classical?.df];
+  const error = errorOfFormula(row, question.level);
+  const [df] = row.classical?.df ?? [];
   if (!error) return normal(estimate, row.interval?.standardError ?? 0, "a normal curve with the same standard error");
   return df === undefined
     ? normal(estimate, error, nameOf(row))
@@ -86,8 +92,10 @@ export function curveOf(run: Run, row: Row, question: Question): Curve | undefin
   const law = isTest(run) ? lawOfTest(run, row, question) : lawOfInterval(run, row, question);
   const { bins } = run.figure;
   if (!law || bins.length === 0) return undefined;
-  const [from, to] = [bins[0].low, bins[bins.length - 1].high];
-  const [width, step] = [Math.max(...bins.map(({ low, high }) => high - low)), (to - from) / POINTS];
+  const from = bins[0].low;
+  const to = bins[bins.length - 1].high;
+  const width = Math.max(...bins.map(({ low, high }) => high - low));
+  const step = (to - from) / POINTS;
   const points = Array.from({ length: POINTS }, (_, k) => ({
     x: from + (k + 0.5) * step,
     y: ((law.above(from + k * step) - law.above(from + (k + 1) * step)) * width) / step,

@@ -23,7 +23,8 @@ function stopsAround(start: number, step: number, low: number, high: number): nu
 /** Values for the slider. It starts on the observed one, rounded, unless that is far off the scale. */
 function valuesFor({ bins, discrete, observed }: NullFigure): { values: number[]; start: number; isActual: boolean } {
   const inset = discrete ? (bins[0].high - bins[0].low) / 2 : 0;
-  const [low, high] = [bins[0].low + inset, bins[bins.length - 1].high - inset];
+  const low = bins[0].low + inset;
+  const high = bins[bins.length - 1].high - inset;
   const width = high - low || 2 * inset;
   const isActual = observed >= low - 3 * width && observed <= high + 3 * width;
   const near = isActual ? observed : observed > high ? high : low;
@@ -43,7 +44,8 @@ function valuesFor({ bins, discrete, observed }: NullFigure): { values: number[]
 
 /** The value on the job's scale that is shown as each of these: by interpolation between the outcomes on either side. */
 function undisplayed(run: TestRun, shown: readonly number[], slack: number): number[] {
-  const [below, above] = [shown.map(() => -Infinity), shown.map(() => Infinity)];
+  const below = shown.map(() => -Infinity);
+  const above = shown.map(() => Infinity);
   const visit = (value: number): void => {
     if (!Number.isFinite(value) || !Number.isFinite(run.display(value))) return;
     const next = countBelow(shown, run.display(value));
@@ -66,10 +68,13 @@ function undisplayed(run: TestRun, shown: readonly number[], slack: number): num
 /** Past the last outcome there is nothing to interpolate to, so the display is searched outward. */
 function beyond({ display }: TestRun, last: number, target: number): number {
   const way = Math.sign(target - display(last));
-  let [value, stride] = [last, Math.abs(last) || 1];
+  let value = last;
+  let stride = Math.abs(last) || 1;
   for (let turn = 0; turn < 200; turn++) {
-    if (way * (target - display(value + way * stride)) >= 0) [value, stride] = [value + way * stride, 2 * stride];
-    else stride /= 2;
+    if (way * (target - display(value + way * stride)) >= 0) {
+      value = value + way * stride;
+      stride = 2 * stride;
+    } else stride /= 2;
   }
   return value;
 }
@@ -95,8 +100,10 @@ function weigh(run: TestRun, criteria: readonly Criterion[]): { tails: number[][
   const weights = new Float64Array(2 * cuts.length + 1);
   eachOutcome(run, (value, weight) => (weights[placeOf(value)] += weight));
   const tails = ends.map(([low, high]) => {
-    const [upTo, from] = [placeOf(low) + 1, placeOf(high)];
-    const [less, greater] = [sum(weights, 0, upTo), sum(weights, from)];
+    const upTo = placeOf(low) + 1;
+    const from = placeOf(high);
+    const less = sum(weights, 0, upTo);
+    const greater = sum(weights, from);
     return [less, greater, less + sum(weights, Math.max(from, upTo))];
   });
   return { tails, all: sum(weights) };
@@ -107,11 +114,14 @@ export function cutoffsOf(run: TestRun): NullFigure["cutoffs"] {
   if (figure.bins.length === 0) return undefined;
   const { values, start, isActual } = valuesFor(figure);
   const step = tidy(Number(((values.at(-1)! - values[0]) / (values.length - 1) || 1).toPrecision(6)));
-  const [actual, tailAt] = [isActual ? values.indexOf(start) : -1, tailsOf(run)];
+  const actual = isActual ? values.indexOf(start) : -1;
+  const tailAt = tailsOf(run);
   const criteria = undisplayed(run, values, step * 1e-6).map((observed, k) =>
     k === actual ? criterion : { ...criterion, observed, tail: tailAt(observed) },
   );
-  const [{ tails, all }, own, { tail }] = [weigh(run, criteria), outcome.verdict.exact ? 0 : 1, criterion];
+  const { tails, all } = weigh(run, criteria);
+  const own = outcome.verdict.exact ? 0 : 1;
+  const { tail } = criterion;
   const stops = criteria.map((each, k) => {
     const [less, greater, both] = tails[k];
     const side = tail === "double" ? (less < greater ? "less" : "greater") : typeof tail === "string" ? tail : "both";

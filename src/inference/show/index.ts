@@ -30,7 +30,8 @@ export function drawRuns(context: Context, runs: readonly Run[], { rows, focus, 
       context.forbid(["show"], "there is no picture of one resample of these data. Leave steps out; cutoff needs none");
     steps?.forEach((figure) => context.draw(figure));
     if (steps && show.length === 1) return;
-    const [curve, moves] = [curves[k], show.includes("cutoff")];
+    const curve = curves[k];
+    const moves = show.includes("cutoff");
     if (show.includes("formula") && !curve) context.note(`No classical curve describes the ${run.figure.axis}.`);
     if (isTest(run)) context.draw({ ...run.figure, curve, cutoffs: moves ? cutoffsOf(run) : undefined });
     else context.draw({ ...run.figure, curve, levels: moves ? levelsOf(run) : undefined });

@@ -45,7 +45,8 @@ export function isTest(run: Run): run is TestRun {
 /** The run's first random outcomes, in order. An undefined one is NaN. */
 export function firstOutcomes({ job, output, generation }: Run, most: number): Float64Array {
   const resamples = Math.min(most, generation.resamples);
-  const [{ width }, outcomes] = [createSampler(job), new Float64Array(resamples)];
+  const { width } = createSampler(job);
+  const outcomes = new Float64Array(resamples);
   let filled = 0;
   generate(job, { ...generation, resamples }, (values, count) => {
     for (let i = 0; i < count; i++) outcomes[filled++] = values[i * width + output];

@@ -89,7 +89,9 @@ function rowsDrawn({ values, about = 0 }: ValuesScene, layout: Layout, run: Run,
 }
 
 function castValues(scene: ValuesScene, layout: Layout, run: Run, drawn: Layout, follow: Follow): Cast {
-  const [{ kind }, { about, summary }, ends] = [run.job.scheme, scene, groupEnds(layout)];
+  const { kind } = run.job.scheme;
+  const { about, summary } = scene;
+  const ends = groupEnds(layout);
   const values = (isTest(run) && scene.underNull) || scene.values;
   const all = rowsDrawn(scene, layout, run, drawn);
   const shown = evenSteps(all.length, MOST_FOLLOWED).map((k) => all[k]);
@@ -136,7 +138,8 @@ function castValues(scene: ValuesScene, layout: Layout, run: Run, drawn: Layout,
 }
 
 function castPairs({ x, y }: PairsScene, run: Run, follow: Follow): Cast {
-  const [rows, { kind }] = [evenSteps(x.values.length, MOST_FOLLOWED), run.job.scheme];
+  const rows = evenSteps(x.values.length, MOST_FOLLOWED);
+  const { kind } = run.job.scheme;
   const rematched = kind === "reorder" || kind === "pooled";
   return {
     kind: "pairs",

@@ -11,14 +11,16 @@ const LEAPS = [50, 100, 1000];
 /** Whether an outcome counts towards p. */
 function counterOf(run: Run): (value: number) => boolean {
   if (!isTest(run)) return () => false;
-  const [{ criterion, outcome }, [low, high]] = [run, thresholds(run.criterion)];
+  const { criterion, outcome } = run;
+  const [low, high] = thresholds(run.criterion);
   const slack = Number.isFinite(criterion.tolerance) ? criterion.tolerance : 0;
   return (value) =>
     (outcome.side !== "greater" && value <= low + slack) || (outcome.side !== "less" && value >= high - slack);
 }
 
 export function stepsOf(scene: Scene, layout: Layout, run: Run): [ResampleFigure, GrowthFigure] | undefined {
-  const [{ figure, resolved, generation }, counts] = [run, counterOf(run)];
+  const { figure, resolved, generation } = run;
+  const counts = counterOf(run);
   const single = Math.min(ONE_BY_ONE, generation.resamples);
   const leaps = LEAPS.filter((count) => count < generation.resamples);
   const numbers = [...Array.from({ length: single }, (_, k) => k + 1), ...leaps];

@@ -121,7 +121,8 @@ async function serve(): Promise<void> {
   for (const channel of channels) await sockets[channel].bind(addressOf(connection, channel));
   iopub.publish("status", { execution_state: "starting" }, {});
 
-  const [onShell, onControl] = [responder(sockets.shell), responder(sockets.control)];
+  const onShell = responder(sockets.shell);
+  const onControl = responder(sockets.control);
   const shell = new Shell(main, iopub, onShell, ask);
   main.onExiting = () => {
     shell.flush();

@@ -78,7 +78,8 @@ export function rewrite(code: string, earlier: ReadonlySet<string>): Rewritten {
       }
       return isReference(node) && isEarlier(text, checker.getSymbolAtLocation(node)) ? shared : text;
     }
-    let [text, at] = ["", node.getStart()];
+    let text = "";
+    let at = node.getStart();
     ts.forEachChild(node, (child) => {
       text += outputText.slice(at, child.getStart()) + wrap(child, node);
       at = child.end;

@@ -19,13 +19,15 @@ export const scoreTest = defineMeasure("scoreTest", ({ columns, residuals, roots
   const size = columns.length;
   const weighted = columns.map(() => new Float64Array(roots.length));
   const parts = columns.map(() => new Float64Array(basis.length));
-  const [score, information] = [new Float64Array(size), new Float64Array(size * size)];
+  const score = new Float64Array(size);
+  const information = new Float64Array(size * size);
   return {
     width: 1,
     cost: size * (3 + basis.length + size / 2),
     evaluate({ rows, weights }, out, at) {
       for (let j = 0; j < size; j++) {
-        const [values, drawn] = [columns[j], weighted[j]];
+        const values = columns[j];
+        const drawn = weighted[j];
         let total = 0;
         for (let i = 0; i < drawn.length; i++) {
           total += (weights ? weights[i] : 1) * values[rows[i]] * residuals[i];

@@ -58,7 +58,8 @@ export function renderCells(notebook: Notebook, addresses: Addresses, { hideCode
     return renderMarkdown(cell.source, withAttachments(cell, addresses), headings);
   };
   const cells = notebook.cells.map((cell, index) => {
-    const [html, kind] = [contentOf(cell, index), cell.cell_type === "code" ? "code" : "prose"];
+    const html = contentOf(cell, index);
+    const kind = cell.cell_type === "code" ? "code" : "prose";
     return html && `<section class="${kind}"${stored ? ` data-cell="${index}"` : ""}>${html}</section>`;
   });
   return { html: cells.filter(Boolean).join("\n"), headings };

@@ -114,7 +114,8 @@ export function exportSite(root: string, output: string, options: ExportOptions)
     writeAtomically(join(output, page.name), renderPage(page.title, page.body, navigation));
   });
   for (const file of downloads) {
-    const [from, to] = [join(root, file), join(output, file)];
+    const from = join(root, file);
+    const to = join(output, file);
     if (isSameFile(from, to)) continue;
     attempt("write", to, () => {
       mkdirSync(dirname(to), { recursive: true });

@@ -25,7 +25,8 @@ export function locate(root: string, notebook: string, address: string): string 
 export function locateFile(root: string, notebook: string, file: string): string | undefined {
   const path = resolve(root, dirname(notebook), file);
   if (!existsSync(path) || !statSync(path).isFile()) return undefined;
-  const [named, real] = [relative(root, path), relative(realpathSync(root), realpathSync(path))];
+  const named = relative(root, path);
+  const real = relative(realpathSync(root), realpathSync(path));
   const isInside = (from: string): boolean =>
     !isAbsolute(from) && !from.split(sep).some((part) => part.startsWith("."));
   return isInside(named) && isInside(real) ? named.split(sep).join("/") : undefined;

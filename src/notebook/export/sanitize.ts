@@ -28,7 +28,10 @@ const STYLE_VALUE = /^(?:[\w\s#%.,'"/+-]|(?<![\w-])(?:rgba?|hsla?|var)\(|\))*$/i
 
 /** Makes each drawing a picture, since the sanitiser would drop its shapes and spill its labels into the text. */
 function svgToImages(html: string): string {
-  let [kept, from, start, depth] = ["", 0, 0, 0];
+  let kept = "";
+  let from = 0;
+  let start = 0;
+  let depth = 0;
   for (const { 0: tag, index } of html.matchAll(/<svg\b|<\/svg\s*>/gi)) {
     if (tag[1] !== "/" && depth++ === 0) start = index;
     if (tag[1] === "/" && depth > 0 && --depth === 0) {

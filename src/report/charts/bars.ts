@@ -57,8 +57,11 @@ export function sidesOf(
   figure: Distribution,
   domain: Frame["domain"],
 ): { x: number; x2: number } {
-  const [{ discrete }, [low, high]] = [figure, edgesOf(bin, figure)];
-  const [width, across, round] = [high - low, domain[1] - domain[0], rounder(domain)];
+  const { discrete } = figure;
+  const [low, high] = edgesOf(bin, figure);
+  const width = high - low;
+  const across = domain[1] - domain[0];
+  const round = rounder(domain);
   const gap = discrete
     ? Math.max(width * 0.14, (width - across / 16) / 2)
     : Math.min(width * 0.05, (width - across / 200) / 2);
@@ -74,7 +77,8 @@ export function bars(
   colours: [rest: string, counted: string],
   word?: string,
 ): Spec[] {
-  const [round, short] = [rounder(domain), (share: number): number => Number(share.toPrecision(4))];
+  const round = rounder(domain);
+  const short = (share: number): number => Number(share.toPrecision(4));
   // However rare, an outcome can be seen.
   const seen = (share: number): number => short(Math.max(share, (1.5 * top) / HEIGHT));
   const values = figure.bins.flatMap(({ low, high, share, counted }) => {

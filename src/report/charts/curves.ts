@@ -31,7 +31,8 @@ const share = rounder([0, 1]);
 export function drawScatter({ points, line = [], x, y, joined }: ScatterFigure): Drawing {
   const across = extent([...points, ...line].map((point) => point.x));
   const up = extent([...points.map((point) => point.y), ...line.flatMap((point) => [point.y, point.low, point.high])]);
-  const [roundX, roundY] = [rounder(across), rounder(up)];
+  const roundX = rounder(across);
+  const roundY = rounder(up);
   const rounded = (point: { x: number; y: number }): object => ({ x: roundX(point.x), y: roundY(point.y) });
   const band = line.flatMap(({ x, low = NaN, high = NaN }) =>
     Number.isFinite(low + high) ? [{ x: roundX(x), y: roundY(low), y2: roundY(high) }] : [],
@@ -55,7 +56,8 @@ export function drawScatter({ points, line = [], x, y, joined }: ScatterFigure):
 }
 
 export function drawInteraction({ means, x, y, series }: InteractionFigure): Drawing {
-  const [levels, names] = [[...new Set(means.map((mean) => mean.x))], [...new Set(means.map((mean) => mean.series))]];
+  const levels = [...new Set(means.map((mean) => mean.x))];
+  const names = [...new Set(means.map((mean) => mean.series))];
   const domain = extent(
     means.map((mean) => mean.y),
     0.08,

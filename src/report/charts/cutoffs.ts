@@ -47,7 +47,8 @@ export function movingCutoff(
   frame: Frame,
   id: number,
 ): Drawing {
-  const [name, { domain, top }] = [`observed${id}`, frame];
+  const name = `observed${id}`;
+  const { domain, top } = frame;
   const place = (value: number): number => rounder(domain)(clamp(value, domain));
   const table = cutoffs.stops.map(({ p, low, high }) => ({
     l: place(Number.isNaN(low) ? -Infinity : low),
@@ -78,7 +79,9 @@ export function movingLevel(
   frame: Frame,
   id: number,
 ): Drawing {
-  const [name, { domain }, write] = [`level${id}`, frame, digitsFor(figure.low, figure.high)];
+  const name = `level${id}`;
+  const { domain } = frame;
+  const write = digitsFor(figure.low, figure.high);
   const place = (value: number): number => rounder(domain)(clamp(value, domain));
   const table = levels.stops.map(({ low, high }, k) => ({
     l: place(low),

@@ -72,9 +72,11 @@ function drawSubjects({ x, y, conditions, series, groups }: SubjectsFigure): Dra
 }
 
 function drawSurvival({ axis, times, groups }: SurvivalFigure): Drawing {
-  const [height, line] = [200, 14];
+  const height = 200;
+  const line = 14;
   const domain = [0, Math.max(...times, ...groups.flatMap(({ steps }) => steps.map(({ x }) => x))) * 1.03 || 1];
-  const [roundX, roundY] = [rounder(domain), rounder([0, 1])];
+  const roundX = rounder(domain);
+  const roundY = rounder([0, 1]);
   const placed = (part: "steps" | "censored"): object[] =>
     groups.flatMap((group, s) => group[part].map(({ x, y }) => ({ x: roundX(x), y: roundY(y), s })));
   const color = groups.length > 1 ? { ...coloured(groups.map(({ label }) => label)), legend: null } : { value: BLUE };

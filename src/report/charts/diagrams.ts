@@ -31,7 +31,9 @@ export function drawTree({ root }: TreeFigure): Drawing {
   const columns = depthOf(root) + 1;
   const wide = columns > 2;
   const width = wide ? 2 * PANEL_WIDTH : PANEL_WIDTH;
-  const [step, line, gap] = [Math.min(190, width / columns), 38, 34];
+  const step = Math.min(190, width / columns);
+  const line = 38;
+  const gap = 34;
   const nodes: { x: number; y: number; branch: Branch; leaf: boolean }[] = [];
   const links: object[] = [];
   const answers: object[] = [];
@@ -50,7 +52,8 @@ export function drawTree({ root }: TreeFigure): Drawing {
     return y;
   };
   place(root, 0);
-  const [box, height] = [step - gap, leaves * line];
+  const box = step - gap;
+  const height = leaves * line;
   const frame = canvas(width, height);
   const boxes = nodes.map(({ x, y, branch, leaf }) => ({
     x,

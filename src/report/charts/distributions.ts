@@ -11,7 +11,8 @@ function tails(figure: NullFigure, { domain, top }: Frame): Spec[] {
   const stretches: { x: number; x2: number; y: number }[] = [];
   let open = false;
   for (const bin of figure.bins.filter(({ share }) => share > 0)) {
-    const [all, sides] = [bin.counted >= bin.share * WHOLE, sidesOf(bin, figure, domain)];
+    const all = bin.counted >= bin.share * WHOLE;
+    const sides = sidesOf(bin, figure, domain);
     if (all && open) stretches[stretches.length - 1].x2 = sides.x2;
     else if (all) stretches.push({ ...sides, y: top * 0.86 });
     open = all;
@@ -63,7 +64,8 @@ export function drawBootstrap(figure: BootstrapFigure, peers: BootstrapFigure[],
     return frameOf(each, [each.estimate, widest.low, widest.high]);
   });
   const domains = others.map(({ domain }) => domain);
-  const [frame, write] = [{ ...own, domain: common(own.domain, domains) }, digitsFor(low, high)];
+  const frame = { ...own, domain: common(own.domain, domains) };
+  const write = digitsFor(low, high);
   const over = [...curveOver(figure, frame), ...marker(estimate, `estimate ${write(estimate)}`, frame)];
   if (levels) {
     const { layer, params } = movingLevel(figure, levels, frame, id);

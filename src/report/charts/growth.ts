@@ -93,8 +93,10 @@ export function drawGrowth(figure: GrowthFigure): Drawing {
   const isNull = whole.kind === "null";
   const mark = isNull ? whole.observed : whole.estimate;
   const frame = { ...frameOf(whole, [mark]), top: HEADROOM };
-  const [places, colours] = [binsOf(figure), isNull ? [GREY, ORANGE] : [PALE_BLUE, GREY]];
-  const [heights, steps] = [heightsOf(figure, places), single + leaps.length + 1];
+  const places = binsOf(figure);
+  const colours = isNull ? [GREY, ORANGE] : [PALE_BLUE, GREY];
+  const heights = heightsOf(figure, places);
+  const steps = single + leaps.length + 1;
   const values = whole.bins.map((bin, k) => ({
     ...sidesOf(bin, whole, frame.domain),
     a: heights.map((stage) => stage[k].all),

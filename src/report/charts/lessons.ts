@@ -22,7 +22,8 @@ import { following, slider, STEP, stepIndex, stepReadout } from "./sliders";
 
 export function drawSettling({ axis, stages }: SettlingFigure): Drawing {
   const domain = extent(stages.flatMap(({ steps }) => steps.map(({ x }) => x)));
-  const [round, short] = [rounder(domain), (share: number): number => Number(share.toFixed(3))];
+  const round = rounder(domain);
+  const short = (share: number): number => Number(share.toFixed(3));
   const curves = stages.map(({ steps }) =>
     [{ x: domain[0], y: 0 }, ...steps, { x: domain[1], y: 1 }].map(({ x, y }) => ({ x: round(x), y: short(y) })),
   );

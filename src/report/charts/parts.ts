@@ -53,7 +53,8 @@ export function textWidth(text: string, size: number): number {
 export function extent(values: readonly (number | undefined)[], padding = 0.04): [number, number] {
   const finite = values.filter((value): value is number => Number.isFinite(value));
   if (finite.length === 0) return [0, 1];
-  const [low, high] = [Math.min(...finite), Math.max(...finite)];
+  const low = Math.min(...finite);
+  const high = Math.max(...finite);
   const room = high > low ? (high - low) * padding : Math.abs(low) / 10 || 1;
   return [low - room, high + room];
 }

@@ -31,7 +31,8 @@ type Of<Kind> = Extract<Cast, { kind: Kind }>;
 
 /** Dots at `x` and `y`, in the colour `f`, each drawn `t` times. */
 function dots(values: readonly object[], fields: Record<string, string>, axes: Spec, filter?: string): Spec[] {
-  const [size, place] = [values.length > 60 ? 30 : 70, { x: at("x"), y: at("y") }];
+  const size = values.length > 60 ? 30 : 70;
+  const place = { x: at("x"), y: at("y") };
   const colour = { field: "f", scale: null };
   const dot = {
     mark: { type: "point", strokeWidth: 1, opacity: 0.85 },
@@ -58,8 +59,10 @@ function dots(values: readonly object[], fields: Record<string, string>, axes: S
 
 function drawValues({ axis, labels, points, draws, replaces, about, middles }: Of<"values">, now: string): Drawing {
   const all = [...points, ...draws.flat()].map(({ value }) => value);
-  const [domain, count] = [extent([...all, about]), labels.length];
-  const [round, { y, ...size }] = [rounder(domain), rowsOf(labels, count > 6 ? 20 : 36)];
+  const domain = extent([...all, about]);
+  const count = labels.length;
+  const round = rounder(domain);
+  const { y, ...size } = rowsOf(labels, count > 6 ? 20 : 36);
   const sorted = [...points.keys()].sort(
     (a, b) => points[a].group - points[b].group || points[a].value - points[b].value,
   );
@@ -108,13 +111,11 @@ function drawValues({ axis, labels, points, draws, replaces, about, middles }: O
 }
 
 function drawPairs({ x, y, points, draws, rematched, replaces }: Of<"pairs">, now: string): Drawing {
-  const [across, up] = [
-    extent(points.map((point) => point.x)),
-    extent(
-      [...points, ...draws.flat()].map((point) => point.y),
-      0.07,
-    ),
-  ];
+  const across = extent(points.map((point) => point.x));
+  const up = extent(
+    [...points, ...draws.flat()].map((point) => point.y),
+    0.07,
+  );
   // These dots have no tooltips, so they need only the digits that move them by a pixel.
   const [roundX, roundY] = [across, up].map(([low, high]) => rounder([0, 100 * (high - low)]));
   const values = points.map((point, k) => ({
@@ -147,7 +148,8 @@ function drawCells({ cells, draws }: Of<"counts">, now: string): Drawing {
   );
   const axes = { x: scaled("x", "count", [0, most * 1.15 + 0.5], { tickMinStep: 1 }), y };
   const values = cells.map(({ observed }, k) => ({ y: k, d: [...draws.map((draw) => draw[k]), observed] }));
-  const [color, count] = [{ value: BLUE }, `datum.d[${now}]`];
+  const color = { value: BLUE };
+  const count = `datum.d[${now}]`;
   const thickness = Math.min(
     22,
     (0.7 * Math.max(HEIGHT, size.height)) / cells.length,

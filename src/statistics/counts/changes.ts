@@ -25,13 +25,15 @@ const shareChanges = defineMeasure("shareChanges", ({ width, labels }: { width: 
 
 /** How many pairs have the label both times, only first, only second, and neither time. */
 function against({ counts, width }: Counts, label: number): number[] {
-  const [{ rows, columns, total }, both] = [marginsOf(counts, width), counts[label * (width + 1)]];
+  const { rows, columns, total } = marginsOf(counts, width);
+  const both = counts[label * (width + 1)];
   return [both, rows[label] - both, columns[label] - both, total - rows[label] - columns[label] + both];
 }
 
 /** Newcombe's interval for paired shares: Wilson's for each, combined with their correlation. */
 function newcombe([a, b, c, d]: readonly number[], level: number): Range {
-  const [n, cross] = [a + b + c + d, a * d - b * c];
+  const n = a + b + c + d;
+  const cross = a * d - b * c;
   const phi = (cross > 0 ? Math.max(0, cross - n / 2) : cross) / Math.sqrt((a + b) * (c + d) * (a + c) * (b + d)) || 0;
   const [first, second] = [a + b, a + c].map((count) => {
     const { low, high } = wilson(count, n, level);
@@ -69,7 +71,8 @@ export function changeInterval(table: Counts, label: number, level: number): ByF
 /** For each two labels between which some pair changed: the changes to the earlier one, and then those from it. */
 function changesOf({ counts, width }: Counts): number[] {
   return counts.flatMap((count, cell) => {
-    const [row, column] = [Math.floor(cell / width), cell % width];
+    const row = Math.floor(cell / width);
+    const column = cell % width;
     return row > column && count + counts[column * width + row] > 0 ? [count, counts[column * width + row]] : [];
   });
 }
@@ -80,10 +83,12 @@ export function testChanges(
   row: number,
   alternative: Alternative,
 ): { plan: Plan<Tested>; formula?: ByFormula } {
-  const [found, total] = [changesOf(table), sum(table.counts)];
+  const found = changesOf(table);
+  const total = sum(table.counts);
   const pairs = found.length > 0 ? found : [0, 0];
   const even = pairs.map((count, k) => (count + pairs[k ^ 1]) / 2);
-  const [[gained, lost], byFormula] = [pairs, chiSquaredTest(chiSquared(pairs, even), found.length / 2)];
+  const [gained, lost] = pairs;
+  const byFormula = chiSquaredTest(chiSquared(pairs, even), found.length / 2);
   const plan = ({ claims: [claim], ...tested }: Tested): Plan<Tested> => ({
     hypothesis: { kind: "either way round", pairs },
     measure: () => ({ ...tested, claims: [{ ...claim, rows: [row] }] }),

@@ -37,11 +37,11 @@ export function estimateCramersV(table: Counts): Plan<Estimated> {
   return {
     hypothesis: { kind: "counts as observed", table },
     measure(drawing) {
-      const [{ scheme }, { width, layers }, height] = [drawing, table, table.counts.length / table.width];
-      const [measure, most] = [
-        layers ? partialV({ width }, layers, drawing) : cramersV({ width, height }),
-        Math.min(width, height) - 1,
-      ];
+      const { scheme } = drawing;
+      const { width, layers } = table;
+      const height = table.counts.length / table.width;
+      const measure = layers ? partialV({ width }, layers, drawing) : cramersV({ width, height });
+      const most = Math.min(width, height) - 1;
       const size: SquaresRatio = {
         df: (width - 1) * (height - 1),
         residualDf: Infinity,

@@ -56,7 +56,8 @@ export function fitPoisson(remarks: Remarks, { counts, ratios }: Frequencies): F
       `With a mean of ${formatNumber(mean)} and ${sum(counts)} values, fewer than 3 classes expect 5 or more, so a Poisson fit cannot be tested. More data are needed.`,
     );
   }
-  const [observed, expected] = [new Float64Array(classes), new Float64Array(classes)];
+  const observed = new Float64Array(classes);
+  const expected = new Float64Array(classes);
   poissonClasses(counts, pooling, observed, expected);
   const labels = Array.from(
     observed,

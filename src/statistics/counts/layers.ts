@@ -67,10 +67,8 @@ export function testLayers(
       `In strata, a table of ${counted(counts.length, "cell")} is past the limit of ${MOST_CELLS}. Pool some rows or columns.`,
     );
   const moments = { ...underMargins(layers, width), correction };
-  const [observed, axis] = [
-    quadratic(moments, counts),
-    `Cochran–Mantel–Haenszel chi-squared${correction > 0 ? ", with Yates's correction" : ""}`,
-  ];
+  const observed = quadratic(moments, counts);
+  const axis = `Cochran–Mantel–Haenszel chi-squared${correction > 0 ? ", with Yates's correction" : ""}`;
   const claim: Claim = {
     name: "cmh",
     measure: "a chi-squared",
@@ -100,7 +98,8 @@ export function ofLayers<Spec extends object>(
   prepare: (spec: Spec) => ((layers: readonly ArrayLike<number>[]) => number)[],
 ): (spec: Spec, layers: number[][], drawing: Drawing) => Measure {
   const make = defineMeasure(name, (spec: Spec & { layers: number[][]; whole: boolean }): Measure => {
-    const [statistics, { layers, whole }] = [prepare(spec), spec];
+    const statistics = prepare(spec);
+    const { layers, whole } = spec;
     const cells = layers[0].length;
     const buffer = new Int32Array(layers.length * cells);
     const views = layers.map((_, k) => buffer.subarray(k * cells, (k + 1) * cells));

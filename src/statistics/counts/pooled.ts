@@ -67,8 +67,10 @@ export const weightOfLayers = (layers: readonly number[][]): number =>
   totalOver(layers)(POOLED["risk difference"].under);
 
 export function pooledInterval(layers: readonly number[][], name: PooledName, level: number): ByFormula | undefined {
-  const [total, pooled] = [totalOver(layers), POOLED[name]];
-  const [over, under] = [total(pooled.over), total(pooled.under)];
+  const total = totalOver(layers);
+  const pooled = POOLED[name];
+  const over = total(pooled.over);
+  const under = total(pooled.under);
   const ends = normalEnds(over / under, pooled.variance(total, over, under), RATES[name].range, level);
   return ends && { ...ends, name: "Mantel–Haenszel interval" };
 }

@@ -98,7 +98,8 @@ function ratioOfShares(scale: (share: number) => number): Rate["robust"] {
     const lowEnd = ([p, low]: number[], [q, , high]: number[]): number => {
       if (p === 0 || high === Infinity) return 0;
       if (p === Infinity) return low / high;
-      const [constant, square] = [low * (2 * p - low), high * (2 * q - high)];
+      const constant = low * (2 * p - low);
+      const square = high * (2 * q - high);
       return constant / (p * q + Math.sqrt(Math.max(0, (p * q) ** 2 - constant * square)));
     };
     return { low: lowEnd(first, second), high: 1 / lowEnd(second, first) };

@@ -59,17 +59,16 @@ export function pearsonFormula(
 /** Pearson's test of a table, with what is `expected` of it. */
 export function testTable({ counts, width }: Counts, test: PearsonTest): ReturnType<typeof testLayers> {
   const margins = marginsOf(counts, width);
-  const [expected, df] = [
-    expectedCounts(margins),
-    (margins.rows.filter(Boolean).length - 1) * (margins.columns.filter(Boolean).length - 1),
-  ];
+  const expected = expectedCounts(margins);
+  const df = (margins.rows.filter(Boolean).length - 1) * (margins.columns.filter(Boolean).length - 1);
   return { tested: pearsonTest(test, counts, expected), formula: pearsonFormula(test, counts, expected, df), expected };
 }
 
 /** Fisher's test: of the first cell in a 2×2 table, and otherwise of how rare the whole table is, or in strata of general association. */
 export function fisherTest({ counts, width, rowLabels, columnLabels, layers }: LabelledCounts): Tested {
   if (counts.length === 4) {
-    const [[a], axis] = [counts, `count in "${rowLabels[0]}, ${columnLabels[0]}"`];
+    const [a] = counts;
+    const axis = `count in "${rowLabels[0]}, ${columnLabels[0]}"`;
     const masses = totalOfFirstCells(layers ?? [counts]);
     // Counts too large to add up exactly lie all but evenly about their mean.
     const centre = masses ? noLikelier(masses(), a) : expectedWithin({ counts, width, layers })[0];
@@ -81,10 +80,8 @@ export function fisherTest({ counts, width, rowLabels, columnLabels, layers }: L
   }
   if (layers) return testLayers({ counts, width, layers }).tested;
   const { rows, columns, total } = marginsOf(counts, width);
-  const [observed, constant] = [
-    logFactorials(counts),
-    logFactorials(rows) + logFactorials(columns) - logFactorial(total),
-  ];
+  const observed = logFactorials(counts);
+  const constant = logFactorials(rows) + logFactorials(columns) - logFactorial(total);
   const claim: Claim = {
     name: "fisher",
     measure: "a table",
@@ -100,7 +97,8 @@ export function fisherTest({ counts, width, rowLabels, columnLabels, layers }: L
 
 /** With the margins fixed, the first cell settles the difference of two risks. The one test serves all these `rows`. */
 export function riskTest({ counts, layers = [counts] }: Counts, rows: number[]): Tested {
-  const [centre, weight] = [expectedWithin({ counts, width: 2, layers })[0], weightOfLayers(layers)];
+  const centre = expectedWithin({ counts, width: 2, layers })[0];
+  const weight = weightOfLayers(layers);
   const claim: Claim = {
     rows,
     name: "risk-difference",

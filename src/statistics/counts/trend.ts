@@ -52,11 +52,9 @@ export function analyseTrend(
 ): { test: Plan<Tested>; estimate: Plan<Estimated>; formula?: ByFormula } {
   const { counts, layers = [counts] } = table;
   const { score, expected, variance, squares } = momentsOf(layers, table.layers !== undefined);
-  const [label, slope, z] = [
-    "change in share for each class",
-    (score - expected) / squares,
-    zTest(score - expected, variance, alternative),
-  ];
+  const label = "change in share for each class";
+  const slope = (score - expected) / squares;
+  const z = zTest(score - expected, variance, alternative);
   const claim: Claim = {
     name: "trend",
     measure: "a change for each class",

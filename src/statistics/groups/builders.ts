@@ -87,7 +87,8 @@ export function compareBy(summary: Summary, setting: Setting): Compared {
 
 /** The robust test of a gap in a summary that has no standard error. Each stratum's own level is taken out first. */
 export function robustGap(summary: Summary, setting: Setting): RobustTest | undefined {
-  const [{ layout, drawing }, strata] = [setting, strataOf(setting.layout)];
+  const { layout, drawing } = setting;
+  const strata = strataOf(setting.layout);
   const columns = setting.columns.map((column) => {
     if (!strata) return column;
     const byStratum = Array.from({ length: layout.strata }, (): number[] => []);
@@ -128,7 +129,8 @@ export function differenceOf(summary: Summary): Comparison {
     like: summary,
     estimates: isLinear(summary) ? "means" : undefined,
     compare(setting) {
-      const [compared, expected] = [compareBy(summary, setting), setting.test?.expected];
+      const compared = compareBy(summary, setting);
+      const expected = setting.test?.expected;
       // It is shown on the data's own scale, where the null's centre is the null value.
       const display = expected ? (gap: number): number => gap + expected : undefined;
       return { ...compared, about: (c, observed) => ({ ...compared.about(c, observed), display }) };
@@ -138,7 +140,8 @@ export function differenceOf(summary: Summary): Comparison {
 
 /** A ratio is tested on the log scale, where a half is as far from 1 as 2 is. */
 export function ratioOf(summary: Summary): Declared {
-  const [label, ofLevels] = [`ratio of ${summary.label}s`, isLocation(summary)];
+  const label = `ratio of ${summary.label}s`;
+  const ofLevels = isLocation(summary);
   return {
     label,
     phrase: `a ${label}`,
@@ -200,7 +203,8 @@ export function gapOver(label: string, divisor: Divisor, fewest = 3): Pick<Decla
   );
   const compare = (setting: Setting): Compared => {
     const { layout, drawing } = setting;
-    const [data, [m, n]] = [centred(setting), sizesOf(layout)];
+    const data = centred(setting);
+    const [m, n] = sizesOf(layout);
     if (m + n < fewest)
       throw new UsageError(`${label} needs ${fewest} values, to have a spread. Compare the means themselves.`);
     const spread = (c: number): number => divisor(withinOf(data[c], layout), m, n);
@@ -229,7 +233,8 @@ export function gapOver(label: string, divisor: Divisor, fewest = 3): Pick<Decla
 
 /** The user's function of both groups or, if it takes one argument, the difference of its values on each. */
 export function comparisonOf(user: UserStatistic<SampleFunction>): Comparison {
-  const [{ label }, ofBoth] = [user, user.compute.length === 2];
+  const { label } = user;
+  const ofBoth = user.compute.length === 2;
   return {
     name: label,
     label: ofBoth ? label : `difference in ${label}`,

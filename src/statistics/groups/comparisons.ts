@@ -93,7 +93,8 @@ export const COMPARISONS = records<Comparison>()({
     phrase: "a shift",
     interval: "rough",
     compare(setting) {
-      const [data, expected] = [centred(setting), setting.test?.expected ?? 0];
+      const data = centred(setting);
+      const expected = setting.test?.expected ?? 0;
       return {
         measure: medianShift({ columns: valuesOf(data) }),
         about: (c) => ({
@@ -114,7 +115,8 @@ export const GROUP_TESTS = records<Comparison>()({
     label: "Welch's t",
     phrase: "a t",
     compare(setting) {
-      const [data, [m, n]] = [centred(setting), sizesOf(setting.layout)];
+      const data = centred(setting);
+      const [m, n] = sizesOf(setting.layout);
       if (Math.min(m, n) < 2)
         throw new UsageError("Welch's t needs 2 values in each group, to have a spread. Compare the means themselves.");
       return {

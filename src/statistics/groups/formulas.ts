@@ -50,7 +50,9 @@ function spreadsTest(inputs: FormulaInputs): FormulaResult | undefined {
 function rankSumTest({ moved, layout, alternative }: FormulaInputs): FormulaResult | undefined {
   const { ranks, ties } = rank(moved.values, 2 * moved.noise);
   const [a, b] = splitByGroup(ranks, layout);
-  const [m, n, all] = [a.length, b.length, ranks.length];
+  const m = a.length;
+  const n = b.length;
+  const all = ranks.length;
   const statistic = sum(b) - (n * (n + 1)) / 2;
   const spread = ((m * n) / 12) * (all + 1 - sum(ties.map((tied) => tied ** 3 - tied)) / (all * (all - 1)));
   const z = zTest(statistic - (m * n) / 2, spread, alternative, 0.5);

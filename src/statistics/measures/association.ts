@@ -44,7 +44,9 @@ const clamped = (r: number): number => (r > 1 ? 1 : r < -1 ? -1 : r);
 
 /** Correlations of resampled cases, which are undefined where either variable is constant. */
 export const correlations = defineMeasure("correlations", ({ variables, pairs }: CorrelationsSpec): Measure => {
-  const [count, both, lengths] = [variables.length, Int32Array.from(pairs.flat()), new Float64Array(variables.length)];
+  const count = variables.length;
+  const both = Int32Array.from(pairs.flat());
+  const lengths = new Float64Array(variables.length);
   return ofSums(pairs.length, {
     kind: "sums",
     columns: variables,
@@ -101,7 +103,8 @@ function rankAfresh({ order, ends, ranks, weighted }: Ranked, times: Int32Array,
 export const rankCorrelations = defineMeasure(
   "rankCorrelations",
   ({ codes, pairs }: Omit<PlacesSpec, "apart">): Measure => {
-    const [times, lengths] = [new Int32Array(codes[0].length), new Float64Array(codes.length)];
+    const times = new Int32Array(codes[0].length);
+    const lengths = new Float64Array(codes.length);
     const ranked = codes.map(rankedOf);
     return {
       width: pairs.length,
@@ -138,7 +141,8 @@ export function ofPlaces(
       width: pairs.length,
       cost: pairs.length * (10 + 2 * Math.log2(codes[0].length)),
       evaluate(draw, out, at) {
-        const [{ rows }, length] = [draw, drawLength(draw)];
+        const { rows } = draw;
+        const length = drawLength(draw);
         if (drawn.length === 0 || drawn[0].length < length) drawn = codes.map(() => new Int32Array(rows.length));
         for (let v = 0; v < codes.length; v++) for (let i = 0; i < length; i++) drawn[v][i] = codes[v][rows[i]];
         for (const [x, y] of pairs) out[at++] = of(apart ? codes[x] : drawn[x], drawn[y], length);

@@ -24,7 +24,8 @@ export const improbability = defineMeasure("improbability", () => single(logFact
 /** Pearson's statistic against a Poisson distribution fitted to the drawn frequencies themselves. */
 export const poissonGap = defineMeasure("poissonGap", ({ pooling }: { pooling: Pooling }): Measure => {
   const classes = pooling.last - pooling.first + 1;
-  const [observed, expected] = [new Float64Array(classes), new Float64Array(classes)];
+  const observed = new Float64Array(classes);
+  const expected = new Float64Array(classes);
   return single((counts) => {
     poissonClasses(counts, pooling, observed, expected);
     return chiSquared(observed, expected);

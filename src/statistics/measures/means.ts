@@ -112,7 +112,9 @@ function blend(
 
 /** Every contrast of every column, column by column. */
 export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale }: ContrastsSpec): Measure => {
-  const [count, each, width] = [columns.length, contrasts.length, columns.length * contrasts.length];
+  const count = columns.length;
+  const each = contrasts.length;
+  const width = columns.length * contrasts.length;
   if (scale !== "none") {
     return byMoments(columns, each, (moments, out, at) => {
       for (let c = 0; c < each; c++)
@@ -152,7 +154,8 @@ export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale
       const samples = splitByGroup(columns[Math.floor(output / contrasts.length)], layout);
       splitByGroup(changes, layout).forEach((change, group) => {
         if (!groups.includes(group) || change.length < 2) return;
-        const [sample, weight] = [samples[group], weights[groups.indexOf(group)] / (change.length - 1)];
+        const sample = samples[group];
+        const weight = weights[groups.indexOf(group)] / (change.length - 1);
         const middle = mean(sample);
         for (let i = 0; i < sample.length; i++) change[i] = weight * (middle - sample[i]);
       });
@@ -202,7 +205,9 @@ export const explained = defineMeasure(
       leaveOneOut(_, layout) {
         const results = new Float64Array(layout.size);
         const write = (moments: Moments): void => {
-          const [{ sizes, means, within, df }, squares, grand] = [moments, squaresBetween(moments), mean(values)];
+          const { sizes, means, within, df } = moments;
+          const squares = squaresBetween(moments);
+          const grand = mean(values);
           for (const { group, start, end } of layout.cells) {
             for (let i = start, n = sizes[group]; i < end; i++) {
               const fromWithin = n > 1 ? ((values[i] - means[group]) ** 2 * n) / (n - 1) : 0;

@@ -142,7 +142,8 @@ export const leastSquares = defineMeasure("leastSquares", ({ q, r, y, outputs }:
   const columns = [...q.slice(level === undefined ? 0 : 1), y];
   const pairs = columns.flatMap((_, j) => Array.from({ length: j + 1 }, (_, k): Pair => [j, k]));
   const gram = new Float64Array((size + 1) * size + 1);
-  const [effects, coefficients] = [gram.subarray(size * size, -1), new Float64Array(size)];
+  const effects = gram.subarray(size * size, -1);
+  const coefficients = new Float64Array(size);
   const skipped = size + 1 - columns.length;
   /** Where each sum goes in `gram`: the model's lower triangle, then its products with y, which become the effects, then y's square. */
   const places = Int32Array.from([

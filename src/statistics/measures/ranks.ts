@@ -24,7 +24,8 @@ function counter(places: number): (codes: Int32Array, draw: Draw) => Int32Array 
 export const meanRanks = defineMeasure(
   "meanRanks",
   ({ codes, contrasts }: { codes: Int32Array; contrasts: Contrast[] }): Measure => {
-    const [ranks, means] = [new Float64Array(largestSize(codes) + 1), [] as number[]];
+    const ranks = new Float64Array(largestSize(codes) + 1);
+    const means = [] as number[];
     return {
       width: contrasts.length,
       cost: 4,
@@ -56,11 +57,16 @@ export const dominance = defineMeasure(
       width: codes.length,
       cost: 5 * codes.length,
       evaluate(draw, out, at) {
-        const [m, n] = [draw.ends[0], draw.ends[1] - draw.ends[0]];
+        const m = draw.ends[0];
+        const n = draw.ends[1] - draw.ends[0];
         for (const column of codes) {
           const counts = count(column, draw);
           // A value's lead is how many of the other group lie below it, less how many lie above.
-          let [firstLead, secondLead, total, firstSquares, secondSquares] = [-n, -m, 0, 0, 0];
+          let firstLead = -n;
+          let secondLead = -m;
+          let total = 0;
+          let firstSquares = 0;
+          let secondSquares = 0;
           for (let place = 0; place < places; place++) {
             const first = counts[place];
             const second = counts[places + place];
@@ -84,7 +90,8 @@ export const dominance = defineMeasure(
 
 /** Hodges and Lehmann's shift: the median of all the differences between a value of the second group and one of the first. */
 export const medianShift = defineMeasure("medianShift", ({ columns }: { columns: Float64Array[] }): Measure => {
-  const [select, sorters] = [differenceSelector(), columns.map((values) => [sorter(values), sorter(values)])];
+  const select = differenceSelector();
+  const sorters = columns.map((values) => [sorter(values), sorter(values)]);
   return {
     width: columns.length,
     cost: columns.length * (10 + 3 * Math.log2(columns[0].length)),

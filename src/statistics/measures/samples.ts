@@ -48,8 +48,10 @@ function leaveOneOutInOrder({ terms, combine }: Order, values: Float64Array, lay
   splitByGroup(results, layout).forEach((result, group) => {
     if (result.length < 2) return;
     const weights = terms(result.length - 1);
-    const [[rank, , run = 1], without] = [weights[weights.length - 1], lessOne(sorted[group], weights)];
-    const [lowest, highest] = [sorted[group][weights[0][0]], sorted[group][rank + run]];
+    const [rank, , run = 1] = weights[weights.length - 1];
+    const without = lessOne(sorted[group], weights);
+    const lowest = sorted[group][weights[0][0]];
+    const highest = sorted[group][rank + run];
     const estimates = [...whole];
     samples[group].forEach((value, i) => {
       estimates[group] = without(
@@ -62,7 +64,8 @@ function leaveOneOutInOrder({ terms, combine }: Order, values: Float64Array, lay
 }
 
 const estimates = defineMeasure("estimates", ({ columns, summary, combine }: EstimatesSpec): Measure => {
-  const [{ shape }, combination] = [summaryOf(summary), COMBINATIONS[combine]];
+  const { shape } = summaryOf(summary);
+  const combination = COMBINATIONS[combine];
   if (shape.kind === "sums") {
     const { of = (middle: number) => middle } = shape;
     return byMoments(columns, 1, ({ sizes, means, squares }, out, at) => {
@@ -97,7 +100,8 @@ export function summarised(summary: Summary, combine: EstimatesSpec["combine"], 
 
 /** The difference of two medians, over the median distance of all the values from their own group's median. */
 export const medianOverMad = defineMeasure("medianOverMad", ({ columns }: { columns: Float64Array[] }): Measure => {
-  const [gather, gatherAll] = [gatherer(), gatherer()];
+  const gather = gatherer();
+  const gatherAll = gatherer();
   return {
     width: columns.length,
     cost: 12 * columns.length,
@@ -130,11 +134,14 @@ export const smirnov = defineMeasure(
       width: codes.length,
       cost: 3 * codes.length,
       evaluate({ rows, ends }, out, at) {
-        const [m, n] = [ends[0], ends[1] - ends[0]];
+        const m = ends[0];
+        const n = ends[1] - ends[0];
         for (const places of codes) {
           for (let i = 0; i < m; i++) steps[places[rows[i]]] += n;
           for (let i = m; i < m + n; i++) steps[places[rows[i]]] -= m;
-          let [gap, most, least] = [0, 0, 0];
+          let gap = 0;
+          let most = 0;
+          let least = 0;
           for (let place = 0; place < steps.length; place++) {
             gap += steps[place];
             steps[place] = 0;

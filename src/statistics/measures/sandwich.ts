@@ -33,7 +33,8 @@ function expanded(
   { values, directions }: SandwichSpec["terms"][number],
   { boosts, leaders }: SandwichSpec,
 ): { squares: number; crossed: Float64Array } {
-  const [crossed, own] = [new Float64Array(values.length), new Float64Array(values.length)];
+  const crossed = new Float64Array(values.length);
+  const own = new Float64Array(values.length);
   let squares = 0;
   for (const direction of directions) {
     own.fill(0);
@@ -52,7 +53,8 @@ function formOf(
 ): Float64Array[] {
   const form = Array.from({ length: basis.length + levels }, (_, j) => new Float64Array(Math.min(j, basis.length) + 1));
   const units = leaders.filter((leader, i) => leader === i);
-  const [ones, ofUnits] = [boosts.map(() => 1), new Float64Array(boosts.length)];
+  const ones = boosts.map(() => 1);
+  const ofUnits = new Float64Array(boosts.length);
   const add = (weights: Float64Array): void => {
     const scores = [...basis, ones].map((column) => {
       ofUnits.fill(0);
@@ -61,7 +63,8 @@ function formOf(
     });
     scores.forEach((score, k) => {
       for (let j = k; j < basis.length; j++) form[j][k] += (k < j ? 2 : 1) * dot(scores[j], score);
-      const [level, times] = [scores[basis.length], k < basis.length ? 2 : 1];
+      const level = scores[basis.length];
+      const times = k < basis.length ? 2 : 1;
       for (let u = 0; strata && u < units.length; u++)
         form[basis.length + strata[units[u]]][k] += times * level[u] * score[u];
     });
@@ -73,7 +76,9 @@ function formOf(
 }
 
 function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
-  const [{ terms, basis, strata }, size, levels] = [spec, spec.basis.length, stratumSizes.length];
+  const { terms, basis, strata } = spec;
+  const size = spec.basis.length;
+  const levels = stratumSizes.length;
   const parts = terms.map((term) => expanded(term, spec));
   // Only a thread that draws needs these, and they take as long as many draws do.
   const prepared = once(() =>
@@ -116,7 +121,8 @@ function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
 export const sandwich = defineMeasure("sandwich", (spec: SandwichSpec): Measure => {
   const { terms, basis, strata, boosts, leaders, overrules } = spec;
   const size = boosts.length;
-  const [drawn, scores] = [new Float64Array(size), new Float64Array(size)];
+  const drawn = new Float64Array(size);
+  const scores = new Float64Array(size);
   const [sizes, means] = [0, 1].map(() => new Float64Array(strata ? largestSize(strata) + 1 : 0));
   for (const stratum of strata ?? []) sizes[stratum]++;
 
@@ -141,7 +147,9 @@ export const sandwich = defineMeasure("sandwich", (spec: SandwichSpec): Measure 
     evaluate({ weights }, out, at) {
       for (const { values, directions, signed } of terms) {
         for (let i = 0; i < size; i++) drawn[i] = weights ? weights[leaders[i]] * values[i] : values[i];
-        let [effect, squares, variance] = [0, 0, 0];
+        let effect = 0;
+        let squares = 0;
+        let variance = 0;
         for (const direction of directions) squares += (effect = dot(direction, drawn)) ** 2;
         toResiduals(drawn);
         for (const direction of directions) variance += varianceAlong(direction, drawn);

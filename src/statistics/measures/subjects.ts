@@ -48,7 +48,9 @@ function ofWholeSubjects({ values, fitted, basis, width, df }: StratumTerm, cond
     moved: byCondition(values),
     cost: 20 + 3 * conditions * basis.length,
     fromProducts({ products, squares, stride }, out, at) {
-      let [total, term, modelled] = [0, 0, 0];
+      let total = 0;
+      let term = 0;
+      let modelled = 0;
       for (let k = 0; k < conditions; k++) {
         total += squares[k];
         for (let b = 0; b < basis.length; b++) {
@@ -88,7 +90,10 @@ export const subjectTerms = defineMeasure("subjectTerms", ({ terms, conditions, 
   );
   const measureTerm = (t: number, draw: Draw): number => {
     const { fitted, basis, width, df } = terms[t];
-    let [total, term, modelled, expected] = [0, 0, 0, 0];
+    let total = 0;
+    let term = 0;
+    let modelled = 0;
+    let expected = 0;
     for (let k = 0; k < conditions; k++) {
       drawCondition(terms[t], draw, k, drawn);
       for (let s = 0; fitted && s < subjects; s++) drawn[s] += fitted[s * conditions + k];

@@ -68,7 +68,8 @@ export function adjustedMeans(data: Measured, layout: Layout, labels: readonly s
         signed: true,
       })),
     });
-    const [toF, tolerance] = [fFromShare(1, df), ratioTolerance(data, spreadOf({ values }), 0)];
+    const toF = fFromShare(1, df);
+    const tolerance = ratioTolerance(data, spreadOf({ values }), 0);
     const words = {
       name: "t",
       measure: "a t",
@@ -86,7 +87,8 @@ export function adjustedMeans(data: Measured, layout: Layout, labels: readonly s
   };
 
   const estimate = (wanted: Contrast[], label: string, { instead }: Drawing): Estimated => {
-    const [{ values, fitted }, samples] = [drawnOf(model, instead), instead ? layoutOfSizes([layout.size]) : layout];
+    const { values, fitted } = drawnOf(model, instead);
+    const samples = instead ? layoutOfSizes([layout.size]) : layout;
     const lines = wanted.map((contrast) => directionOf(model, contrast));
     const estimands = wanted.map((contrast, k): Estimand => {
       const { value } = of(contrast);

@@ -50,7 +50,11 @@ function bestCut(
 ): { gain: number; count: number } {
   const left = classes ? new Float64Array(classes) : undefined;
   const whole = dot(totals, totals);
-  let [gain, best, total, leftSquares, rightSquares] = [0, 0, 0, 0, whole];
+  let gain = 0;
+  let best = 0;
+  let total = 0;
+  let leftSquares = 0;
+  let rightSquares = whole;
   for (let count = 1; count <= rows.length - minLeaf; count++) {
     const outcome = y[rows[count - 1]];
     if (left) {
@@ -88,7 +92,8 @@ function inLabelOrder({ y, classes }: Problem, { values }: Feature, rows: Int32A
 
 function leafOf({ y, classes }: Problem, rows: Int32Array): Parent & { node: Node } {
   const totals = new Float64Array(classes ?? 1);
-  let [middle, risk] = [0, 0];
+  let middle = 0;
+  let risk = 0;
   if (classes) for (let i = 0; i < rows.length; i++) totals[y[rows[i]]]++;
   else {
     for (let i = 0; i < rows.length; i++) middle += y[rows[i]] - y[rows[0]];
@@ -118,7 +123,8 @@ function partition(rows: Int32Array, marks: Uint8Array, spare: Int32Array): void
 /** `sorted` has the rows once for each feature, in that feature's order. They are rearranged, node by node. */
 export function grow(problem: Problem, sorted: Int32Array[]): Node {
   const { features, y, minLeaf } = problem;
-  const [marks, spare] = [new Uint8Array(y.length), new Int32Array(y.length)];
+  const marks = new Uint8Array(y.length);
+  const spare = new Int32Array(y.length);
   const growFrom = (start: number, end: number, depth: number): Node => {
     const parent = leafOf(problem, sorted[0].subarray(start, end));
     const { node } = parent;
@@ -153,7 +159,8 @@ export function grow(problem: Problem, sorted: Int32Array[]): Node {
 function ruleOf({ features }: Problem, feature: number, ordered: Int32Array, count: number): Rule {
   const { values, levels } = features[feature];
   if (levels) return { feature, labels: new Set(Array.from(ordered.subarray(0, count), (row) => values[row])) };
-  const [below, above] = [values[ordered[count - 1]], values[ordered[count]]];
+  const below = values[ordered[count - 1]];
+  const above = values[ordered[count]];
   const midway = Number(((below + above) / 2).toPrecision(15));
   return { feature, threshold: midway > below && midway <= above ? midway : above };
 }

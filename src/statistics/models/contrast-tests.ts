@@ -33,10 +33,8 @@ function meanRanksOf(data: Measured, layout: Layout, labels: readonly string[]):
     );
   const scores = ranksWithinStrata(data, layout);
   const plain = independentMeans(scores, layout, labels, POOLED_T);
-  const [sizes, spread] = [
-    splitByGroup(scores.values, layout).map(({ length }) => length),
-    dot(scores.values, scores.values) / (layout.size - layout.strata),
-  ];
+  const sizes = splitByGroup(scores.values, layout).map(({ length }) => length);
+  const spread = dot(scores.values, scores.values) / (layout.size - layout.strata);
   const errorOf = ({ groups, weights }: Contrast): number =>
     Math.sqrt(spread * sum(groups.map((group, k) => weights[k] ** 2 / sizes[group])));
   return {

@@ -55,7 +55,8 @@ export function lessNull(
   expected: number,
 ): Float64Array {
   const values = data.values.slice();
-  const [samples, length] = [splitByGroup(values, layout), sum(weights.map((weight) => weight * weight))];
+  const samples = splitByGroup(values, layout);
+  const length = sum(weights.map((weight) => weight * weight));
   groups.forEach((group, k) =>
     samples[group].forEach((value, i) => (samples[group][i] = value - (expected * weights[k]) / length)),
   );

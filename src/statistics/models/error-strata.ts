@@ -131,7 +131,8 @@ export function fitErrorStrata(
           columnsOf(columns, (other) => other === place),
         ),
       );
-      const [[space], term] = [spaces, termName(terms[index])];
+      const [space] = spaces;
+      const term = termName(terms[index]);
       if (space.directions.length === 0)
         throw new UsageError(
           `"${term}" adds nothing to the other terms${strata ? " and the strata" : ""}: they already tell its levels apart. Drop it, or one of them.`,

@@ -45,7 +45,8 @@ export function freedmanLane(
   const measure = projections({ projections: terms, ...segments });
   const blur = Math.sqrt(model.y.length) * noise + 8 * Number.EPSILON * Math.sqrt(dot(model.y, model.y));
   const claims = Array.from(observe({ scheme, measure }), (observed, k): Claim => {
-    const [{ space, signed }, { values }] = [tests[k], terms[k]];
+    const { space, signed } = tests[k];
+    const { values } = terms[k];
     const toF = fFromShare(space.directions.length, model.residualDf);
     const error = 1e-13 + Math.min(1e-3, standardise(2 * blur, Math.sqrt(dot(values, values))));
     if (!signed) {

@@ -9,7 +9,8 @@ import type { Claim, Drawing, Tested, Wording } from "../statistic";
 
 export function oneWaySquares(data: Measured, layout: Layout): { between: number; within: number } {
   const groups = splitByGroup(data.values, layout);
-  const [grand, tolerance] = [mean(data.values), tieTolerance(data)];
+  const grand = mean(data.values);
+  const tolerance = tieTolerance(data);
   const between = sum(groups.map((group) => group.length * (mean(group) - grand) ** 2));
   return {
     between: between > layout.size * tolerance ** 2 ? between : 0,

@@ -58,7 +58,8 @@ export function crossValidate(
   const prices = bounds.map((price, k) =>
     k + 1 < bounds.length ? Math.sqrt(price) * Math.sqrt(bounds[k + 1]) : Infinity,
   );
-  const [losses, squares] = [new Float64Array(prices.length + 1), new Float64Array(prices.length + 1)];
+  const losses = new Float64Array(prices.length + 1);
+  const squares = new Float64Array(prices.length + 1);
 
   const count = folds.reduce((most, fold) => Math.max(most, fold), 0) + 1;
   for (let fold = 0; fold < count; fold++) {
@@ -85,10 +86,13 @@ export function crossValidate(
   }
 
   const unit = classes ? full.risk : 1;
-  let [loss, square, next] = [0, 0, 0];
+  let loss = 0;
+  let square = 0;
+  let next = 0;
   let leaves = steps.reduce((total, step) => total + step.leaves, 1);
   const path = bounds.map((bound, k) => {
-    [loss, square] = [loss + losses[k], square + squares[k]];
+    loss = loss + losses[k];
+    square = square + squares[k];
     while (next < steps.length && steps[next].price <= bound) leaves -= steps[next++].leaves;
     return {
       leaves,

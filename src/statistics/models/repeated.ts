@@ -51,7 +51,8 @@ function testTerms(terms: readonly StratifiedTerm[], layout: Layout, noise: numb
   };
   const measure = subjectTerms({ ...spec, as: "eta-squared" });
   const claims = Array.from(observe({ scheme, measure }), (observed, k): Claim => {
-    const [term, { values }] = [terms[k], spec.terms[k]];
+    const term = terms[k];
+    const { values } = spec.terms[k];
     const error =
       1e-13 + Math.min(1e-3, standardise(2 * Math.sqrt(values.length) * noise, Math.sqrt(dot(values, values))));
     return {
@@ -138,7 +139,8 @@ export function analyseRepeated(
   { layout, order }: Arrangement,
   type: SquaresType,
 ): Repeated {
-  const [{ values, noise }, width] = [centre(response.values), subjects.conditions.length];
+  const { values, noise } = centre(response.values);
+  const width = subjects.conditions.length;
   const ordered = values.map((_, i) => values[order[Math.floor(i / width)] * width + (i % width)]);
   const terms = fitErrorStrata(remarks, subjects, ordered, order, type);
   const plain = ({ term, df, squares }: Variation): Variation => ({ term, df, squares });

@@ -43,7 +43,8 @@ export function allowingForAll(
 ): (contrast: Contrast, expected?: number) => { p: number; low: number; high: number } {
   const reaches = new Map<number, number>();
   return (contrast, expected = 0) => {
-    const [{ value, standardError, df }, { count }] = [means.of(contrast), means];
+    const { value, standardError, df } = means.of(contrast);
+    const { count } = means;
     const reach = reaches.get(df) ?? method.reach(level, count, df);
     reaches.set(df, reach);
     return {

@@ -40,7 +40,8 @@ export function sizeEstimand(
   cases: number,
   trustsBias = SMALL_BIAS,
 ): Omit<Estimand, "tolerance"> {
-  const [df, residualDf] = [term.df, residual.df];
+  const df = term.df;
+  const residualDf = residual.df;
   return {
     estimate: of(term.squares, df, residual.squares, residualDf),
     range,

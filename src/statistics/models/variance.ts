@@ -54,7 +54,8 @@ export function fOf({ squares, df }: Variation, residual: Variation): number {
 
 /** Where the treatments' labels can be dealt out afresh, F rises with the sum of squares between them. */
 function ofOneFactor(data: Measured, source: Variation, residual: Variation, robust: Tested["robust"]): Plan<Tested> {
-  const [shown, display] = [{ ...F_WORDS, statistic: fOf(source, residual) }, fFromShare(source.df, residual.df)];
+  const shown = { ...F_WORDS, statistic: fOf(source, residual) };
+  const display = fFromShare(source.df, residual.df);
   return {
     hypothesis: { kind: "groups alike" },
     measure: (drawing) => ({
@@ -75,7 +76,8 @@ function oneWay(term: string, data: Measured, layout: Layout): Variance {
     );
   }
   const sizes = (size: Size): Plan<Estimated> => {
-    const [{ name, label, note }, estimand] = [size, sizeEstimand(size, source, residual, layout.size)];
+    const { name, label, note } = size;
+    const estimand = sizeEstimand(size, source, residual, layout.size);
     const tolerance = ratioTolerance(data, Math.sqrt(within / layout.size), estimand.estimate);
     const measure = explained({ values: data.values, as: name as SizeName });
     return {
@@ -101,7 +103,8 @@ export function analyseVariance(
   arrangement: Arrangement,
   type: SquaresType,
 ): Variance {
-  const [{ terms, strata, square = [] }, { layout, order }] = [cases, arrangement];
+  const { terms, strata, square = [] } = cases;
+  const { layout, order } = arrangement;
   const centred = centre(response.values);
   const data = { values: gather(centred.values, order), noise: centred.noise };
   const all = [...square.map((factor) => [factor]), ...terms];

@@ -14,7 +14,9 @@ import { wildContrasts, wildGroups } from "./wild";
 function placements(ranks: Float64Array, layout: Layout): Measured {
   const values = ranks.slice();
   for (const group of splitByGroup(values, layout)) {
-    const [own, middle, scale] = [rank(group).ranks, mean(group), ranks.length / (ranks.length - group.length)];
+    const own = rank(group).ranks;
+    const middle = mean(group);
+    const scale = ranks.length / (ranks.length - group.length);
     const placed = deviations(group.map((pooled, i) => scale * (pooled - own[i])));
     if (sumOfSquares(placed) > sumOfSquares(group)) group.set(placed.map((value) => middle + value));
   }

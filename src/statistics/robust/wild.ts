@@ -75,7 +75,8 @@ export interface WildTerm {
 export function wildTerms(terms: readonly WildTerm[], layout: Layout, intercept = true): RobustTest | undefined {
   if (terms.length === 0 || unitCount(layout) < 2 * FEWEST || terms.some(({ model }) => model.residualSquares === 0))
     return undefined;
-  const [basis, strata] = [terms[0].model.qr.q, intercept ? strataOf(layout) : undefined];
+  const basis = terms[0].model.qr.q;
+  const strata = intercept ? strataOf(layout) : undefined;
   const boosts = freedomOfRows(terms[0].model, strata).map((left) => (left > 1e-9 ? 1 / left : 0));
   const parts = terms.map(({ model, directions, signed }) => ({
     values: reducedResiduals(model, directions),
@@ -146,7 +147,10 @@ export function wildContrasts(
 export const welchF = ofMoments("Welch's F", ({ sizes, means, squares }) => {
   const weightOf = (group: number): number => (sizes[group] * (sizes[group] - 1)) / squares[group];
   const count = sizes.length;
-  let [total, middle, between, doubt] = [0, 0, 0, 0];
+  let total = 0;
+  let middle = 0;
+  let between = 0;
+  let doubt = 0;
   for (let group = 0; group < count; group++) total += weightOf(group);
   for (let group = 0; group < count; group++) middle += (weightOf(group) * means[group]) / total;
   for (let group = 0; group < count; group++) {

@@ -58,7 +58,8 @@ function membersOf({ firsts, values }: SingleSample): [firsts: Float64Array, sec
 
 /** Each second member less the first times the null ratio. Their mean is 0 just when that is the ratio of the means. */
 function lessRatio(sample: SingleSample): SingleSample {
-  const [{ values, noise, expected }, [firsts]] = [sample, membersOf(sample)];
+  const { values, noise, expected } = sample;
+  const [firsts] = membersOf(sample);
   if (!(expected > 0)) throw new UsageError(`--null for a ratio must be above 0, not ${expected}. No effect is 1.`);
   const rounding = Number.EPSILON * Math.abs(expected - 1) * largestSize(firsts);
   return {
@@ -71,7 +72,8 @@ function lessRatio(sample: SingleSample): SingleSample {
 
 /** Fieller's interval: the ratios that the paired t test does not reject. It has ends only if the first mean is clearly above 0. */
 function fieller(sample: SingleSample, level: number): Range | undefined {
-  const [[x, y], n] = [membersOf(sample), sample.values.length];
+  const [x, y] = membersOf(sample);
+  const n = sample.values.length;
   const scale = twoSidedT(level, n - 1) ** 2 / (n * (n - 1));
   const [a, b, c] = [
     [x, x],
@@ -122,7 +124,8 @@ export const PAIR_STATISTICS = records<SampleStatistic>()({
     scale: "ratio",
     ofPairs: { kind: "effect", measure: "mean" },
     test(sample, alternative) {
-      const [{ expected }, [firsts, seconds]] = [sample, membersOf(sample)];
+      const { expected } = sample;
+      const [firsts, seconds] = membersOf(sample);
       // Flipping a difference swaps the pair's members, which leaves their total alone.
       const total = mean(seconds) + expected * mean(firsts);
       const plan = OF_ONE_SAMPLE.ofSummary(SUMMARIES.mean).test(lessRatio(sample), alternative);
@@ -135,7 +138,8 @@ export const PAIR_STATISTICS = records<SampleStatistic>()({
     estimate: (sample, drawing) =>
       estimateOf(ratioOfMeans({ columns: membersOf(sample) }), "ratio of means", POSITIVE, drawing),
     formula(sample, question) {
-      const [found, ends] = [pairedT(lessRatio(sample), question), fieller(sample, question.level)];
+      const found = pairedT(lessRatio(sample), question);
+      const ends = fieller(sample, question.level);
       return found && { name: `paired t${ends ? ", with Fieller's interval" : ""}`, ...found, ...ends };
     },
   },

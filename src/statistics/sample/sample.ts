@@ -66,7 +66,8 @@ export function tFormula(
   test: SampleTest | undefined,
   question: Question,
 ): ByFormula | undefined {
-  const [centred, n] = [centre(sample.values), sample.values.length];
+  const centred = centre(sample.values);
+  const n = sample.values.length;
   const gap = mean(gapsOf(sample).values);
   const t = tTest(centred.origin + mean(centred.values), gap, spreadOf(centred) / Math.sqrt(n), n - 1, question);
   const name = sample.paired ? "paired t" : "t";

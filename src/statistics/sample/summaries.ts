@@ -44,14 +44,16 @@ function testLocation(summary: Summary, sample: SingleSample, { replaces }: Draw
 
 /** No flip of signs says anything about a spread, so the data are stretched, or for a ratio moved, to fit the null. */
 function testSpread(summary: Summary, sample: SingleSample): Tested {
-  const [{ expected }, { kind, dimension, label }] = [sample, summary];
+  const { expected } = sample;
+  const { kind, dimension, label } = summary;
   const { values } = centre(sample.values);
   const observed = summarise(summary, kind === "ratio" ? sample.values : values);
   if (!(expected > 0 && observed > 0 && observed < Infinity))
     throw new UsageError(
       `To test the ${label}, both it and --null must be above 0. Give a positive --null, or use --test none in place of --null.`,
     );
-  const [shift, stretch] = [spreadOf(sample) / expected - mean(values), (expected / observed) ** (1 / dimension)];
+  const shift = spreadOf(sample) / expected - mean(values);
+  const stretch = (expected / observed) ** (1 / dimension);
   const moved = values.map((value) => (kind === "ratio" ? value + shift : value * stretch));
   const claim: Claim = {
     ...wording(summary, sample),
@@ -72,7 +74,8 @@ function planQuantile(summary: Summary, sample: SingleSample, alternative: Alter
       "No resampling can test a minimum or a maximum. Use --test none in place of --null, or a quantile nearer the middle.",
     );
   const { values, noise } = gapsOf(sample);
-  const [above, notBelow] = [values.filter((gap) => gap > noise).length, values.filter((gap) => gap >= -noise).length];
+  const above = values.filter((gap) => gap > noise).length;
+  const notBelow = values.filter((gap) => gap >= -noise).length;
   const nearest = Math.min(notBelow, Math.max(above, Math.round(values.length * chance)));
   const count = { greater: above, less: notBelow, "two-sided": nearest }[alternative];
   const words = { name: summary.name, measure: "a count above the null value", axis: "values above the null value" };
@@ -105,7 +108,8 @@ function ofSummary(summary: Summary): SampleStatistic {
     },
     estimate(sample) {
       const data = prepare(summary, sample);
-      const [estimate, moves] = [summarise(summary, data.values), isLocation(summary)];
+      const estimate = summarise(summary, data.values);
+      const moves = isLocation(summary);
       const tolerance = toleranceOf(summary, data, estimate);
       return {
         measure: summarised(summary, "single", [data.values]),
@@ -134,7 +138,8 @@ function testFunction(
   const { label } = user;
   const on = (change: (value: number) => number): number =>
     callSafely(label, () => (user.compute as (values: number[]) => number)(Array.from(sample.values, change)));
-  const [plain, step] = [on((value) => value), spreadOf(sample) || 1];
+  const plain = on((value) => value);
+  const step = spreadOf(sample) || 1;
   const follows = (change: (value: number) => number): boolean =>
     Math.abs(on(change) - change(plain)) <= 1e-6 * step + 1e-12 * Math.abs(plain);
   if (!Number.isNaN(plain) && !(follows((value) => value + step) && (replaces || follows((value) => -value)))) {

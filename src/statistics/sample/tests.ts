@@ -19,7 +19,8 @@ function testT(sample: SingleSample, { replaces }: Drawing): Tested {
   const n = gaps.values.length;
   if (n < 2) throw new UsageError("--test t needs at least 2 values. Leave --test out.");
   const centred = centre(sample.values);
-  const [middle, error] = [mean(gaps.values), spreadOf(centred) / Math.sqrt(n)];
+  const middle = mean(gaps.values);
+  const error = spreadOf(centred) / Math.sqrt(n);
   const statistic = standardise(middle, error);
   const words = { name: "t", measure: "a t", axis: "t", centre: 0, statistic };
   if (replaces) {
@@ -47,7 +48,8 @@ export function robustMean(sample: SingleSample): Pick<Tested, "robust" | "fragi
   const measure = (drawing: Drawing): Tested => {
     const tested = testT(sample, drawing);
     // Heavy tails can pass for skew, so p is never let fall below what resamples of normal values would give.
-    const [[claim], n] = [tested.claims, sample.values.length];
+    const [claim] = tested.claims;
+    const n = sample.values.length;
     const columns = [centre(sample.values).values, sample.values.map((_, i) => normalQuantile((i + 0.5) / n))];
     const measure = contrasts({
       columns: columns.map((values) => deviations(values)),
@@ -79,13 +81,15 @@ function ofScores(axis: string, score: (sizes: Measured) => Float64Array): Omit<
       const all = signs.map((sign) => (sign === 0 ? 0 : sign * sizes[next++]));
       // In a cluster or a block a zero keeps its place, where it adds nothing.
       const scores = sample.layout.unitStarts || sizes.length === 0 ? all : all.filter((value) => value !== 0);
-      const [zeros, total] = [values.length - sizes.length, sum(sizes)];
+      const zeros = values.length - sizes.length;
+      const total = sum(sizes);
       const display = (value: number): number => Math.round(total + scores.length * value) / 2;
       return {
         hypothesis: { kind: "symmetric", size: scores.length, onlyShuffled: name },
         measure({ scheme }) {
           const measure = summarised(SUMMARIES.mean, "single", [scores]);
-          const [[observed], tolerance] = [observe({ scheme, measure }), tieTolerance({ values: scores, noise: 0 })];
+          const [observed] = observe({ scheme, measure });
+          const tolerance = tieTolerance({ values: scores, noise: 0 });
           return {
             measure,
             claims: [{ name, axis, measure: `a ${axis}`, observed, tolerance, centre: 0, display }],

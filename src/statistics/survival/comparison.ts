@@ -53,10 +53,8 @@ function scoresOf({ timeline: { slots, events, opens, groups }, sets }: LogRank)
 
 /** The one test is that of `row`. Shuffles suppose that the groups were followed alike, unless each gets a variance of its own (Neuhaus). */
 export function testLogRank(found: LogRank, row: number): Plan<Tested> {
-  const [{ timeline, layout, logRank, sets }, hypothesis] = [
-    found,
-    { kind: "groups alike", onlyShuffled: "log-rank" } as const,
-  ];
+  const { timeline, layout, logRank, sets } = found;
+  const hypothesis = { kind: "groups alike", onlyShuffled: "log-rank" } as const;
   const shared = { name: "log-rank", rows: [row], tolerance: 1e-9 * (1 + Math.abs(logRank)) };
   const words =
     layout.groups === 2

@@ -62,7 +62,10 @@ const medianTime = defineMeasure(
       width: 1,
       cost: 5,
       evaluate(draw, out, at) {
-        let [atRisk, survival, reached, last] = [countDrawn(counts, draw), 1, Infinity, 0];
+        let atRisk = countDrawn(counts, draw);
+        let survival = 1;
+        let reached = Infinity;
+        let last = 0;
         for (let k = 0; k < order.length && survival >= 0.5 - 1e-9; k++) {
           const row = order[k];
           if (counts[row] === 0) continue;

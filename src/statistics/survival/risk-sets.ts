@@ -22,7 +22,8 @@ export function timelineOf(times: Float64Array, events: Float64Array, layout: La
   const order = sequence(times.length).sort(
     (a, b) => strata[a] - strata[b] || times[a] - times[b] || events[b] - events[a],
   );
-  const [slots, opens] = [new Int32Array(times.length), [] as number[]];
+  const slots = new Int32Array(times.length);
+  const opens = [] as number[];
   order.forEach((row, k) => {
     const isFirst = k === 0 || strata[row] !== strata[order[k - 1]];
     if (isFirst) opens.push(1);
@@ -52,7 +53,8 @@ export class RiskSets {
   }
 
   take({ rows, ends }: Draw): this {
-    const [{ slots, events, opens, groups }, { atRisk }] = [this.timeline, this];
+    const { slots, events, opens, groups } = this.timeline;
+    const { atRisk } = this;
     atRisk.fill(0);
     this.events.fill(0);
     for (let group = 0, i = 0; group < groups; group++) {
@@ -68,7 +70,8 @@ export class RiskSets {
 
   /** The log-rank statistic, with the hypergeometric variance: the second group's z if there are two, and otherwise chi-squared. */
   logRank(): number {
-    const [{ groups }, { atRisk, events, excess, covariance, score }] = [this.timeline, this];
+    const { groups } = this.timeline;
+    const { atRisk, events, excess, covariance, score } = this;
     excess.fill(0);
     covariance.fill(0);
     for (let first = 0; first < atRisk.length; first += groups) {

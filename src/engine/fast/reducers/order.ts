@@ -23,7 +23,8 @@ export function orderReducer(dealing: Dealing, { columns, terms, combine }: Orde
   if (!rows) return undefined;
   const counts = workspace.reserve((size + PADDING) / 4);
   const tables = columns.map((column) => {
-    const [sortedAt, positionsAt] = [workspace.reserve(size + PADDING), workspace.reserve(size / 2)];
+    const sortedAt = workspace.reserve(size + PADDING);
+    const positionsAt = workspace.reserve(size / 2);
     workspace.onLoad(() => {
       const values = drawsFrom === "signed" ? bothSigns(column) : column;
       const sorted = doublesAt(sortedAt, size);
@@ -34,7 +35,8 @@ export function orderReducer(dealing: Dealing, { columns, terms, combine }: Orde
     return { sortedAt, positionsAt };
   });
 
-  const [{ countRows, countOthers, sumOfRanks }, { ends, list }] = [kernels(), rows];
+  const { countRows, countOthers, sumOfRanks } = kernels();
+  const { ends, list } = rows;
   const known = new Map<number, OrderTerm[]>();
   const estimate = (length: number, sortedAt: number): number => {
     let total = 0;

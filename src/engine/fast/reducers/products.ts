@@ -66,7 +66,8 @@ export function productsReducer(dealing: Dealing, { evaluate }: Measure, shape: 
   const matrix = tiled(workspace, sizes, (m) => moved[m], drawsFrom === "signed" ? () => -1 : undefined);
   // Shuffles and flips leave each sum of squares as it is.
   const squared = replaces ? tiled(workspace, sizes, (m) => moved[m].map((value) => value * value)) : undefined;
-  const [{ tiles, stride }, all] = [matrix, partition(workspace, [size])];
+  const { tiles, stride } = matrix;
+  const all = partition(workspace, [size]);
   const segments =
     segmentEnds && height < size
       ? {
@@ -76,10 +77,8 @@ export function productsReducer(dealing: Dealing, { evaluate }: Measure, shape: 
         }
       : undefined;
   const isOneTotal = strataIn(shape) === 1 && drawsFrom === "all" && !replaces;
-  const [fixedAt, sumStrata] = [
-    loadFixed(workspace, fixed, height),
-    isOneTotal ? undefined : stratumSummer(workspace, matrix, shape),
-  ];
+  const fixedAt = loadFixed(workspace, fixed, height);
+  const sumStrata = isOneTotal ? undefined : stratumSummer(workspace, matrix, shape);
   const [productsAt, squaresAt] = [fixed.length * stride, stride].map((length) => workspace.reserve(length));
   const totals = new Float64Array(strataIn(shape) * stride);
   let crossed: Crossed;

@@ -70,7 +70,8 @@ export function sumsReducer({ dealer, workspace, read }: Dealing, width: number,
     totals.sums = doublesAt(sumsAt, batch * groups * stride);
   });
 
-  const [{ sumRows, addRows, deriveRow, preload }, rowByRow] = [kernels(), groupTotaller(shape)];
+  const { sumRows, addRows, deriveRow, preload } = kernels();
+  const rowByRow = groupTotaller(shape);
   const finish = (picks: number, out: Float64Array, at: number): void => {
     if (derived >= 0) deriveRow(wholeAt, sumsAt + 8 * totals.first, groups, derived, stride);
     let draw: Draw | undefined;

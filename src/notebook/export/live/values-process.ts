@@ -63,7 +63,8 @@ function packed(name: string): string {
 }
 
 async function reportValue(index: number, path: string): Promise<void> {
-  const [name, value] = [variableOf(path), lookUp(scope.values, path)];
+  const name = variableOf(path);
+  const value = lookUp(scope.values, path);
   if (value === undefined) return;
   if (known.get(name) === packed(name)) return report({ index, path, files: [] });
   if (path === name) known.set(name, packed(name));
@@ -100,7 +101,8 @@ async function main(): Promise<void> {
   captureStreams(() => {});
   confineFiles();
   const wasRandom = watchRandom();
-  const [magic, typescript] = [new Magic(scope.values), new TypeScriptCells(scope, () => {})];
+  const magic = new Magic(scope.values);
+  const typescript = new TypeScriptCells(scope, () => {});
   for (const { index, source, mayFail, isStored, wanted } of cells) {
     if (!isMagicCell(source)) {
       await typescript.execute(source, index + 1).catch(async (thrown: unknown) => {

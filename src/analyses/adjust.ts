@@ -3,12 +3,12 @@ import { readPValues } from "../frame/p-values";
 import { defineAnalysis } from "../inference/analysis";
 import { alphaOf } from "../inference/context";
 import { estimateNulls } from "../inference/families";
-import { drawPValues } from "../inference/pictures/parts";
 import type { Row } from "../inference/result";
 import { ADJUSTMENTS, adjustPValues, rejects } from "../math/adjustments";
 import { choice, share } from "../options/option";
 import { alpha, by, CLASSICAL_ADJUSTMENTS, seed } from "../options/shared";
 import { adjustmentHeadline } from "../report/wording/headlines";
+import { drawPValues } from "./multiplicity/p-value-picture";
 
 export const adjust = defineAnalysis({
   name: "adjust",

@@ -6,7 +6,6 @@ import { answer, testOf } from "../inference/answer";
 import { warnOfLowExpected } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
 import { answerTrend, sceneOf, showLayers, type TableDetails } from "../inference/layers";
-import { drawTable } from "../inference/pictures/parts";
 import type { Findings } from "../inference/result";
 import { inRowsOf } from "../math/tables";
 import { cellOnly } from "../options/option";
@@ -27,6 +26,7 @@ import { testLayers } from "../statistics/counts/layers";
 import { estimatePooled, pooledInterval } from "../statistics/counts/pooled";
 import { PEARSON_TESTS, testTable } from "../statistics/counts/tests";
 import { joinFormulas } from "../statistics/statistic";
+import { drawTable } from "./counts/count-pictures";
 import { meaningOfAssociation, meaningOfRate } from "./counts/meanings";
 
 export const chiSquared = defineAnalysis({

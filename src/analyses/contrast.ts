@@ -8,8 +8,9 @@ import { numbers } from "../options/option";
 import { adjustOnRequest, nullValue, seed } from "../options/shared";
 import { CONTRAST_TESTS } from "../statistics/models/contrast-tests";
 import { contrastFormula } from "../statistics/models/means";
-import { allowingForAll, SIMULTANEOUS } from "../statistics/models/simultaneous";
+import { SIMULTANEOUS } from "../statistics/models/simultaneous";
 import { contrastOf } from "../statistics/models/weights";
+import { allowingForAll } from "./variance/all-comparisons";
 
 export const contrast = defineAnalysis({
   name: "contrast",

@@ -6,7 +6,6 @@ import { answer } from "../inference/answer";
 import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
 import { sceneOf, showLayers } from "../inference/layers";
-import { drawTable } from "../inference/pictures/parts";
 import { sum } from "../math/moments";
 import { conditionalOddsInterval } from "../math/odds-ratio";
 import { cellOnly, quote } from "../options/option";
@@ -26,6 +25,7 @@ import { layersFormula } from "../statistics/counts/layers";
 import { estimatePooled, pooledInterval } from "../statistics/counts/pooled";
 import { fisherTest } from "../statistics/counts/tests";
 import { joinFormulas } from "../statistics/statistic";
+import { drawTable } from "./counts/count-pictures";
 import { meaningOfAssociation, meaningOfRate } from "./counts/meanings";
 
 /** Past this total the formula's interval takes seconds to solve, and the bootstrap's is as good. */

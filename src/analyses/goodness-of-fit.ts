@@ -4,12 +4,12 @@ import { readFrequencies } from "../frame/frequencies";
 import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfLowExpected } from "../inference/checks/counts";
-import { drawCounts } from "../inference/pictures/parts";
 import { choice } from "../options/option";
 import { adjustOnRequest, by, seed, UPPER_TEST_OPTIONS } from "../options/shared";
 import { misfitHeadline } from "../report/wording/headlines";
 import { fitPoisson, fitRatios } from "../statistics/counts/fits";
 import { PEARSON_TESTS, pearsonFormula, pearsonTest } from "../statistics/counts/tests";
+import { drawCounts } from "./counts/count-pictures";
 
 export const goodnessOfFit = defineAnalysis({
   name: "goodness-of-fit",

@@ -5,7 +5,6 @@ import { defineAnalysis } from "../inference/analysis";
 import { testOf } from "../inference/answer";
 import { checkLogistic } from "../inference/checks/likelihoods";
 import { answerModel } from "../inference/model";
-import { drawChances } from "../inference/pictures/designs";
 import { sum } from "../math/moments";
 import { fitModel } from "../models/coefficients";
 import { binomialFamily } from "../models/families/binomial";
@@ -21,6 +20,7 @@ import {
   TEST_OPTIONS,
   testChoice,
 } from "../options/shared";
+import { drawChances } from "./regression/chance-picture";
 
 export const logistic = defineAnalysis({
   name: "logistic",

@@ -3,7 +3,6 @@ import { ignoredBy } from "../design/design";
 import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { questionOf } from "../inference/context";
-import { adjustSimultaneously } from "../inference/families";
 import { MEANS_OPTIONS, readMeans } from "../inference/means";
 import { drawForest } from "../inference/pictures/parts";
 import { choice } from "../options/option";
@@ -12,6 +11,7 @@ import { CONTRAST_TESTS } from "../statistics/models/contrast-tests";
 import { contrastFormula } from "../statistics/models/means";
 import { isSimultaneous } from "../statistics/models/simultaneous";
 import { pairsOf } from "../statistics/models/weights";
+import { adjustSimultaneously } from "./variance/all-comparisons";
 
 export const pairwise = defineAnalysis({
   name: "pairwise",

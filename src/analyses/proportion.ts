@@ -7,13 +7,13 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer } from "../inference/answer";
 import { warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
-import { drawCounts } from "../inference/pictures/parts";
 import { wilson, zTest } from "../math/classical";
 import { sum } from "../math/moments";
 import { share } from "../options/option";
 import { adjustOnRequest, by, event, INTERVAL_OPTIONS, seed, TEST_OPTIONS, testChoice } from "../options/shared";
 import { estimateRates } from "../statistics/counts/estimates";
 import { binomialTest } from "../statistics/counts/tests";
+import { drawCounts } from "./counts/count-pictures";
 
 export const proportion = defineAnalysis({
   name: "proportion",

@@ -8,7 +8,6 @@ import { answer } from "../inference/answer";
 import { warnOfLowExpected, warnOfSmallCounts } from "../inference/checks/counts";
 import { questionOf } from "../inference/context";
 import { sceneOf, showLayers } from "../inference/layers";
-import { drawTable } from "../inference/pictures/parts";
 import { zTest } from "../math/classical";
 import { expectedWithin, marginsOf } from "../math/tables";
 import { cellOnly } from "../options/option";
@@ -28,6 +27,7 @@ import { estimatePooled, pooledInterval, type PooledName } from "../statistics/c
 import { RATES } from "../statistics/counts/rates";
 import { riskTest } from "../statistics/counts/tests";
 import { joinFormulas } from "../statistics/statistic";
+import { drawTable } from "./counts/count-pictures";
 import { meaningOfRate } from "./counts/meanings";
 
 const TERMS: PooledName[] = ["relative risk", "odds ratio", "risk difference"];

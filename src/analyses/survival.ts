@@ -7,7 +7,6 @@ import { defineAnalysis } from "../inference/analysis";
 import { answer, testOf } from "../inference/answer";
 import { type Context, questionOf, withoutBootstrapIf, withoutTest } from "../inference/context";
 import { answerModel } from "../inference/model";
-import { drawSurvival } from "../inference/pictures/designs";
 import type { Findings } from "../inference/result";
 import { sum } from "../math/moments";
 import { fitModel, wholeModel } from "../models/coefficients";
@@ -34,6 +33,7 @@ import {
   type SurvivalCurve,
 } from "../statistics/survival/curves";
 import { checkHazards, type GroupEvents } from "./survival/hazard-checks";
+import { drawSurvival } from "./survival/survival-picture";
 
 const options = {
   status: {

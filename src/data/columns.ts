@@ -1,6 +1,7 @@
 /** Cells to columns. A column finds fault with its cells only when asked for numbers, so an unused one does no harm. */
 import { UsageError } from "../common/errors";
 import { once } from "../common/records";
+import { labelled } from "../frame/columns";
 import type { Column, Labels } from "./dataset";
 import { type Cell, isMissingLabel, isMissingNumber, readNumber } from "./numbers";
 import type { Decimal } from "./options";
@@ -87,20 +88,10 @@ function markShown({ first }: Survey): Decimal | undefined {
 }
 
 function labelsOf({ length, at }: Cells): Labels {
-  const codes = new Int32Array(length);
-  const seen = new Map<string, number>();
-  for (let row = 0; row < length; row++) {
+  return labelled(length, (row) => {
     const cell = at(row);
-    if (isMissingLabel(cell)) codes[row] = -1;
-    else {
-      if (seen.size > 5e6)
-        throw new UsageError(
-          "A column of labels is past the limit of 5,000,000 different ones. Leave it out with a formula.",
-        );
-      codes[row] = seen.get(String(cell)) ?? seen.set(String(cell), seen.size).size - 1;
-    }
-  }
-  return { codes, levels: [...seen.keys()] };
+    return isMissingLabel(cell) ? undefined : String(cell);
+  });
 }
 
 /** What the other columns and the delimiter say of the decimal mark. */
@@ -242,17 +233,4 @@ export function toColumns(all: readonly Cells[], reading: Reading, semicolons = 
       inPercent: () => surveys[k]().units.has("%"),
     };
   });
-}
-
-/** A column of numbers that need no reading. */
-export function numberColumn(name: string, values: Float64Array, place: Cells["place"]): Column {
-  const { length } = values;
-  return {
-    name,
-    length,
-    place,
-    kind: "numbers",
-    numbers: () => values,
-    labels: once(() => labelsOf({ name, length, place, at: (row) => values[row] })),
-  };
 }

@@ -1,6 +1,7 @@
 /** Arrays and records, from a variable or from JSON, to a Dataset. */
 import { UsageError } from "../common/errors";
-import { type Cells, numberColumn, toColumns } from "./columns";
+import { numberColumn } from "../frame/columns";
+import { type Cells, toColumns } from "./columns";
 import type { Column, Dataset } from "./dataset";
 import { Grid } from "./grid";
 import { KEY_MARK } from "./json";

@@ -1,10 +1,10 @@
 /** Finding columns by name, and making columns out of others. */
 import { UsageError } from "../common/errors";
 import { counted, formatCount } from "../common/format";
+import { once } from "../common/records";
 import type { Warning } from "../common/remarks";
 import type { Column, Dataset, Labels } from "../data/dataset";
 import { findName, loosely } from "../data/names";
-import type { Factor } from "./variables";
 
 export function findColumn({ columns }: Dataset, typed: string): Column {
   const names = columns.map(({ name }) => name);
@@ -45,6 +45,34 @@ export function numbersIn(column: Column): Float64Array | undefined {
     if (error instanceof UsageError) return undefined;
     throw error;
   }
+}
+
+/** Codes the label of each row, which is undefined where it is missing. */
+export function labelled(length: number, labelAt: (row: number) => string | undefined): Labels {
+  const codes = new Int32Array(length);
+  const seen = new Map<string, number>();
+  for (let row = 0; row < length; row++) {
+    const label = labelAt(row);
+    if (seen.size > 5e6)
+      throw new UsageError(
+        "A column of labels is past the limit of 5,000,000 different ones. Leave it out with a formula.",
+      );
+    codes[row] = label === undefined ? -1 : (seen.get(label) ?? seen.set(label, seen.size).size - 1);
+  }
+  return { codes, levels: [...seen.keys()] };
+}
+
+/** A column of numbers that need no reading. */
+export function numberColumn(name: string, values: Float64Array, place: Column["place"]): Column {
+  const { length } = values;
+  return {
+    name,
+    length,
+    place,
+    kind: "numbers",
+    numbers: () => values,
+    labels: once(() => labelled(length, (row) => (Number.isNaN(values[row]) ? undefined : String(values[row])))),
+  };
 }
 
 /** These rows of a column, as a column. */
@@ -140,6 +168,6 @@ export function spelledOut(label: string, noun: string): string {
 }
 
 /** A factor's levels, with its name before any that is a bare number. */
-export function levelNames({ name, levels }: Pick<Factor, "name" | "levels">): string[] {
+export function levelNames({ name, levels }: { name: string; levels: readonly string[] }): string[] {
   return levels.map((level) => spelledOut(level, name || "group"));
 }

@@ -1,11 +1,10 @@
 /** Wide tables that have a group on each row, and not in each column. */
 import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
-import { numberColumn } from "../data/columns";
 import type { Column, Dataset } from "../data/dataset";
 import { loosely } from "../data/names";
 import { summaryNamed } from "../data/summary-labels";
-import { heightOf } from "./columns";
+import { heightOf, numberColumn } from "./columns";
 import type { Source } from "./source";
 
 const GROUPS =

@@ -1,11 +1,11 @@
 /** A response with two outcomes and its predictors, for logistic regression. */
 import { TooFewCases, UsageError } from "../common/errors";
 import { quoted } from "../common/format";
-import { numberColumn } from "../data/columns";
 import type { Column } from "../data/dataset";
 import { sum } from "../math/moments";
 import { quote } from "../options/option";
 import type { Cases } from "./cases";
+import { numberColumn } from "./columns";
 import { repeatRows, weightsIn } from "./counted";
 import { eventFirst } from "./orientation";
 import { readPredictors } from "./predictors";

@@ -1,12 +1,11 @@
 /** A table of n, mean and SD, which holds no raw values. */
 import { UsageError } from "../common/errors";
-import { numberColumn } from "../data/columns";
 import type { Column, Dataset } from "../data/dataset";
 import { loosely } from "../data/names";
 import { checkSize } from "../data/reading";
 import { sequence } from "../engine/random/generator";
 import { sum } from "../math/moments";
-import { combineLabels } from "./columns";
+import { combineLabels, numberColumn } from "./columns";
 import { predictorsOf, rolesOf } from "./roles";
 import type { Source } from "./source";
 

@@ -1,4 +1,5 @@
 /** The analysis of pairs of labels, for `mcnemar` and for `paired`. */
+import { drawCounts } from "../analyses/counts/count-pictures";
 import { counted, formatPercent } from "../common/format";
 import { designOfCounts } from "../design/design";
 import type { Changes } from "../frame/changes";
@@ -10,7 +11,6 @@ import { joinFormulas } from "../statistics/statistic";
 import { answer } from "./answer";
 import { warnOfSmallCounts } from "./checks/counts";
 import { type Context, questionOf } from "./context";
-import { drawCounts } from "./pictures/parts";
 import type { Findings } from "./result";
 
 export interface ChangeDetails {

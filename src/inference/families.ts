@@ -3,10 +3,7 @@ import { counted, formatCount, formatNumber, formatPercent } from "../common/for
 import type { Remarks } from "../common/remarks";
 import { type AdjustmentName, ADJUSTMENTS, adjustPValues, rejects, shareOfNulls } from "../math/adjustments";
 import { twoSidedT, twoSidedZ } from "../math/classical";
-import type { Contrast } from "../statistics/measures/means";
-import type { Means } from "../statistics/models/means";
-import { allowingForAll, isSimultaneous, SIMULTANEOUS, type SimultaneousName } from "../statistics/models/simultaneous";
-import { alphaOf, type Context, questionOf } from "./context";
+import { isSimultaneous, SIMULTANEOUS } from "../statistics/models/simultaneous";
 import type { Result, Row } from "./result";
 
 export function isAdjustment(name: string | undefined): name is AdjustmentName {
@@ -107,27 +104,4 @@ export function estimateNulls(remarks: Remarks, ps: readonly number[], lambda: n
       `From only ${counted(above, "p-value")} above ${lambda}, the share of true nulls is a rough guess. --adjust bh is safer.`,
     );
   return share;
-}
-
-/** Adjusts, in place, the formulas of the rows of these contrasts, by a method that allows for all of them at once. */
-export function adjustSimultaneously(
-  context: Context,
-  rows: readonly Row[],
-  method: SimultaneousName,
-  means: Means,
-  contrasts: readonly Contrast[],
-): void {
-  const { label, covers } = SIMULTANEOUS[method];
-  const adjusting = allowingForAll(SIMULTANEOUS[method], means, questionOf(context).level);
-  rows.forEach((row, k) => {
-    if (row.classical?.p === undefined) return;
-    const { p, low, high } = adjusting(contrasts[k]);
-    row.classical = { ...row.classical, name: `${row.classical.name}, ${label}`, adjustedP: p, low, high };
-    // The robust answer is adjusted by max-T, since this formula supposes equal spreads.
-    if (context.options.robust && row.adjusted) return;
-    row.adjusted = { method, p, reject: rejects(p, alphaOf(context)) };
-  });
-  context.note(
-    `The formula's adjusted p-values and intervals are by the ${label} method, and allow for all ${covers} at once.`,
-  );
 }

@@ -1,4 +1,5 @@
 /** The answers for tables of counts in strata, and for a trend across a table. */
+import { drawStrata } from "../analyses/counts/count-pictures";
 import { formatNumber } from "../common/format";
 import { designOfCounts } from "../design/design";
 import type { Meaning } from "../frame/meaning";
@@ -12,7 +13,6 @@ import { analyseTrend } from "../statistics/counts/trend";
 import { answer } from "./answer";
 import { alphaOf, type Context, questionOf } from "./context";
 import { sayP } from "./p-values";
-import { drawStrata } from "./pictures/designs";
 import { MOST_ROWS, someOf } from "./pictures/parts";
 import type { Findings, Row } from "./result";
 import { type Scene, tableScene } from "./show/scenes";

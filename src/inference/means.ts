@@ -1,4 +1,5 @@
 /** What `pairwise` and `contrast` have in common: the means of groups, or of conditions within subjects. */
+import { drawSubjects } from "../analyses/variance/subject-picture";
 import { UsageError } from "../common/errors";
 import { type Design, designOf } from "../design/design";
 import { gather } from "../engine/layout";
@@ -18,7 +19,6 @@ import { subjectMeans } from "../statistics/models/subject-means";
 import { checkGroupMeans, orByRanks } from "./checks/groups";
 import { warnOfOutliers } from "./checks/samples";
 import type { Context } from "./context";
-import { drawSubjects } from "./pictures/designs";
 import { drawStrip } from "./pictures/groups";
 import { groupsScene, type Scene } from "./show/scenes";
 

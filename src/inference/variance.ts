@@ -1,4 +1,5 @@
 /** The answer of an analysis of variance, for independent rows or for repeated measures, and for each response. */
+import { drawSubjects } from "../analyses/variance/subject-picture";
 import { UsageError } from "../common/errors";
 import { counted } from "../common/format";
 import { type Design, designOf, liesWithin } from "../design/design";
@@ -22,7 +23,6 @@ import { answer } from "./answer";
 import { checkVariance } from "./checks/groups";
 import { checkRepeated, warnOfSubjectsAsBlocks } from "./checks/subjects";
 import type { Context } from "./context";
-import { drawSubjects } from "./pictures/designs";
 import { drawMeans, drawStrip } from "./pictures/groups";
 import { drawForest } from "./pictures/parts";
 import { drawPoints } from "./pictures/scatter";

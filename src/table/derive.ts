@@ -2,11 +2,10 @@
 import { UsageError } from "../common/errors";
 import { formatNumber, listed } from "../common/format";
 import { once } from "../common/records";
-import { numberColumn } from "../data/columns";
 import type { Column, Dataset, Labels } from "../data/dataset";
 import { loosely } from "../data/names";
 import { sequence } from "../engine/random/generator";
-import { findColumn, labelsAt, numbersIn } from "../frame/columns";
+import { findColumn, labelsAt, numberColumn, numbersIn } from "../frame/columns";
 import { compile, isCondition, logarithmIn, type Scope } from "./expression/evaluate";
 import { type Expression, spelling } from "./expression/syntax";
 

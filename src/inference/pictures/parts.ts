@@ -2,13 +2,13 @@
 import { formatCount } from "../../common/format";
 import { spelledOut } from "../../frame/columns";
 import type { LabelledCounts } from "../../frame/tables";
-import { expectedWithin } from "../../math/tables";
 import { familyInterval } from "../families";
 import type { Canvas } from "../figures";
 import type { Result, Row } from "../result";
 
 export const MOST_POINTS = 400;
 export const MOST_ROWS = 40;
+export const MOST_SERIES = 8;
 
 /** The indices of at most `most` of `length` items, at even steps, with the first and the last. */
 export function evenSteps(length: number, most: number): number[] {
@@ -71,50 +71,8 @@ export function markForests({ figures, rows }: Result): void {
   }
 }
 
-export function drawCounts(
-  canvas: Canvas,
-  labels: readonly string[],
-  observed: ArrayLike<number>,
-  expected: ArrayLike<number>,
-): void {
-  const classes = labels.slice(0, 60).map((label, k) => ({ label, observed: observed[k], expected: expected[k] }));
-  canvas.draw({
-    kind: "counts",
-    title: someOf("Observed and expected counts", classes.length, labels.length),
-    classes,
-  });
-}
-
 export function cellLabels({ rowLabels, columnLabels }: Pick<LabelledCounts, "rowLabels" | "columnLabels">): string[] {
   return rowLabels.flatMap((row) =>
     columnLabels.map((column) => `${spelledOut(row, "row")}, ${spelledOut(column, "column")}`),
   );
-}
-
-export function drawTable(canvas: Canvas, table: LabelledCounts): void {
-  drawCounts(canvas, cellLabels(table), table.counts, expectedWithin(table));
-}
-
-/** `factor` is what the adjustment multiplies the p-value of each rank by. */
-export function drawPValues(
-  canvas: Canvas,
-  rows: readonly Row[],
-  factor: (rank: number) => number,
-  alpha: number,
-): void {
-  const sorted = rows
-    .flatMap(({ term, estimate: p, adjusted }) =>
-      p !== undefined && adjusted ? [{ p, reject: adjusted.reject, term }] : [],
-    )
-    .sort((a, b) => a.p - b.p);
-  const points = evenSteps(sorted.length, MOST_POINTS).map((place) => ({
-    rank: place + 1,
-    threshold: Math.min(1, alpha / factor(place + 1)),
-    ...sorted[place],
-  }));
-  canvas.draw({
-    kind: "p-values",
-    title: someOf("Sorted p-values and the line they must stay under", points.length, sorted.length),
-    points,
-  });
 }

@@ -1,10 +1,8 @@
 /** Formulas that allow for every comparison among a set of means at once. */
 import { fAbove, fCritical } from "../../math/distributions";
 import { studentizedRangeAbove, studentizedRangeCritical } from "../../math/mixtures";
-import type { Contrast } from "../measures/means";
-import type { Means } from "./means";
 
-interface Simultaneous {
+export interface Simultaneous {
   label: string;
   /** What it allows for all of. */
   covers: string;
@@ -33,24 +31,4 @@ export type SimultaneousName = keyof typeof SIMULTANEOUS;
 
 export function isSimultaneous(name: string | undefined): name is SimultaneousName {
   return name !== undefined && Object.hasOwn(SIMULTANEOUS, name);
-}
-
-/** Returns the adjusted p and the interval of any contrast among these means. */
-export function allowingForAll(
-  method: Simultaneous,
-  means: Means,
-  level: number,
-): (contrast: Contrast, expected?: number) => { p: number; low: number; high: number } {
-  const reaches = new Map<number, number>();
-  return (contrast, expected = 0) => {
-    const { value, standardError, df } = means.of(contrast);
-    const { count } = means;
-    const reach = reaches.get(df) ?? method.reach(level, count, df);
-    reaches.set(df, reach);
-    return {
-      p: method.p((value - expected) / standardError, count, df),
-      low: value - reach * standardError,
-      high: value + reach * standardError,
-    };
-  };
 }

@@ -61,7 +61,7 @@ export function sumWithReplacement(table: usize, slots: i32, used: i32, draws: i
 }
 
 /** One step of Fisher–Yates: swaps the values at the two addresses, and returns the one that moved to `last`. */
-function deal(from: usize, last: usize): f64 {
+function takeOne(from: usize, last: usize): f64 {
   const value = load<f64>(from);
   store<f64>(from, load<f64>(last));
   store<f64>(last, value);
@@ -78,12 +78,12 @@ export function sumWithoutReplacement(values: usize, size: i32, draws: i32): f64
     drawOffsets(count, size - done);
     let at = OFFSETS;
     for (const end = OFFSETS + 4 * (count & ~3); at < end; at += 16, last -= 32) {
-      a += deal(values + load<u32>(at), last);
-      b += deal(values + load<u32>(at, 4), last - 8);
-      a += deal(values + load<u32>(at, 8), last - 16);
-      b += deal(values + load<u32>(at, 12), last - 24);
+      a += takeOne(values + load<u32>(at), last);
+      b += takeOne(values + load<u32>(at, 4), last - 8);
+      a += takeOne(values + load<u32>(at, 8), last - 16);
+      b += takeOne(values + load<u32>(at, 12), last - 24);
     }
-    for (const end = OFFSETS + 4 * count; at < end; at += 4, last -= 8) a += deal(values + load<u32>(at), last);
+    for (const end = OFFSETS + 4 * count; at < end; at += 4, last -= 8) a += takeOne(values + load<u32>(at), last);
   }
   return a + b;
 }

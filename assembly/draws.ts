@@ -3,13 +3,13 @@
 import { BATCH, drawBytes, drawNumbers, drawOffsets, isRejected, nextVector, OFFSETS, WORDS } from "./indices";
 
 /** The runs must be in the order of their places. */
-export function dealWithReplacement(runs: usize, count: i32, picks: usize): void {
+export function sampleWithReplacement(runs: usize, count: i32, picks: usize): void {
   for (const end = runs + 16 * count; runs < end; runs += 16)
     drawNumbers(picks + 4 * load<i32>(runs, 12), load<i32>(runs), load<i32>(runs, 4), load<i32>(runs, 8));
 }
 
-/** Fisher–Yates, which moves what it deals to the end of the run's part of `pool`. Unless `ordered`, a run that takes all is not shuffled. */
-export function dealFromPool(runs: usize, count: i32, pool: usize, ordered: bool, picks: usize): void {
+/** Fisher–Yates, which moves what it draws to the end of the run's part of `pool`. Unless `ordered`, a run that takes all is not shuffled. */
+export function sampleFromPool(runs: usize, count: i32, pool: usize, ordered: bool, picks: usize): void {
   for (const end = runs + 16 * count; runs < end; runs += 16) {
     const wanted = load<i32>(runs);
     const first = pool + 4 * load<i32>(runs, 4);
@@ -49,10 +49,10 @@ function listSet(byte: i32, firsts: v128, out: usize): usize {
 }
 
 /**
- * Deals `size` units so that `wanted` come first. A coin puts each on one side, and then random ones of the side that has too
+ * Orders `size` units so that `wanted` come first. A coin puts each on one side, and then random ones of the side that has too
  * many cross over. No step favours any unit. `spare` is room for `size` more and 8.
  */
-export function dealByCoin(size: i32, wanted: i32, spare: usize, picks: usize): void {
+export function sampleByCoin(size: i32, wanted: i32, spare: usize, picks: usize): void {
   let heads = picks;
   let tails = spare;
   let firsts = i32x4.splat(0);
@@ -68,7 +68,7 @@ export function dealByCoin(size: i32, wanted: i32, spare: usize, picks: usize): 
   }
   memory.copy(heads, spare, tails - spare);
 
-  // Fisher–Yates, which moves what it deals from the fuller side to the border.
+  // Fisher–Yates, which moves what it draws from the fuller side to the border.
   const count = ((heads - picks) >> 2) as i32;
   const step = count > wanted ? 4 : -4;
   const outer = count > wanted ? picks : picks + 4 * (size - 1);
@@ -98,7 +98,7 @@ function furtherRows(word: v128): i32 {
  * Fills the `size` places from `first` with blocks of consecutive rows, which wrap round and begin at one of the first `starts`.
  * A block has `length` rows or, if `stationary`, that many on average. Each step writes 16 rows, and keeps as many as it needs.
  */
-export function dealBlocks(first: i32, size: i32, starts: i32, length: i32, stationary: bool, picks: usize): void {
+export function sampleBlocks(first: i32, size: i32, starts: i32, length: i32, stationary: bool, picks: usize): void {
   for (let k = 0, chance = 4294967296.0; k < 16; k++)
     store<u32>(LONGER + 4 * k, (chance *= 1 - 1 / (length as f64)) as u32);
   const firsts = i32x4.splat(first);
@@ -128,7 +128,7 @@ function storeWrapped(out: usize, rows: v128, sizes: v128, firsts: v128): void {
 }
 
 /** Writes each of the `units` twice over, plus 1 where its sign is flipped. Up to 31 more spill past the end. */
-export function dealSigns(units: usize, count: i32, picks: usize): void {
+export function sampleSigns(units: usize, count: i32, picks: usize): void {
   const ones = i32x4.splat(1);
   for (; count > 0; count -= 32 * BATCH) {
     const words = (min(count, 32 * BATCH) + 31) >> 5;

@@ -8,12 +8,12 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
-import { addressOf, createMessage, decode, encode } from "../dist/kernel/wire.js";
+import { addressOf, createMessage, decode, encode } from "../dist/hosts/kernel/wire.js";
 
 const { resolve } = createRequire(import.meta.url);
 const RUNS = Number(process.argv[2] ?? 7);
 const TRIAL = "%%resample two-sample\nplacebo: 54 51 58 44 55 52 42 47 58 46\ndrug: 54 73 53 70 73 68 52 65 65";
-const OURS = [resolve("../dist/kernel/main.js")];
+const OURS = [resolve("../dist/hosts/kernel/main.js")];
 const TSLAB = [resolve("tslab/bin/tslab"), "kernel", "--config-path"];
 
 async function freePort(channel) {

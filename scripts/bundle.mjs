@@ -7,15 +7,15 @@ import { ROOT } from "./setup.mjs";
 
 /** @type {Record<string, import("esbuild").BuildOptions>} */
 const BUNDLES = {
-  "node/vega.js": {
+  "hosts/node/vega.js": {
     stdin: { contents: 'export * as vega from "vega"; export * as "vega-lite" from "vega-lite";', resolveDir: ROOT },
     format: "cjs",
   },
-  "browser/plain.js": { entryPoints: ["src/browser/plain.ts"] },
-  "browser/live.js": { entryPoints: ["src/browser/live.ts"] },
-  "browser/worker.js": {
-    entryPoints: ["src/browser/worker/main.ts"],
-    inject: ["src/browser/worker/buffer.ts"],
+  "hosts/browser/plain.js": { entryPoints: ["src/hosts/browser/plain-page.ts"] },
+  "hosts/browser/live.js": { entryPoints: ["src/hosts/browser/live-page.ts"] },
+  "hosts/browser/worker.js": {
+    entryPoints: ["src/hosts/browser/worker/main.ts"],
+    inject: ["src/hosts/browser/worker/buffer.ts"],
     alias: { "@stdlib/assert-has-generator-support": "./scripts/has-generators.cjs" },
   },
 };

@@ -1,7 +1,7 @@
 // Gives the built library's functions and options their hover text, from the declarations that also give the magic's help.
 import { readFileSync, writeFileSync } from "node:fs";
 import { ANALYSES } from "../dist/analyses/registry.js";
-import { READ_OPTIONS } from "../dist/data/index.js";
+import { READ_OPTIONS } from "../dist/read/index.js";
 
 /** @typedef {Pick<import("../dist/options/option.js").Option, "summary" | "default" | "required">} Help */
 
@@ -44,7 +44,7 @@ const members = Object.entries(ANALYSES).map(
     `  "${name}": ${fields(`Inputs<"${name}">`, { formula: FORMULA, ...options, ...READ_OPTIONS })};\n`,
 );
 rewrite(
-  "library/types.d.ts",
+  "hosts/library/types.d.ts",
   /^export type AllOptions = [^]*?^\};/m,
   () => `export interface AllOptions {\n${members.join("")}  load: ${fields("ReadInputs", READ_OPTIONS)};\n}`,
 );

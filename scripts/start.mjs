@@ -7,4 +7,4 @@ const forLab = args.length === 0 || /^-(?!(h|V|-help|-version)$)/.test(args[0]);
 
 installAndBuild();
 // npm runs scripts in the package's root, but the user's paths start from where they typed the command.
-handOver("dist/cli/main.js", forLab ? ["lab", ...args] : args, { cwd: process.env.INIT_CWD });
+handOver("dist/hosts/cli/main.js", forLab ? ["lab", ...args] : args, { cwd: process.env.INIT_CWD });

@@ -6,7 +6,7 @@ import { handOver, installAndBuild, ROOT } from "./setup.mjs";
 // Runs that share a build must not rewrite it under one another.
 if (!process.env.ALREADY_BUILT) installAndBuild();
 
-const { Environment, JUPYTERLAB } = await import("../dist/cli/python.js");
+const { Environment, JUPYTERLAB } = await import("../dist/hosts/cli/python.js");
 const environment = new Environment(join(ROOT, ".venv"));
 let env = process.env;
 try {

@@ -1,20 +1,20 @@
 /** The library: one function for each analysis, taking the same data and options as the magic. */
-import "./node/platform";
-import { functionOf, planningFunctionOf } from "./library/run";
+import "./hosts/node/node-platform";
+import { functionOf, planningFunctionOf } from "./hosts/library/calls";
 
 export type { AnalysisName } from "./analyses/registry";
 export { UsageError } from "./common/errors";
 export type { Warning, WarningCode } from "./common/remarks";
 export { VERSION } from "./common/version";
-export type { Dataset } from "./data/dataset";
+export type { Dataset } from "./table/dataset";
 export { onProgress, type Progress } from "./engine/progress";
-export type { Figure } from "./inference/figures";
+export type { Figure } from "./figures/figures";
 export type { Adjusted, Classical, Interval, Replicates, Result, Row, Table, Test } from "./inference/result";
-export { load, resample } from "./library/run";
-export type { AnalysisFunction, Data, OptionsOf, PlanningFunction, ResultOf } from "./library/types";
-export { saveResult } from "./node/outputs";
+export { load, resample } from "./hosts/library/calls";
+export type { AnalysisFunction, Data, OptionsOf, PlanningFunction, ResultOf } from "./hosts/library/types";
+export { saveResult } from "./hosts/node/rendered";
 export { toChart, toCsv, toHtml, toJson, toLatex, toText } from "./report";
-export type { TreeNode } from "./statistics/models/tree";
+export type { TreeNode } from "./analyses/trees/fitted-tree";
 
 export const proportion = functionOf("proportion");
 export const oneSample = functionOf("one-sample");

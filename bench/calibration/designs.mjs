@@ -67,7 +67,7 @@ const pairs = (options, shift = 0) =>
   );
 
 /** Strata that differ in their chances, and in how many of each group they have. */
-const layers = (height, chancesOf, sizeOf, strata) => () =>
+const stratified = (height, chancesOf, sizeOf, strata) => () =>
   times(strata * height, (k) => [Math.floor(k / height), k % height]).flatMap(([s, g]) =>
     counts(sizeOf(s, g), chancesOf(s)).map((n, outcome) => ({ s: `s${s}`, g: `${g + 1}`, outcome: `o${outcome}`, n })),
   );
@@ -197,23 +197,26 @@ export const DESIGN_TESTS = {
     {},
     { row: "symmetry" },
   ),
-  "fisher --strata": ofCounts("fisher", layers(2, risks, uneven, 5), inStrata),
+  "fisher --strata": ofCounts("fisher", stratified(2, risks, uneven, 5), inStrata),
   "risk --strata, 40 matched pairs": ofCounts(
     "risk",
-    layers(2, risks, () => 1, 40),
+    stratified(2, risks, () => 1, 40),
     inStrata,
   ),
   "chi-squared --strata, 3×3": ofCounts(
     "chi-squared",
-    layers(3, (s) => [0.2 + s / 5, 0.3, 0.5 - s / 5], uneven, 3),
+    stratified(3, (s) => [0.2 + s / 5, 0.3, 0.5 - s / 5], uneven, 3),
     inStrata,
   ),
   "chi-squared: trend": ofCounts(
     "chi-squared",
-    layers(4, risks, () => 15, 1),
+    stratified(4, risks, () => 15, 1),
     { formula: "outcome ~ g", count: "n", test: "trend" },
   ),
-  "chi-squared: trend in strata": ofCounts("chi-squared", layers(4, risks, uneven, 3), { ...inStrata, test: "trend" }),
+  "chi-squared: trend in strata": ofCounts("chi-squared", stratified(4, risks, uneven, 3), {
+    ...inStrata,
+    test: "trend",
+  }),
   "logistic: beside a strong predictor, n = 40": ofCounts(
     "logistic",
     outcomes(40, (z) => 2 * z),

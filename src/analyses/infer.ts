@@ -1,13 +1,13 @@
 import { UsageError } from "../common/errors";
-import type { Dataset } from "../data/dataset";
-import { chooseGrouping } from "../frame/groups";
-import { FRAME_OPTIONS, prepareData } from "../frame/prepare";
+import { FRAME_OPTIONS, prepareData } from "../frame/prepare/prepare";
 import { predictorsOf, rolesOf } from "../frame/roles";
 import type { Source } from "../frame/source";
-import { readSummary } from "../frame/summary";
+import { chooseGrouping } from "../frame/values/groups";
+import { readSummary } from "../frame/values/summary-table";
 import type { Analysis } from "../inference/analysis";
 import { parseOptions } from "../options/option";
 import { by, DEPENDENCE_OPTIONS } from "../options/shared";
+import type { Dataset } from "../table/dataset";
 import { findAnalysis } from "./registry";
 
 function byCount(groups: number): Analysis {

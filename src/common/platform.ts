@@ -1,4 +1,4 @@
-/** All that the core needs from where it runs. src/node or src/browser provides it, before anything else is called. */
+/** All that the core needs from where it runs. src/hosts/node or src/hosts/browser provides it, before anything else is called. */
 import type * as Csv from "csv-parse/sync";
 import type * as Fflate from "fflate";
 import type * as Iconv from "iconv-lite";

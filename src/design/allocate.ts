@@ -2,7 +2,7 @@
 import { UsageError } from "../common/errors";
 import { type Random, sequence } from "../engine/random/generator";
 import { LatinWalk } from "../engine/schemes/latin";
-import type { Units } from "../frame/units";
+import type { Units } from "../frame/values/units";
 
 const LARGEST_SQUARE = 26;
 
@@ -29,7 +29,7 @@ export function allocateEvenly({ units, blocks }: Units, groups: readonly string
   const turns = sequence(groups.length);
   random.shuffle(turns);
   const allocation: Allocated[] = [];
-  let dealt = 0;
+  let assigned = 0;
   for (const [block, list] of members) {
     const order = Int32Array.from(list);
     random.shuffle(order);
@@ -37,7 +37,7 @@ export function allocateEvenly({ units, blocks }: Units, groups: readonly string
       allocation[k] = {
         unit: units[k],
         ...(block !== undefined && { block }),
-        group: groups[turns[dealt++ % groups.length]],
+        group: groups[turns[assigned++ % groups.length]],
       };
   }
   return allocation;

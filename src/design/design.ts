@@ -2,7 +2,6 @@
 import { UsageError } from "../common/errors";
 import { formatCount, quoted } from "../common/format";
 import type { Remarks } from "../common/remarks";
-import type { Labels } from "../data/dataset";
 import {
   arrange,
   type Arrangement,
@@ -14,11 +13,12 @@ import {
   unitCount,
 } from "../engine/layout";
 import type { Cases } from "../frame/cases";
-import { combineLabels } from "../frame/columns";
 import type { Source } from "../frame/source";
 import type { Factor } from "../frame/variables";
-import { blockLengthFor } from "../math/block-length";
+import { blockLengthFor } from "../math/formulas/block-length";
 import { type Counts, marginsOf } from "../math/tables";
+import { combineLabels } from "../table/columns";
+import type { Labels } from "../table/dataset";
 import { latinSquare, type Square } from "./square";
 
 /** Each way in which rows may depend on each other. Every scheme must say what it does with each. */
@@ -121,7 +121,7 @@ function chooseBlockLength(
   return length;
 }
 
-/** `groups` are what a test would deal out afresh, and `predictors` the labels in a model. `series` are what a block length must suit. */
+/** `groups` are what a test would assign afresh, and `predictors` the labels in a model. `series` are what a block length must suit. */
 export function designOf(
   source: Source,
   cases: Cases,

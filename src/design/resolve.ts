@@ -5,9 +5,9 @@ import type { Source } from "../frame/source";
 import { flagOf } from "../options/option";
 import type { Hypothesis } from "../statistics/hypothesis";
 import type { Drawing } from "../statistics/statistic";
+import type { Allowance } from "./allowances";
 import { type Design, PART_OPTIONS, type Parts } from "./design";
 import { type SchemeRecord, SCHEMES } from "./schemes";
-import type { Treatment } from "./treatments";
 
 export interface Resolved extends Drawing, Pick<SchemeRecord, "outcomes" | "supposes" | "trustedFrom"> {
   /** How the draws are made, with what is done about each part of the design. */
@@ -20,12 +20,12 @@ export interface Resolved extends Drawing, Pick<SchemeRecord, "outcomes" | "supp
 const FEWEST_IN_STRATA = 10;
 
 /** Each part that the design has, with what the scheme does about it. */
-function treatmentsOf(
+function allowancesOf(
   { parts }: SchemeRecord<Hypothesis>,
   design: Design,
-): { name: keyof Parts; treatment: Treatment<unknown> }[] {
+): { name: keyof Parts; allowance: Allowance<unknown> }[] {
   const names = Object.keys(PART_OPTIONS) as (keyof Parts)[];
-  return names.filter((name) => design[name]).map((name) => ({ name, treatment: parts[name] }));
+  return names.filter((name) => design[name]).map((name) => ({ name, allowance: parts[name] }));
 }
 
 function refusalOf(
@@ -45,8 +45,8 @@ function refusalOf(
     const reason = `a bootstrap under the null varies too little within strata of under ${FEWEST_IN_STRATA}, and would give too small a p`;
     return { option: "strata", reason };
   }
-  for (const { name, treatment } of treatmentsOf(scheme, design)) {
-    if ("refuses" in treatment) return { option: PART_OPTIONS[name], reason: treatment.refuses };
+  for (const { name, allowance } of allowancesOf(scheme, design)) {
+    if ("refuses" in allowance) return { option: PART_OPTIONS[name], reason: allowance.refuses };
   }
   return undefined;
 }
@@ -98,10 +98,10 @@ export function resolve(
   const { outcomes, supposes, trustedFrom, instead, how } = chosen;
   const clauses = [typeof how === "string" ? how : how(hypothesis)];
   const nuisance: Int32Array[] = [];
-  for (const { name, treatment } of treatmentsOf(chosen, design)) {
-    if ("refuses" in treatment) continue;
-    clauses.push(treatment.does(design[name]));
-    if (treatment.asNuisance) nuisance.push(...(name === "square" ? design.square!.lines : [strataOf(design.layout)]));
+  for (const { name, allowance } of allowancesOf(chosen, design)) {
+    if ("refuses" in allowance) continue;
+    clauses.push(allowance.does(design[name]));
+    if (allowance.asNuisance) nuisance.push(...(name === "square" ? design.square!.lines : [strataOf(design.layout)]));
   }
   const { strata, cells, groups } = design.layout;
   return {

@@ -2,12 +2,12 @@
 import { counted } from "../common/format";
 import { arrange, layoutOfSizes } from "../engine/layout";
 import type { SchemeSpec } from "../engine/schemes";
+import { scaleSizes } from "../math/algebra/wavelets";
 import { sum } from "../math/moments";
-import { scaleSizes } from "../math/wavelets";
 import type { Hypothesis } from "../statistics/hypothesis";
 import type { Drawing } from "../statistics/statistic";
-import type { Design } from "./design";
 import {
+  type Allowances,
   BLOCKS,
   CLUSTERS,
   NO_SQUARE,
@@ -15,8 +15,8 @@ import {
   SQUARE_TAKEN_OUT,
   STRATA,
   SUBJECTS,
-  type Treatments,
-} from "./treatments";
+} from "./allowances";
+import type { Design } from "./design";
 
 export interface SchemeRecord<Served = unknown> {
   /** What `--scheme` calls it. */
@@ -25,7 +25,7 @@ export interface SchemeRecord<Served = unknown> {
   outcomes: string;
   /** The start of the method's sentence. */
   how: string | ((hypothesis: Served) => string);
-  parts: Treatments;
+  parts: Allowances;
   /** Absent where it suits any design that its `parts` allow. */
   suits?(design: Design, hypothesis: Served): boolean;
   instead?: Drawing["instead"];
@@ -36,7 +36,7 @@ export interface SchemeRecord<Served = unknown> {
   spec: (design: Design, hypothesis: Served) => SchemeSpec;
 }
 
-const WHOLE_UNITS: Treatments = {
+const WHOLE_UNITS: Allowances = {
   strata: STRATA.within,
   clusters: CLUSTERS.whole,
   blocks: BLOCKS.disjoint,
@@ -258,8 +258,8 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
       outcomes: "arrangements",
       how: "dealing the counts into tables with the same margins",
       parts: { ...COUNTED, strata: STRATA.within },
-      spec: (_, { table: { counts, width, layers } }) =>
-        layers ? { kind: "layers", counts, width, layers } : { kind: "margins", counts, width },
+      spec: (_, { table: { counts, width, stratumTables } }) =>
+        stratumTables ? { kind: "strata", counts, width, stratumTables } : { kind: "margins", counts, width },
     },
   ],
 
@@ -300,8 +300,8 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
     {
       ...drawStrata,
       // The rows of matched sets have too few cases to vary as they should.
-      suits: (_, { table: { counts, width, layers = [] } }) =>
-        layers.length >= 10 && sum(counts) * width < 8 * counts.length * layers.length,
+      suits: (_, { table: { counts, width, stratumTables = [] } }) =>
+        stratumTables.length >= 10 && sum(counts) * width < 8 * counts.length * stratumTables.length,
       parts: { ...COUNTED, strata: STRATA.whole },
     },
     {
@@ -309,9 +309,9 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
       outcomes: "resamples",
       how: ({ table }) => `${table.counts.length > table.width ? "each row's" : "the"} counts drawn afresh`,
       parts: { ...COUNTED, strata: STRATA.within },
-      spec: (_, { table: { counts, width, layers } }) => ({
+      spec: (_, { table: { counts, width, stratumTables } }) => ({
         kind: "multinomial",
-        counts: layers?.flat() ?? counts,
+        counts: stratumTables?.flat() ?? counts,
         width,
       }),
     },

@@ -1,5 +1,5 @@
-import type { Alternative } from "../math/classical";
-import { followRecipe, type Measure, type Recipe } from "./measure";
+import type { Alternative } from "../math/formulas/classical";
+import { followRecipe, type Measure, type Recipe } from "./measures/measure";
 import type { Random } from "./random/generator";
 import type { SchemeSpec } from "./schemes";
 

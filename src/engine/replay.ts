@@ -2,16 +2,16 @@
  * Finds out what some resamples of a run did with some rows. A direct path never lists its rows, but its random
  * choices do not depend on the values, so running it again on marked values shows where each row went.
  */
-import { groupStart } from "./drawn";
 import { directSampler } from "./fast/direct";
 import type { Generation } from "./generate";
 import type { ResampleJob } from "./job";
 import { groupEnds, type Layout } from "./layout";
-import type { Evaluate, Shape } from "./measure";
+import { groupStart } from "./measures/drawn";
+import type { Evaluate, Shape } from "./measures/measure";
+import type { Order, Products, Sums } from "./measures/shapes";
 import { Random, sequence, streamFor } from "./random/generator";
 import { createSampler, withFormula } from "./sampler";
 import type { Draw } from "./schemes/scheme";
-import type { Order, Products, Sums } from "./shapes";
 import { blockSizeOf, fillBlock } from "./threads/blocks";
 
 /** What one resample did with one row. */

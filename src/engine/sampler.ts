@@ -1,12 +1,12 @@
 import { directSampler } from "./fast/direct";
 import { listedSampler } from "./fast/listed";
+import { INNER_RESAMPLES, nestedErrors } from "./intervals/nested";
 import type { Job, ResampleJob, Sampler } from "./job";
 import { isPlain } from "./layout";
-import type { Measure } from "./measure";
-import { INNER_RESAMPLES, nestedErrors } from "./nested";
+import type { Measure } from "./measures/measure";
 import { createScheme } from "./schemes";
 import { identityDraw } from "./schemes/scheme";
-import { trialsSampler } from "./trials";
+import { trialsSampler } from "./simulated-studies";
 
 /** The measure with its standard errors, if it has a formula for them that holds for this design. */
 export function standardErrorFormula({ scheme, measure }: ResampleJob): Measure | undefined {
@@ -32,7 +32,7 @@ function plainSampler(job: ResampleJob): Sampler {
       ? 4
       : job.scheme.kind === "latin"
         ? 400
-        : 15 * ("layers" in job.scheme ? job.scheme.layers.length : 1));
+        : 15 * ("stratumTables" in job.scheme ? job.scheme.stratumTables.length : 1));
   return {
     width,
     cost: scheme.observed.rows.length * perRow * (nested ? INNER_RESAMPLES : 1) + 10 * width,

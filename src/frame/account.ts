@@ -1,8 +1,8 @@
 /** The sentence that says how the data were read, so that a misreading shows at a glance. */
 import { counted, formatCount, listed } from "../common/format";
-import type { Labels } from "../data/dataset";
+import { levelSizes } from "../table/columns";
+import type { Labels } from "../table/dataset";
 import type { Cases } from "./cases";
-import { levelSizes } from "./columns";
 import type { Source } from "./source";
 
 const MOST_NAMED = 8;

@@ -2,11 +2,11 @@
 import { TooFewCases, UsageError } from "../common/errors";
 import { counted, formatCount, formatNumber, listed, quoted } from "../common/format";
 import type { Remarks } from "../common/remarks";
-import type { Column } from "../data/dataset";
 import { sequence } from "../engine/random/generator";
 import { rank } from "../math/ranks";
-import { combineLabels, findColumn, labelsAt, rowsOf, similarLabels } from "./columns";
-import { warnOfMissingCodes } from "./missing";
+import { combineLabels, findColumn, labelsAt, rowsOf, similarLabels } from "../table/columns";
+import type { Column } from "../table/dataset";
+import { warnOfMissingCodes } from "./prepare/missing";
 import type { Source } from "./source";
 import type { Factor, Variable } from "./variables";
 

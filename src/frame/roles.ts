@@ -2,12 +2,12 @@
 import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
 import { once } from "../common/records";
-import type { Column } from "../data/dataset";
-import { loosely } from "../data/names";
+import { findColumn } from "../table/columns";
+import type { Column } from "../table/dataset";
 import { derivedColumn } from "../table/derive";
 import { type Expression, type Operator, parseExpressions, spelling } from "../table/expression/syntax";
 import { FORMULA_CUTS } from "../table/expression/tokens";
-import { findColumn } from "./columns";
+import { loosely } from "../table/names";
 import type { Roles, Source } from "./source";
 import { expandTerms } from "./terms";
 

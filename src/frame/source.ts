@@ -1,6 +1,6 @@
 import type { Remarks } from "../common/remarks";
-import type { Column, Dataset } from "../data/dataset";
 import type { SharedValues } from "../options/shared";
+import type { Column, Dataset } from "../table/dataset";
 
 export interface Prepared extends Dataset {
   /** The names of columns that an option has used up, and that are analysed only if a formula names them. */

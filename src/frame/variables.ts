@@ -1,5 +1,5 @@
 /** Columns as they are analysed: with nothing missing. */
-import type { Labels, Logarithm } from "../data/dataset";
+import type { Labels, Logarithm } from "../table/dataset";
 
 /** A column's name, with the scale that its values are on. */
 export interface Scaled {

@@ -1,5 +1,5 @@
-import type { Member } from "../frame/gaps";
-import { FRAME_OPTIONS, type Takes } from "../frame/prepare";
+import type { Member } from "../frame/prepare/incomplete";
+import { FRAME_OPTIONS, type Takes } from "../frame/prepare/prepare";
 import type { Source } from "../frame/source";
 import type { Options, ValuesOf } from "../options/option";
 import type { Context } from "./context";

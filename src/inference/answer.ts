@@ -7,7 +7,7 @@ import { inPart } from "../engine/progress";
 import { createSampler } from "../engine/sampler";
 import { SEQUENTIAL_CAP } from "../engine/testing/sequential";
 import { DEFAULTS } from "../options/shared";
-import type { Traits } from "../statistics/sample/sample";
+import type { Traits } from "../statistics/sample";
 import type { ByFormula, Estimated, Plan, Tested } from "../statistics/statistic";
 import { type Context, withoutTest, withSameDraws } from "./context";
 import { intervalResamples } from "./intervals";

@@ -2,10 +2,10 @@
 import type { WarningCode } from "../common/remarks";
 import type { RunSettings } from "../engine/job";
 import { Random, streamFor } from "../engine/random/generator";
+import type { Canvas } from "../figures/figures";
 import type { Source } from "../frame/source";
-import type { Question } from "../math/classical";
+import type { Question } from "../math/formulas/classical";
 import { DEFAULTS, type SharedValues } from "../options/shared";
-import type { Canvas } from "./figures";
 
 export type Doubt = Extract<WarningCode, "small-sample" | "skewed" | "outliers" | "unequal-variance" | "degenerate">;
 

@@ -1,9 +1,9 @@
 /** Adjusting and summing up a family of tests. */
 import { counted, formatCount, formatNumber, formatPercent } from "../common/format";
 import type { Remarks } from "../common/remarks";
-import { type AdjustmentName, ADJUSTMENTS, adjustPValues, rejects, shareOfNulls } from "../math/adjustments";
-import { twoSidedT, twoSidedZ } from "../math/classical";
-import { isSimultaneous, SIMULTANEOUS } from "../statistics/models/simultaneous";
+import { type AdjustmentName, ADJUSTMENTS, adjustPValues, rejects, shareOfNulls } from "../math/formulas/adjustments";
+import { twoSidedT, twoSidedZ } from "../math/formulas/classical";
+import { isSimultaneous, SIMULTANEOUS } from "../math/formulas/simultaneous";
 import type { Result, Row } from "./result";
 
 export function isAdjustment(name: string | undefined): name is AdjustmentName {

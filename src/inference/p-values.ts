@@ -1,6 +1,6 @@
 /** A row's p-values, as they may be quoted. */
 import { boundOfP, formatNumber, inFull } from "../common/format";
-import { rejects } from "../math/adjustments";
+import { rejects } from "../math/formulas/adjustments";
 import { isAdjustment } from "./families";
 import type { Adjusted, Row, Test } from "./result";
 

@@ -1,8 +1,8 @@
 import type { Warning } from "../common/remarks";
 import type { Verdict } from "../engine/testing/test";
+import type { Figure } from "../figures/figures";
 import type { Meaning } from "../frame/meaning";
 import type { RobustTest } from "../statistics/statistic";
-import type { Figure } from "./figures";
 
 export interface Interval {
   low: number;

@@ -7,11 +7,11 @@ import { jackknifeInterval } from "../engine/intervals/jackknife";
 import type { ResampleJob } from "../engine/job";
 import { unitsByGroup } from "../engine/layout";
 import { createSampler, standardErrorFormula } from "../engine/sampler";
-import { twoSidedZ } from "../math/classical";
-import { normalAbove } from "../math/distributions";
+import { twoSidedZ } from "../math/formulas/classical";
+import { isSimultaneous } from "../math/formulas/simultaneous";
+import { normalAbove } from "../math/probability/distributions";
 import { DEFAULTS, type SharedValues } from "../options/shared";
-import { isSimultaneous } from "../statistics/models/simultaneous";
-import { expansion } from "../statistics/robust/inverted";
+import { expansion } from "../statistics/inverted";
 import type { RobustTest } from "../statistics/statistic";
 import { type Context, questionOf } from "./context";
 import { estimateRows, type Estimates, type Estimating, type StandIn } from "./intervals";
@@ -75,7 +75,9 @@ function resolveRobust(context: Context, design: Design, form: RobustTest, usual
 export function testRobustly(context: Context, design: Design, usual: Testing): Checked<ReturnType<typeof testRows>> {
   const { robust: asked, scheme, exact, adjust } = context.options;
   const form =
-    asked === false || usual.resolved.fixed || usual.tested.claims.length === 0 ? undefined : usual.tested.robust?.();
+    asked === false || usual.resolved.fixed || usual.tested.testStatistics.length === 0
+      ? undefined
+      : usual.tested.robust?.();
   const testing = typeof form === "object" ? resolveRobust(context, design, form, usual) : undefined;
   // A formula for equal spreads cannot adjust a robust test.
   const options = { adjust: isSimultaneous(adjust) ? undefined : adjust };

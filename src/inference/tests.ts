@@ -4,10 +4,10 @@ import { withoutUndefined } from "../common/records";
 import type { Resolved } from "../design/resolve";
 import { type Criterion, type Tail, thresholds } from "../engine/testing/criterion";
 import { nullCentres, runTest, type TestOutcome, type TestSettings } from "../engine/testing/test";
-import { rejects } from "../math/adjustments";
+import { rejects } from "../math/formulas/adjustments";
 import { DEFAULTS, type SharedValues } from "../options/shared";
-import type { Claim, Tested } from "../statistics/statistic";
-import { remarkOnMethod, remarkOnSigns, remarkOnTests, warnOfFixed } from "./checks/tests";
+import type { Tested, TestStatistic } from "../statistics/statistic";
+import { remarkOnMethod, remarkOnSigns, remarkOnTests, warnOfFixed } from "./checks/test-checks";
 import { alphaOf, type Context, questionOf, runSettings } from "./context";
 import { drawLargest } from "./pictures/largest";
 import type { Counted, Row } from "./result";
@@ -15,7 +15,7 @@ import type { TestRun } from "./show/runs";
 
 export function tailOf(
   { options }: Context<Pick<SharedValues, "alternative" | "twoSided">>,
-  centre: Exclude<Claim["centre"], "unknown">,
+  centre: Exclude<TestStatistic["centre"], "unknown">,
   doubled = false,
 ): Tail {
   if (centre === "upper") return "greater";
@@ -35,12 +35,15 @@ function countedBy(criterion: Criterion, { side }: TestOutcome, display: (value:
   return { rule: "distance", centre: display(tail.centre), low, high };
 }
 
-function settingsOf(context: Context, { claims, family }: Tested): TestSettings {
+function settingsOf(context: Context, { testStatistics, family }: Tested): TestSettings {
   const { exact = "auto", resamples = DEFAULTS.resamples, twoSided, adjust, by } = context.options;
   if (questionOf(context).alternative !== "two-sided") context.forbid(["twoSided"], "--alternative asks for one side");
-  if (claims.every(({ centre }) => centre === "upper") && twoSided === "double")
-    context.forbid(["twoSided"], `only a large ${claims[0].axis} is evidence, so there is no other tail to double for`);
-  const several = family === true && claims.length > 1;
+  if (testStatistics.every(({ centre }) => centre === "upper") && twoSided === "double")
+    context.forbid(
+      ["twoSided"],
+      `only a large ${testStatistics[0].axis} is evidence, so there is no other tail to double for`,
+    );
+  const several = family === true && testStatistics.length > 1;
   if (adjust === "max-t" && by !== undefined)
     context.forbid(["adjust"], "max-t cannot span the levels of --by. Use --adjust holm, or leave it out");
   const maxT = several && (adjust ?? "max-t") === "max-t";
@@ -72,41 +75,43 @@ export interface Testing {
   tested: Tested;
   /** The row that the result is about: the strongest of a family, if absent. */
   focus?: number;
-  /** Whether each of a few claims gets a histogram, and not only that row's. */
+  /** Whether each of a few statistics gets a histogram, and not only that row's. */
   drawEach?: boolean;
 }
 
 export type Tests = Pick<Row, "test" | "adjusted" | "replicates">[];
 
-/** The most claims that each get a histogram. */
+/** The most statistics that each get a histogram. */
 const MOST_DRAWN = 3;
 
-/** The test of each row, with its max-T adjustment if that applies. A claim that is undefined on the data gets neither. */
+/** The test of each row, with its max-T adjustment if that applies. A statistic that is undefined on the data gets neither. */
 export function testRows(
   context: Context,
   { terms, resolved, tested, drawEach, ...asked }: Testing,
 ): { tests: Tests; focus: number; runs: TestRun[] } {
-  const { claims, measure } = tested;
-  const rowsOf = (k: number): number[] => claims[k].rows ?? [k];
+  const { testStatistics, measure } = tested;
+  const rowsOf = (k: number): number[] => testStatistics[k].rows ?? [k];
   const fixed = resolved.fixed ? [...terms.keys()] : (tested.fixed ?? []);
   warnOfFixed(
     context,
     fixed.map((row) => terms[row]),
     fixed.length === terms.length,
   );
-  if (fixed.length === terms.length || claims.length === 0) return { tests: [], focus: asked.focus ?? 0, runs: [] };
+  if (fixed.length === terms.length || testStatistics.length === 0)
+    return { tests: [], focus: asked.focus ?? 0, runs: [] };
 
-  const wanted = claims.findIndex((_, k) => asked.focus !== undefined && rowsOf(k).includes(asked.focus));
-  const chosen = wanted >= 0 ? wanted : tested.family ? strongest(context, claims) : 0;
-  const drawsAll = drawEach && claims.length <= MOST_DRAWN && context.options.by === undefined;
+  const wanted = testStatistics.findIndex((_, k) => asked.focus !== undefined && rowsOf(k).includes(asked.focus));
+  const chosen = wanted >= 0 ? wanted : tested.family ? strongest(context, testStatistics) : 0;
+  const drawsAll = drawEach && testStatistics.length <= MOST_DRAWN && context.options.by === undefined;
   const job = { scheme: resolved.scheme, measure };
   const settings = settingsOf(context, tested);
   const { outcomes } = resolved;
   const needsCentres =
-    claims.some(({ centre }) => centre === "unknown") && (settings.maxT || typeof tailOf(context, 0) === "object");
-  const centres = needsCentres ? nullCentres(job, claims.length, settings) : [];
+    testStatistics.some(({ centre }) => centre === "unknown") &&
+    (settings.maxT || typeof tailOf(context, 0) === "object");
+  const centres = needsCentres ? nullCentres(job, testStatistics.length, settings) : [];
   const same = (value: number): number => value;
-  const criteria = claims.map(
+  const criteria = testStatistics.map(
     ({ observed, tolerance, centre: given, doubled, scale = 1, display = same }, k): Criterion => {
       const centre = given === "unknown" ? (centres[k] ?? 0) : given;
       const standard = { centre: typeof centre === "number" ? centre : 0, scale };
@@ -122,7 +127,7 @@ export function testRows(
 
   const tests: Tests = [];
   const runs: TestRun[] = [];
-  // A row with several claims is rejected only if all are, so it keeps the one with the largest p.
+  // A row with several statistics is rejected only if all are, so it keeps the one with the largest p.
   const byRow = new Map<number, [TestOutcome, number]>();
   const all = runTest(job, criteria, settings);
   all.forEach((outcome, k) => {
@@ -130,7 +135,7 @@ export function testRows(
     if (!kept || outcome.verdict.p > kept[0].verdict.p) byRow.set(rowsOf(k)[0], [outcome, k]);
   });
   const found = [...byRow.values()].map(([outcome, k]): Pick<Row, "term" | "test"> => {
-    const { name, axis, label, observed, isRarity, display = same, statistic = display(observed) } = claims[k];
+    const { name, axis, label, observed, isRarity, display = same, statistic = display(observed) } = testStatistics[k];
     const { verdict, adjustedP, bins, kept } = outcome;
     const term = terms[rowsOf(k)[0]];
     if (Number.isNaN(observed) || verdict.resamples === 0) {
@@ -153,7 +158,7 @@ export function testRows(
         display,
         criterion: criteria[k],
         outcome,
-        isUpper: claims[k].centre === "upper",
+        isUpper: testStatistics[k].centre === "upper",
       });
     }
     const counted: Counted = isRarity ? { rule: "likelihood" } : countedBy(criteria[k], outcome, display);
@@ -163,7 +168,7 @@ export function testRows(
       ...verdict,
       counted,
       outcomes,
-      measure: claims[k].measure,
+      measure: testStatistics[k].measure,
       ...(label && { label }),
     };
     const adjusted =
@@ -179,7 +184,7 @@ export function testRows(
     for (const row of rowsOf(k)) tests[row] = { test, adjusted, replicates };
     return { term, test };
   });
-  if (all[0].largest) drawLargest(context, all[0].largest, criteria, claims[chosen], outcomes);
+  if (all[0].largest) drawLargest(context, all[0].largest, criteria, testStatistics[chosen], outcomes);
   remarkOnMethod(context, resolved, tested);
   remarkOnTests(context, found, resolved.how);
   remarkOnSigns(
@@ -194,10 +199,10 @@ export function testRows(
   return { tests, focus: wanted >= 0 ? asked.focus! : rowsOf(chosen)[0], runs };
 }
 
-/** The claim with the strongest evidence in the direction asked, which is the one to draw for a family. */
-function strongest(context: Context, claims: readonly Claim[]): number {
+/** The statistic with the strongest evidence in the direction asked, which is the one to draw for a family. */
+function strongest(context: Context, testStatistics: readonly TestStatistic[]): number {
   const { alternative } = questionOf(context);
-  const scores = claims.map(({ observed, centre, scale }) => {
+  const scores = testStatistics.map(({ observed, centre, scale }) => {
     const score = (observed - (typeof centre === "number" ? centre : 0)) / (scale || 1);
     return centre === "upper" || alternative === "greater" ? score : alternative === "less" ? -score : Math.abs(score);
   });

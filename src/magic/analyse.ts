@@ -1,17 +1,17 @@
 import { inferAnalysis } from "../analyses/infer";
-import { runAnalysis } from "../analyses/run";
+import { runAnalysis } from "../analyses/request";
 import { UsageError } from "../common/errors";
 import { platform } from "../common/platform";
-import { READ_OPTIONS } from "../data";
-import type { Dataset } from "../data/dataset";
 import type { Result } from "../inference/result";
 import { flagOf, takingDefaults } from "../options/option";
+import { READ_OPTIONS } from "../read";
+import type { Dataset } from "../table/dataset";
 import type { Arguments } from "./arguments";
 import type { Call } from "./cell";
 import { asTyped } from "./config";
-import { MAGIC_OPTIONS, optionsFor, valueOf } from "./options";
-import { lookUp, pick, readData, readsText, type Texts, type Variables } from "./source";
-import { looksMisspelt, parseSubject, settleDoubt } from "./subject";
+import { lookUp, pick, readData, readsText, type Texts, type Variables } from "./data-source";
+import { MAGIC_OPTIONS, optionsFor, valueOf } from "./magic-options";
+import { looksMisspelt, parseSubject, settleDoubt } from "./request-words";
 
 export interface Analysed {
   result: Result;

@@ -1,5 +1,5 @@
 import { UsageError } from "../common/errors";
-import { type Token, tokenize } from "./tokens";
+import { type Token, tokenize } from "./line-words";
 
 export interface Given {
   /** In camel case. */

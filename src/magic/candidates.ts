@@ -1,10 +1,10 @@
 /** The names that Tab can offer: from the data, the notebook's variables and the disk. */
 import { platform } from "../common/platform";
-import type { Dataset } from "../data/dataset";
 import type { Option } from "../options/option";
+import type { Dataset } from "../table/dataset";
 import type { Arguments } from "./arguments";
 import type { Call } from "./cell";
-import { readData, type Variables } from "./source";
+import { readData, type Variables } from "./data-source";
 
 /** Tab must answer at once, so it does not read the columns of a larger file. */
 const FILE_BYTES = 10_000_000;

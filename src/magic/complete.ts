@@ -1,14 +1,14 @@
-import type { Dataset } from "../data/dataset";
-import { loosely } from "../data/names";
 import { flagOf, quote } from "../options/option";
+import type { Dataset } from "../table/dataset";
+import { loosely } from "../table/names";
 import { splitArguments } from "./arguments";
 import { dataOf, valuesOf } from "./candidates";
 import { callAt } from "./cell";
 import { configurable } from "./config";
-import { allAnalyses, analysisNamed, optionsFor } from "./options";
-import type { Variables } from "./source";
-import { COMMANDS } from "./subject";
-import type { Token } from "./tokens";
+import type { Variables } from "./data-source";
+import type { Token } from "./line-words";
+import { allAnalyses, analysisNamed, optionsFor } from "./magic-options";
+import { COMMANDS } from "./request-words";
 
 /** `matches` replace the text from `start` to `end`, in UTF-16 units. */
 export interface Completion {

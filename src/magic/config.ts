@@ -1,9 +1,9 @@
 import { UsageError } from "../common/errors";
-import { READ_OPTIONS } from "../data";
 import { flagOf, type Lookup, type Option, type Options, quote } from "../options/option";
+import { READ_OPTIONS } from "../read";
 import type { Arguments } from "./arguments";
-import { allAnalyses, MAGIC_OPTIONS, optionsFor, valueOf } from "./options";
-import type { Texts } from "./source";
+import type { Texts } from "./data-source";
+import { allAnalyses, MAGIC_OPTIONS, optionsFor, valueOf } from "./magic-options";
 
 export function configurable(): Options {
   return Object.fromEntries(Object.entries(optionsFor()).filter(([name]) => !Object.hasOwn(MAGIC_OPTIONS, name)));

@@ -4,10 +4,10 @@ import { analyse, type Analysed } from "./analyse";
 import { parseArguments } from "./arguments";
 import type { Call } from "./cell";
 import { configure, describeConfig } from "./config";
-import { analysisHelp, type Help, overview } from "./help";
-import { analysisNamed } from "./options";
-import { lookUp, type Texts, type Variables } from "./source";
-import { standsAlone } from "./subject";
+import { lookUp, type Texts, type Variables } from "./data-source";
+import { analysisHelp, type Help, overview } from "./help-text";
+import { analysisNamed } from "./magic-options";
+import { standsAlone } from "./request-words";
 
 export type Outcome = Analysed | { shown: Partial<Help> };
 

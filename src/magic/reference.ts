@@ -1,9 +1,9 @@
 /** docs/reference.md, which `npm run reference` writes. */
-import { READ_OPTIONS } from "../data";
 import type { Analysis } from "../inference/analysis";
 import { flagOf, type Option } from "../options/option";
-import { analysisTable, exampleOf, optionRow, optionTable, toMarkdown, USAGE } from "./help";
-import { allAnalyses, MAGIC_OPTIONS } from "./options";
+import { READ_OPTIONS } from "../read";
+import { analysisTable, exampleOf, optionRow, optionTable, toMarkdown, USAGE } from "./help-text";
+import { allAnalyses, MAGIC_OPTIONS } from "./magic-options";
 
 function wording(name: string, option: Option): string {
   return JSON.stringify(optionRow(name, option));

@@ -1,7 +1,7 @@
 import { UsageError } from "../common/errors";
 import type { Result } from "../inference/result";
 import { chartOf } from "../report/charts/chart";
-import type { Spec } from "../report/charts/parts";
+import type { Spec } from "../report/charts/marks";
 import { toCsv } from "../report/csv";
 import { toJson } from "../report/json";
 

@@ -2,9 +2,9 @@
 import { UsageError } from "../common/errors";
 import { splitArguments } from "./arguments";
 import { type Call, isMagicCell, parseCell } from "./cell";
-import { allAnalyses, analysisNamed } from "./options";
-import type { Texts } from "./source";
-import { standsAlone } from "./subject";
+import type { Texts } from "./data-source";
+import { allAnalyses, analysisNamed } from "./magic-options";
+import { standsAlone } from "./request-words";
 
 export interface Uses {
   /** The first word, if it may be an analysis or a command. */

@@ -1,5 +1,5 @@
 /** Kendall's tau, from each value's place among the distinct values of its variable. */
-import { type Alternative, type FormulaResult, zTest } from "./classical";
+import { type Alternative, type FormulaResult, zTest } from "./formulas/classical";
 import { sum } from "./moments";
 
 function tiedPairs(count: number): number {

@@ -1,12 +1,12 @@
 /** Statistics of tables of counts, which are held row by row. */
-import { logFactorial } from "./gamma";
+import { logFactorial } from "./probability/gamma";
 
 /** A table of counts, row by row. */
 export interface Counts {
   counts: number[];
   width: number;
   /** The table of each stratum, if there are strata. They add up to `counts`. */
-  layers?: number[][];
+  stratumTables?: number[][];
 }
 
 export interface Margins {
@@ -50,8 +50,8 @@ export function logFactorials(counts: ArrayLike<number>): number {
 }
 
 /** The counts expected if rows and columns are independent within any strata. */
-export function expectedWithin({ counts, width, layers = [counts] }: Counts): number[] {
-  const each = layers.map((layer) => expectedCounts(marginsOf(layer, width)));
+export function expectedWithin({ counts, width, stratumTables = [counts] }: Counts): number[] {
+  const each = stratumTables.map((stratumTable) => expectedCounts(marginsOf(stratumTable, width)));
   return counts.map((_, cell) => each.reduce((total, expected) => total + (expected[cell] || 0), 0));
 }
 

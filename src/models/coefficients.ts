@@ -2,11 +2,11 @@
 import { roundStep } from "../common/format";
 import { type Change, type Meaning, noEffect, type Proviso } from "../frame/meaning";
 import type { Predictor } from "../frame/variables";
-import { type ColumnPart, columnsOf, contains, termName } from "../statistics/models/columns";
 import { spreadOf } from "../statistics/ties";
 import { logarithmName } from "../table/expression/evaluate";
 import type { Contents, Family, Fit } from "./families/family";
-import type { ModelFrame } from "./frame";
+import type { ModelFrame } from "./model-frame";
+import { type ColumnPart, columnsOf, contains, termName } from "./model-matrix";
 
 export interface CoefficientRow extends Contents {
   term: string;

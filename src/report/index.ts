@@ -1,13 +1,13 @@
 /** A result as text, tables and a chart. */
 import type { Result } from "../inference/result";
 import { chartOf } from "./charts/chart";
-import type { Spec } from "./charts/parts";
+import type { Spec } from "./charts/marks";
 import { toJson } from "./json";
 import { HTML_MIME, LATEX_MIME, type MimeBundle, PLAIN_MIME, RESULT_MIME } from "./mime";
-import { htmlOf } from "./text/html";
-import { latexOf } from "./text/latex";
-import { plainOf } from "./text/plain";
-import { sheetOf } from "./text/sheet";
+import { htmlOf } from "./tables/html";
+import { latexOf } from "./tables/latex";
+import { plainOf } from "./tables/plain";
+import { sheetOf } from "./tables/sheet";
 
 export { toCsv } from "./csv";
 export { isResult, toJson } from "./json";

@@ -1,5 +1,5 @@
 import { type Libraries, loadLibrary } from "../common/platform";
-import { type Spec, textWidth } from "./charts/parts";
+import { type Spec, textWidth } from "./charts/marks";
 
 export interface Picture {
   svg: string;

@@ -1,5 +1,5 @@
 /** Several statistics of the same draws, as one. */
-import { defineMeasure, followRecipe, type Measure, ofParts, type Recipe } from "../engine/measure";
+import { defineMeasure, followRecipe, type Measure, ofParts, type Recipe } from "../engine/measures/measure";
 import type { Drawing, Estimated, Plan, Tested } from "./statistic";
 
 const joined = defineMeasure("joined", ({ parts }: { parts: Recipe[] }): Measure => {
@@ -19,7 +19,7 @@ export function joinMeasures(measures: readonly Measure[]): Measure {
   return measures.length === 1 ? measures[0] : joined({ parts: measures.map(({ recipe }) => recipe!) });
 }
 
-/** The plans must share a hypothesis, and each have a claim for each of its rows. As a `family`, they are adjusted by max-T. */
+/** The plans must share a hypothesis, and each have a statistic for each of its rows. As a `family`, they are adjusted by max-T. */
 export function joinTests(plans: readonly Plan<Tested>[], family: boolean): Plan<Tested> {
   if (plans.length === 1) return plans[0];
   const measure = (drawing: Drawing): Tested => {
@@ -32,7 +32,7 @@ export function joinTests(plans: readonly Plan<Tested>[], family: boolean): Plan
     return {
       ...all[0],
       measure: joinMeasures(all.map((tested) => tested.measure)),
-      claims: all.flatMap(({ claims }) => claims),
+      testStatistics: all.flatMap(({ testStatistics }) => testStatistics),
       family,
       robust,
     };

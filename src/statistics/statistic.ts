@@ -1,10 +1,10 @@
 /** What every statistic declares, and what it hands to inference once it has met the data. */
 import type { Bounds, Target } from "../engine/intervals/bootstrap";
 import type { Range } from "../engine/intervals/methods";
-import type { Measure } from "../engine/measure";
+import type { Measure } from "../engine/measures/measure";
 import type { SchemeSpec } from "../engine/schemes";
-import type { FormulaResult } from "../math/classical";
 import { largestSize, type Measured } from "../math/decimals";
+import type { FormulaResult } from "../math/formulas/classical";
 import { deviations } from "../math/moments";
 import type { Hypothesis } from "./hypothesis";
 
@@ -63,7 +63,7 @@ export interface Wording {
 }
 
 /** One output of a measure, put to the test. Values are on the scale that the measure computes. */
-export interface Claim extends Wording {
+export interface TestStatistic extends Wording {
   /** The rows of the result that it is the test of, if not the one in its own place. */
   rows?: number[];
   observed: number;
@@ -87,10 +87,10 @@ export interface Claim extends Wording {
 
 export interface Tested {
   measure: Measure;
-  claims: Claim[];
-  /** Set if the claims are a family for max-T. */
+  testStatistics: TestStatistic[];
+  /** Set if the statistics are a family for max-T. */
   family?: boolean;
-  /** Rows with no claim, because they cannot vary within the strata. */
+  /** Rows with no statistic, because they cannot vary within the strata. */
   fixed?: number[];
   note?: string;
   /** Set where the statistic is divided by its standard error, so that a bootstrap can be trusted with fewer values. */

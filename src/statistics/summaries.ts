@@ -1,6 +1,6 @@
 /** The statistics of one sample. Each serves one-sample and paired as it is, and two-sample as a difference. */
 import { formatPercent } from "../common/format";
-import type { Order } from "../engine/shapes";
+import type { Order } from "../engine/measures/shapes";
 import { mean, variance } from "../math/moments";
 import { distanceOfRank, quantile, sortedQuantile } from "../math/order";
 import { ANY, POSITIVE, records, type Statistic } from "./statistic";

@@ -1,9 +1,9 @@
 /** The user's own statistic, as a measure for the engine. */
 import { UsageError } from "../common/errors";
-import { gatherer } from "../engine/drawn";
 import { collect } from "../engine/generate";
 import type { ResampleJob } from "../engine/job";
-import type { Measure } from "../engine/measure";
+import { gatherer } from "../engine/measures/drawn";
+import type { Measure } from "../engine/measures/measure";
 import { observe } from "../engine/sampler";
 import type { Draw } from "../engine/schemes/scheme";
 import { largestSize } from "../math/decimals";

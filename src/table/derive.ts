@@ -2,12 +2,12 @@
 import { UsageError } from "../common/errors";
 import { formatNumber, listed } from "../common/format";
 import { once } from "../common/records";
-import type { Column, Dataset, Labels } from "../data/dataset";
-import { loosely } from "../data/names";
 import { sequence } from "../engine/random/generator";
-import { findColumn, labelsAt, numberColumn, numbersIn } from "../frame/columns";
+import { findColumn, labelsAt, numberColumn, numbersIn } from "./columns";
+import type { Column, Dataset, Labels } from "./dataset";
 import { compile, isCondition, logarithmIn, type Scope } from "./expression/evaluate";
 import { type Expression, spelling } from "./expression/syntax";
+import { loosely } from "./names";
 
 /** The table's columns, for an expression to read. Those that it does read are added to `used`. */
 export function scopeOf(data: Dataset, used: Set<Column>, fail: Scope["fail"]): Scope {

@@ -105,9 +105,7 @@ describe("advice", () => {
       /--(file|data|effect|seed)\b|use (anova|one-sample|paired) with|--strata or --by|blocks with --strata|or with --strata|use --by|named by --|with or without|with --null, or|tests only with|condition with|"With --strata/i;
     const isAdvice = (text) => text.search(ANALYSIS) >= 0 || (text.search(ADVICE) >= 0 && !isElsewhere.test(text));
     const unheard = readdirSync(root, { recursive: true })
-      .filter((file) =>
-        /^(data|read|table|frame|design|engine|statistics|models|inference|analyses)\b.*\.ts$/.test(file),
-      )
+      .filter((file) => /^(read|table|frame|design|engine|statistics|models|inference|analyses)\b.*\.ts$/.test(file))
       .flatMap((file) => readFileSync(join(root, file), "utf8").split("\n"))
       .filter((code) => isAdvice(code) && !/^\s*(\/?\*|\/\/)|summary:/.test(code))
       .filter((code) => {

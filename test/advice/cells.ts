@@ -39,7 +39,7 @@ const LIVES = table("t,d,g,h,pair,age", 40, (i) => [
 ]);
 const SUMMARY = "group,n,mean,sd\na,20,10,2\nb,22,11,2.5";
 
-const WORKBOOK = JSON.stringify(join(__dirname, "../data/fixtures/two-sheets.xlsx"));
+const WORKBOOK = JSON.stringify(join(__dirname, "../read/fixtures/two-sheets.xlsx"));
 
 export const VARIABLES = {
   product: ({ y, z }) => y.reduce((total, value, i) => total + value * z[i], 0),

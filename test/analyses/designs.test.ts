@@ -6,7 +6,7 @@ import { Random } from "../../src/engine/random/generator";
 import { createScheme } from "../../src/engine/schemes";
 import { layoutOfSizes } from "../../src/engine/layout";
 import { differenceSelector } from "../../src/math/differences";
-import { waveletCoefficients } from "../../src/math/wavelets";
+import { waveletCoefficients } from "../../src/math/algebra/wavelets";
 import { toSvg } from "../../src/report/svg";
 import { HOSTILE } from "../report/fixtures";
 import { average, normals } from "../support/samples";
@@ -293,11 +293,11 @@ it.each([
 });
 
 it("a draw of tables in strata keeps each stratum's margins", () => {
-  const layers = [
+  const stratumTables = [
     [3, 0, 0, 0, 4, 0],
     [0, 2, 1, 0, 0, 5],
   ];
-  const scheme = createScheme({ kind: "layers", counts: [3, 2, 1, 0, 4, 5], width: 3, layers });
+  const scheme = createScheme({ kind: "strata", counts: [3, 2, 1, 0, 4, 5], width: 3, stratumTables });
   const random = new Random(1);
   const firsts = Array.from({ length: 4000 }, () => scheme.draw(random).rows[0]);
   expect(average(firsts)).toBeCloseTo(9 / 7, 1);

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as library from "../../src";
 import { ANALYSES } from "../../src/analyses/registry";
-import { runAnalysis } from "../../src/analyses/run";
-import { readText } from "../../src/data";
+import { runAnalysis } from "../../src/analyses/request";
+import { readText } from "../../src/read";
 import { average, normals, splits } from "../support/samples";
 
 const {

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, it } from "vitest";
-import { jupyterDataFolder } from "../../src/cli/kernelspec";
-import { lastingNodePath } from "../../src/cli/node-path";
+import { jupyterDataFolder } from "../../src/hosts/cli/kernelspec";
+import { lastingNodePath } from "../../src/hosts/cli/node-path";
 import { privateJupyter } from "../lab/support";
 import { describeWith, folderWith, POSIX, readJson, resample, ROOT, start, succeed } from "./support";
 
@@ -18,7 +18,7 @@ it.each([
   const folder = join(cwd, place, "kernels", "resample");
   await succeed(resample(cwd, ["install", ...flags], env));
   expect(readJson(folder, "kernel.json")).toMatchObject({
-    argv: [process.execPath, join(ROOT, "dist", "kernel", "main.js"), "{connection_file}"],
+    argv: [process.execPath, join(ROOT, "dist", "hosts", "kernel", "main.js"), "{connection_file}"],
     display_name: "TypeScript (resample)",
     interrupt_mode: "message",
   });

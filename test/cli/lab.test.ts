@@ -2,7 +2,7 @@ import { chmodSync, existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { copyMissing } from "../../src/cli/examples";
+import { copyMissing } from "../../src/hosts/cli/examples";
 import { DRUG_TRIAL, folderWith, notebook, POSIX, read, resample, ROOT, start, succeed } from "./support";
 
 /** A folder of shell scripts, to be the whole PATH. */
@@ -56,7 +56,7 @@ describe.runIf(POSIX)("resample lab", () => {
 
 describe.runIf(POSIX)("the private environment", () => {
   const provide = (folder, PATH) => {
-    const script = `try { new (require("./dist/cli/python")).Environment(process.argv[1]).provide(["jupyterlab>=4"]) }
+    const script = `try { new (require("./dist/hosts/cli/python")).Environment(process.argv[1]).provide(["jupyterlab>=4"]) }
       catch (error) { console.log(error.message) }`;
     return succeed(start(process.execPath, ["-e", script, folder], { env: { PATH } }).done);
   };
@@ -80,7 +80,7 @@ describe.runIf(POSIX)("the private environment", () => {
 
 it("without JupyterLab, prints a notebook's results and writes its page, leaving the notebook alone", async () => {
   const cwd = folderWith({ "n.ipynb": notebook(DRUG_TRIAL) });
-  const script = 'require("./dist/cli/preview").preview(process.argv[1])';
+  const script = 'require("./dist/hosts/cli/preview").preview(process.argv[1])';
   const env = { PATH: "", TMPDIR: folderWith() };
   const { stdout, stderr } = await succeed(start(process.execPath, ["-e", script, join(cwd, "n.ipynb")], { env }).done);
   expect(stdout).toMatch(/> %%resample two-sample[^]*172 of all 92,378/);

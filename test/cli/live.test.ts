@@ -2,14 +2,14 @@ import { existsSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { pack, unpack } from "../../src/notebook/export/live/pack";
+import { pack, unpack } from "../../src/hosts/notebook/export/live/pack";
 import { folderWith, markdown, notebook, POSIX, read, resample, shown, succeed } from "./support";
 
 async function exportLive(cwd, path = "n.ipynb") {
   const { stderr } = await succeed(resample(cwd, ["export", path, "--live", "-o", "n.html"]));
   const page = read(cwd, "n.html");
-  const cargo = JSON.parse(gunzipSync(Buffer.from(/data-cargo>([^<]*)/.exec(page)[1], "base64")));
-  return { stderr, page, cargo };
+  const pageData = JSON.parse(gunzipSync(Buffer.from(/data-page>([^<]*)/.exec(page)[1], "base64")));
+  return { stderr, page, pageData };
 }
 
 it("lists the files that it embeds, and takes none from outside the folder or hidden in it", async () => {
@@ -24,8 +24,8 @@ it("lists the files that it embeds, and takes none from outside the folder or hi
     "private.csv": "6",
   });
   if (POSIX) symlinkSync("../private.csv", join(cwd, "work", "linked.csv"));
-  const { stderr, cargo } = await exportLive(cwd, "work/n.ipynb");
-  expect(cargo.files).toEqual({ "data/a b.csv": btoa("1 2"), "100%.csv": btoa("3") });
+  const { stderr, pageData } = await exportLive(cwd, "work/n.ipynb");
+  expect(pageData.files).toEqual({ "data/a b.csv": btoa("1 2"), "100%.csv": btoa("3") });
   expect(stderr).toContain("the file data/a b.csv (3 B)");
   for (const path of paths.slice(2)) expect(stderr).toContain(`${path} is left out`);
 });
@@ -34,8 +34,8 @@ it("runs no TypeScript unless --data needs it", async () => {
   const cwd = folderWith({
     "n.ipynb": notebook("for (const d = 1; ; );", "%%resample read --out d\n1 2", "%resample --data d"),
   });
-  const { stderr, cargo } = await exportLive(cwd);
-  expect([cargo.editable, cargo.values]).toEqual([[1, 2], {}]);
+  const { stderr, pageData } = await exportLive(cwd);
+  expect([pageData.editable, pageData.values]).toEqual([[1, 2], {}]);
   expect(stderr).toContain("embedded no file and no value");
 });
 
@@ -53,9 +53,9 @@ it("embeds a variable as each cell sees it, and none that a confined cell could 
     ),
     "private.csv": "6",
   });
-  const { stderr, page, cargo } = await exportLive(cwd, "work/n.ipynb");
-  expect(cargo.values).toEqual({ 0: { x: ["array", [1, 2]] }, 2: { x: ["array", [1, 2, 3]] } });
-  expect(cargo.editable).toEqual([1, 3]);
+  const { stderr, page, pageData } = await exportLive(cwd, "work/n.ipynb");
+  expect(pageData.values).toEqual({ 0: { x: ["array", [1, 2]] }, 2: { x: ["array", [1, 2, 3]] } });
+  expect(pageData.editable).toEqual([1, 3]);
   expect(stderr).toContain("the value of x after cell 3");
   expect(stderr.match(/cell \d+ uses Math.random/g)).toEqual(["cell 1 uses Math.random"]);
   expect(stderr).toMatch(/cell 6 .* stays as stored.*reads outside the exported folder/);
@@ -70,8 +70,8 @@ it("keeps as stored the cells to which a default gives a function", async () => 
     "%%resample one-sample --stat median\n1 2",
     "%%resample fisher\n1 2\n3 4",
   ];
-  const { cargo } = await exportLive(folderWith({ "n.ipynb": notebook("const first = (v) => v[0];", ...cells) }));
-  expect(cargo.editable).toEqual([3, 4]);
+  const { pageData } = await exportLive(folderWith({ "n.ipynb": notebook("const first = (v) => v[0];", ...cells) }));
+  expect(pageData.editable).toEqual([3, 4]);
 });
 
 it("adds under 2.5 MB to a notebook, however many pictures that has", async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { withParameters } from "../../src/notebook/run/parameters";
+import { withParameters } from "../../src/hosts/notebook/run/parameters";
 import { code, DRUG_TRIAL, folderWith, notebook, read, readJson, resample, RESULT, succeed } from "./support";
 
 const tagged = (source) => code(source, { metadata: { tags: ["parameters"] } });

@@ -7,7 +7,7 @@ import { dirname, join } from "node:path";
 import { afterAll, describe, it } from "vitest";
 
 export const ROOT = join(__dirname, "..", "..");
-export const BIN = join(ROOT, "dist", "cli", "main.js");
+export const BIN = join(ROOT, "dist", "hosts", "cli", "main.js");
 export const POSIX = process.platform !== "win32";
 export const RESULT = "application/vnd.resample.result.v1+json";
 export const CHART = "application/vnd.vegalite.v5+json";

@@ -2,8 +2,8 @@ import { describe, expect, it } from "vitest";
 import { Random } from "../../src/engine/random/generator";
 import { binomial, gamma, hypergeometric, normal } from "../../src/engine/random/variates";
 import { LatinWalk } from "../../src/engine/schemes/latin";
-import { normalBelow } from "../../src/math/distributions";
-import { gammaAbove } from "../../src/math/gamma";
+import { normalBelow } from "../../src/math/probability/distributions";
+import { gammaAbove } from "../../src/math/probability/gamma";
 import { misfit } from "../support/samples";
 
 function tallies(length, draw, times = 100_000) {

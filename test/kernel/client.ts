@@ -7,9 +7,9 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { afterAll, beforeAll } from "vitest";
 import { Dealer, Request, Subscriber } from "zeromq";
-import { addressOf, createMessage, decode, encode } from "../../src/kernel/wire";
+import { addressOf, createMessage, decode, encode } from "../../src/hosts/kernel/wire";
 
-export const MAIN = resolve(__dirname, "../../dist/kernel/main.js");
+export const MAIN = resolve(__dirname, "../../dist/hosts/kernel/main.js");
 export const RESULT = "application/vnd.resample.result.v1+json";
 export const TRIAL = "placebo: 54 51 58 44 55 52 42 47 58 46\ndrug: 54 73 53 70 73 68 52 65 65";
 

@@ -64,7 +64,7 @@ test("installed in a node_modules folder, part of a result keeps its type", asyn
   for (const part of ["dist", "package.json"]) cpSync(join(root, part), join(copy, part), { recursive: true });
   symlinkSync(join(root, "node_modules"), join(copy, "node_modules"), "junction");
   onTestFinished(() => installed.close());
-  await installed.start((file) => [join(copy, "dist", "kernel", "main.js"), file]);
+  await installed.start((file) => [join(copy, "dist", "hosts", "kernel", "main.js"), file]);
   await installed.value(`import { anova } from "resample-kernel"; const { sources } = anova(${DATA}).details;`);
   expect((await installed.run("sources[0].noSuchField")).reply.evalue).toContain("does not exist on type");
 });

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { progressBar } from "../../src/magic/progress-bar";
-import { OutputArea } from "../../src/kernel/server/output-area";
-import { settled } from "../../src/notebook/notebook";
-import { Recorder } from "../../src/notebook/run/recorder";
+import { OutputArea } from "../../src/hosts/kernel/server/output-area";
+import { settled } from "../../src/hosts/notebook/notebook";
+import { Recorder } from "../../src/hosts/notebook/run/recorder";
 import { code } from "../cli/support";
 
 /** What a notebook holds at the end, and what a client that can neither clear nor update has printed. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { createMessage, encode } from "../../src/kernel/wire";
+import { createMessage, encode } from "../../src/hosts/kernel/wire";
 import { useKernel } from "./client";
 
 const kernel = useKernel();

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { createMessage, decode, encode } from "../../src/kernel/wire";
+import { createMessage, decode, encode } from "../../src/hosts/kernel/wire";
 
 const signing = { key: "secret", signature_scheme: "hmac-sha256" };
 

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
-import { allAnalyses } from "../../src/magic/options";
-import { compareNotebooks } from "../../src/notebook/compare";
-import { readNotebook } from "../../src/notebook/read";
+import { allAnalyses } from "../../src/magic/magic-options";
+import { compareNotebooks } from "../../src/hosts/notebook/compare";
+import { readNotebook } from "../../src/hosts/notebook/read-notebook";
 import {
   describeWith,
   DRUG_TRIAL,
@@ -43,7 +43,7 @@ const cwd = folderWith({
   "examples.ipynb": notebook(...examples),
   "data/doses.csv": 'y,"a, note"\n1,a\n2,b\n4,c\n9,d\n',
   "data/russian.csv": Buffer.from("a4aea7a00a310a320a350a", "hex"),
-  "data/pandas.xlsx": readFileSync(join(ROOT, "test", "data", "fixtures", "pandas.xlsx")),
+  "data/pandas.xlsx": readFileSync(join(ROOT, "test", "read", "fixtures", "pandas.xlsx")),
 });
 
 beforeAll(async () => {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { KernelAPI, KernelConnection, ServerConnection } from "@jupyterlab/services";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { parseServer } from "../../src/notebook/run/server-session";
+import { parseServer } from "../../src/hosts/notebook/run/server-session";
 import {
   describeWith,
   DRUG_TRIAL,

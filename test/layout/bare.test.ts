@@ -5,7 +5,7 @@ import { build } from "vite";
 import { expect, it } from "vitest";
 import { parseCell } from "../../src/magic/cell";
 import { Magic } from "../../src/magic/magic";
-import { allAnalyses } from "../../src/magic/options";
+import { allAnalyses } from "../../src/magic/magic-options";
 import { toHtml } from "../../src/report";
 import { folderWith, ROOT } from "../cli/support";
 

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { callAt } from "../../src/magic/cell";
 import { completeMagic } from "../../src/magic/complete";
-import { helpAt } from "../../src/magic/help";
+import { helpAt } from "../../src/magic/help-text";
 
 const TABLE = "\ngroup,score,body mass\nplacebo,1,2\nnew drug,2,3";
 const variables = { trial: { before: [1], after: [2] }, tries: 3, midrange: () => 0 };

@@ -8,7 +8,7 @@ import { parseArguments } from "../../src/magic/arguments";
 import { isMagicCell, parseCell } from "../../src/magic/cell";
 import { Magic } from "../../src/magic/magic";
 import { reference } from "../../src/magic/reference";
-import { parseSubject } from "../../src/magic/subject";
+import { parseSubject } from "../../src/magic/request-words";
 import { quote } from "../../src/options/option";
 
 const LISTS = "a: 1 2 3 4\nb: 3 5 6 8";

@@ -1,16 +1,16 @@
 // Follows the recipe for a family in docs/architecture.md, to hold that a new model needs only a family and an analysis.
 import { expect, it } from "vitest";
 import { toText } from "../../src";
-import { readValue } from "../../src/data";
+import { readValue } from "../../src/read";
 import { designOf } from "../../src/design/design";
-import { findColumn } from "../../src/frame/columns";
-import { readPredictors } from "../../src/frame/predictors";
+import { findColumn } from "../../src/table/columns";
+import { readPredictors } from "../../src/frame/models/predictors";
 import { defineAnalysis } from "../../src/inference/analysis";
-import { answerModel } from "../../src/inference/model";
-import { runChecked } from "../../src/inference/run";
+import { answerModel } from "../../src/inference/model-answer";
+import { runChecked } from "../../src/inference/running/run-analysis";
 import { fitModel } from "../../src/models/coefficients";
 import { generalised } from "../../src/models/families/generalised";
-import { modelFrame } from "../../src/models/frame";
+import { modelFrame } from "../../src/models/model-frame";
 import byR from "../reference/poisson.json";
 
 const poissonFamily = generalised({

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { compareNotebooks } from "../../src/notebook/compare";
+import { compareNotebooks } from "../../src/hosts/notebook/compare";
 import { CHART, code, notebook, RESULT, shown } from "../cli/support";
 
 const differences = (was, now) => compareNotebooks(notebook(was), notebook(now)).flatMap((cell) => cell.differences);

@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { UsageError } from "../../src/common/errors";
-import { parseNotebook } from "../../src/notebook/read";
-import { formatNotebook } from "../../src/notebook/write";
+import { parseNotebook } from "../../src/hosts/notebook/read-notebook";
+import { formatNotebook } from "../../src/hosts/notebook/write-notebook";
 import { code, describeWith, markdown, notebook, shown } from "../cli/support";
 
 const parse = (content) =>

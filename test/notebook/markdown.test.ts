@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { textOf } from "../../src/notebook/export/html";
-import { renderMarkdown } from "../../src/notebook/export/markdown";
-import { renderOutput } from "../../src/notebook/export/outputs";
+import { textOf } from "../../src/hosts/notebook/export/markup";
+import { renderMarkdown } from "../../src/hosts/notebook/export/markdown";
+import { renderOutput } from "../../src/hosts/notebook/export/render-outputs";
 
 const addresses = { link: (href) => href, image: () => undefined };
 const render = (source, headings?) => renderMarkdown(source, addresses, headings);

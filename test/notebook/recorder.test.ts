@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { Recorder } from "../../src/notebook/run/recorder";
+import { Recorder } from "../../src/hosts/notebook/run/recorder";
 import { code } from "../cli/support";
 
 const stream = (name, text) => ["stream", { name, text }];

@@ -97,7 +97,9 @@ describe.each(Object.keys(INSTALLS))("installed from %s", (source) => {
     "twoSample({ placebo: [54, 51, 58, 44, 55, 52, 42, 47, 58, 46], drug: [54, 73, 53, 70, 73, 68, 52, 65, 65] })";
   const project = folderWith({ "package.json": { private: true } });
   const installed = join(project, "node_modules", "resample-kernel");
-  const bin = POSIX ? join(project, "node_modules", ".bin", "resample") : join(installed, "dist", "cli", "main.js");
+  const bin = POSIX
+    ? join(project, "node_modules", ".bin", "resample")
+    : join(installed, "dist", "hosts", "cli", "main.js");
   let node;
   beforeAll(async () => {
     const tools = await INSTALLS[source]();
@@ -114,7 +116,7 @@ describe.each(Object.keys(INSTALLS))("installed from %s", (source) => {
     const env = privateJupyter();
     await succeed(POSIX ? start(bin, ["install"], { env }).done : node(project, [bin, "install"], env));
     expect(readJson(env.JUPYTER_DATA_DIR, "kernels/resample/kernel.json").argv[1]).toBe(
-      join(installed, "dist/kernel/main.js"),
+      join(installed, "dist/hosts/kernel/main.js"),
     );
   });
 

@@ -3,5 +3,5 @@
 suppressMessages({ library(car); library(coin); library(jsonlite); library(MASS); library(metafor); library(survival) })
 set.seed(21)
 source("cases.R")
-for (part in c("repeated", "comparisons", "layers", "likelihoods", "series")) source(paste0(part, ".R"))
+for (part in c("repeated", "comparisons", "strata", "likelihoods", "series")) source(paste0(part, ".R"))
 write_cases("designs.json")

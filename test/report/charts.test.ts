@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { chartBundle } from "../../src/node/outputs";
+import { chartBundle } from "../../src/hosts/node/rendered";
 import { chartOf } from "../../src/report/charts/chart";
 import { toSvg } from "../../src/report/svg";
 import { PNG_MIME, VEGA_LITE_MIME } from "../../src/report/mime";

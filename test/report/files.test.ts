@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
-import { saveResult } from "../../src/node/outputs";
+import { saveResult } from "../../src/hosts/node/rendered";
 import { isResult, tableBundle, toCsv } from "../../src/report";
-import { encodeIndexed } from "../../src/node/indexed";
+import { encodeIndexed } from "../../src/hosts/node/indexed-png";
 import { RESULT_MIME } from "../../src/report/mime";
 import { DRUG, figuresOf, resultOf } from "./fixtures";
 

@@ -1,4 +1,4 @@
-import type { Figure } from "../../src/inference/figures";
+import type { Figure } from "../../src/figures/figures";
 import type { Result, Row, Test } from "../../src/inference/result";
 
 export function resultOf(fields: Partial<Result> = {}): Result {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { toJson } from "../../src";
-import { chartBundle } from "../../src/node/outputs";
+import { chartBundle } from "../../src/hosts/node/rendered";
 import { chartOf } from "../../src/report/charts/chart";
 import { toSvg } from "../../src/report/svg";
 import { average, splits } from "../support/samples";

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { tableBundle } from "../../src/report";
 import { digitsFor, formatP } from "../../src/report/digits";
 import { openingOf } from "../../src/report/wording/opening";
-import { sheetOf } from "../../src/report/text/sheet";
+import { sheetOf } from "../../src/report/tables/sheet";
 import { DRUG, HOSTILE, intervalOf, resultOf, testOf } from "./fixtures";
 
 describe("the sentence", () => {

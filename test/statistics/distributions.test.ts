@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import * as distributions from "../../src/math/distributions";
-import { gammaAbove } from "../../src/math/gamma";
-import * as mixtures from "../../src/math/mixtures";
+import * as distributions from "../../src/math/probability/distributions";
+import { gammaAbove } from "../../src/math/probability/gamma";
+import * as mixtures from "../../src/math/probability/mixtures";
 import reference from "../reference/distributions.json";
 
 const functions = {

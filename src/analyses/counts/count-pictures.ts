@@ -1,12 +1,12 @@
 /** Pictures of tables of counts. */
+import type { Canvas } from "../../figures/figures";
+import type { LabelledCounts } from "../../frame/counts/contingency";
 import { noEffect } from "../../frame/meaning";
-import type { LabelledCounts } from "../../frame/tables";
-import type { Canvas } from "../../inference/figures";
-import { cellLabels, MOST_ROWS, someOf } from "../../inference/pictures/parts";
+import { cellLabels, MOST_ROWS, someOf } from "../../inference/pictures/picture-parts";
 import type { Row } from "../../inference/result";
 import { sum } from "../../math/moments";
 import { expectedWithin } from "../../math/tables";
-import { type RateName, RATES } from "../../statistics/counts/rates";
+import { type RateName, RATES } from "./statistics/rates";
 
 export function drawCounts(
   canvas: Canvas,
@@ -29,13 +29,13 @@ export function drawTable(canvas: Canvas, table: LabelledCounts): void {
 /** The `rate` of each 2×2 table where it is defined, above the `pooled` row. */
 export function drawStrata(
   canvas: Canvas,
-  { layers = [], strata }: LabelledCounts,
+  { stratumTables = [], strata }: LabelledCounts,
   name: RateName,
   pooled: Row,
   level: number,
 ): void {
   const rate = RATES[name];
-  const all = layers.map((counts, k) => {
+  const all = stratumTables.map((counts, k) => {
     const [a, b, c, d] = counts;
     return {
       label: strata!.labels[k],

@@ -1,7 +1,7 @@
 /** What the estimates of a table of counts are. */
+import type { LabelledCounts } from "../../frame/counts/contingency";
 import { type Meaning, noEffect } from "../../frame/meaning";
-import type { LabelledCounts } from "../../frame/tables";
-import { type RateName, RATES } from "../../statistics/counts/rates";
+import { type RateName, RATES } from "./statistics/rates";
 
 /** The first row against the second, in the event of the first column. */
 export function meaningOfRate({ rowLabels, columnLabels, strata, tallied }: LabelledCounts, name: RateName): Meaning {

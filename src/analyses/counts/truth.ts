@@ -1,9 +1,9 @@
 /** Which side of a table is the truth, and which the test. */
-import { findName, loosely } from "../../data/names";
+import { type CountTable, transposed } from "../../frame/counts/margins";
 import type { Source } from "../../frame/source";
-import { type CountTable, transposed } from "../../frame/totals";
 import { quote, text } from "../../options/option";
 import type { SharedValues } from "../../options/shared";
+import { findName, loosely } from "../../table/names";
 
 export const truth = text("COL", {
   summary: "The column that is the truth, where the other is the test. For a table of counts, it is rows or columns.",

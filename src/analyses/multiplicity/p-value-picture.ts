@@ -1,5 +1,5 @@
-import type { Canvas } from "../../inference/figures";
-import { evenSteps, MOST_POINTS, someOf } from "../../inference/pictures/parts";
+import type { Canvas } from "../../figures/figures";
+import { evenSteps, MOST_POINTS, someOf } from "../../inference/pictures/picture-parts";
 import type { Row } from "../../inference/result";
 
 /** `factor` is what the adjustment multiplies the p-value of each rank by. */

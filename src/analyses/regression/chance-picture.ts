@@ -1,5 +1,5 @@
-import type { Canvas } from "../../inference/figures";
-import { MOST_POINTS, someOf, thinned } from "../../inference/pictures/parts";
+import type { Canvas } from "../../figures/figures";
+import { MOST_POINTS, someOf, thinned } from "../../inference/pictures/picture-parts";
 import { GeneralisedFit } from "../../models/families/generalised";
 
 /** The outcomes along the only column or, with several, along the fitted log odds, with the curve of the fitted chance. */

@@ -1,7 +1,7 @@
-import type { Canvas } from "../../inference/figures";
-import type { Point } from "../../inference/panel";
-import { evenSteps, MOST_POINTS, MOST_SERIES, someOf } from "../../inference/pictures/parts";
-import type { SurvivalCurve } from "../../statistics/survival/curves";
+import type { Canvas } from "../../figures/figures";
+import type { Point } from "../../figures/panel";
+import { evenSteps, MOST_POINTS, MOST_SERIES, someOf } from "../../inference/pictures/picture-parts";
+import type { SurvivalCurve } from "./kaplan-meier";
 
 /** From 0 to `most`, in at most nine steps of a round size. */
 function roundTimes(most: number): number[] {

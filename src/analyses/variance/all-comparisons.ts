@@ -1,10 +1,10 @@
 /** Tukey's and Scheffé's adjustments of the rows of some contrasts. */
 import { alphaOf, type Context, questionOf } from "../../inference/context";
 import type { Row } from "../../inference/result";
-import { rejects } from "../../math/adjustments";
-import type { Contrast } from "../../statistics/measures/means";
-import type { Means } from "../../statistics/models/means";
-import { type Simultaneous, SIMULTANEOUS, type SimultaneousName } from "../../statistics/models/simultaneous";
+import { rejects } from "../../math/formulas/adjustments";
+import { type Simultaneous, SIMULTANEOUS, type SimultaneousName } from "../../math/formulas/simultaneous";
+import type { Contrast } from "../../statistics/measures/of-means";
+import type { Means } from "./contrasts/means";
 
 /** Returns the adjusted p and the interval of any contrast among these means. */
 export function allowingForAll(

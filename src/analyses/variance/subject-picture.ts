@@ -1,9 +1,9 @@
 import { sequence } from "../../engine/random/generator";
-import { combineLabels, inNumberOrder } from "../../frame/columns";
-import type { Subjects } from "../../frame/subjects";
-import type { Canvas } from "../../inference/figures";
-import { evenSteps, MOST_POINTS, MOST_ROWS, MOST_SERIES, someOf } from "../../inference/pictures/parts";
+import type { Canvas } from "../../figures/figures";
+import type { Subjects } from "../../frame/values/subjects";
+import { evenSteps, MOST_POINTS, MOST_ROWS, MOST_SERIES, someOf } from "../../inference/pictures/picture-parts";
 import { mean, sum } from "../../math/moments";
+import { combineLabels, inNumberOrder } from "../../table/columns";
 
 /** `values` has each subject's conditions together. */
 export function drawSubjects(

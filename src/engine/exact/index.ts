@@ -4,11 +4,11 @@ import { sum } from "../../math/moments";
 import { releaseKernels } from "../fast/kernels";
 import type { ResampleJob } from "../job";
 import { cellsByStratum, firstRow, groupEnds, type Layout, splitByGroup, unitCount } from "../layout";
-import type { Measure } from "../measure";
+import type { Measure } from "../measures/measure";
+import { emptyTotals, entriesOf } from "../measures/totals";
 import { reportProgress } from "../progress";
 import { createScheme } from "../schemes";
 import type { Enumeration } from "../schemes/scheme";
-import { emptyTotals, entriesOf } from "../totals";
 import { subsetSum, type SumPlan, tossedSum, totalOf } from "./lattice";
 
 /** Takes `count` outcomes, row by row, with their weights unless they are equally likely. */

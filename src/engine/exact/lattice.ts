@@ -1,6 +1,6 @@
 /** The exact distribution of a sum of whole numbers under shuffles or sign flips, without visiting each arrangement. */
-import { binomialMasses, hypergeometricMasses, type Masses } from "../../math/discrete";
 import { sum } from "../../math/moments";
+import { binomialMasses, hypergeometricMasses, type Masses } from "../../math/probability/discrete";
 import { borrowed, kernels } from "../fast/kernels";
 import { reportProgress } from "../progress";
 

@@ -1,15 +1,15 @@
 /** For one column or one table: draws the statistic with the plain loop's distribution, and lists no rows. */
 import { LARGEST_BLOCK, type ResampleJob, type Sampler } from "../job";
 import { isPlain, type Layout, unitsByGroup } from "../layout";
-import type { Shape } from "../measure";
+import type { Shape } from "../measures/measure";
+import type { Sums, Totals } from "../measures/shapes";
+import { entriesOf } from "../measures/totals";
 import type { SchemeSpec } from "../schemes";
-import type { Sums, Totals } from "../shapes";
-import { entriesOf } from "../totals";
-import { bootstrapSummer, flippedMeansSampler, flipSummer, relabelSummer, TABULATED } from "./column";
-import { FEW_CELLS } from "./deals";
+import { bootstrapSummer, flippedMeansSampler, flipSummer, relabelSummer, TABULATED } from "./column-sums";
+import { FEW_CELLS } from "./indices";
 import { doublesAt, kernels, Workspace } from "./kernels";
 import { orderStatisticsSampler } from "./order-statistics";
-import { pearsonSampler } from "./tables";
+import { pearsonSampler } from "./pearson-sampler";
 
 const SUMMERS = { relabel: relabelSummer, flip: flipSummer, bootstrap: bootstrapSummer };
 

@@ -28,11 +28,18 @@ interface Kernels {
   keptBytesPerCell: () => number;
   preload: (values: number, size: number) => number;
   forgetKept: (kept: number, cells: number) => void;
-  dealWithReplacement: (runs: number, count: number, picks: number) => void;
-  dealFromPool: (runs: number, count: number, pool: number, ordered: boolean, picks: number) => void;
-  dealByCoin: (size: number, wanted: number, spare: number, picks: number) => void;
-  dealBlocks: (first: number, size: number, starts: number, length: number, stationary: boolean, picks: number) => void;
-  dealSigns: (units: number, count: number, picks: number) => void;
+  sampleWithReplacement: (runs: number, count: number, picks: number) => void;
+  sampleFromPool: (runs: number, count: number, pool: number, ordered: boolean, picks: number) => void;
+  sampleByCoin: (size: number, wanted: number, spare: number, picks: number) => void;
+  sampleBlocks: (
+    first: number,
+    size: number,
+    starts: number,
+    length: number,
+    stationary: boolean,
+    picks: number,
+  ) => void;
+  sampleSigns: (units: number, count: number, picks: number) => void;
   lookUp: (table: number, picks: number, count: number) => void;
   listRows: (picks: number, count: number, unitStarts: number, signed: number, rows: number) => number;
   countRows: (rows: number, count: number, positions: number, counts: number, size: number) => void;

@@ -1,9 +1,9 @@
 /** The general path: one kernel lists each draw, and another measures it. */
+import { INNER_RESAMPLES, nestedErrors } from "../intervals/nested";
 import type { ResampleJob, Sampler } from "../job";
 import { unitCount } from "../layout";
-import { INNER_RESAMPLES, nestedErrors } from "../nested";
 import type { Random } from "../random/generator";
-import { dealerOf, drawReader, pitchOf } from "./dealer";
+import { drawReader, indexSamplerOf, pitchOf } from "./index-sampler";
 import { kernels, Workspace } from "./kernels";
 import { ignoresPlaces, reducerOf, rowByRowReducer } from "./reducers";
 import { batchOf } from "./reducers/reducer";
@@ -11,13 +11,14 @@ import { batchOf } from "./reducers/reducer";
 /** Undefined for a scheme that the kernels lack, and for the user's own function, which might call them itself. */
 export function listedSampler({ scheme, measure, studentize, rowByRow }: ResampleJob): Sampler | undefined {
   const workspace = new Workspace();
-  const dealer = measure.recipe && dealerOf(scheme, !ignoresPlaces(measure) || studentize === true, workspace);
-  if (!dealer) return undefined;
-  const dealing = { dealer, workspace, read: drawReader(dealer, workspace) };
-  const reducer = (rowByRow ? rowByRowReducer : reducerOf)(dealing, measure);
-  const pitch = pitchOf(dealer);
-  const places = unitCount(dealer.layout);
-  const batch = reducer.likesBatches ? batchOf(dealer) : 1;
+  const indexSampler =
+    measure.recipe && indexSamplerOf(scheme, !ignoresPlaces(measure) || studentize === true, workspace);
+  if (!indexSampler) return undefined;
+  const indexSource = { indexSampler, workspace, read: drawReader(indexSampler, workspace) };
+  const reducer = (rowByRow ? rowByRowReducer : reducerOf)(indexSource, measure);
+  const pitch = pitchOf(indexSampler);
+  const places = unitCount(indexSampler.layout);
+  const batch = reducer.likesBatches ? batchOf(indexSampler) : 1;
   const picks = workspace.reserve((batch * pitch) / 8);
   const width = measure.width * (studentize ? 2 : 1);
 
@@ -26,7 +27,7 @@ export function listedSampler({ scheme, measure, studentize, rowByRow }: Resampl
     for (let done = 0; done < count; done += batch) {
       const draws = Math.min(batch, count - done);
       for (let at = picks; at < picks + draws * pitch; at += pitch) {
-        dealer.deal(random, at);
+        indexSampler.drawIndices(random, at);
         if (outer !== undefined) kernels().lookUp(outer, at, places);
       }
       reducer.reduce(picks, draws, out, done * measure.width, measure.width);
@@ -35,14 +36,14 @@ export function listedSampler({ scheme, measure, studentize, rowByRow }: Resampl
   const nested = studentize ? { ...nestedErrors(measure.width), outer: workspace.reserve(pitch / 8) } : undefined;
   return {
     width,
-    cost: (40 + dealer.cost + reducer.cost) * (nested ? INNER_RESAMPLES : 1),
+    cost: (40 + indexSampler.cost + reducer.cost) * (nested ? INNER_RESAMPLES : 1),
     batch: nested ? 1 : batch,
     fill(random, count, out) {
       workspace.enter(random);
-      dealer.reset?.();
+      indexSampler.reset?.();
       if (!nested) return run(random, count, out);
       for (let at = 0; at < count * width; at += width) {
-        dealer.deal(random, nested.outer);
+        indexSampler.drawIndices(random, nested.outer);
         reducer.reduce(nested.outer, 1, out, at, width);
         run(random, INNER_RESAMPLES, nested.values, nested.outer);
         nested.spreads(out, at + measure.width);

@@ -1,8 +1,8 @@
 import type { Sampler } from "../job";
 import { type Layout, splitByGroup } from "../layout";
+import type { Order } from "../measures/shapes";
 import type { Random } from "../random/generator";
 import { gamma } from "../random/variates";
-import type { Order } from "../shapes";
 
 /**
  * Bootstraps medians and other quantiles without drawing the sample. A resample is the sorted data read at n uniform

@@ -1,5 +1,5 @@
 import type { ResampleJob } from "../job";
-import type { Measure } from "../measure";
+import type { Measure } from "../measures/measure";
 import { reportProgress } from "../progress";
 import { createScheme, type SchemeSpec } from "../schemes";
 import { eachDeletion } from "./deletion";

@@ -3,12 +3,12 @@ import { generate } from "../generate";
 import { type Bins, binValues } from "../histogram";
 import type { ResampleJob, RunSettings } from "../job";
 import { checkKept } from "../kept";
-import { narrowed } from "../measure";
+import { narrowed } from "../measures/measure";
 import { inParts } from "../progress";
 import { observe, standardErrorFormula } from "../sampler";
 import { acceleration, type Jackknife, jackknifeOf } from "./acceleration";
+import type { SquaresRatio } from "./effect-size-intervals";
 import { type Ends, type Evidence, INTERVAL_METHODS, type IntervalMethod, percentile, type Range } from "./methods";
-import type { SquaresRatio } from "./sizes";
 
 export interface IntervalSettings extends RunSettings {
   method: IntervalMethod;

@@ -1,11 +1,11 @@
 /** The jackknife of a shape of sums, which takes what is left out from the sums of the whole. */
 import { sum } from "../../math/moments";
-import { groupStart } from "../drawn";
 import { firstRow, groupEnds, type Layout } from "../layout";
-import { omissions, omitter } from "../schemes/bootstrap";
+import { groupStart } from "../measures/drawn";
+import type { Sums, Totals } from "../measures/shapes";
+import { emptyTotals, entriesOf, groupTotaller, Summands } from "../measures/totals";
 import { identityDraw } from "../schemes/scheme";
-import type { Sums, Totals } from "../shapes";
-import { emptyTotals, entriesOf, groupTotaller, Summands } from "../totals";
+import { omissions, omitter } from "../schemes/with-replacement";
 
 /** The most sums that it keeps. */
 const MOST_KEPT = 2 ** 24;

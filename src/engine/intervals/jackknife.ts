@@ -1,5 +1,5 @@
 /** The t interval with the jackknife's standard error, which for a slope is the HC3 one. */
-import { satterthwaite, twoSidedT } from "../../math/classical";
+import { satterthwaite, twoSidedT } from "../../math/formulas/classical";
 import { deviations, sum, sumOfSquares } from "../../math/moments";
 import { type Layout, unitsByGroup } from "../layout";
 import type { Jackknife } from "./acceleration";

@@ -1,7 +1,7 @@
-import { twoSidedZ } from "../../math/classical";
-import { normalBelow, normalQuantile } from "../../math/distributions";
+import { twoSidedZ } from "../../math/formulas/classical";
 import { quantile } from "../../math/order";
-import { sizeInterval, type SquaresRatio } from "./sizes";
+import { normalBelow, normalQuantile } from "../../math/probability/distributions";
+import { sizeInterval, type SquaresRatio } from "./effect-size-intervals";
 
 /** What a method may draw on. The arrays hold only defined values, in no order. */
 export interface Evidence {

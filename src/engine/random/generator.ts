@@ -61,7 +61,7 @@ export class Random {
     return (this.word() + 2 ** 31 + 0.5) / TWO_32;
   }
 
-  /** Fisher–Yates. Only the first `count` places are dealt, which is enough where the rest form one group. */
+  /** Fisher–Yates. Only the first `count` places are drawn, which is enough where the rest form one group. */
   shuffle(items: Int32Array, count = items.length - 1): void {
     for (let i = 0; i < count; i++) {
       const j = i + this.below(items.length - i);

@@ -1,4 +1,4 @@
-import { logFactorial } from "../../math/gamma";
+import { logFactorial } from "../../math/probability/gamma";
 import type { Random } from "./generator";
 
 /** Marsaglia's polar method. */
@@ -98,7 +98,7 @@ export function hypergeometric(random: Random, good: number, bad: number, draws:
 }
 
 /** Takes `draws` items from classes holding `left`, `total` in all: lowers `left`, and writes what each gave to `out`. */
-export function dealWithoutReplacement(
+export function sampleWithoutReplacement(
   random: Random,
   left: Int32Array,
   total: number,

@@ -1,12 +1,12 @@
 import type { Layout } from "../layout";
-import { bootstrapPooled, bootstrapWithinCells } from "./bootstrap";
-import { multinomial, sameMargins } from "./counts";
+import { multinomial, sameMargins } from "./count-tables";
 import { flipSigns, shuffleAndFlip } from "./flip";
 import { latinSquares } from "./latin";
-import { sameMarginsInLayers } from "./layers";
 import type { Scheme } from "./scheme";
 import { shuffleWithinStrata } from "./shuffle";
-import { shuffleSubjects } from "./subjects";
+import { sameMarginsInStrata } from "./stratified-tables";
+import { shuffleSubjects } from "./subject-shuffle";
+import { bootstrapPooled, bootstrapWithinCells } from "./with-replacement";
 
 interface SchemeArguments {
   relabel: { layout: Layout };
@@ -20,7 +20,7 @@ interface SchemeArguments {
   latin: { square: Int32Array; plots: Int32Array };
   multinomial: { counts: number[]; width: number; weights?: number[] };
   margins: { counts: number[]; width: number };
-  layers: { counts: number[]; width: number; layers: number[][] };
+  strata: { counts: number[]; width: number; stratumTables: number[][] };
 }
 
 export type SchemeKind = keyof SchemeArguments;
@@ -41,7 +41,7 @@ const SCHEMES: { [Kind in SchemeKind]: (spec: SchemeArguments[Kind]) => Scheme }
   latin: ({ square, plots }) => latinSquares(square, plots),
   multinomial: ({ counts, width, weights }) => multinomial(counts, width, weights),
   margins: ({ counts, width }) => sameMargins(counts, width),
-  layers: ({ counts, width, layers }) => sameMarginsInLayers(counts, width, layers),
+  strata: ({ counts, width, stratumTables }) => sameMarginsInStrata(counts, width, stratumTables),
 };
 
 export function createScheme<Kind extends SchemeKind>(spec: SchemeSpec<Kind>): Scheme {

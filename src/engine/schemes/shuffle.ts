@@ -1,4 +1,4 @@
-import { logFactorial, multinomialCoefficient } from "../../math/gamma";
+import { logFactorial, multinomialCoefficient } from "../../math/probability/gamma";
 import { type Cell, cellsByStratum, type Layout, unitCount } from "../layout";
 import { sequence } from "../random/generator";
 import { expander, identityDraw, type Scheme } from "./scheme";
@@ -39,13 +39,18 @@ function swap(items: Int32Array, i: number, j: number): void {
 }
 
 /**
- * Deals each stratum's units out again among that stratum's places. Unless `ordered`, only the group that a unit
+ * Shuffles each stratum's units among that stratum's places. Unless `ordered`, only the group that a unit
  * lands in matters: the largest group takes what is left, and arrangements are counted as relabellings.
  */
 export function shuffleWithinStrata(layout: Layout, ordered: boolean): Scheme {
   const strata = stratumPools(layout).map(({ cells, units }) => {
     const sizes = cells.map((cell) => cell.end - cell.start);
-    return { sizes, places: units, pool: units.slice(), dealt: units.length - (ordered ? 1 : sizes[sizes.length - 1]) };
+    return {
+      sizes,
+      places: units,
+      pool: units.slice(),
+      assigned: units.length - (ordered ? 1 : sizes[sizes.length - 1]),
+    };
   });
   const picks = sequence(unitCount(layout));
   const expand = expander(layout);
@@ -64,8 +69,8 @@ export function shuffleWithinStrata(layout: Layout, ordered: boolean): Scheme {
       for (const { pool, places } of strata) pool.set(places);
     },
     draw(random) {
-      for (const { pool, places, dealt } of strata) {
-        random.shuffle(pool, dealt);
+      for (const { pool, places, assigned } of strata) {
+        random.shuffle(pool, assigned);
         for (let i = 0; i < pool.length; i++) picks[places[i]] = pool[i];
       }
       return expand(picks);

@@ -1,4 +1,4 @@
-import type { Alternative } from "../../math/classical";
+import type { Alternative } from "../../math/formulas/classical";
 
 /** Which outcomes are as extreme as the observed one. */
 export type Tail =

@@ -1,4 +1,4 @@
-import { logFactorial } from "../../math/gamma";
+import { logFactorial } from "../../math/probability/gamma";
 
 /** The most that the chance can be of `--resamples auto` stopping on the wrong side of alpha. */
 export const SEQUENTIAL_RISK = 0.001;

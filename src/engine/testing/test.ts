@@ -1,6 +1,6 @@
 import { UsageError } from "../../common/errors";
 import { formatCount } from "../../common/format";
-import { clopperPearson } from "../../math/distributions";
+import { clopperPearson } from "../../math/probability/distributions";
 import { type ExactRoute, planExact } from "../exact";
 import { collect, generate } from "../generate";
 import { type Bins, PILOT } from "../histogram";

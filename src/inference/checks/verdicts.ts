@@ -2,7 +2,7 @@
 import type { Remarks, WarningCode } from "../../common/remarks";
 import { isFarFromFormula, resampledP, sayP } from "../p-values";
 import type { Result, Row } from "../result";
-import { aboutRows } from "./robust";
+import { aboutRows } from "./robust-checks";
 
 /** What each doubt about the data does to a formula. */
 const CAUSES: Partial<Record<WarningCode, string>> = {

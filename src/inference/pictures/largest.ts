@@ -1,14 +1,14 @@
 import type { Criterion } from "../../engine/testing/criterion";
 import type { TestOutcome } from "../../engine/testing/test";
-import type { Claim } from "../../statistics/statistic";
-import type { Canvas } from "../figures";
+import type { Canvas } from "../../figures/figures";
+import type { TestStatistic } from "../../statistics/statistic";
 
 /** The null distribution of max-T. Statistics that needed no standardising keep their own scale. */
 export function drawLargest(
   canvas: Canvas,
   { observed, bins, ...rest }: NonNullable<TestOutcome["largest"]>,
   criteria: readonly Criterion[],
-  { axis, display = (value) => value }: Claim,
+  { axis, display = (value) => value }: TestStatistic,
   outcomes: string,
 ): void {
   if (observed === -Infinity) return;

@@ -2,10 +2,10 @@
  * `--show formula`: the classical curve on a histogram's own scale. A formula's law is drawn only if it gives back the
  * formula's p or interval, so a formula for one statistic is never laid over the histogram of another.
  */
-import { type Question, symmetricP } from "../../math/classical";
-import { chiSquaredAbove, fAbove, normalAbove, tAbove } from "../../math/distributions";
+import type { Curve } from "../../figures/figures";
+import { type Question, symmetricP } from "../../math/formulas/classical";
+import { chiSquaredAbove, fAbove, normalAbove, tAbove } from "../../math/probability/distributions";
 import { errorOfFormula } from "../families";
-import type { Curve } from "../figures";
 import type { Row } from "../result";
 import { eachOutcome, type IntervalRun, isTest, type Run, type TestRun } from "./runs";
 

@@ -1,9 +1,9 @@
 /** `--show cutoff`: the p of each value that might have been observed, and the interval at each level. */
 import { type Criterion, type Tail, thresholds } from "../../engine/testing/criterion";
-import { noLikelier } from "../../math/discrete";
+import type { BootstrapFigure, NullFigure, Slider } from "../../figures/figures";
 import { sum } from "../../math/moments";
 import { countBelow } from "../../math/order";
-import type { BootstrapFigure, NullFigure, Slider } from "../figures";
+import { noLikelier } from "../../math/probability/discrete";
 import { eachOutcome, type IntervalRun, type TestRun } from "./runs";
 
 /** About how many stops lie across the bars. */

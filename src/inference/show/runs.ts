@@ -7,7 +7,7 @@ import type { ResampleJob } from "../../engine/job";
 import { createSampler } from "../../engine/sampler";
 import type { Criterion } from "../../engine/testing/criterion";
 import type { TestOutcome } from "../../engine/testing/test";
-import type { BootstrapFigure, NullFigure } from "../figures";
+import type { BootstrapFigure, NullFigure } from "../../figures/figures";
 
 interface Common {
   /** The row of the result that it is for. */

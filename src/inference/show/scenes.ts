@@ -1,11 +1,11 @@
 /** What the first few resamples did to the data. */
-import type { Labels } from "../../data/dataset";
 import { type Arrangement, gather, groupEnds, type Layout, strataOf } from "../../engine/layout";
 import { type Fate, replay } from "../../engine/replay";
+import type { Cast } from "../../figures/figures";
 import type { Variable } from "../../frame/variables";
 import { isLocation, summarise, type Summary } from "../../statistics/summaries";
-import type { Cast } from "../figures";
-import { cellLabels, evenSteps } from "../pictures/parts";
+import type { Labels } from "../../table/dataset";
+import { cellLabels, evenSteps } from "../pictures/picture-parts";
 import { isTest, type Run } from "./runs";
 
 /** The most rows or cells that are followed. */
@@ -98,7 +98,7 @@ function castValues(scene: ValuesScene, layout: Layout, run: Run, drawn: Layout,
   const units = [...new Set(shown.map(([, unit]) => unit))];
   const labelOf = (row: number): number => scene.codes?.[row] ?? ends.findIndex((end) => row < end);
   const homes = shown.map(([row]) => labelOf(row));
-  // A Latin square deals to the treatments, and a scheme of one group leaves each row where it was.
+  // A Latin square assigns to the treatments, and a scheme of one group leaves each row where it was.
   const landing = (group: number, home: number): number =>
     kind === "latin" ? group : drawn.groups === layout.groups ? labelOf(ends[group] - 1) : home;
   const points = shown.map(([row], point) => ({ value: values[row], group: homes[point] }));

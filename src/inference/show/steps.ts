@@ -1,7 +1,7 @@
 /** `--show steps`: the first resamples one by one, and the histogram as they pile up. */
 import type { Layout } from "../../engine/layout";
 import { thresholds } from "../../engine/testing/criterion";
-import type { GrowthFigure, ResampleFigure } from "../figures";
+import type { GrowthFigure, ResampleFigure } from "../../figures/figures";
 import { firstOutcomes, isTest, type Run } from "./runs";
 import { castOf, type Scene } from "./scenes";
 

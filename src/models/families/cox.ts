@@ -1,9 +1,9 @@
 /** Cox's model of proportional hazards, with Efron's treatment of ties and a baseline for each stratum. */
 import { sequence } from "../../engine/random/generator";
-import type { Question } from "../../math/classical";
-import type { Likelihood } from "../../math/likelihood";
+import type { Likelihood } from "../../math/algebra/newton";
+import type { Question } from "../../math/formulas/classical";
 import type { ByFormula, Estimated, Plan, Tested } from "../../statistics/statistic";
-import { LikelihoodFit, likelihoodTests } from "../likelihood/fit";
+import { LikelihoodFit, likelihoodTests } from "../likelihood/likelihood-fit";
 import { defineLikelihood, type Observations, type Weights } from "../likelihood/likelihoods";
 import type { Contents, Family, Fit } from "./family";
 

@@ -1,7 +1,7 @@
 /** What a family of models declares, and what its fit hands to the table of coefficients. */
-import type { Question } from "../../math/classical";
+import type { Question } from "../../math/formulas/classical";
 import type { ByFormula, Estimated, Plan, Tested } from "../../statistics/statistic";
-import type { ModelFrame } from "../frame";
+import type { ModelFrame } from "../model-frame";
 
 /** What a row of the table is about. */
 export interface Contents {

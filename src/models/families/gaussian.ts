@@ -2,20 +2,14 @@
 import { UsageError } from "../../common/errors";
 import type { Layout } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
-import { fTest, type Question, tTest } from "../../math/classical";
-import { leastSquares } from "../../statistics/measures/models";
-import { fRatio, freedmanLane } from "../../statistics/models/freedman-lane";
-import {
-  casesMeasure,
-  coefficientLeverage,
-  fitRegression,
-  type Regression,
-  roundingOf,
-} from "../../statistics/models/least-squares";
-import { addedBy, fitLinearModel, partsOfSquares } from "../../statistics/models/linear-model";
-import { sizeEstimand, SIZES } from "../../statistics/models/sizes";
-import { wildTerms } from "../../statistics/robust/wild";
+import { fTest, type Question, tTest } from "../../math/formulas/classical";
+import { sizeEstimand, SIZES } from "../../statistics/effect-sizes";
 import type { ByFormula, Drawing, Estimand, Estimated, Tested } from "../../statistics/statistic";
+import { fRatio, freedmanLane } from "../linear/freedman-lane";
+import { casesMeasure, coefficientLeverage, fitRegression, type Regression, roundingOf } from "../linear/least-squares";
+import { addedBy, fitLinearModel, partsOfSquares } from "../linear/linear-model";
+import { leastSquares } from "../linear/model-measures";
+import { wildTerms } from "../robust/wild";
 import type { Contents, Family, Fit } from "./family";
 
 export interface LeastSquaresFit extends Fit {
@@ -50,11 +44,11 @@ function testCoefficients(
     segmentStrata: intercept ? (strata ?? new Int32Array(size)) : undefined,
     basis: model.qr.q,
   };
-  const { measure, claims } = freedmanLane(model, free, segments, drawing, fit.noise);
+  const { measure, testStatistics } = freedmanLane(model, free, segments, drawing, fit.noise);
   const isPartial = free.some(({ space, row }) => space.directions.length < rows[row].columns.length);
   return {
     measure,
-    claims: claims.map((claim, k) => ({ ...claim, rows: [free[k].row] })),
+    testStatistics: testStatistics.map((testStatistic, k) => ({ ...testStatistic, rows: [free[k].row] })),
     fixed: all.filter((test) => !free.includes(test)).map(({ row }) => row),
     robust: () =>
       wildTerms(

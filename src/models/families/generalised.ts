@@ -1,14 +1,14 @@
 /** Generalised linear models. A family gives the likelihood of one case, and all else follows. */
-import type { Measure } from "../../engine/measure";
-import type { Question } from "../../math/classical";
-import type { Likelihood, Maximum } from "../../math/likelihood";
-import { decompose, removeProjection } from "../../math/qr";
-import { fitRegression } from "../../statistics/models/least-squares";
+import type { Measure } from "../../engine/measures/measure";
+import type { Likelihood, Maximum } from "../../math/algebra/newton";
+import { decompose, removeProjection } from "../../math/algebra/qr";
+import type { Question } from "../../math/formulas/classical";
 import type { ByFormula, Estimated, Plan, Tested } from "../../statistics/statistic";
-import type { ModelFrame } from "../frame";
-import { LikelihoodFit, likelihoodTests } from "../likelihood/fit";
+import { LikelihoodFit, likelihoodTests } from "../likelihood/likelihood-fit";
 import { defineLikelihood, type Observations, type Weights } from "../likelihood/likelihoods";
 import { type ScoreSpec, scoreTest } from "../likelihood/score";
+import { fitRegression } from "../linear/least-squares";
+import type { ModelFrame } from "../model-frame";
 import type { Contents, Family, Fit } from "./family";
 
 /** A distribution of the response, with its canonical link. */

@@ -1,5 +1,5 @@
 /** The likelihoods that models are fitted by. Each has a name, by which another thread finds it. */
-import type { Likelihood } from "../../math/likelihood";
+import type { Likelihood } from "../../math/algebra/newton";
 
 /** A model's data, as plain arrays. */
 export interface Observations {

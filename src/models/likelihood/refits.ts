@@ -1,7 +1,7 @@
 /** Measures that fit a model afresh to each draw. */
-import { countDrawn } from "../../engine/drawn";
-import { defineMeasure, type Measure } from "../../engine/measure";
-import { coefficientOf, maximiser, type Maximum } from "../../math/likelihood";
+import { countDrawn } from "../../engine/measures/drawn";
+import { defineMeasure, type Measure } from "../../engine/measures/measure";
+import { coefficientOf, maximiser, type Maximum } from "../../math/algebra/newton";
 import { likelihoodOf, type Observations, type Weights } from "./likelihoods";
 
 /** A model's data, with what was done to its columns so that each coefficient is of about unit size. */

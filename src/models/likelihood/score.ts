@@ -1,6 +1,6 @@
 /** The score test of some columns of a generalised linear model. It needs no fit of the full model, so separation does it no harm. */
-import { defineMeasure, type Measure } from "../../engine/measure";
-import { cholesky, whiten } from "../../math/cholesky";
+import { defineMeasure, type Measure } from "../../engine/measures/measure";
+import { cholesky, whiten } from "../../math/algebra/cholesky";
 import { dot } from "../../math/moments";
 
 /** What a score test needs of the model without some columns. */

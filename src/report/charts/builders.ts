@@ -1,13 +1,13 @@
-import type { Figure } from "../../inference/figures";
-import { drawEcdf, drawInteraction, drawPower, drawPValues, drawScatter } from "./curves";
-import { DESIGN_BUILDERS } from "./designs";
-import { drawGrid, drawTree } from "./diagrams";
-import { drawBootstrap, drawHistogram, drawNull } from "./distributions";
-import { drawBars, drawBoxes, drawCounts, drawForest, drawStrip } from "./groups";
-import { drawGrowth } from "./growth";
-import { drawAnswers, drawCoverage, drawSettling } from "./lessons";
-import type { Drawing } from "./parts";
-import { drawResample } from "./resample";
+import type { Figure } from "../../figures/figures";
+import { drawBootstrap, drawHistogram, drawNull } from "./histograms/distribution-panels";
+import { drawGrowth } from "./histograms/growth";
+import type { Drawing } from "./marks";
+import { drawEcdf, drawInteraction, drawPower, drawPValues, drawScatter } from "./panels/curve-panels";
+import { DESIGN_BUILDERS } from "./panels/design-panels";
+import { drawGrid, drawTree } from "./panels/diagrams";
+import { drawBars, drawBoxes, drawCounts, drawForest, drawStrip } from "./panels/group-panels";
+import { drawAnswers, drawCoverage, drawSettling } from "./panels/lessons";
+import { drawResample } from "./panels/one-resample";
 
 /** `peers` are the same figure at the other levels of `--by`. `id` keeps its sliders apart from other panels'. */
 type Builder<Own> = (figure: Own, peers: Own[], id: number) => Drawing;

@@ -1,10 +1,10 @@
 /** Lays a result's figures out as one Vega-Lite chart. */
 import { byteLength } from "../../common/bytes";
-import type { Figure } from "../../inference/figures";
+import type { Figure } from "../../figures/figures";
 import type { Result } from "../../inference/result";
 import { oneLine } from "../digits";
 import { BUILDERS } from "./builders";
-import { AXIS_MARGIN, type Drawing, heading, HEIGHT, INK, MUTED, PANEL_WIDTH, type Spec, textWidth } from "./parts";
+import { AXIS_MARGIN, type Drawing, heading, HEIGHT, INK, MUTED, PANEL_WIDTH, type Spec, textWidth } from "./marks";
 
 const MOST_PANELS = 12;
 /** The rest of the 100 kB is for the picture. */

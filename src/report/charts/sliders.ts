@@ -1,7 +1,7 @@
 /** Sliders, made of Vega-Lite's own parameters so that they need no kernel. Only numbers ever go into an expression. */
-import type { Slider } from "../../inference/figures";
+import type { Slider } from "../../figures/figures";
 import { oneLine } from "../digits";
-import { INK, type Spec } from "./parts";
+import { INK, type Spec } from "./marks";
 
 /** The parameter that picks a resample. All panels of a chart follow it. */
 export const STEP = "step";

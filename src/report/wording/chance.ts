@@ -3,9 +3,9 @@ import { formatCount, formatNumber, formatPercent, inFull } from "../../common/f
 import { type Meaning, noEffect } from "../../frame/meaning";
 import { type QuotedP, resampledP } from "../../inference/p-values";
 import type { Row, Test } from "../../inference/result";
-import { rejects } from "../../math/adjustments";
+import { rejects } from "../../math/formulas/adjustments";
 import { isNumber, plainP, resolved } from "../digits";
-import { inMidSentence } from "./names";
+import { inMidSentence } from "./naming";
 import { directionOf } from "./phrases";
 import { retell } from "./retell";
 

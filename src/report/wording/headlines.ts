@@ -1,10 +1,10 @@
 /** The openings of results that have no one estimate to lead with. */
 import { counted, formatCount, formatNumber, formatPercent, inFull, listed } from "../../common/format";
 import type { Change, Meaning } from "../../frame/meaning";
-import type { Alternative } from "../../math/classical";
+import type { Alternative } from "../../math/formulas/classical";
 import { sum } from "../../math/moments";
 import { resolved } from "../digits";
-import { ofOutcome, sideOf } from "./names";
+import { ofOutcome, sideOf } from "./naming";
 import { phraseOf } from "./phrases";
 import { withoutLogarithms } from "./retell";
 

@@ -2,7 +2,7 @@
 import { formatCount, formatNumber } from "../../common/format";
 import type { Result, Row } from "../../inference/result";
 import { isNumber } from "../digits";
-import { inMidSentence } from "./names";
+import { inMidSentence } from "./naming";
 import { sidednessOf, statementOf } from "./statement";
 
 /** About as many estimates as a reader takes in before turning to the table. */

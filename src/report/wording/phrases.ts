@@ -2,7 +2,7 @@
 import { listed } from "../../common/format";
 import type { Change, Kind, Meaning, Scale } from "../../frame/meaning";
 import type { Phrase } from "../../inference/result";
-import { againstOf, ofOutcome, outcomeOf, provisosOf, riseOf, sideOf } from "./names";
+import { againstOf, ofOutcome, outcomeOf, provisosOf, riseOf, sideOf } from "./naming";
 
 const SIGNS: [string, string] = ["higher", "lower"];
 

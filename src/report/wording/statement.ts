@@ -6,7 +6,7 @@ import type { Result, Row, Test } from "../../inference/result";
 import { isNumber, plainP } from "../digits";
 import { countOf, equivalenceOf, hypothesisOf, nullOf } from "./chance";
 import { type Ends, findingOf } from "./finding";
-import { inMidSentence } from "./names";
+import { inMidSentence } from "./naming";
 import { phraseOf } from "./phrases";
 import { retell } from "./retell";
 

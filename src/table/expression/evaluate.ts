@@ -1,7 +1,7 @@
 /** The value of an expression in each row. A condition is 1 where it holds, 0 where not, and NaN where a missing value leaves it open. */
 import { listed, toNumber } from "../../common/format";
-import type { Column } from "../../data/dataset";
-import { findName } from "../../data/names";
+import type { Column } from "../dataset";
+import { findName } from "../names";
 import type { Comparator, Expression, Operator } from "./syntax";
 
 type ValueAt = (row: number) => number;

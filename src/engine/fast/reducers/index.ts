@@ -1,22 +1,22 @@
 /** Picks the kernel that suits a measure's shape. */
 import { sum } from "../../../math/moments";
-import type { Measure, Parts } from "../../measure";
-import { orderReducer } from "./order";
+import type { Measure, Parts } from "../../measures/measure";
+import { orderReducer } from "./order-counts";
 import { productsReducer } from "./products";
-import { type Dealing, oneAtATime, type Reducer } from "./reducer";
+import { type IndexSource, oneAtATime, type Reducer } from "./reducer";
 import { sumsReducer } from "./sums";
 
-export function rowByRowReducer(dealing: Dealing, { cost, evaluate }: Measure): Reducer {
+export function rowByRowReducer(indexSource: IndexSource, { cost, evaluate }: Measure): Reducer {
   const {
-    dealer: { layout, drawsFrom },
+    indexSampler: { layout, drawsFrom },
     read,
-  } = dealing;
+  } = indexSource;
   const reading = layout.unitStarts || drawsFrom === "signed" ? 1.5 : 0;
-  return oneAtATime(dealing, layout.size * (cost + reading), (picks, out, at) => evaluate(read(picks), out, at));
+  return oneAtATime(indexSource, layout.size * (cost + reading), (picks, out, at) => evaluate(read(picks), out, at));
 }
 
-function partsReducer(dealing: Dealing, width: number, { parts, change }: Parts): Reducer {
-  const reducers = parts.map((part) => reducerOf(dealing, part));
+function partsReducer(indexSource: IndexSource, width: number, { parts, change }: Parts): Reducer {
+  const reducers = parts.map((part) => reducerOf(indexSource, part));
   return {
     cost: sum(reducers.map(({ cost }) => cost)),
     likesBatches: reducers.length > 1 || reducers[0].likesBatches,
@@ -29,24 +29,24 @@ function partsReducer(dealing: Dealing, width: number, { parts, change }: Parts)
   };
 }
 
-function shapedReducer(dealing: Dealing, measure: Measure): Reducer | undefined {
+function shapedReducer(indexSource: IndexSource, measure: Measure): Reducer | undefined {
   const { shape, width } = measure;
   switch (shape?.kind) {
     case "sums":
-      return sumsReducer(dealing, width, shape);
+      return sumsReducer(indexSource, width, shape);
     case "order":
-      return orderReducer(dealing, shape);
+      return orderReducer(indexSource, shape);
     case "products":
-      return productsReducer(dealing, measure, shape);
+      return productsReducer(indexSource, measure, shape);
     case "parts":
-      return partsReducer(dealing, width, shape);
+      return partsReducer(indexSource, width, shape);
     default:
       return undefined;
   }
 }
 
-export function reducerOf(dealing: Dealing, measure: Measure): Reducer {
-  return shapedReducer(dealing, measure) ?? rowByRowReducer(dealing, measure);
+export function reducerOf(indexSource: IndexSource, measure: Measure): Reducer {
+  return shapedReducer(indexSource, measure) ?? rowByRowReducer(indexSource, measure);
 }
 
 /** Whether the statistics depend only on the group that each unit lands in, and not on its place there. */

@@ -1,13 +1,13 @@
 /** Multiplies a fixed matrix by the picked rows of another. */
 import { dot, sum } from "../../../math/moments";
-import { strataIn } from "../../crossed";
-import type { Measure } from "../../measure";
+import { strataIn } from "../../measures/crossed";
+import type { Measure } from "../../measures/measure";
+import type { Crossed, Products } from "../../measures/shapes";
 import { sequence } from "../../random/generator";
-import type { Crossed, Products } from "../../shapes";
-import { rowLister } from "../dealer";
+import { rowLister } from "../index-sampler";
 import { doublesAt, kernels, type Workspace } from "../kernels";
 import { type Matrix, partition, sumParts, tiled } from "../tiles";
-import { type Dealing, oneAtATime, type Reducer } from "./reducer";
+import { type IndexSource, oneAtATime, type Reducer } from "./reducer";
 
 /** The columns in a tile of each, as assembly/matrices.ts wants them. */
 const FIXED_TILE = 3;
@@ -50,16 +50,16 @@ function stratumSummer(
   };
 }
 
-export function productsReducer(dealing: Dealing, { evaluate }: Measure, shape: Products): Reducer | undefined {
-  const { dealer, workspace, read } = dealing;
+export function productsReducer(indexSource: IndexSource, { evaluate }: Measure, shape: Products): Reducer | undefined {
+  const { indexSampler, workspace, read } = indexSource;
   const { fixed, moved, segmentEnds, fromProducts } = shape;
-  const { replaces, drawsFrom } = dealer;
-  const { size, unitStarts } = dealer.layout;
+  const { replaces, drawsFrom } = indexSampler;
+  const { size, unitStarts } = indexSampler.layout;
   const height = segmentEnds?.length ?? size;
   const fits = workspace.hasRoomFor(
     fixed.length * (height + moved.length) + (moved.length + 1) * (2 * size + 2 * height),
   );
-  const rows = fits && !(replaces && unitStarts) ? rowLister(dealer, workspace) : undefined;
+  const rows = fits && !(replaces && unitStarts) ? rowLister(indexSampler, workspace) : undefined;
   if (!rows) return undefined;
 
   const sizes = { count: moved.length, height: size, widest: MOVED_TILE };
@@ -99,7 +99,7 @@ export function productsReducer(dealing: Dealing, { evaluate }: Measure, shape: 
     size * (passes * (0.2 + stride / 10) + (unitStarts ? 1 : 0)) +
     height * fixed.length * (0.1 + stride / 10) +
     shape.cost;
-  return oneAtATime(dealing, cost, (picks, out, at) => {
+  return oneAtATime(indexSource, cost, (picks, out, at) => {
     const listed = rows.list(picks);
     if (squared) sumParts(squared, listed, all, squaresAt);
     if (segments) sumParts(matrix, listed, segments, segments.sums);

@@ -1,8 +1,8 @@
 import type { Draw } from "../../schemes/scheme";
-import { type Dealer, pitchOf } from "../dealer";
+import { type IndexSampler, pitchOf } from "../index-sampler";
 import type { Workspace } from "../kernels";
 
-/** Measures draws that a Dealer has listed. */
+/** Measures draws that an IndexSampler has listed. */
 export interface Reducer {
   /** Roughly the nanoseconds per draw. */
   cost: number;
@@ -13,24 +13,24 @@ export interface Reducer {
 }
 
 /** What a reducer works with. */
-export interface Dealing {
-  dealer: Dealer;
+export interface IndexSource {
+  indexSampler: IndexSampler;
   workspace: Workspace;
   /** The picks at an address, for a draw that must be measured row by row. */
   read: (picks: number) => Draw;
 }
 
 /** How many draws are listed at once for a reducer that likes that. */
-export function batchOf(dealer: Dealer): number {
-  return Math.max(1, Math.min(32, Math.floor(2 ** 25 / pitchOf(dealer))));
+export function batchOf(indexSampler: IndexSampler): number {
+  return Math.max(1, Math.min(32, Math.floor(2 ** 25 / pitchOf(indexSampler))));
 }
 
 export function oneAtATime(
-  { dealer }: Dealing,
+  { indexSampler }: IndexSource,
   cost: number,
   measure: (picks: number, out: Float64Array, at: number) => void,
 ): Reducer {
-  const pitch = pitchOf(dealer);
+  const pitch = pitchOf(indexSampler);
   return {
     cost,
     reduce(picks, draws, out, at, stride) {

@@ -1,16 +1,16 @@
 /** Adds up the picked rows of a matrix that has a row for each unit: its sums, its sums of products and its size. */
 import { largestSize } from "../../../math/decimals";
 import { sum } from "../../../math/moments";
-import { groupStart } from "../../drawn";
 import { type Layout, placeEnds, unitCount, unitsByGroup } from "../../layout";
+import { groupStart } from "../../measures/drawn";
+import type { Sums, Totals } from "../../measures/shapes";
+import { entriesOf, groupTotaller, Summands } from "../../measures/totals";
 import type { Draw } from "../../schemes/scheme";
-import type { Sums, Totals } from "../../shapes";
-import { entriesOf, groupTotaller, Summands } from "../../totals";
-import { pitchOf } from "../dealer";
-import { CHUNK } from "../deals";
+import { pitchOf } from "../index-sampler";
+import { CHUNK } from "../indices";
 import { doublesAt, kernels } from "../kernels";
 import { partition, type Tile, tiled } from "../tiles";
-import { batchOf, type Dealing, type Reducer } from "./reducer";
+import { batchOf, type IndexSource, type Reducer } from "./reducer";
 
 /** Columns are summed this many at a time, and each such tile serves a batch of draws while it is in the cache. */
 const TILE = 12;
@@ -28,17 +28,21 @@ function byUnit(values: Float64Array, { unitStarts }: Layout): Float64Array {
     : values;
 }
 
-export function sumsReducer({ dealer, workspace, read }: Dealing, width: number, shape: Sums): Reducer | undefined {
-  const { layout, drawsFrom, replaces } = dealer;
+export function sumsReducer(
+  { indexSampler, workspace, read }: IndexSource,
+  width: number,
+  shape: Sums,
+): Reducer | undefined {
+  const { layout, drawsFrom, replaces } = indexSampler;
   const { groups, unitStarts } = layout;
   const entries = entriesOf(shape);
   const count = entries + (unitStarts ? 1 : 0);
   const units = unitCount(layout);
-  const pitch = pitchOf(dealer);
+  const pitch = pitchOf(indexSampler);
   const signed = drawsFrom === "signed";
   const isSliced = count * units > CACHED && units > groups * CHUNK;
   const likesBatches = count > TILE || isSliced;
-  const batch = likesBatches ? batchOf(dealer) : 1;
+  const batch = likesBatches ? batchOf(indexSampler) : 1;
   const room = (count + 1) * (units * (signed ? 2 : 1) + batch * groups);
   if (!workspace.hasRoomFor(room) || room > Math.max(SMALL, MOST_COPIES * shape.columns.length * layout.size))
     return undefined;

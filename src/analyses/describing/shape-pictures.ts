@@ -1,0 +1,69 @@
+/** Pictures of the shape of a sample. */
+import type { Remarks } from "../../common/remarks";
+import { binValues } from "../../engine/histogram";
+import type { Box, Canvas } from "../../figures/figures";
+import type { Sample } from "../../frame/values/groups";
+import { evenSteps, MOST_POINTS, someOf } from "../../inference/pictures/picture-parts";
+import { normalQuantile } from "../../math/probability/distributions";
+import type { Description } from "./description";
+
+const MOST_BOXES = 20;
+
+/** Each of this many samples also gets a histogram and a QQ plot. */
+const MOST_DETAILED = 2;
+
+/** Tukey's box, with McGill's notch. The whiskers reach the last values that the description does not count as outliers. */
+function boxOf({ label, n, q1, median, q3, outliers }: Description, sorted: Float64Array): Box {
+  const beyond = new Set(outliers);
+  const notch = (1.58 * (q3 - q1)) / Math.sqrt(n);
+  const within = (value: number): boolean => !beyond.has(value);
+  const whiskerLow = Math.min(q1, sorted.find(within) ?? q1);
+  const whiskerHigh = Math.max(q3, sorted.findLast(within) ?? q3);
+  return {
+    label,
+    whiskerLow,
+    q1,
+    median,
+    q3,
+    whiskerHigh,
+    notchLow: median - notch,
+    notchHigh: median + notch,
+    outliers: evenSteps(outliers.length, 30).map((i) => outliers[i]),
+    outlying: outliers.length,
+  };
+}
+
+function drawShape(canvas: Canvas, { label, n, q1, q3 }: Description, sorted: Float64Array): void {
+  canvas.draw({
+    kind: "histogram",
+    title: `Histogram of ${label}`,
+    axis: label,
+    ...binValues(sorted, [], Math.min(32, Math.ceil(2 * Math.cbrt(n)) + 1)),
+  });
+  const offset = n <= 10 ? 3 / 8 : 1 / 2;
+  const points = evenSteps(n, MOST_POINTS / 2).map((i) => ({
+    x: normalQuantile((i + 1 - offset) / (n + 1 - 2 * offset)),
+    y: sorted[i],
+  }));
+  const slope = (q3 - q1) / (2 * normalQuantile(0.75));
+  const line = [points[0].x, points[points.length - 1].x].map((x) => ({ x, y: (q1 + q3) / 2 + slope * x }));
+  canvas.draw({ kind: "scatter", title: `Normal QQ plot of ${label}`, x: "normal quantile", y: label, points, line });
+}
+
+/** The samples' values must be sorted. */
+export function drawShapes(
+  context: Canvas & Remarks,
+  axis: string,
+  samples: readonly Sample[],
+  groups: readonly Description[],
+): void {
+  const boxes = groups.slice(0, MOST_BOXES).map((group, g) => boxOf(group, samples[g].values));
+  context.draw({
+    kind: "box",
+    title: someOf("Quartiles, with a notch around each median", boxes.length, groups.length),
+    axis: axis || "value",
+    boxes,
+  });
+  if (groups.length <= MOST_DETAILED) groups.forEach((group, g) => drawShape(context, group, samples[g].values));
+  else context.note("For a histogram and a QQ plot, describe one or two groups at a time, or use --by.");
+}

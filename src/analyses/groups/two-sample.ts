@@ -1,0 +1,121 @@
+import { designOf } from "../../design/design";
+import { gather } from "../../engine/layout";
+import { type Meaning, noEffect, responseOf } from "../../frame/meaning";
+import { eachResponse, gaps } from "../../frame/prepare/incomplete";
+import { readGroups, samplesOf } from "../../frame/values/groups";
+import { labelOf, type Variable } from "../../frame/variables";
+import { defineAnalysis } from "../../inference/analysis";
+import { answer, checkNullIsClear, testOf } from "../../inference/answer";
+import { checkLogScale } from "../../inference/checks/logarithms";
+import { questionOf } from "../../inference/context";
+import { drawForest } from "../../inference/pictures/picture-parts";
+import { quote } from "../../options/option";
+import {
+  adjustFamily,
+  equivalence,
+  MEASUREMENT_OPTIONS,
+  NO_TEST,
+  nullValue,
+  reference,
+  seed,
+} from "../../options/shared";
+import { testedMeasure } from "../../statistics/sample";
+import { STAT_HELP, statisticOption, TEST_HELP } from "../../statistics/statistic-options";
+import { isLocation, SUMMARIES } from "../../statistics/summaries";
+import { groupSizes } from "../../table/columns";
+import { noteDisagreement } from "../samples/sample-checks";
+import { checkTwoGroups } from "./group-checks";
+import { drawStrip } from "./group-pictures";
+import { type Comparison, estimateGroups, groupsFormula, testGroups, underNull } from "./statistics/comparison";
+import { COMPARISONS, GROUP_TESTS, OF_TWO_GROUPS } from "./statistics/comparisons";
+import { differenceOf } from "./statistics/ways-to-compare";
+
+/** A comparison that is no difference or ratio of a summary is an index. On logs, one that is a shift becomes a ratio too. */
+function meaningOf({ of, label, scale, ofCentre, isOwn }: Comparison, variable: Variable): Meaning {
+  const isShift = scale === "difference" && (of ? isLocation(of) : ofCentre && !isOwn);
+  return {
+    kind: of ? "effect" : "index",
+    measure: of?.label ?? label,
+    ...responseOf(variable, isShift),
+    ...(scale === "ratio" && { scale }),
+  };
+}
+
+export const twoSample = defineAnalysis({
+  name: "two-sample",
+  summary: "Do two groups differ, and by how much?",
+  data: {
+    need: "required",
+    takes: "groups",
+    summaries: true,
+    forms: "It takes two lists or columns, or y ~ group. Several responses, as in y1 + y2 ~ group, give a row each.",
+  },
+  example: "%%resample two-sample\nplacebo: 54 51 58 44 55 52 42 47 58 46\ndrug: 54 73 53 70 73 68 52 65 65",
+  options: {
+    stat: statisticOption(OF_TWO_GROUPS, COMPARISONS, STAT_HELP),
+    test: statisticOption(OF_TWO_GROUPS, { ...COMPARISONS, ...GROUP_TESTS, ...NO_TEST }, TEST_HELP),
+    null: nullValue,
+    equivalence,
+    reference,
+    ...MEASUREMENT_OPTIONS,
+    gaps,
+    adjust: adjustFamily,
+    seed,
+  },
+  members: eachResponse,
+  run(context) {
+    const { stat = differenceOf(SUMMARIES.mean), null: expected } = context.options;
+    const test = testOf(context.options.test, stat);
+    const question = questionOf(context);
+    checkNullIsClear(context, stat, test);
+    const cases = readGroups(context, { least: 2, most: 2, manyResponses: true });
+    const design = designOf(context, cases, { groups: cases.factor });
+    const { variables, factor } = cases;
+    const { layout, order } = design;
+    const [first, second] = factor.levels;
+    const isSingle = variables.length === 1;
+    const groups = { layout, columns: variables.map(({ values }) => ({ values: gather(values, order), noise: 0 })) };
+    const moved = underNull(groups, test, expected);
+    const none = expected ?? noEffect(stat.scale);
+    const headings = variables.map((variable) => ({
+      term: isSingle ? `${second} - ${first}` : variable.name,
+      meaning: { ...meaningOf(stat, variable), ...cases.change(1, 0), null: none, tested: testedMeasure(stat, test) },
+    }));
+    if (expected !== undefined) for (const { meaning } of headings) checkLogScale(context, meaning);
+
+    const { rows, focus, estimand } = answer(context, design, {
+      rows: headings,
+      test: {
+        hypothesis: { kind: "groups alike", onlyShuffled: test.onlyShuffled ? test.name : undefined },
+        measure: (drawing) => testGroups(groups, test, drawing, question.alternative, expected),
+      },
+      estimate: {
+        hypothesis: { kind: "cases as observed", drawn: "each group" },
+        measure: (drawing) => estimateGroups(groups, stat, drawing),
+      },
+
+      formula: (row) =>
+        groupsFormula({ ...question, data: groups.columns[row], moved: moved[row], layout }, stat, test),
+      scene: (row) => ({
+        kind: "values",
+        axis: labelOf(variables[row]),
+        labels: factor.levels,
+        values: groups.columns[row].values,
+        underNull: moved[row].values,
+        summary: stat.like,
+      }),
+    });
+
+    const labels = factor.levels.map((label) => (isSingle ? label : `${rows[focus].term}, ${label}`));
+    if (isSingle && layout.strata === 1 && stat.like) noteDisagreement(context, rows[0], none);
+    checkTwoGroups(context, groups.columns[focus].values, labels, layout, stat, test);
+    if (cases.strata && layout.cells.length === layout.size && !layout.unitStarts)
+      context.note(
+        `If the levels of ${cases.strata.name} are matched pairs, use paired with --id ${quote(cases.strata.name)} in place of --strata.`,
+      );
+    if (isSingle) drawStrip(context, labelOf(variables[0]), samplesOf(variables[0], factor), stat.like);
+    else drawForest(context, rows, stat.label, none);
+
+    return { rows, focus, estimand, details: { groups: groupSizes(factor) } };
+  },
+});

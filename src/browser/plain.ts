@@ -1,4 +1,0 @@
-/** The script of a page that is only read. */
-import { drawStoredCharts } from "./page/charts";
-
-drawStoredCharts();

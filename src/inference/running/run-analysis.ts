@@ -1,0 +1,102 @@
+/** Runs an analysis, once or for each level of `--by`, and gathers its Result. */
+import { UsageError } from "../../common/errors";
+import { counted } from "../../common/format";
+import { withoutUndefined } from "../../common/records";
+import { severityOf } from "../../common/remarks";
+import { VERSION } from "../../common/version";
+import { prepareData } from "../../frame/prepare/prepare";
+import { flagOf } from "../../options/option";
+import { DEFAULTS, randomSeed, type SharedValues } from "../../options/shared";
+import type { Dataset } from "../../table/dataset";
+import type { Analysis } from "../analysis";
+import { compareWithRobust } from "../checks/robust-checks";
+import { compareWithFormula, warnOfDirection } from "../checks/verdicts";
+import type { Context } from "../context";
+import { adjustRows, isAdjustment } from "../families";
+import { markForests } from "../pictures/picture-parts";
+import type { Result, Row } from "../result";
+import { runBy } from "./by";
+import { runOnce } from "./from-summaries";
+
+/** A request whose options have been checked. */
+export interface Checked {
+  data: Dataset;
+  formula?: string;
+  options: SharedValues & { seed?: number };
+  /** The names of the options that the request itself gave. The others are defaults. */
+  given: readonly string[];
+  /** Every option, as it was typed. */
+  typed: Context["typed"];
+}
+
+export function runChecked(analysis: Analysis, { data, formula, options, given, typed }: Checked): Result {
+  const { seed = randomSeed(), level = DEFAULTS.level, alpha = DEFAULTS.alpha } = options;
+  const result: Result = {
+    analysis: analysis.name,
+    version: VERSION,
+    seed,
+    level,
+    alpha,
+    rows: [],
+    details: {},
+    notes: [],
+    warnings: [],
+    figures: [],
+  };
+  const parts = { test: 0, interval: 0, other: 0 };
+  const reading: string[] = [];
+  const preparing: string[] = [];
+  const context: Context = {
+    analysis: analysis.name,
+    data,
+    formula,
+    options,
+    typed,
+    seed,
+    nextPart: (purpose) => parts[purpose]++,
+    forbid(names, because) {
+      const name = names.find((candidate) => given.includes(candidate));
+      if (name !== undefined) throw new UsageError(`${flagOf(name)} cannot be honoured here: ${because}.`);
+    },
+    account: (sentence) => void reading.push(sentence),
+    note(sentence) {
+      if (!result.notes.includes(sentence)) result.notes.push(sentence);
+    },
+    warn(code, message, severity = severityOf(code)) {
+      if (!result.warnings.some((warning) => warning.message === message))
+        result.warnings.push({ code, message, severity });
+    },
+    doubt: (code, seen, advice) => context.warn(code, `${seen} ${advice}`),
+    vouch: () => undefined,
+    draw: (figure) => void result.figures.push(figure),
+  };
+
+  context.data = prepareData({ ...context, account: (sentence) => void preparing.push(sentence) }, analysis.data.takes);
+  Object.assign(
+    result,
+    withoutUndefined(options.by === undefined ? runOnce(analysis, context) : runBy(analysis, context, options.by)),
+  );
+  // Columns are read as they are needed, so only now has the reader said all that it has to.
+  const account = [...reading, ...preparing].join(" ");
+  result.notes.unshift(...(account ? [account] : []), ...data.notes);
+  result.warnings.unshift(...data.warnings.map((warning) => ({ ...warning, severity: severityOf(warning.code) })));
+  const tests = result.rows.filter((row) => row.test).length;
+  if (isAdjustment(options.adjust) && tests > 0) adjustRows(context, result.rows, options.adjust, result);
+  else if (options.by !== undefined && tests > 1) {
+    context.note(
+      `The ${counted(tests, "test")} are not adjusted across the levels of ${result.by}${"adjust" in analysis.options ? "; --adjust holm would do that" : ""}.`,
+    );
+  }
+  compareWithRobust(context, result);
+  compareWithFormula(context, result);
+  if (options.alternative === "greater" || options.alternative === "less") result.alternative = options.alternative;
+  warnOfDirection(context, result);
+  result.rows = result.rows.map((row): Row => withoutUndefined(row));
+  markForests(result);
+  if (!result.figures.some(({ kind }) => ["null", "bootstrap", "growth", "settling"].includes(kind)))
+    context.forbid(
+      ["show"],
+      "it draws the resamples behind a test or an interval, and this result has none. Leave it out",
+    );
+  return result;
+}

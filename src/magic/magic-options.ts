@@ -1,0 +1,81 @@
+import { ANALYSES } from "../analyses/registry";
+import { didYouMean, UsageError } from "../common/errors";
+import { listed } from "../common/format";
+import type { Analysis } from "../inference/analysis";
+import { flagOf, type Option, type Options, refuse, text } from "../options/option";
+import { READ_OPTIONS } from "../read";
+import type { Given } from "./arguments";
+
+const SAVED_AS = [".csv", ".json", ".svg", ".png"];
+
+/** What strict, asynchronous code cannot declare. */
+const RESERVED = `arguments await break case catch class const continue debugger default delete do else enum eval export
+  extends false finally for function if implements import in instanceof interface let new null package private protected
+  public return static super switch this throw true try typeof undefined var void while with yield`.split(/\s+/);
+
+function isVariableName(name: string): boolean {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && !RESERVED.includes(name);
+}
+
+const out: Option<string, string> = {
+  summary: "Binds the result, with its type, to a variable for later cells. For read, it binds the data.",
+  placeholder: "NAME",
+  parse: (name, flag) => (isVariableName(name) ? name : refuse(flag, name, "a variable name such as result")),
+};
+
+const save: Option<string, string> = {
+  summary: "Writes the table as .csv, the chart as .svg or .png, or the result as .json. It may be repeated.",
+  placeholder: "PATH",
+  completes: "path",
+  parse: (path, flag) =>
+    SAVED_AS.includes(/(?<=[^/\\])\.\w+$/.exec(path.toLowerCase())?.[0] ?? "")
+      ? path
+      : refuse(flag, path, `a path that ends in ${listed(SAVED_AS, "or")}`),
+};
+
+/** The options that the magic handles itself. */
+export const MAGIC_OPTIONS = {
+  file: text("PATH", { summary: "Reads the data from a file, relative to the notebook.", completes: "path" }),
+  data: text("NAME", {
+    summary: "Takes the data from a variable: an array, a record of arrays, or an array of records.",
+    completes: "variable",
+  }),
+  out,
+  save,
+};
+
+export function allAnalyses(): Analysis[] {
+  return Object.values<Analysis>(ANALYSES);
+}
+
+export function analysisNamed(name: string | undefined): Analysis | undefined {
+  return allAnalyses().find((analysis) => analysis.name === name?.toLowerCase());
+}
+
+/** All that a line may carry for an analysis or, before that is known, for any. */
+export function optionsFor(analysis?: Analysis): Options {
+  const own = (analysis ? [analysis] : allAnalyses().reverse()).map(({ options }) => options);
+  return Object.assign({}, ...own, MAGIC_OPTIONS, analysis?.data.need === "none" ? {} : READ_OPTIONS) as Options;
+}
+
+/** The text of an option's value, once the option is known to be among `declared`. `owner` names what takes them. */
+export function valueOf({ name, flag, value }: Given, declared: Options, owner: string): string {
+  if (!Object.hasOwn(declared, name)) {
+    const flags = Object.keys(declared).map(flagOf);
+    const takers = allAnalyses().filter(({ options }) => Object.hasOwn(options, name));
+    const hint =
+      takers.length > 0
+        ? ` It is for ${listed(takers.map((analysis) => analysis.name))}.`
+        : didYouMean(flag.raw, flags) || ` It takes ${listed(flags, "and", 40)}.`;
+    throw new UsageError(`${owner} has no option ${flag.raw}.${hint}`);
+  }
+  const { choices, placeholder, completes, alone } = declared[name];
+  if (!value && alone) return alone;
+  if (!value) {
+    throw new UsageError(
+      `${flag.raw} needs a value: ${choices ? listed(choices, "or", 30) : `${flag.raw} ${placeholder}`}.`,
+    );
+  }
+  // A list of columns reads its own backticks.
+  return completes === "columns" ? value.value : value.value.replace(/^`([^`]*)`$/, "$1");
+}

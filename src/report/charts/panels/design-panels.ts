@@ -1,0 +1,201 @@
+/** Panels for particular designs. */
+import { formatCount, formatNumber } from "../../../common/format";
+import type { MarginsFigure, StrataFigure, SubjectsFigure, SurvivalFigure } from "../../../figures/design-figures";
+import { digitsFor, isNumber, oneLine, resolved } from "../../digits";
+import {
+  AXIS_MARGIN,
+  BLUE,
+  clamp,
+  coloured,
+  type Drawing,
+  extent,
+  heading,
+  INK,
+  marks,
+  MUTED,
+  named,
+  ORANGE,
+  PANEL_WIDTH,
+  rounder,
+  rowsOf,
+  scaled,
+  SERIES,
+  type Spec,
+  textWidth,
+} from "../marks";
+
+const GRID = { grid: true, tickCount: 5 };
+const DASHED = { type: "rule", color: MUTED, strokeDash: [4, 3] };
+
+function withEnds({ estimate, low, high }: { estimate: number; low?: number; high?: number }): string {
+  const write = digitsFor(low, high);
+  return isNumber(low) && isNumber(high) ? `${write(estimate)} (${write(low)} to ${write(high)})` : write(estimate);
+}
+
+function drawSubjects({ x, y, conditions, series, groups }: SubjectsFigure): Drawing {
+  const domain = extent(groups.flatMap(({ subjects, means }) => [...subjects.flat(), ...means]));
+  const round = rounder(domain);
+  const lines = groups.flatMap(({ subjects }, s) =>
+    subjects.flatMap((values, k) => values.map((value, x) => ({ x, y: round(value), s, k: k * groups.length + s }))),
+  );
+  const means = groups.flatMap((group, s) =>
+    group.means.map((mean, x) => ({
+      x,
+      y: round(mean),
+      s,
+      tip: `${oneLine(conditions[x], 30)}: mean ${resolved(mean, domain[1] - domain[0])}`,
+    })),
+  );
+  const color =
+    series === undefined
+      ? { value: BLUE }
+      : coloured(
+          groups.map(({ label }) => label),
+          series,
+        );
+  const crowded = conditions.some(
+    (label) => textWidth(label, 11) + 8 > (PANEL_WIDTH - AXIS_MARGIN) / conditions.length,
+  );
+  const axes = {
+    x: named("x", conditions, { title: heading(x, 60), ...(crowded && { labelAngle: -45, labelOverlap: true }) }),
+    y: scaled("y", oneLine(y, 36), domain, GRID),
+  };
+  const thin = conditions.length > 1 ? { type: "line", strokeWidth: 1 } : { type: "circle" };
+  return {
+    height: 200,
+    layer: [
+      ...marks({ ...thin, opacity: 0.35 }, lines, { ...axes, color, detail: { field: "k" } }),
+      ...marks({ type: "line", strokeWidth: 3, point: { size: 50 } }, means, { color }),
+    ],
+    caption: "A thin line for each subject, and a thick one through the means.",
+  };
+}
+
+function drawSurvival({ axis, times, groups }: SurvivalFigure): Drawing {
+  const height = 200;
+  const line = 14;
+  const domain = [0, Math.max(...times, ...groups.flatMap(({ steps }) => steps.map(({ x }) => x))) * 1.03 || 1];
+  const roundX = rounder(domain);
+  const roundY = rounder([0, 1]);
+  const placed = (part: "steps" | "censored"): object[] =>
+    groups.flatMap((group, s) => group[part].map(({ x, y }) => ({ x: roundX(x), y: roundY(y), s })));
+  const color = groups.length > 1 ? { ...coloured(groups.map(({ label }) => label)), legend: null } : { value: BLUE };
+  // The table hangs below the axis, and its names serve as the legend.
+  const below = (row: number): Spec => ({ y: { value: height + 44 + line * row } });
+  const names = groups.map(({ label }) => oneLine(label, 18));
+  const side = (text: string, row: number, style: Spec): Spec[] =>
+    marks({ type: "text", align: "right", ...style }, [{ text }], { x: { value: -16 }, ...below(row) });
+  return {
+    height,
+    margin: Math.max(60, ...names.map((name) => textWidth(name, 11) + 24)),
+    wide: true,
+    layer: [
+      ...marks({ type: "line", interpolate: "step-after", strokeWidth: 2 }, placed("steps"), {
+        x: scaled("x", axis, domain, { values: times }),
+        y: scaled("y", "share with no event yet", [0, 1], { ...GRID, format: "%", titleX: -40 }),
+        color,
+        order: { field: "x", type: "quantitative" },
+      }),
+      ...marks({ type: "tick", orient: "vertical", size: 9, thickness: 1.5, opacity: 1 }, placed("censored"), {
+        color,
+      }),
+      ...side("At risk", 0, { fontWeight: "bold" }),
+      ...groups.flatMap(({ atRisk }, s) => [
+        ...side(names[s], s + 1, { color: SERIES[s] }),
+        ...marks(
+          { type: "text", color: SERIES[s] },
+          times.map((x, k) => ({ x, text: formatCount(atRisk[k]) })),
+          below(s + 1),
+        ),
+      ]),
+    ],
+    caption: "Each step down is an event, and each tick a subject who was last seen without one.",
+  };
+}
+
+function drawStrata({ axis, reference, rows }: StrataFigure): Drawing {
+  const [there, back] = reference === 1 ? [Math.log, Math.exp] : [Number, Number];
+  const domain = extent(
+    [reference, ...rows.flatMap(({ estimate, low = NaN, high = NaN }) => [estimate, low, high])].map(there),
+    0.06,
+  ).map(back);
+  const place = (value: number): number => Number(clamp(value, domain).toPrecision(4));
+  const { y, ...size } = rowsOf(
+    rows.map(({ label }) => label),
+    rows.length > 12 ? 15 : 24,
+  );
+  const most = Math.max(...rows.slice(0, -1).map(({ cases }) => cases));
+  const spans = rows.flatMap(({ low, high }, y) =>
+    isNumber(low) && isNumber(high) ? [{ x: place(low), x2: place(high), y }] : [],
+  );
+  const points = rows.map((row, y) => ({
+    x: place(row.estimate),
+    y,
+    area: Math.round(20 + (110 * row.cases) / most),
+    tip: `${oneLine(row.label, 40)}: ${withEnds(row)}`,
+  }));
+  const ticks = [-3, -2, -1, 0, 1, 2, 3].flatMap((power) =>
+    (domain[1] / domain[0] > 300 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)),
+  );
+  const x =
+    reference === 1 && domain[1] / domain[0] > 4
+      ? {
+          ...scaled("x", axis, domain, { grid: true, format: "~g", values: ticks, tickCount: ticks.length }),
+          scale: { type: "log", domain, nice: false },
+        }
+      : scaled("x", axis, domain, GRID);
+  return {
+    ...size,
+    layer: [
+      ...marks(
+        { type: "point", shape: "diamond", filled: true, color: ORANGE, size: 170, opacity: 1 },
+        points.slice(-1),
+        { x, y },
+      ),
+      ...marks(DASHED, [{ x: reference }]),
+      ...marks({ type: "rule", color: INK }, spans),
+      ...marks({ type: "square", color: BLUE, opacity: 1 }, points.slice(0, -1), {
+        size: { field: "area", type: "quantitative", scale: null },
+      }),
+    ],
+    caption: "Larger squares have more cases. The dashed line is no effect.",
+  };
+}
+
+function drawMargins(figure: MarginsFigure): Drawing {
+  const { axis, margins, estimate, low, high } = figure;
+  const domain = extent([...margins, estimate, low, high], 0.15);
+  const span = isNumber(low) && isNumber(high) ? [{ x: clamp(low, domain), x2: clamp(high, domain) }] : [];
+  const middle = { y: { value: 42 } };
+  return {
+    height: 70,
+    layer: [
+      ...marks({ type: "rect", color: SERIES[2], opacity: 0.13 }, [{ x: margins[0], x2: margins[1] }], {
+        x: scaled("x", axis, domain),
+      }),
+      ...marks(
+        DASHED,
+        margins.map((x) => ({ x })),
+      ),
+      ...marks(
+        { type: "text", dy: -7 },
+        margins.map((x) => ({ x, text: formatNumber(x) })),
+        { y: { value: 0 } },
+      ),
+      ...marks({ type: "rule", color: BLUE, strokeWidth: 3 }, span, middle),
+      ...marks(
+        { type: "circle", color: BLUE, size: 90, opacity: 1 },
+        [{ x: clamp(estimate, domain), tip: withEnds(figure) }],
+        middle,
+      ),
+    ],
+    caption: "The band holds the values that count as equivalent.",
+  };
+}
+
+export const DESIGN_BUILDERS = {
+  subjects: drawSubjects,
+  survival: drawSurvival,
+  strata: drawStrata,
+  margins: drawMargins,
+};

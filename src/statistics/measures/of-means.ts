@@ -1,0 +1,225 @@
+/** Statistics built from the means and variances of groups. */
+import { splitByGroup } from "../../engine/layout";
+import { defineMeasure, type Measure } from "../../engine/measures/measure";
+import type { Sums, Totals } from "../../engine/measures/shapes";
+import { ofSums } from "../../engine/measures/totals";
+import { identityDraw } from "../../engine/schemes/scheme";
+import { mean, standardise } from "../../math/moments";
+import { type SizeName, SIZES } from "../effect-sizes";
+
+/** A weighted sum of some groups' means. */
+export interface Contrast {
+  groups: number[];
+  weights: number[];
+}
+
+export interface ContrastsSpec {
+  columns: Float64Array[];
+  contrasts: Contrast[];
+  /** What each contrast is divided by: its standard error from the pooled or the separate variances. */
+  scale: "none" | "pooled" | "welch";
+}
+
+/** The size, mean and sum of squares of each group, in one column of a draw. */
+class Moments {
+  readonly sizes: number[] = [];
+  readonly means: number[] = [];
+  readonly squares: number[] = [];
+  within = 0;
+  df = 0;
+
+  take({ sums, first, stride, sizes }: Totals, column: number, columns: number): void {
+    let within = 0;
+    let df = 0;
+    for (let group = 0, at = first + column; group < sizes.length; group++, at += stride) {
+      df += (this.sizes[group] = sizes[group]) - 1;
+      this.means[group] = sums[at];
+      within += this.squares[group] = sums[at + columns];
+    }
+    this.within = within;
+    this.df = df;
+  }
+
+  /** What is only rounding becomes 0, so that dividing by no spread does not make it infinite. */
+  contrast({ groups, weights }: Contrast): number {
+    let total = 0;
+    let size = 0;
+    for (let k = 0; k < groups.length; k++) {
+      total += weights[k] * this.means[groups[k]];
+      size += Math.abs(weights[k] * this.means[groups[k]]);
+    }
+    return Math.abs(total) <= 4 * Number.EPSILON * size ? 0 : total;
+  }
+
+  spread({ groups, weights }: Contrast, scale: ContrastsSpec["scale"]): number {
+    let total = 0;
+    for (let k = 0; k < groups.length; k++) {
+      const size = this.sizes[groups[k]];
+      const variance = scale === "pooled" ? this.within / this.df : this.squares[groups[k]] / (size - 1);
+      total += (weights[k] * weights[k] * variance) / size;
+    }
+    return Math.sqrt(total);
+  }
+}
+
+export const SOLE_GROUP: Contrast = { groups: [0], weights: [1] };
+export const SECOND_LESS_FIRST: Contrast = { groups: [0, 1], weights: [-1, 1] };
+
+/** `write` is given the moments of each column in turn, and the first of the `each` places that are that column's. */
+export function byMoments(
+  columns: readonly Float64Array[],
+  each: number,
+  write: (moments: Moments, out: Float64Array, at: number) => void,
+  width = columns.length * each,
+): Measure {
+  const moments = new Moments();
+  return ofSums(width, {
+    kind: "sums",
+    columns,
+    pairs: columns.map((_, c) => [c, c]),
+    central: true,
+    cost: 20 * width,
+    fromSums(totals, out, at) {
+      for (let c = 0; c < columns.length; c++) {
+        moments.take(totals, c, columns.length);
+        write(moments, out, at + c * each);
+      }
+    },
+  });
+}
+
+/** Declares a measure that is a function of the groups' sizes, means and sums of squares, in each column. */
+export function ofMoments(
+  name: string,
+  of: (moments: Moments) => number,
+): (spec: { columns: Float64Array[] }) => Measure {
+  return defineMeasure(name, ({ columns }) => byMoments(columns, 1, (moments, out, at) => (out[at] = of(moments))));
+}
+
+/** Writes a weighted sum of two stretches of `sums`. With thousands of responses this loop is much of the work. */
+function blend(
+  out: Float64Array,
+  at: number,
+  count: number,
+  sums: Float64Array,
+  one: number,
+  weight: number,
+  two: number,
+  other: number,
+): void {
+  for (let k = 0; k < count; k++) out[at + k] = weight * sums[one + k] + other * sums[two + k];
+}
+
+/** Every contrast of every column, column by column. */
+export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale }: ContrastsSpec): Measure => {
+  const count = columns.length;
+  const each = contrasts.length;
+  const width = columns.length * contrasts.length;
+  if (scale !== "none") {
+    return byMoments(columns, each, (moments, out, at) => {
+      for (let c = 0; c < each; c++)
+        out[at + c] = standardise(moments.contrast(contrasts[c]), moments.spread(contrasts[c], scale));
+    });
+  }
+
+  const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
+    for (let c = 0; c < each; c++) {
+      const { groups, weights } = contrasts[c];
+      if (groups.length === 2 && each === 1) {
+        const one = first + groups[0] * stride;
+        const two = first + groups[1] * stride;
+        return blend(out, at, count, sums, one, weights[0] / sizes[groups[0]], two, weights[1] / sizes[groups[1]]);
+      }
+      for (let column = 0; column < count; column++) {
+        let total = 0;
+        for (let k = 0; k < groups.length; k++)
+          total += (weights[k] / sizes[groups[k]]) * sums[first + groups[k] * stride + column];
+        out[at + column * each + c] = total;
+      }
+    }
+  };
+  const isMean = width === 1 && contrasts[0].groups.length === 1 && contrasts[0].weights[0] === 1;
+  const withError = (moments: Moments, out: Float64Array, at: number): void => {
+    for (let c = 0; c < each; c++) {
+      out[at + c] = moments.contrast(contrasts[c]);
+      out[at + width + c] = moments.spread(contrasts[c], "welch");
+    }
+  };
+  return {
+    ...ofSums(width, { kind: "sums", columns, fromSums, isMean }),
+    withErrors: () => byMoments(columns, each, withError, 2 * width),
+    leaveOneOut(output, layout) {
+      const { groups, weights } = contrasts[output % contrasts.length];
+      const changes = new Float64Array(layout.size);
+      const samples = splitByGroup(columns[Math.floor(output / contrasts.length)], layout);
+      splitByGroup(changes, layout).forEach((change, group) => {
+        if (!groups.includes(group) || change.length < 2) return;
+        const sample = samples[group];
+        const weight = weights[groups.indexOf(group)] / (change.length - 1);
+        const middle = mean(sample);
+        for (let i = 0; i < sample.length; i++) change[i] = weight * (middle - sample[i]);
+      });
+      return changes;
+    },
+  };
+});
+
+/** The sum of squares between groups. Under shuffles it rises and falls with F, and needs only sums. */
+export const betweenGroups = defineMeasure("betweenGroups", ({ values }: { values: Float64Array }): Measure => {
+  const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
+    let total = 0;
+    for (let group = 0; group < sizes.length; group++) total += sums[first + group * stride];
+    const grand = total / values.length;
+    let between = 0;
+    for (let group = 0; group < sizes.length; group++) {
+      const gap = sums[first + group * stride] / sizes[group] - grand;
+      between += sizes[group] * gap * gap;
+    }
+    out[at] = between;
+  };
+  return ofSums(1, { kind: "sums", columns: [values], fromSums });
+});
+
+/** The grand mean is taken from the first group's, so that equal means give exactly 0. */
+function squaresBetween({ sizes, means, df }: Moments): number {
+  let shift = 0;
+  for (let group = 0; group < sizes.length; group++) shift += sizes[group] * (means[group] - means[0]);
+  shift /= df + sizes.length;
+  let squares = 0;
+  for (let group = 0; group < sizes.length; group++) {
+    const gap = means[group] - means[0] - shift;
+    squares += sizes[group] * gap * gap;
+  }
+  return squares;
+}
+
+/** The size of the differences between groups. */
+export const explained = defineMeasure(
+  "explained",
+  ({ values, as }: { values: Float64Array; as: SizeName }): Measure => {
+    const { of } = SIZES[as];
+    return {
+      ...byMoments([values], 1, (moments, out, at) => {
+        out[at] = of(squaresBetween(moments), moments.sizes.length - 1, moments.within, moments.df);
+      }),
+      leaveOneOut(_, layout) {
+        const results = new Float64Array(layout.size);
+        const write = (moments: Moments): void => {
+          const { sizes, means, within, df } = moments;
+          const squares = squaresBetween(moments);
+          const grand = mean(values);
+          for (const { group, start, end } of layout.cells) {
+            for (let i = start, n = sizes[group]; i < end; i++) {
+              const fromWithin = n > 1 ? ((values[i] - means[group]) ** 2 * n) / (n - 1) : 0;
+              const fromTotal = ((values[i] - grand) ** 2 * layout.size) / (layout.size - 1);
+              const between = Math.max(0, squares - fromTotal + fromWithin);
+              results[i] = of(between, sizes.length - 1, Math.max(0, within - fromWithin), df - 1);
+            }
+          }
+        };
+        byMoments([values], 0, write).evaluate(identityDraw(layout), results, 0);
+        return results;
+      },
+    };
+  },
+);

@@ -86,8 +86,8 @@ describe("the compiler", () => {
     ['r.describe("").warnings[0].code === "outlier";', /no overlap/],
   ])("refuses %s", (text, message) => expect(errorsIn(IMPORT + text)).toMatch(message));
 
-  it("takes a program written for the first release", () => {
-    expect(errorsIn(read(join(ROOT, "test", "release", "0.1.0", "program.ts")))).toBe("");
+  it.each(["0.1.0", "0.2.0"])("takes a program written for version %s", (version) => {
+    expect(errorsIn(read(join(ROOT, "test", "release", version, "program.ts")))).toBe("");
   });
 });
 

@@ -56,7 +56,7 @@ function checkGroups({ name, levels, codes }: Factor): void {
   const areIds = levels.length > MOST_SMALL_GROUPS && codes.length < FEWEST_IN_GROUP * levels.length;
   if (!areIds && levels.length <= MOST_GROUPS) return;
   throw new UsageError(
-    `"${name}" has ${counted(levels.length, "label")} in ${counted(codes.length, "row")}, ${areIds ? "so it holds IDs, and no groups to compare" : `past the limit of ${MOST_GROUPS} groups`}.  Put a column of a few groups after the ~.`,
+    `"${name}" has ${counted(levels.length, "label")} in ${counted(codes.length, "row")}, ${areIds ? "so it holds IDs, and no groups to compare" : `past the limit of ${MOST_GROUPS} groups`}. Put a column of a few groups after the ~.`,
   );
 }
 

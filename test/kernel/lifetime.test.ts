@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { Client, MAIN } from "./client";
 
@@ -67,6 +68,11 @@ test("a port that is taken is a short error", async () => {
   const { status, stderr } = spawnSync(process.execPath, [MAIN, "taken.json"], { cwd: kernel.folder });
   taken.close();
   expect([status, String(stderr)]).toEqual([1, expect.stringMatching(/^resample-kernel: Address .*use\n$/)]);
+});
+
+test("a kernelspec that an earlier version installed still starts the kernel", async () => {
+  await kernel.start((file) => [join(__dirname, "../../dist/kernel/main.js"), file]);
+  expect(await kernel.value("6 * 7")).toBe("42");
 });
 
 test("a missing connection file is a short error", async () => {

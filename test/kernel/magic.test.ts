@@ -59,7 +59,7 @@ test("a statistic that throws is traced to its line", async () => {
 
 test("installed in a node_modules folder, part of a result keeps its type", async () => {
   const installed = new Client();
-  const root = join(dirname(MAIN), "..", "..");
+  const root = join(dirname(MAIN), "..", "..", "..");
   const copy = join(kernel.folder, "elsewhere", "node_modules", "resample-kernel");
   for (const part of ["dist", "package.json"]) cpSync(join(root, part), join(copy, part), { recursive: true });
   symlinkSync(join(root, "node_modules"), join(copy, "node_modules"), "junction");

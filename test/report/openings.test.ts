@@ -242,6 +242,11 @@ describe("a remark", () => {
     expect(warnings.find(({ code }) => code === "formula-differs").message).toMatch(/: it ignores the clusters\.$/);
   });
 
+  it("blames sphericity where that is lacking", () => {
+    const { warnings } = run(`anova uptake ~ origin * co2 --id plant --resamples 4000 ${file("grass-uptake")}`, "");
+    expect(warnings.find(({ code }) => code === "formula-differs").message).toContain("it supposes sphericity");
+  });
+
   it("shows no formula for the means beside a quantile, but keeps its field", () => {
     const result = run("two-sample --stat quantile:0.75", DRUG);
     expect(result.rows[0].classical.p).toBeLessThan(0.01);

@@ -2,7 +2,10 @@
 import { formatNumber, quoted } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
 import type { Factored } from "../../frame/models/factors";
+import { bothPValues } from "../../inference/checks/verdicts";
 import { alphaOf, type Context } from "../../inference/context";
+import { isFarFromFormula, sayP } from "../../inference/p-values";
+import type { Row } from "../../inference/result";
 import { rejects } from "../../math/formulas/adjustments";
 import { quote } from "../../options/option";
 import { combineLabels } from "../../table/columns";
@@ -44,4 +47,22 @@ export function checkRepeated(context: Context, { terms, formula, sphericity, re
     `Some differences between the conditions vary more than others, and Greenhouse and Geisser's correction for that gives p = ${formatNumber(doubtful.p!, 2)} for "${doubtful.term}".`,
     UNCHECKED_SPREADS,
   );
+}
+
+/** Below this epsilon, Greenhouse and Geisser's correction is the one usually advised. */
+const FAR_FROM_SPHERICAL = 0.75;
+
+/** Says so where a lack of sphericity parts the formula's p from the resampled one. */
+export function explainBySphericity(context: Context, { sphericity }: Repeated, rows: readonly Row[]): void {
+  const alpha = alphaOf(context);
+  for (const { term, epsilon, p } of sphericity) {
+    const row = rows.find((each) => each.term === term);
+    if (!row || p === undefined || epsilon >= FAR_FROM_SPHERICAL || !isFarFromFormula(row, alpha)) continue;
+    if (row.classical!.p! > row.test!.p) continue;
+    return context.warn(
+      "formula-differs",
+      `${bothPValues(row, alpha, ` for "${term}"`)}: it supposes sphericity, and epsilon is only ${formatNumber(epsilon, 2)}. With Greenhouse and Geisser's correction it gives ${sayP({ p })}.`,
+      "note",
+    );
+  }
 }

@@ -26,7 +26,7 @@ import { drawPoints } from "../regression/scatter-pictures";
 import { analyseRepeated, type Sphericity } from "./statistics/repeated";
 import { analyseVariance, type Explained, type Variation } from "./statistics/variance";
 import type { VarianceTest } from "./statistics/variance-tests";
-import { checkRepeated, warnOfSubjectsAsBlocks } from "./subject-checks";
+import { checkRepeated, explainBySphericity, warnOfSubjectsAsBlocks } from "./subject-checks";
 import { drawSubjects } from "./subject-picture";
 
 interface Asked {
@@ -191,6 +191,7 @@ export function answerRepeated(context: Context, subjects: Subjects, asked: Aske
   const response = subjects.responses[shown];
   const { sphericity, table } = all[shown];
   checkRepeated(context, all[shown]);
+  explainBySphericity(context, all[shown], found.rows);
   drawSubjects(context, { ...response, name: labelOf(response) }, subjects);
   const corrected = {
     title: "Greenhouse–Geisser correction",

@@ -29,7 +29,7 @@ export function compareWithFormula(remarks: Remarks, result: Result): void {
   const cause =
     (ignores && `it ignores the ${ignores}`) ??
     (row.meaning?.tested && "it is of another statistic than the test is") ??
-    (seen && `most likely ${seen}`) ??
+    (seen && `it may be that ${seen}`) ??
     "it supposes a shape for the statistic's distribution, which the resamples do not have";
   remarks.warn("formula-differs", `${bothPValues(row, alpha, aboutRows(apart, result))}: ${cause}.`, "note");
 }

@@ -79,6 +79,12 @@ export interface Meaning extends Change {
   together?: string[];
   given?: Proviso[];
   adjustedFor?: string[];
+  /** The terms that sums of squares of type 1 take after this one. */
+  takenBefore?: string[];
+  /** The strata that the test keeps apart, and the estimate does not. */
+  pooledOver?: string;
+  /** Set for a model with no intercept. */
+  throughOrigin?: boolean;
   /** The measure that the row's test is of, where that is another. */
   tested?: string;
   /** Set where it is a share of something, and reads best in per cent. */

@@ -6,6 +6,7 @@ import type { ResampleJob } from "../engine/job";
 import { inPart } from "../engine/progress";
 import { createSampler } from "../engine/sampler";
 import { SEQUENTIAL_CAP } from "../engine/testing/sequential";
+import type { Meaning } from "../frame/meaning";
 import { DEFAULTS } from "../options/shared";
 import type { Traits } from "../statistics/sample";
 import type { ByFormula, Estimated, Plan, Tested } from "../statistics/statistic";
@@ -53,6 +54,16 @@ function classicalOf(
   const name = ignores ? `${formula.name}, ignoring ${ignores}` : formula.name;
   if (tested) return withoutUndefined({ ...formula, name, ignores });
   return low === undefined ? undefined : withoutUndefined({ name, df, low, high, ignores });
+}
+
+/** The strata, where a comparison neither allows for them nor is about them. */
+function pooledStrata(
+  { kind, term, together = [], adjustedFor = [], given = [] }: Meaning,
+  { strata }: Design,
+): string | undefined {
+  if (!strata || kind === "value" || kind === "paired") return undefined;
+  const named = [term, ...together, ...adjustedFor, ...given.map((proviso) => proviso.term)];
+  return named.includes(strata.name) ? undefined : strata.name;
 }
 
 function robustOf(
@@ -146,7 +157,13 @@ export function answer(given: Context, design: Design, inquiry: Inquiry): Answer
     return {
       term,
       estimate,
-      meaning: meaning && withoutUndefined({ ...meaning, null: tested ? meaning.null : undefined }),
+      meaning:
+        meaning &&
+        withoutUndefined({
+          ...meaning,
+          null: tested ? meaning.null : undefined,
+          pooledOver: pooledStrata(meaning, design),
+        }),
       interval,
       ...found,
       classical: classicalOf(inquiry.formula?.(k, { estimate, tested }), tested, ignored),

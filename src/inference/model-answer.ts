@@ -1,5 +1,6 @@
 /** The answer for any model: a row for each coefficient, and for each joint test. */
 import { leadingRows, type Model } from "../models/coefficients";
+import { termName } from "../models/model-matrix";
 import { type Answer, answer, type Inquiry } from "./answer";
 import { type Context, questionOf, withoutBootstrapIf } from "./context";
 import type { Findings } from "./result";
@@ -18,6 +19,7 @@ export function answerModel(
     test: fit.test(rows),
     estimate: fit.estimate(rows),
     formula: (row) => fit.formula(rows[row], question),
+    allowsForStrata: frame.terms.some((term) => termName(term) === frame.design.strata?.name),
     focus: leads[0],
     ...own,
   });

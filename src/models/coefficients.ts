@@ -152,6 +152,7 @@ export function fitModel<Fitted extends Fit>(
   const { terms, columns, outcome, hasIntercept } = frame;
   const fit = family.fit(frame);
   const shared = { measure: family.measure, scale: family.scale, ...outcome };
+  const origin = frame.throughOrigin && { throughOrigin: true };
   const intercept: CoefficientRow = {
     term: "(intercept)",
     role: "intercept",
@@ -162,14 +163,14 @@ export function fitModel<Fitted extends Fit>(
     term: name,
     role: "coefficient",
     columns: [k],
-    meaning: { ...shared, ...formOfColumn(frame, k, fit.units?.[k]), null: noEffect(family.scale) },
+    meaning: { ...shared, ...origin, ...formOfColumn(frame, k, fit.units?.[k]), null: noEffect(family.scale) },
   }));
   const joints = joint.map(({ term, terms: tested }): CoefficientRow => ({
     term,
     role: "joint",
     overall: true,
     columns: columnsOf(columns, (each) => tested.includes(each)),
-    meaning: meaningOfJoint(frame, family, tested),
+    meaning: { ...meaningOfJoint(frame, family, tested), ...origin },
   }));
   return { frame, fit, rows: [...(hasIntercept ? [intercept] : []), ...coefficients, ...joints] };
 }

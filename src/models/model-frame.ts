@@ -19,17 +19,14 @@ export interface ModelRequest {
 }
 
 /** Every list of values is in the layout's order. */
-export interface ModelFrame extends Omit<ModelRequest, "throughOrigin"> {
+export interface ModelFrame extends ModelRequest {
   columns: ModelColumn[];
   hasIntercept: boolean;
   design: Design & Arrangement;
 }
 
-export function modelFrame(
-  { throughOrigin = false, ...request }: ModelRequest,
-  design: Design & Arrangement,
-): ModelFrame {
-  const { terms, y, offset, times } = request;
+export function modelFrame(request: ModelRequest, design: Design & Arrangement): ModelFrame {
+  const { terms, y, offset, times, throughOrigin = false } = request;
   const arranged = (values: Float64Array): Float64Array => gather(values, design.order);
   return {
     ...request,

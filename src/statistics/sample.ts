@@ -24,6 +24,8 @@ export interface Traits {
   ofCentre: boolean;
   /** Whether it goes by the order of the values alone, so that outliers cannot sway it. */
   byOrder: boolean;
+  /** What it is a test of, if that is neither the mean nor, by order, the typical value. */
+  tests?: string;
   /** A difference, if absent. */
   scale?: "difference" | "ratio";
   /** Set for the user's function, of which nothing is known. */
@@ -83,9 +85,16 @@ export function tFormula(
   };
 }
 
+type Measuring = Traits & { summary?: Summary; of?: Summary; label?: string };
+
+function measureOf({ name, label = name, summary, of, tests, ofCentre, byOrder, isOwn }: Measuring): string {
+  const named = (summary ?? of)?.label ?? tests;
+  if (named !== undefined) return named;
+  if (isOwn || !ofCentre) return `value of ${label}`;
+  return byOrder ? "typical value" : "mean";
+}
+
 /** What the test is of, where that is not what is estimated. */
-export function testedMeasure(stat: Traits, test: Traits): string | undefined {
-  if (test.name === stat.name) return undefined;
-  if (test.ofCentre) return test.byOrder ? "typical value" : stat.ofCentre && !stat.byOrder ? undefined : "mean";
-  return `${test.name} statistic`;
+export function testedMeasure(stat: Measuring, test: Measuring): string | undefined {
+  return measureOf(test) === measureOf(stat) ? undefined : measureOf(test);
 }

@@ -261,3 +261,27 @@ describe("a remark", () => {
     expect(() => run("one-sample y --by g", "y,g\n3,x\nlost,x\n1,y\n2,y\n6,y")).toThrow(/"lost"/);
   });
 });
+
+describe("the opening says what its test and interval are of", () => {
+  const GRASS = file("grass-uptake");
+  it.each([
+    [`one-sample len --null 19 --test sign --equivalence 6 ${TEETH}`, "the true median lies between 13 and 25"],
+    [`two-sample len ~ supp --test rank-sum --equivalence 12 ${TEETH}`, "true difference in the typical value lies"],
+    [`two-sample len ~ supp --by dose --stat sd-ratio --test t ${TEETH}`, " in a test of the mean)."],
+    [`two-sample len ~ supp --stat cohens-d --test t --alternative less ${TEETH}`, "whether the mean of len is lower"],
+    [`correlation mpg ~ wt --stat kendall --test pearson ${CARS}`, "In a test of the Pearson correlation, "],
+    [`regression mpg ~ wt --strata cyl ${CARS}`, /with the levels of cyl pooled \(.*Within the levels of cyl, /],
+    [`two-sample len ~ supp --strata dose --interval none ${TEETH}`, "interval by formula, ignoring strata, "],
+    [`regression uptake ~ origin --cluster plant --interval none ${GRASS}`, "by formula, ignoring clusters, "],
+    // car::Anova(lm(mpg ~ am + factor(cyl), mtcars)), and anova of the same
+    [`anova mpg ~ am --strata cyl ${CARS}`, "am accounts for 12.2% of the variation in mpg that cyl leaves"],
+    [`anova mpg ~ am + cyl --ss 1 ${CARS}`, "am has a partial eta-squared of 0.605 for mpg, before allowing for cyl"],
+    [`anova uptake ~ origin * co2 --id plant ${GRASS}`, "origin has a partial eta-squared of 0.69"],
+    [`regression mpg ~ wt - 1 ${CARS}`, "higher for each unit more of wt, in a model with no intercept"],
+    [`two-sample log2(len) ~ supp --null 1 ${TEETH}`, "On the log scale, against a null ratio of 2, "],
+    [`two-sample len ~ supp --by dose --equivalence 5 --adjust holm ${TEETH}`, /adjusted p = [\d.]+ by two one-sided/],
+  ])("%s", (line, words) => expect(opening(line)).toMatch(words));
+
+  it("and refuses a ratio given as a regression's null on logs", () =>
+    expect(() => run(`regression log(len) ~ supp --null 1.25 ${TEETH}`, "")).toThrow("use --null log(1.25)"));
+});

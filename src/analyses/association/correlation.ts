@@ -97,6 +97,7 @@ export const correlation = defineAnalysis({
           ...responseOf(variables[y], false),
           term: labelOf(variables[x]),
           null: expected,
+          tested: test === stat ? undefined : test.label,
         },
       })),
       test:

@@ -4,6 +4,7 @@ import { responseOf } from "../../frame/meaning";
 import { readPredictors } from "../../frame/models/predictors";
 import type { Variable } from "../../frame/variables";
 import { defineAnalysis } from "../../inference/analysis";
+import { checkLogScale } from "../../inference/checks/logarithms";
 import { questionOf } from "../../inference/context";
 import { answerModel } from "../../inference/model-answer";
 import { fitModel, wholeModel } from "../../models/coefficients";
@@ -59,7 +60,9 @@ export const regression = defineAnalysis({
       );
     const dropped = { term: "(dropped)", terms: drop.map((name) => findName(terms.map(termName), name, "term")) };
     const model = fitModel(frame, gaussian(slope), [wholeModel(frame), ...(drop.length > 0 ? [dropped] : [])]);
-    for (const { role, meaning } of model.rows) if (role === "coefficient") meaning.null = slope;
+    const slopes = model.rows.filter(({ role }) => role === "coefficient");
+    for (const { meaning } of slopes) meaning.null = slope;
+    if (slope !== 0) checkLogScale(context, slopes[0].meaning);
     const { regression: fit } = model.fit;
 
     const { rows, focus, leads, resolved } = answerModel(context, model, {

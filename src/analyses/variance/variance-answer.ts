@@ -45,7 +45,7 @@ export interface VarianceDetails {
 
 /** A term that is part of a larger one is tested over all of that one's other factors, and under type 3 at its covariates' means. */
 function meaningOf(
-  { terms, strata, square = [], subjects }: Factored,
+  { terms, strata, square = [], subjects, within = [] }: Factored & Partial<Pick<Subjects, "within">>,
   index: number,
   response: Variable,
   { stat, type }: Asked,
@@ -57,15 +57,17 @@ function meaningOf(
       .flat()
       .filter((predictor) => !terms[index].includes(predictor)),
   );
+  const isBetween = subjects !== undefined && !within.some((factor) => terms[index].includes(factor));
+  const later = type === "1" ? terms.slice(index + 1) : [];
   const allowed = [
-    ...terms.filter((_, other) => other !== index).map(termName),
-    ...[...square, strata, subjects].flatMap((part) => part?.name ?? []),
+    ...terms.filter((term, other) => other !== index && !later.includes(term)).map(termName),
+    ...[...square, strata, isBetween ? undefined : subjects].flatMap((part) => part?.name ?? []),
   ];
   const isCentred = (predictor: Predictor): predictor is Variable =>
     type === "3" && "values" in predictor && canCentre(terms, predictor);
   return {
     kind: "variation",
-    measure: (allowed.length > 0 && stat.partial) || stat.label,
+    measure: ((terms.length > 1 || allowed.length > 0) && stat.partial) || stat.label,
     ...responseOf(response, false),
     term: first.name,
     modifiers: modifiers.length > 0 ? modifiers.map(({ name }) => ({ term: name })) : undefined,
@@ -74,7 +76,9 @@ function meaningOf(
       return type === "3" && "values" in other ? { term: other.name, value: 0 } : { term: other.name };
     }),
     adjustedFor: allowed,
-    isShare: stat.range === SHARE,
+    takenBefore: later.length > 0 ? later.map(termName) : undefined,
+    // Otherwise it is a share of some sums of squares, but not of all that the named terms leave.
+    isShare: stat.range === SHARE && later.length === 0 && !isBetween,
   };
 }
 

@@ -113,7 +113,7 @@ function guessGrouping(source: Source): Grouping {
 }
 
 /** The analyses to turn to where a formula has several columns of groups, or a measurement. */
-const OF_MEASUREMENTS = { forSeveral: "use anova", forMeasurement: (): string => "use regression" };
+export const OF_MEASUREMENTS = { forSeveral: "use anova", forMeasurement: (): string => "use regression" };
 
 export function chooseGrouping(
   source: Source,

@@ -13,7 +13,7 @@ import type { Change } from "../meaning";
 import { freeColumns, namesRows, predictorsOf, rolesOf } from "../roles";
 import type { Source } from "../source";
 import type { Scaled } from "../variables";
-import { changesAmong, changesOf, chooseGrouping, type Grouping, sharedLogarithm } from "./groups";
+import { changesAmong, changesOf, chooseGrouping, type Grouping, OF_MEASUREMENTS, sharedLogarithm } from "./groups";
 
 function expectTwo(names: readonly string[]): void {
   if (names.length === 2) return;
@@ -101,7 +101,10 @@ export interface Pairs extends Cases {
 
 export function readPairs(source: Source): Pairs {
   const { id } = source.options;
-  const grouping = chooseGrouping(source);
+  const grouping = chooseGrouping(source, {
+    ...OF_MEASUREMENTS,
+    forMeasurement: () => "join the two columns with + in place of ~",
+  });
   let cases: Cases;
   if ("columns" in grouping) {
     const columns = grouping.columns.map((column, c) => (column.name ? column : renamed(column, `list ${c + 1}`)));

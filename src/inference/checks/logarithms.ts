@@ -15,6 +15,7 @@ function isRound(value: number): boolean {
 /** The ratios that are usual as margins, 0.8 and 0.9, are above this. The natural log of 2 is below it. */
 const LEAST_USUAL_RATIO = 0.75;
 
+type Named = "null" | "equivalence";
 type Reading = "log" | "doubtful" | "raw";
 
 /** A whole number of doublings, or of powers of ten, is a usual thing to ask for. A margin of 1 is no ratio at all. */
@@ -31,15 +32,19 @@ function readLevel(value: number, base: number, logs: Float64Array): Reading {
   return value > 0 && distance(Math.log(value) / Math.log(base)) < distance(value) ? "raw" : "log";
 }
 
-function checkOption(context: Context, name: "null" | "equivalence", base: number, logs?: Float64Array): void {
+function checkBase(context: Context, name: Named, base: number): void {
+  const log = logarithmName(base);
+  const foreign = constantsIn(context.typed[name]).find((constant) => (constant.base ?? base) !== base);
+  if (foreign)
+    throw new UsageError(
+      `The values are on the scale of ${log}, but ${flagOf(name)} is written with ${logarithmName(foreign.base!)}. Write it with ${log}.`,
+    );
+}
+
+function checkSize(context: Context, name: Named, base: number, logs?: Float64Array): void {
   const constants = constantsIn(context.typed[name]);
   const log = logarithmName(base);
   const flag = flagOf(name);
-  const foreign = constants.find((constant) => (constant.base ?? base) !== base);
-  if (foreign)
-    throw new UsageError(
-      `The values are on the scale of ${log}, but ${flag} is written with ${logarithmName(foreign.base!)}. Write it with ${log}.`,
-    );
   if (constants.length === 0 || constants.some((constant) => constant.base !== undefined || !isRound(constant.value)))
     return;
 
@@ -66,10 +71,14 @@ function checkOption(context: Context, name: "null" | "equivalence", base: numbe
 /** `logs` are given where the estimate is the level of one sample, and no comparison. */
 export function checkLogScale(
   context: Context,
-  { scale, base }: Pick<Meaning, "scale" | "base">,
+  { scale, base, per, level, termBase }: Partial<Meaning>,
   logs?: Float64Array,
 ): void {
-  if (scale !== "log") return;
-  checkOption(context, "null", base!, logs);
-  checkOption(context, "equivalence", base!, logs);
+  if (scale !== "log" || termBase !== undefined) return;
+  // A slope is per unit of its predictor, so no size is too large for it.
+  const isSlope = per !== undefined && level === undefined;
+  for (const name of ["null", "equivalence"] as const) {
+    checkBase(context, name, base!);
+    if (!isSlope) checkSize(context, name, base!, logs);
+  }
 }

@@ -43,7 +43,7 @@ function marginsOf(context: Context, given: readonly number[]): [number, number]
   const isRatio = scale === "ratio";
   if (!(margin > 0) || (isRatio && margin === 1))
     throw new UsageError(
-      `--equivalence takes how far from no effect still counts as none: ${isRatio ? "for a ratio, a factor such as 1.25" : "a number above 0"}, not ${margin}.`,
+      `--equivalence takes how far from no effect still counts as none: ${isRatio ? "for a ratio, a factor such as 1.25" : "a number above 0 or, on logs, such as log(1.25)"}, not ${formatNumber(margin)}.`,
     );
   const centre = expected ?? noEffect(scale);
   const ends = isRatio ? [centre / margin, centre * margin].sort((a, b) => a - b) : [centre - margin, centre + margin];

@@ -65,10 +65,31 @@ function valueOf(given: Meaning, value: number): string {
 }
 
 /** What the estimate is, in a word or two. */
-function quantityOf({ kind, measure, scale }: Meaning): string {
+function quantityOf({ kind, measure, scale, per, level }: Meaning): string {
   if (kind === "value" || kind === "index" || kind === "association") return measure;
   if (kind === "contrast" || kind === "coefficient") return kind;
-  return scale === "ratio" ? "ratio" : "difference";
+  if (scale === "ratio") return "ratio";
+  return kind === "effect" && per !== undefined && level === undefined ? "slope" : "difference";
+}
+
+/** What the row's test is of, as if that were the estimate. */
+function asTested({ tested, ...meaning }: Meaning): Meaning {
+  const unpooled = { ...meaning, pooledOver: undefined };
+  if (tested === undefined) return unpooled;
+  return { ...unpooled, kind: meaning.kind === "index" ? "effect" : meaning.kind, measure: tested, isShare: false };
+}
+
+/** "within the levels of site", where the test is and the estimate is not. */
+export function withinOf(meaning: Meaning | undefined): string | undefined {
+  return meaning?.pooledOver && `within the levels of ${meaning.pooledOver}`;
+}
+
+/** "against a null value of 59". One that is told with its logarithm undone says what it is. */
+export function againstNull(given: Meaning | undefined): string | undefined {
+  const value = nullOf(given);
+  if (!given || value === undefined) return undefined;
+  const { meaning } = retell(asTested(given));
+  return `against a null ${meaning.scale === given.scale ? "value" : quantityOf(meaning)} of ${value}`;
 }
 
 /** The null value, unless that is no effect and goes without saying. */
@@ -82,19 +103,27 @@ export function nullOf(meaning: Meaning | undefined): string | undefined {
 /** What a one-sided test asks: "whether the mean is higher for b than for a". */
 export function hypothesisOf(given: Meaning, alternative: "greater" | "less"): string {
   const isUp = alternative === "greater";
-  const { meaning } = retell({ ...given, measure: given.tested ?? given.measure });
+  const { meaning } = retell(asTested(given));
+  const within = given.pooledOver ? `, ${withinOf(given)}` : "";
   const direction = nullOf(given) === undefined ? directionOf(meaning, isUp) : undefined;
-  if (direction) return `whether${/^(The) /.test(direction) ? "" : ","} ${inMidSentence(direction)}`;
+  if (direction) return `whether${/^(The) /.test(direction) ? "" : ","} ${inMidSentence(direction)}${within}`;
 
   const value = given.null === undefined ? "what chance gives" : valueOf(given, given.null);
-  return `whether the true ${quantityOf(meaning)} is ${isUp ? "above" : "below"} ${value}`;
+  return `whether the true ${quantityOf(meaning)} is ${isUp ? "above" : "below"} ${value}${within}`;
 }
 
 /** The verdict of two one-sided tests. */
-export function equivalenceOf(meaning: Meaning, p: QuotedP, alpha: number): string {
+export function equivalenceOf(meaning: Meaning, p: QuotedP, alpha: number, isAdjusted: boolean): string {
   const [low, high] = meaning.margins!.map((margin) => valueOf(meaning, margin));
-  const quantity = quantityOf(retell(meaning).meaning);
-  const tests = `${plainP(p, alpha)} by two one-sided tests`;
+  const tested = retell(asTested(meaning)).meaning;
+  const quantity = [
+    quantityOf(tested),
+    meaning.tested && tested.kind !== "value" && `in the ${tested.measure}`,
+    withinOf(meaning),
+  ]
+    .filter(Boolean)
+    .join(" ");
+  const tests = `${isAdjusted ? "adjusted " : ""}${plainP(p, alpha)} by two one-sided tests`;
   return rejects(p.p, alpha)
     ? `The data show equivalence: the true ${quantity} lies between ${low} and ${high} (${tests}).`
     : `The data do not show equivalence: the true ${quantity} may not lie between ${low} and ${high} (${tests}).`;

@@ -4,7 +4,7 @@ import type { Change, Meaning } from "../../frame/meaning";
 import type { Alternative } from "../../math/formulas/classical";
 import { sum } from "../../math/moments";
 import { resolved } from "../digits";
-import { ofOutcome, sideOf } from "./naming";
+import { namesOfSides, ofOutcome } from "./naming";
 import { phraseOf } from "./phrases";
 import { withoutLogarithms } from "./retell";
 
@@ -55,8 +55,7 @@ export function gapHeadline(
   gap: number,
   alternative: Alternative,
 ): string {
-  const first = sideOf(term, reference!);
-  const second = sideOf(term, level!);
+  const { reference: first, level: second } = namesOfSides({ term, level, reference });
   const curves = `The distribution functions${response && ` of ${response}`} for ${first} and for ${second} are up to ${formatNumber(gap, 3)} apart`;
   if (alternative === "two-sided") return `${curves}.`;
   const way = alternative === "greater" ? "higher" : "lower";

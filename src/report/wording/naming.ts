@@ -9,11 +9,14 @@ function inBracketsIfCondition(name: string): string {
   return /[<>=]/.test(name) && !name.endsWith(")") ? `(${name})` : name;
 }
 
-/** A group. A label that says nothing by itself, as 2 or yes, gets its column's name. */
-export function sideOf(term: string | undefined, label: string): string {
-  if (term && (isBareNumber(label) || saysYesOrNo(label) !== undefined))
-    return `${inBracketsIfCondition(term)} = ${label}`;
-  return isBareNumber(label) ? `group ${label}` : label;
+/** The two groups of a change. If either label says nothing by itself, as 2 or yes, both get their column's name. */
+export function namesOfSides({ term, level, reference }: Change): { level: string; reference: string } {
+  const isMute = [level!, reference!].some((label) => isBareNumber(label) || saysYesOrNo(label) !== undefined);
+  const named = (label: string): string => {
+    if (term && isMute) return `${inBracketsIfCondition(term)} = ${label}`;
+    return isBareNumber(label) ? `group ${label}` : label;
+  };
+  return { level: named(level!), reference: named(reference!) };
 }
 
 /** What is measured or counted. Undefined for values with no name. */
@@ -37,8 +40,9 @@ export function riseOf({ term, per = 1, termBase }: Change): string {
 
 /** "for drug against placebo". */
 export function againstOf(change: Change): string {
-  const { term, level, reference } = change;
-  return level === undefined ? riseOf(change) : `for ${sideOf(term, level)} against ${sideOf(term, reference!)}`;
+  if (change.level === undefined) return riseOf(change);
+  const { level, reference } = namesOfSides(change);
+  return `for ${level} against ${reference}`;
 }
 
 /** "where sex is male and age is 0". */

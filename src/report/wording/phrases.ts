@@ -2,7 +2,7 @@
 import { listed } from "../../common/format";
 import type { Change, Kind, Meaning, Scale } from "../../frame/meaning";
 import type { Phrase } from "../../inference/result";
-import { againstOf, ofOutcome, outcomeOf, provisosOf, riseOf, sideOf } from "./naming";
+import { againstOf, namesOfSides, ofOutcome, outcomeOf, provisosOf, riseOf } from "./naming";
 
 const SIGNS: [string, string] = ["higher", "lower"];
 
@@ -22,16 +22,17 @@ function compared(before: string, scale: Scale, sides: (than: string) => string)
 }
 
 function sidesOf(change: Change): (than: string) => string {
-  const { term, level, reference } = change;
-  return (than) =>
-    level === undefined ? riseOf(change) : `for ${sideOf(term, level)} ${than} for ${sideOf(term, reference!)}`;
+  if (change.level === undefined) return () => riseOf(change);
+  const { level, reference } = namesOfSides(change);
+  return (than) => `for ${level} ${than} for ${reference}`;
 }
 
 function pairedPhrase(meaning: Meaning): Phrase {
-  const { measure, scale, response, term, level, reference } = meaning;
+  const { measure, scale, response } = meaning;
   const opening = `Taking the ${measure} over pairs${scale === "log" && !response ? " of logarithms" : ""},`;
   if (response) return compared(`${opening} ${outcomeOf(meaning)} is`, scale, sidesOf(meaning));
-  return compared(`${opening} ${sideOf(term, level!)} is`, scale, (than) => `${than} ${sideOf(term, reference!)}`);
+  const { level, reference } = namesOfSides(meaning);
+  return compared(`${opening} ${level} is`, scale, (than) => `${than} ${reference}`);
 }
 
 function interactionOf({ term, modifiers = [] }: Meaning): string {
@@ -54,14 +55,22 @@ function interactionPhrase(meaning: Meaning): Phrase {
   return compared(`In the ${interactionOf(meaning)}, the ${subject} is`, scale, sidesOf(modifiers.at(-1)!));
 }
 
+/** "that dose leaves". */
+function leftBy(terms: readonly string[]): string {
+  if (terms.length === 0) return "";
+  return terms.length > 3
+    ? " that the other terms leave"
+    : ` that ${listed(terms)} ${terms.length > 1 ? "leave" : "leaves"}`;
+}
+
 function variationPhrase(meaning: Meaning): Phrase {
-  const { measure, term, modifiers, together = [term!], adjustedFor = [], isShare } = meaning;
+  const { measure, term, modifiers, together = [term!], adjustedFor = [], isShare, throughOrigin } = meaning;
   const source = modifiers ? `The ${interactionOf(meaning)}` : listed(together, "and", 6);
-  if (!isShare) return { before: `${source} has an ${measure} of`, after: ofOutcome(meaning, "for").trim() };
-  const left = adjustedFor.length > 0 ? " that the other terms leave" : "";
+  const article = /^[aeiouF]/.test(measure) ? "an" : "a";
+  if (!isShare) return { before: `${source} has ${article} ${measure} of`, after: ofOutcome(meaning, "for").trim() };
   return {
     before: `${source} ${together.length > 1 ? "together account" : "accounts"} for`,
-    after: `of the variation${ofOutcome(meaning, "in")}${left}`,
+    after: `of the variation${throughOrigin ? " about 0" : ""}${ofOutcome(meaning, "in")}${leftBy(adjustedFor)}`,
   };
 }
 
@@ -115,11 +124,14 @@ const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
 
 /** With where the estimate holds, and what it is adjusted for. */
 export function phraseOf(meaning: Meaning): Required<Omit<Phrase, "signs">> & Phrase {
-  const { kind, given = [], adjustedFor = [], isShare = false } = meaning;
+  const { kind, given = [], adjustedFor = [], takenBefore, pooledOver, throughOrigin, isShare = false } = meaning;
   const { before, signs, after = "" } = PHRASES[kind](meaning);
   const clauses = [
     given.length > 0 && provisosOf(given),
-    adjustedFor.length > 0 && kind !== "variation" && `adjusted for ${listed(adjustedFor, "and", 6)}`,
+    adjustedFor.length > 0 && !(kind === "variation" && isShare) && `adjusted for ${listed(adjustedFor, "and", 6)}`,
+    takenBefore && `before allowing for ${listed(takenBefore, "and", 6)}`,
+    pooledOver && kind !== "joint" && `with the levels of ${pooledOver} pooled`,
+    throughOrigin && kind !== "value" && "in a model with no intercept",
   ];
   return { before, ...(signs && { signs }), after: [after, ...clauses].filter(Boolean).join(", "), percent: isShare };
 }

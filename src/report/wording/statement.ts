@@ -4,7 +4,7 @@ import { familyInterval } from "../../inference/families";
 import { isFarFromFormula, quotedP } from "../../inference/p-values";
 import type { Result, Row, Test } from "../../inference/result";
 import { isNumber, plainP } from "../digits";
-import { countOf, equivalenceOf, hypothesisOf, nullOf } from "./chance";
+import { againstNull, countOf, equivalenceOf, hypothesisOf, nullOf, withinOf } from "./chance";
 import { type Ends, findingOf } from "./finding";
 import { inMidSentence } from "./naming";
 import { phraseOf } from "./phrases";
@@ -13,12 +13,13 @@ import { retell } from "./retell";
 /** A row of a family gets only an interval that holds for the whole family. */
 function endsOf(row: Row, { level }: Result, isInFamily: boolean): Ends | undefined {
   const name = `${formatPercent(level)} interval`;
+  const proviso = row.classical?.ignores ? `, ignoring ${row.classical.ignores},` : "";
   if (isInFamily) {
     const joint = familyInterval(row);
-    return joint && { ...joint, name: `${joint.method} ${name}` };
+    return joint && { ...joint, name: `${joint.method} ${name}${proviso}` };
   }
   const { low, high } = row.classical ?? {};
-  const byFormula = isNumber(low) && isNumber(high) ? { low, high, name: `${name} by formula` } : undefined;
+  const byFormula = isNumber(low) && isNumber(high) ? { low, high, name: `${name} by formula${proviso}` } : undefined;
   // Resamples that fit perfectly leave a bootstrap interval with no end, and a count of 0 leaves one with no width.
   const isTelling = row.interval && row.interval.high < Infinity && row.interval.low < row.interval.high;
   if (!row.interval || (byFormula && !isTelling)) return byFormula;
@@ -44,31 +45,40 @@ function estimateOf(row: Row, result: Result, isInFamily: boolean): ReturnType<t
 }
 
 /** The formula's p, where that is all there is, or where a warning says why the resampled one may hide an effect. */
-function formulaP(row: Row, { alpha, warnings }: Result): string | undefined {
+function formulaP(row: Row, { alpha, warnings, rows }: Result): string | undefined {
   const p = row.classical?.p;
   if (!isNumber(p) || row.classical!.isOtherQuestion) return undefined;
   const isDoubted =
     isFarFromFormula(row, alpha) &&
     warnings.some(({ code, severity }) => code === "formula-differs" && severity !== "note");
-  return isDoubted || !quotedP(row, alpha) ? `${plainP({ p }, alpha)} by formula` : undefined;
+  if (!isDoubted && quotedP(row, alpha)) return undefined;
+  const { ignores } = row.classical!;
+  const unadjusted = rows.some(({ adjusted }) => adjusted) ? "unadjusted " : "";
+  return `${unadjusted}${plainP({ p }, alpha)} by formula${ignores ? `, ignoring ${ignores}` : ""}`;
 }
 
 /** "adjusted p = 0.012", "p = 0.03 against 59". */
 function briefTest(row: Row, result: Result, isInFamily: boolean): string | undefined {
   const p = quotedP(row, result.alpha);
-  const resampled = p && `${isInFamily ? "adjusted " : ""}${plainP(p, result.alpha)}`;
+  const resampled =
+    p && [isInFamily && "adjusted", plainP(p, result.alpha), withinOf(row.meaning)].filter(Boolean).join(" ");
   const said = [resampled, formulaP(row, result)].filter(Boolean).join(", but ");
   const against = nullOf(row.meaning);
-  return said && against ? `${said} against ${against}` : said || undefined;
+  const tested = row.meaning?.tested;
+  return said
+    ? [said, against && `against ${against}`, tested && `in a test of the ${tested}`].filter(Boolean).join(" ")
+    : undefined;
 }
 
 /** The count behind p, after what it takes to read it. */
 function fullTest(row: Row & { test: Test }, result: Result): string {
-  const against = result.alternative ? undefined : nullOf(row.meaning);
+  const { meaning } = row;
   const count = countOf(row, result.alpha);
-  const setting = [against && `against a null value of ${against}`, row.meaning?.scale === "log" && "on the log scale"]
-    .filter(Boolean)
-    .join(", ");
+  // A one-sided test has had its hypothesis spelled out.
+  const hypothesis = result.alternative
+    ? []
+    : [meaning?.tested && `in a test of the ${meaning.tested}`, againstNull(meaning), withinOf(meaning)];
+  const setting = [meaning?.scale === "log" && "on the log scale", ...hypothesis].filter(Boolean).join(", ");
   const formula = formulaP(row, result);
   return [
     setting ? `${setting[0].toUpperCase()}${setting.slice(1)}, ${inMidSentence(count)}` : count,
@@ -99,7 +109,7 @@ export function statementOf(
   };
   if (meaning?.margins) {
     const p = quotedP(row, result.alpha) ?? { p: row.classical?.p ?? 1 };
-    return [withBrackets(interval), equivalenceOf(meaning, p, result.alpha)].filter(Boolean).join(" ");
+    return [withBrackets(interval), equivalenceOf(meaning, p, result.alpha, isInFamily)].filter(Boolean).join(" ");
   }
   if (isAlone && test && !isInFamily && meaning?.kind !== "joint") {
     const hypothesis = sidednessOf(row, result);

@@ -160,6 +160,7 @@ export const GROUP_TESTS = records<Comparison>()({
   "median-mad": {
     ...OF_CENTRES,
     label: "difference in medians over the MAD",
+    tests: "median",
     phrase: "a gap in medians, over the MAD,",
     byOrder: true,
     robust: (setting) => robustGap(SUMMARIES.median, setting),
@@ -176,6 +177,7 @@ export const GROUP_TESTS = records<Comparison>()({
   ks: {
     ...OF_CENTRES,
     label: "Kolmogorov–Smirnov distance",
+    tests: "distribution",
     phrase: "a largest gap between the distributions",
     range: SHARE,
     centre: "upper",

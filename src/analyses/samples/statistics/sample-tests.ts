@@ -117,6 +117,10 @@ export const SAMPLE_TESTS = records<SampleTest>()({
     byOrder: false,
     test: (sample) => ({ hypothesis: { kind: "symmetric" }, measure: (drawing) => testT(sample, drawing) }),
   },
-  sign: { ...ofScores("number of positive signs", ({ values }) => values.map(() => 1)), anyShape: true },
+  sign: {
+    ...ofScores("number of positive signs", ({ values }) => values.map(() => 1)),
+    anyShape: true,
+    tests: "median",
+  },
   "signed-rank": ofScores("sum of positive ranks", ({ values, noise }) => rank(values, 2 * noise).ranks),
 });

@@ -152,7 +152,7 @@ export function transformed(source: Source, variable: Variable): Variable {
   const { transform } = source.options;
   if (transform === undefined) return variable;
   source.note(
-    `The values were replaced by their ${transform === "log" ? "natural logarithms" : "ranks, 1 for the least"}, and the estimates and the charts are on that scale.`,
+    `The values were replaced by their ${transform === "log" ? "natural logarithms" : "ranks, 1 for the least"}, and the table's estimates and the charts are on that scale.`,
   );
   if (transform === "rank") return { ...variable, transform, log: undefined, values: rank(variable.values).ranks };
   const row = variable.values.findIndex((value) => value <= 0);

@@ -105,7 +105,7 @@ describe("long work", () => {
     ],
   ])("in %s shows progress, stops, and leaves the earlier output", async (_, code) => {
     const cell = kernel.begin(code);
-    await cell.sees((output) => output.type === "update_display_data" && /left$/.test(output.data["text/plain"]));
+    await cell.sees((output) => output.type === "update_display_data" && / left\b/.test(output.data["text/plain"]));
     await kernel.interrupt();
     const { outputs, reply } = await cell.done;
     expect(reply.ename).toBe("Interrupted");

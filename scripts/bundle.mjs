@@ -1,4 +1,5 @@
-// Bundles the scripts of exported pages, and Vega for Node: Vega 6 is an ES module that awaits, which `require` cannot
+// Bundles the scripts of exported pages, and hyparquet and Vega for Node.
+// Vega 6 is an ES module that awaits, which `require` cannot
 // load, and Vega-Lite 5.6.1 accepts it only through an override, which npm would not apply in a user's project.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -11,6 +12,7 @@ const BUNDLES = {
     stdin: { contents: 'export * as vega from "vega"; export * as "vega-lite" from "vega-lite";', resolveDir: ROOT },
     format: "cjs",
   },
+  "hosts/node/hyparquet.js": { entryPoints: ["src/hosts/browser/worker/hyparquet.ts"], format: "cjs" },
   "hosts/browser/plain.js": { entryPoints: ["src/hosts/browser/plain-page.ts"] },
   "hosts/browser/live.js": { entryPoints: ["src/hosts/browser/live-page.ts"] },
   "hosts/browser/worker.js": {
@@ -18,6 +20,21 @@ const BUNDLES = {
     inject: ["src/hosts/browser/worker/buffer.ts"],
     alias: { "@stdlib/assert-has-generator-support": "./scripts/has-generators.cjs" },
   },
+};
+
+const RUN_HEADER = "const header = readVarInt(reader)";
+
+/** Hyparquet trusts the length of a run of values, and a damaged one makes it fill the memory. A writer may pad a run, but not by this much.
+ * @type {import("esbuild").Plugin} */
+const boundedRuns = {
+  name: "bounded-runs",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /hyparquet.src.encoding\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, "utf8");
+      if (!source.includes(RUN_HEADER)) throw new Error(`${path} has changed. See whether it still needs this check.`);
+      const check = 'if (header >>> 1 > output.length + 65536) throw new Error("A run is longer than its page.")';
+      return { contents: source.replace(RUN_HEADER, `${RUN_HEADER}; ${check}`) };
+    }),
 };
 
 /** A comment with the licence of each package that these files belong to.
@@ -48,6 +65,7 @@ for (const [name, options] of Object.entries(BUNDLES)) {
     legalComments: "none",
     loader: { ".wasm": "binary" },
     external: ["stream"],
+    plugins: [boundedRuns],
     ...options,
     metafile: true,
     write: false,

@@ -1,6 +1,9 @@
 /** All that the core needs from where it runs. src/hosts/node or src/hosts/browser provides it, before anything else is called. */
 import type * as Csv from "csv-parse/sync";
 import type * as Fflate from "fflate";
+import type * as Parquet from "hyparquet" with { "resolution-mode": "import" };
+import type * as ParquetPages from "hyparquet/src/column.js" with { "resolution-mode": "import" };
+import type * as ParquetValues from "hyparquet/src/convert.js" with { "resolution-mode": "import" };
 import type * as Iconv from "iconv-lite";
 import type * as Json5 from "json5";
 import type * as Sax from "sax";
@@ -11,6 +14,9 @@ import type * as VegaLite from "vega-lite";
 export interface Libraries {
   "csv-parse/sync": typeof Csv;
   fflate: typeof Fflate;
+  hyparquet: Pick<typeof Parquet, "parquetMetadata" | "parquetSchema"> &
+    Pick<typeof ParquetPages, "parquetHeader" | "readPage"> &
+    Pick<typeof ParquetValues, "convert" | "DEFAULT_PARSERS"> & { compressors: Parquet.Compressors };
   "iconv-lite": typeof Iconv;
   json5: typeof Json5;
   sax: typeof Sax;
@@ -50,7 +56,8 @@ export function usePlatform(next: Platform): void {
 }
 
 export function platform(): Platform {
-  if (!current) throw new Error("The core has no platform. Import node/platform first, or call usePlatform.");
+  if (!current)
+    throw new Error("The core has no platform. Import hosts/node/node-platform first, or call usePlatform.");
   return current;
 }
 

@@ -63,7 +63,7 @@ export const READ_OPTIONS = {
     default: "UTF-8, or as the file is marked",
   }),
   sheet: text("NAME", {
-    summary: "The sheet of an xlsx file, by name or by number from 1.",
+    summary: "The sheet of an xlsx or ODS file, by name or by number from 1.",
     default: "the only one with data",
   }),
 };

@@ -81,6 +81,7 @@ export function rowsOf(column: Column, rows: Int32Array): Column {
     name: column.name,
     kind: column.kind,
     isIndex: column.isIndex,
+    valueLabels: column.valueLabels,
     inPercent: column.inPercent,
     inSeconds: column.inSeconds,
     reread: column.reread,

@@ -26,6 +26,8 @@ export interface Column {
   labels(): Labels;
   /** Where cell `row` came from, to go in a message: "line 3", "row 7 of trial". */
   place(row: number): string;
+  /** Where a file gives its codes labels: the code of each. The labels serve as labels, and the codes as numbers. */
+  readonly valueLabels?: ReadonlyMap<string, number>;
   /** Whether the numbers were written with percent signs. */
   readonly inPercent?: () => boolean;
   /** Whether the cells are times or durations. They then serve as numbers, in seconds, even if `kind` is "labels". */

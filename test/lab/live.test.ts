@@ -20,6 +20,7 @@ import { launchFirefox } from "./firefox";
 import { launchChromium, openPage } from "./support";
 
 const QUICK = "--resamples 500 --robust no";
+const TYPED = ["packed.zsav", "haven.dta", "snappy.parquet", "zstd.parquet", "pandas.ods"];
 const CELLS = {
   trial: DRUG_TRIAL,
   config: `%resample config --level 90 ${QUICK}`,
@@ -32,6 +33,7 @@ const spread = (values: ArrayLike<number>) => values[0];`,
   made: "%resample two-sample --data made.lists",
   loaded: "%resample describe --data loaded",
   calling: "%resample one-sample y --data doses --stat spread",
+  typed: TYPED.map((name) => `%resample read --file data/${name}`).join("\n"),
   workbook: "%resample read --file data/pandas.xlsx",
   reset: "%resample config reset\n%resample help paired",
 };
@@ -44,6 +46,9 @@ const cwd = folderWith({
   "data/doses.csv": 'y,"a, note"\n1,a\n2,b\n4,c\n9,d\n',
   "data/russian.csv": Buffer.from("a4aea7a00a310a320a350a", "hex"),
   "data/pandas.xlsx": readFileSync(join(ROOT, "test", "read", "fixtures", "pandas.xlsx")),
+  ...Object.fromEntries(
+    TYPED.map((name) => [`data/${name}`, readFileSync(join(ROOT, "test", "read", "fixtures", "typed", name))]),
+  ),
 });
 
 beforeAll(async () => {

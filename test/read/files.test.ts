@@ -1,20 +1,15 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
-import { afterAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { readFile } from "../../src/read";
 import { contents } from "../support/datasets";
+import { bytesReader } from "../support/files";
 
 const fixture = (name) => join(__dirname, "fixtures", name);
 const sheet = (name) => readFile(fixture("layouts.xlsx"), { sheet: name });
-const folder = mkdtempSync(join(tmpdir(), "resample-files-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-function read(bytes) {
-  writeFileSync(join(folder, "data"), bytes);
-  return readFile(join(folder, "data"));
-}
+const read = bytesReader();
 
 describe("a workbook", () => {
   it.each([
@@ -75,15 +70,14 @@ describe("another program's file", () => {
   it.each([
     ["trial.rds", /an R file.*write\.csv/],
     ["trial.RData", /an R workspace.*write\.csv/],
-    ["trial.dta", /a Stata file.*export delimited/],
   ])("%s is named", (name, message) => expect(() => readFile(fixture(name))).toThrow(message));
 
   it.each([
-    ["$FL2@(#) IBM SPSS", /an SPSS file.*Export/],
+    ["\x1C\0\0\0\0\0\0\0ENCRYPTEDSAV", /locked by a password/],
+    ["n\x02\x01\0", /Stata file of format 110.*export delimited/],
     [`${"\0".repeat(12)}\xC2\xEA\x81\x60`, /a SAS file.*proc export/],
-    ["PAR1\x15\x04", /a Parquet file.*read_parquet/],
+
     ["ARROW1\0\0", /a Feather.*read_feather/],
-    [`PK\x03\x04${"\0".repeat(26)}mimetypeapplication/vnd.oasis.opendocument.spreadsheet`, /ODS.*xlsx or CSV/],
   ])("that starts %j is named", (start, message) => expect(() => read(Buffer.from(start, "latin1"))).toThrow(message));
 
   it.each(["PAR1", "X", "ARROW1"])("is not seen in a column named %s", (name) => {

@@ -15,7 +15,7 @@ import type { Factor, Predictor } from "../variables";
 export function xThenY(
   source: Source,
   allowed?: Allowed,
-): Pick<Roles, "responses" | "terms" | "factors" | "throughOrigin"> {
+): Pick<Roles, "responses" | "terms" | "factors" | "covariates" | "throughOrigin"> {
   const { analysis } = source;
   const roles = rolesOf(source, allowed);
   if (roles?.terms) return roles;
@@ -25,7 +25,12 @@ export function xThenY(
     roles?.responses ?? freeColumns(source).filter((column, _, all) => all.length === 2 || !namesRows(column));
   if (columns.length === 2) {
     if (loosely(columns[0].name) === "y" && loosely(columns[1].name) === "x") columns.reverse();
-    return { responses: [columns[1]], terms: [[columns[0]]], factors: roles?.factors ?? [] };
+    return {
+      responses: [columns[1]],
+      terms: [[columns[0]]],
+      factors: roles?.factors ?? [],
+      covariates: roles?.covariates ?? [],
+    };
   }
   if (columns.length < 2)
     throw new UsageError(`${analysis} needs at least two lists or columns: x, then y. Add another, or write y ~ x.`);
@@ -75,8 +80,10 @@ export function readPredictors(
       `${source.analysis} takes one response, but the formula picks ${quoted(roles.responses.map(({ name }) => name))}. Run it for one at a time.`,
     );
   const columns = [response, ...predictorsOf(roles)];
+  const servesAsNumbers = (column: Column): boolean =>
+    column.inSeconds?.() === true || (column.valueLabels !== undefined && roles.covariates.includes(column));
   const isLabels = (column: Column): boolean =>
-    (column.kind === "labels" && !column.inSeconds?.()) || roles.factors.includes(column);
+    (column.kind === "labels" && !servesAsNumbers(column)) || roles.factors.includes(column);
   if (!responseAs && isLabels(response) && response.labels().levels.length === 2)
     throw new UsageError(
       `"${response.name}" is not a measurement but two labels, ${quoted(response.labels().levels)}. Use logistic, with the same formula.`,

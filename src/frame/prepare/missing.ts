@@ -11,6 +11,8 @@ import type { Variable } from "../variables";
 /** The column, with its cells that match a marker as missing. Undefined if it has none. */
 function blanked(column: Column, markers: readonly string[]): Column | undefined {
   const numbers = new Set(markers.map(toNumber).filter(Number.isFinite));
+  const words = markers.map(loosely);
+  for (const [label, code] of column.valueLabels ?? []) if (words.includes(loosely(label))) numbers.add(code);
   const values = numbersIn(column);
   const place = (row: number): string => column.place(row);
   const without = (isGone: (row: number, label: string) => boolean): Labels => {
@@ -25,9 +27,9 @@ function blanked(column: Column, markers: readonly string[]): Column | undefined
     const left = values.map((value) => (numbers.has(value) ? NaN : value));
     return { ...column, numbers: () => left, labels: () => without((row) => numbers.has(values[row])) };
   }
-  const words = markers.map(loosely);
+  const numberOf = (label: string): number => column.valueLabels?.get(label) ?? toNumber(label);
   const gone = new Set(
-    column.labels().levels.filter((label) => words.includes(loosely(label)) || numbers.has(toNumber(label))),
+    column.labels().levels.filter((label) => words.includes(loosely(label)) || numbers.has(numberOf(label))),
   );
   if (gone.size === 0 || !column.reread) return undefined;
   return {

@@ -19,10 +19,12 @@ function startThread(onExit: () => void): Thread {
 
 const load = createRequire(__filename);
 
-/** Vega and Vega-Lite come as one file, which scripts/bundle.mjs builds. */
+const bundled = (file: string): unknown => load(join(PACKAGE_ROOT, "dist", "hosts", "node", file));
+
+/** ES modules come as files that scripts/bundle.mjs builds. */
 function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
-  if (name !== "vega" && name !== "vega-lite") return load(name) as Libraries[Name];
-  return (load(join(PACKAGE_ROOT, "dist", "hosts", "node", "vega.js")) as Libraries)[name];
+  if (name === "vega" || name === "vega-lite") return (bundled("vega.js") as Libraries)[name];
+  return (name === "hyparquet" ? bundled("hyparquet.js") : load(name)) as Libraries[Name];
 }
 
 usePlatform({

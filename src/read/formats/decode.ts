@@ -25,17 +25,20 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
     : undefined;
 }
 
+const UTF8 = new TextDecoder("utf-8", { fatal: true });
+
 function asUtf8(bytes: Uint8Array): string | undefined {
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return UTF8.decode(bytes);
   } catch {
     return undefined;
   }
 }
 
-export function decode(bytes: Uint8Array, name: string, reading: Reading): string {
+/** `found` is the encoding that the bytes seem to have, which `--encoding` overrides. */
+function decodeAs(bytes: Uint8Array, found: string, name: string, reading: Reading): string {
   const given = reading.options.encoding;
-  let encoding = given ?? markedEncoding(bytes) ?? "utf-8";
+  let encoding = given ?? found;
   const wantsUtf8 = /^utf-?8(-?sig)?$/i.test(encoding);
   let text = wantsUtf8 ? asUtf8(bytes) : undefined;
   if (text === undefined) {
@@ -58,6 +61,35 @@ export function decode(bytes: Uint8Array, name: string, reading: Reading): strin
       );
     }
   }
+  return text;
+}
+
+/** Without the first bytes of a character that a field had no room for. */
+function wholeCharacters(bytes: Uint8Array): Uint8Array {
+  const last = bytes.findLastIndex((byte) => (byte & 0xc0) !== 0x80);
+  const needed = bytes[last] >= 0xf0 ? 4 : bytes[last] >= 0xe0 ? 3 : bytes[last] >= 0xc0 ? 2 : 1;
+  return bytes.length - last < needed ? bytes.subarray(0, last) : bytes;
+}
+
+/** Reads the fields of a binary file, which are padded with spaces or end at a zero. `declared` is the encoding that it names. */
+export function fieldDecoder(
+  declared: string | undefined,
+  name: string,
+  reading: Reading,
+): (field: Uint8Array) => string {
+  const isUtf8 = /^utf-?8$/i.test(reading.options.encoding ?? declared ?? "");
+  const encoding = declared && !isUtf8 && loadLibrary("iconv-lite").encodingExists(declared) ? declared : "utf-8";
+  return (field) => {
+    let end = field.indexOf(0);
+    if (end < 0) end = field.length;
+    while (field[end - 1] === 0x20) end--;
+    const bytes = field.subarray(0, end);
+    return decodeAs(isUtf8 ? wholeCharacters(bytes) : bytes, encoding, name, reading).trim();
+  };
+}
+
+export function decode(bytes: Uint8Array, name: string, reading: Reading): string {
+  let text = decodeAs(bytes, markedEncoding(bytes) ?? "utf-8", name, reading);
   // Old Windows programs end a file with Ctrl-Z.
   if (text.endsWith("\x1A")) text = text.slice(0, -1);
   if (text.slice(0, 4000).includes("\0"))

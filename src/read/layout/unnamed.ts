@@ -13,6 +13,8 @@ export interface Form {
   delimiter?: string;
   /** Set where the first column is printed as R prints the names of rows: in quotes, or below a blank. */
   hasRowNames?: boolean;
+  /** For a sheet: where each of the grid's columns is in it, from 0. */
+  columns?: readonly number[];
   /** Set for a printed table of counts, whose first column is labels whatever it looks like. */
   isCrossed?: boolean;
 }
@@ -121,7 +123,7 @@ export function withoutSide(columns: readonly Cells[], spanned: number, form: Fo
   const side = columns.slice(width).find((column) => !isBlank(column));
   if (side)
     reading.note(
-      `What is right of the table, from ${excerpt(side.name || String(filledCells(side, 1)[0]))} in column ${columns.indexOf(side) + 1}, was taken as remarks and left out. To use a column, name it and put it next to the others.`,
+      `What is right of the table, from ${excerpt(side.name || String(filledCells(side, 1)[0]))} in column ${(form.columns?.[columns.indexOf(side)] ?? columns.indexOf(side)) + 1}, was taken as remarks and left out. To use a column, name it and put it next to the others.`,
     );
   return columns.slice(0, width);
 }

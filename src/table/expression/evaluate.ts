@@ -73,7 +73,8 @@ function orderOfLabels(column: Column, value: string, isOrdered: boolean, scope:
 function isNumeric(column: Column, value: Expression, isOrdered: boolean, scope: Scope): boolean {
   if (value.kind === "column") return true;
   if (value.kind === "word") return column.kind === "numbers" && scope.hasColumn(value.name);
-  if (column.kind !== "numbers" && !column.inSeconds?.()) return false;
+  if (column.valueLabels?.has(textOf(value))) return false;
+  if (column.kind !== "numbers" && !column.inSeconds?.() && !column.valueLabels) return false;
   return value.kind !== "label" || (isOrdered && !Number.isNaN(toNumber(value.name)));
 }
 

@@ -9,9 +9,10 @@ import { didYouMean, UsageError } from "../../../common/errors";
 import { type Libraries, usePlatform } from "../../../common/platform";
 import { fileKey } from "../../notebook/export/live/page-data";
 import type { Request } from "../messages";
+import * as hyparquet from "./hyparquet";
 
 /** Charts are drawn by the page. */
-const LIBRARIES: Partial<Libraries> = { "csv-parse/sync": csv, fflate, "iconv-lite": iconv, json5, sax };
+const LIBRARIES: Partial<Libraries> = { "csv-parse/sync": csv, fflate, hyparquet, "iconv-lite": iconv, json5, sax };
 
 export function useFiles({ files, added }: Request): void {
   const find = (path: string): Uint8Array | undefined => {

@@ -26,7 +26,7 @@ interface Page {
 }
 
 /** Files that a site takes along when a page links to them. No browser runs a script in these. */
-const DOWNLOADS = /\.(csv|tsv|txt|vals|jsonl?|xlsx|md|pdf|png|jpe?g|gif|webp)$/i;
+const DOWNLOADS = /\.(csv|tsv|txt|vals|jsonl?|xlsx|ods|z?sav|dta|parquet|md|pdf|png|jpe?g|gif|webp)$/i;
 const HOME = "index.html";
 
 export function pageName(notebook: string): string {

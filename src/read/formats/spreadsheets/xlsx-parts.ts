@@ -1,48 +1,8 @@
 /** The parts of an Excel workbook that its sheets share, and what a cell's stored text means by them. */
-import type * as Fflate from "fflate";
-import { UsageError } from "../../../common/errors";
-import { loadLibrary } from "../../../common/platform";
+
 import type { RawValue } from "../../cells/numbers";
 import { writeDate, writeTime } from "../../cells/times";
-import { MOST_UNPACKED } from "../file-kinds";
-
-export type Attributes = Record<string, string | undefined>;
-
-/** Calls `close` at the end of each element, with its own text and the names of those that it is inside. */
-export type Walk = (
-  path: string,
-  close: (name: string, attributes: Attributes, text: string, inside: readonly string[]) => void,
-) => void;
-
-function walker(bytes: Uint8Array): Walk {
-  const local = (name: string): string => name.slice(name.indexOf(":") + 1);
-  return (path, close) => {
-    const filter = ({ name, originalSize }: Fflate.UnzipFileInfo): boolean => {
-      const wanted = name.replaceAll("\\", "/").toLowerCase() === path.toLowerCase();
-      if (wanted && originalSize > MOST_UNPACKED)
-        throw new UsageError(`The sheet is past the limit of ${MOST_UNPACKED / 1e6} MB unpacked. Save it as CSV.`);
-      return wanted;
-    };
-    const part = Object.values(loadLibrary("fflate").unzipSync(bytes, { filter })).at(0);
-    if (!part) return;
-    const parser = loadLibrary("sax").parser(true);
-    const names: string[] = [];
-    const stack: Attributes[] = [];
-    let text = "";
-    parser.onerror = (error) => {
-      throw error;
-    };
-    parser.ontext = parser.oncdata = (piece) => void (text += piece);
-    parser.onopentag = ({ name, attributes }) => {
-      text = "";
-      names.push(local(name));
-      stack.push(attributes as Attributes);
-    };
-    parser.onclosetag = () => close(names.pop() ?? "", stack.pop() ?? {}, text, names);
-    const encoding = part[0] === 0xff ? "utf-16le" : part[0] === 0xfe ? "utf-16be" : "utf-8";
-    parser.write(new TextDecoder(encoding).decode(part)).close();
-  };
-}
+import type { Attributes, Walk } from "./zipped-xml";
 
 /** How a style shows a number. A clock starts again each day, and a duration does not. */
 type Shown = "number" | "date" | "clock" | "duration";
@@ -78,8 +38,7 @@ function relations(walk: Walk, path: string): { id?: string; type: string; path:
   return found;
 }
 
-export function readWorkbook(bytes: Uint8Array): Workbook {
-  const walk = walker(bytes);
+export function readWorkbook(walk: Walk): Workbook {
   const book: Workbook = { walk, sheets: [], strings: [], styles: [], from1904: false };
   const main = relations(walk, "").find(({ type }) => type.endsWith("/officeDocument"))?.path ?? "xl/workbook.xml";
   if (!main.endsWith(".xml")) return book;

@@ -1,0 +1,106 @@
+/** The columns of a file that says what each one is. No header, total or decimal mark is guessed at. */
+import { once } from "../../../common/records";
+import { sequence } from "../../../engine/random/generator";
+import { labelled } from "../../../table/columns";
+import type { Column, Dataset, Labels } from "../../../table/dataset";
+import type { Cells } from "../../cells/cell-columns";
+import type { RawValue } from "../../cells/numbers";
+import { namedTable } from "../../layout/grid-table";
+import type { Reading } from "../../reading";
+
+export interface StoredColumn {
+  name: string;
+  /** Dates are ISO text, and times are hh:mm:ss. */
+  holds: "numbers" | "text" | "times";
+  /** A missing number is NaN, and any other missing value is "". */
+  at: (row: number) => RawValue;
+  /** The label of each code that has one. */
+  valueLabels?: ReadonlyMap<RawValue, string>;
+  /** Of text: the levels in their declared order. */
+  levels?: readonly string[];
+  isIndex?: boolean;
+}
+
+/** The shortest decimal that a 4-byte float stands for: 5.1, and not 5.099999904632568. */
+export function asTyped(float: number): number {
+  if (Number.isInteger(float)) return float;
+  for (let digits = 6; digits < 9; digits++) {
+    const decimal = Number(float.toPrecision(digits));
+    if (Math.fround(decimal) === float) return decimal;
+  }
+  return Number(float.toPrecision(9));
+}
+
+function sortedBy({ codes, levels }: Labels, rankOf: (level: string) => number): Labels {
+  const ranks = levels.map(rankOf);
+  const order = sequence(levels.length).sort((a, b) => ranks[a] - ranks[b] || a - b);
+  const places = new Int32Array(levels.length);
+  order.forEach((code, place) => (places[code] = place));
+  return { codes: codes.map((code) => places[code] ?? -1), levels: Array.from(order, (code) => levels[code]) };
+}
+
+/** Two codes that share a label stay apart, each with its code in brackets. */
+function distinctLabels(given: ReadonlyMap<RawValue, string> = new Map()): Map<RawValue, string> {
+  const uses = new Map<string, number>();
+  for (const label of given.values()) uses.set(label, (uses.get(label) ?? 0) + 1);
+  return new Map(
+    [...given]
+      .filter(([, label]) => label !== "")
+      .map(([code, label]) => [code, uses.get(label)! > 1 ? `${label} (${code})` : label]),
+  );
+}
+
+/** Only a blank is missing: in such a file, NA is a label like any other. */
+function asText(column: Column, { at, valueLabels, levels }: StoredColumn): Partial<Column> {
+  const names = distinctLabels(valueLabels);
+  const ranks = new Map((levels ?? [...names.values()]).map((level, rank) => [level, rank]));
+  const labelAt = (row: number): string | undefined => {
+    const text = String(at(row));
+    return text === "" ? undefined : (names.get(text) ?? text);
+  };
+  return { labels: once(() => sortedBy(labelled(column.length, labelAt), (level) => ranks.get(level) ?? ranks.size)) };
+}
+
+/** It holds labels if every value has one. A scale with only its ends labelled holds numbers. */
+function asCoded(name: string, values: Float64Array, names: Map<RawValue, string>, place: Column["place"]): Column {
+  const valueLabels = new Map(Array.from(names, ([code, label]) => [label, Number(code)]));
+  const codeOf = (label: string | undefined): number => (label ? (valueLabels.get(label) ?? Number(label)) : NaN);
+  const labelAt = (row: number): string | undefined =>
+    Number.isNaN(values[row]) ? undefined : (names.get(values[row]) ?? String(values[row]));
+  return {
+    name,
+    length: values.length,
+    place,
+    valueLabels,
+    kind: values.every((value) => Number.isNaN(value) || names.has(value)) ? "labels" : "numbers",
+    numbers: () => values,
+    labels: once(() => sortedBy(labelled(values.length, labelAt), codeOf)),
+    reread: ({ codes, levels }, where) =>
+      asCoded(
+        name,
+        Float64Array.from(codes, (code) => codeOf(levels[code])),
+        names,
+        where,
+      ),
+  };
+}
+
+export function storedTable(stored: readonly StoredColumn[], length: number, reading: Reading): Dataset {
+  const place = (row: number): string => reading.place(row + 1);
+  const cells = stored.map(({ name, at, holds, isIndex }): Cells => ({
+    name,
+    at,
+    length,
+    place,
+    isIndex,
+    isFactor: holds === "text",
+  }));
+  const table = namedTable(cells, reading);
+  const columns = table.columns.map((column, k) => {
+    const { holds, valueLabels } = stored[k];
+    if (holds === "text") return Object.assign(column, asText(column, stored[k]));
+    const names = distinctLabels(holds === "numbers" ? valueLabels : undefined);
+    return names.size > 0 ? asCoded(column.name, column.numbers(), names, place) : column;
+  });
+  return { ...table, columns };
+}

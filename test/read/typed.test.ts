@@ -66,6 +66,9 @@ describe.each(["scales.sav", "scales.dta"])("value labels in %s", (name) => {
 
   it("give their codes where numbers are needed", () => {
     expect(meanOf("mood")).toBeCloseTo(19 / 6);
+    expect(oneSample(open(name), { formula: "mood", ...quick }).notes).toContainEqual(
+      expect.stringContaining('The codes of "mood" were taken as numbers, where 1 is "low"'),
+    );
     // coef(lm(pain ~ mood)), for the codes
     expect(regression(open(name), { formula: "pain ~ numeric(mood)", ...quick }).rows[1].estimate).toBeCloseTo(
       0.2756757,

@@ -1,4 +1,5 @@
 /** The columns of a file that says what each one is. No header, total or decimal mark is guessed at. */
+import { listed } from "../../../common/format";
 import { once } from "../../../common/records";
 import { sequence } from "../../../engine/random/generator";
 import { labelled } from "../../../table/columns";
@@ -62,7 +63,13 @@ function asText(column: Column, { at, valueLabels, levels }: StoredColumn): Part
 }
 
 /** It holds labels if every value has one. A scale with only its ends labelled holds numbers. */
-function asCoded(name: string, values: Float64Array, names: Map<RawValue, string>, place: Column["place"]): Column {
+function asCoded(
+  name: string,
+  values: Float64Array,
+  names: Map<RawValue, string>,
+  place: Column["place"],
+  reading: Reading,
+): Column {
   const valueLabels = new Map(Array.from(names, ([code, label]) => [label, Number(code)]));
   const codeOf = (label: string | undefined): number => (label ? (valueLabels.get(label) ?? Number(label)) : NaN);
   const labelAt = (row: number): string | undefined =>
@@ -73,7 +80,11 @@ function asCoded(name: string, values: Float64Array, names: Map<RawValue, string
     place,
     valueLabels,
     kind: values.every((value) => Number.isNaN(value) || names.has(value)) ? "labels" : "numbers",
-    numbers: () => values,
+    numbers() {
+      const meanings = Array.from(names, ([code, label]) => `${code} is "${label}"`);
+      reading.note(`The codes of "${name}" were taken as numbers, where ${listed(meanings, "and", 6)}.`);
+      return values;
+    },
     labels: once(() => sortedBy(labelled(values.length, labelAt), codeOf)),
     reread: ({ codes, levels }, where) =>
       asCoded(
@@ -81,6 +92,7 @@ function asCoded(name: string, values: Float64Array, names: Map<RawValue, string
         Float64Array.from(codes, (code) => codeOf(levels[code])),
         names,
         where,
+        reading,
       ),
   };
 }
@@ -100,7 +112,7 @@ export function storedTable(stored: readonly StoredColumn[], length: number, rea
     const { holds, valueLabels } = stored[k];
     if (holds === "text") return Object.assign(column, asText(column, stored[k]));
     const names = distinctLabels(holds === "numbers" ? valueLabels : undefined);
-    return names.size > 0 ? asCoded(column.name, column.numbers(), names, place) : column;
+    return names.size > 0 ? asCoded(column.name, column.numbers(), names, place, reading) : column;
   });
   return { ...table, columns };
 }

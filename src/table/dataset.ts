@@ -54,6 +54,8 @@ export interface Dataset {
   readonly headings?: readonly string[];
   /** Set where one bare list came as several lines of this length, which may be the rows of a table of counts. */
   readonly lineLength?: number;
+  /** The column that the file says its cases are weighted by. */
+  readonly weightedBy?: string;
   /** What the reader decided or skipped, as sentences. */
   readonly notes: readonly string[];
   readonly warnings: readonly Warning[];

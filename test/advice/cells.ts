@@ -41,6 +41,8 @@ const SUMMARY = "group,n,mean,sd\na,20,10,2\nb,22,11,2.5";
 
 const WORKBOOK = JSON.stringify(join(__dirname, "../read/fixtures/two-sheets.xlsx"));
 
+const WEIGHTED = JSON.stringify(join(__dirname, "../read/fixtures/typed/weighted.sav"));
+
 export const VARIABLES = {
   product: ({ y, z }) => y.reduce((total, value, i) => total + value * z[i], 0),
   distance: (a, b) => Math.abs(a[0] + a[1] - b[0] - b[1]),
@@ -90,6 +92,7 @@ export const CELLS = [
   ["read", "a;b\n1;2\n5;6;7;8\n2;1", { header: "4" }],
   ["read", "2019,2020\n3,4\n5,6\n7,9"],
   ["read", "name,y\nSmith, A,3\nJones,4\nLee,5\nKim,4", { delimiter: "tab", header: "no" }],
+  [`describe mood --file ${WEIGHTED}`, ""],
   [`read --file ${WORKBOOK}`, "", { sheet: "Trial" }],
   ["one-sample", "value,count\n1,4\n2,9\n3,2\n4,1"],
   ["chi-squared g ~ h", "g,h,count\na,x,4\na,y,9\nb,x,7\nb,y,3\na,x,2"],

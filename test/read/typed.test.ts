@@ -18,7 +18,7 @@ const read = bytesReader();
 const plainly = (data) => JSON.parse(JSON.stringify(contents(data)));
 const quick = { seed: 1, resamples: 100 };
 
-describe.each(ALL.filter((name) => !/^(scales|kinds)|ods$/.test(name)))("%s", (name) => {
+describe.each(ALL.filter((name) => !/^(scales|kinds|weighted)|ods$/.test(name)))("%s", (name) => {
   it("holds the study, with its labels, missing values, dates and long strings", () => {
     const { remark, ...short } = study;
     expect(plainly(open(name))).toEqual(name.includes("114") ? short : { ...short, remark });
@@ -36,10 +36,10 @@ it("says which values the file declares missing", () =>
   expect(open("plain.sav").notes).toEqual([expect.stringContaining('1 value of "arm" and 1 value of "score"')]));
 
 it("warns that SPSS's weighting is not applied", () => {
-  const bytes = bytesOf("plain.sav");
-  // The header's weight index, from 1.
-  bytes.writeInt32LE(2, 76);
-  expect(read(bytes).warnings[0].message).toMatch(/weighted by "score".*--count score/);
+  const weighted = (options) => oneSample(open("weighted.sav"), { formula: "mood", ...quick, ...options });
+  expect(weighted({}).warnings[0].message).toMatch(/weights its cases by "pain".*--count pain/);
+  // weighted.mean(mood, pain)
+  expect(weighted({ count: "pain" }).rows[0].estimate).toBeCloseTo(94 / 27);
 });
 
 it("follows the code page that a file names, or --encoding", () => {

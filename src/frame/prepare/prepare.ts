@@ -1,7 +1,7 @@
 /** What is done to the data before any analysis sees them: `--missing`, `--where`, `--count` and `--layout`. */
 import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
-import { cells, choice, text } from "../../options/option";
+import { cells, choice, quote, text } from "../../options/option";
 import { findColumn, heightOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { ANY_FORMULA, rolesOf } from "../roles";
@@ -82,6 +82,12 @@ export function prepareData(source: Source, takes?: Takes): Prepared {
   data = oriented({ ...source, data }, takes);
 
   const counts = countColumn({ ...source, data }, takes);
+  const { weightedBy } = source.data;
+  if (weightedBy !== undefined && count === undefined && counts?.name !== weightedBy)
+    source.warn(
+      "layout",
+      `The file weights its cases by "${weightedBy}", and that was not applied. If it counts cases, add --count ${quote(weightedBy)}; if not, --count none.`,
+    );
   if (!counts) return data;
   heightOf(data, "--count");
   const aside = [...(data.aside ?? []), counts.name];

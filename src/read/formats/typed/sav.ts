@@ -1,6 +1,5 @@
 /** SPSS's system files: sav, and zsav. */
 import { counted, listed } from "../../../common/format";
-import { quote } from "../../../options/option";
 import type { Dataset } from "../../../table/dataset";
 import type { RawValue } from "../../cells/numbers";
 import { writeDate, writeTime } from "../../cells/times";
@@ -87,10 +86,5 @@ export function readSav(bytes: Uint8Array, path: string, reading: Reading): Data
   if (blanked.length > 0)
     reading.note(`The file declares codes for missing values, and these had one: ${listed(blanked)}.`);
   const weight = variables.find(({ slot }) => slot === weightSlot - 1);
-  if (weight)
-    reading.warn(
-      "layout",
-      `In SPSS the cases are weighted by "${weight.name}", and the file's weighting is not applied here. If it counts cases, name it with --count ${quote(weight.name)}.`,
-    );
-  return storedTable(columns, length, reading);
+  return { ...storedTable(columns, length, reading), weightedBy: weight?.name };
 }

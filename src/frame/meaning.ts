@@ -22,6 +22,11 @@ export interface Change {
   termBase?: number;
 }
 
+/** Whether it is a rise in a measurement, and not a step between two levels. */
+export function isSlope({ per, level }: Change): boolean {
+  return per !== undefined && level === undefined;
+}
+
 /** Where an effect holds: at a level or a value of another predictor or, with neither, over all of them. */
 export interface Proviso {
   term: string;

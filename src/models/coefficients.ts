@@ -1,6 +1,6 @@
 /** The one table of coefficients: its rows, what each means, and which of them lead. */
 import { roundStep } from "../common/format";
-import { type Change, type Meaning, noEffect, type Proviso } from "../frame/meaning";
+import { type Change, isSlope, type Meaning, noEffect, type Proviso } from "../frame/meaning";
 import type { Predictor } from "../frame/variables";
 import { spreadOf } from "../statistics/ties";
 import { logarithmName } from "../table/expression/evaluate";
@@ -103,7 +103,7 @@ function formOfColumn({ terms, columns, hasIntercept }: ModelFrame, index: numbe
   );
   const given = [...levels, ...Array.from(moderators, baselineOf)];
   const changes = changed.map(changeOf);
-  const measured = changes.find(({ per, level }) => per !== undefined && level === undefined);
+  const measured = changes.find(isSlope);
   if (measured) measured.per = unit;
   const [first, ...modifiers] = changes;
   return {

@@ -1,7 +1,7 @@
 /** On logs, `--null` and `--equivalence` are logs too. These checks catch a value that was meant for the raw scale. */
 import { UsageError } from "../../common/errors";
 import { formatNumber, listed } from "../../common/format";
-import type { Meaning } from "../../frame/meaning";
+import { isSlope, type Meaning } from "../../frame/meaning";
 import { flagOf } from "../../options/option";
 import { constantsIn } from "../../table/expression/constants";
 import { logarithmName } from "../../table/expression/evaluate";
@@ -69,16 +69,13 @@ function checkSize(context: Context, name: Named, base: number, logs?: Float64Ar
 }
 
 /** `logs` are given where the estimate is the level of one sample, and no comparison. */
-export function checkLogScale(
-  context: Context,
-  { scale, base, per, level, termBase }: Partial<Meaning>,
-  logs?: Float64Array,
-): void {
+export function checkLogScale(context: Context, meaning: Partial<Meaning>, logs?: Float64Array): void {
+  const { scale, base, termBase } = meaning;
   if (scale !== "log" || termBase !== undefined) return;
-  // A slope is per unit of its predictor, so no size is too large for it.
-  const isSlope = per !== undefined && level === undefined;
+
   for (const name of ["null", "equivalence"] as const) {
     checkBase(context, name, base!);
-    if (!isSlope) checkSize(context, name, base!, logs);
+    // A slope is per unit of its predictor, so no size is too large for it.
+    if (!isSlope(meaning)) checkSize(context, name, base!, logs);
   }
 }

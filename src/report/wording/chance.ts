@@ -1,6 +1,6 @@
 /** Whether it could be chance: what a test counted, and what it was a test of. */
 import { formatCount, formatNumber, formatPercent, inFull } from "../../common/format";
-import { type Meaning, noEffect } from "../../frame/meaning";
+import { isSlope, type Meaning, noEffect } from "../../frame/meaning";
 import { type QuotedP, resampledP } from "../../inference/p-values";
 import type { Row, Test } from "../../inference/result";
 import { rejects } from "../../math/formulas/adjustments";
@@ -65,11 +65,12 @@ function valueOf(given: Meaning, value: number): string {
 }
 
 /** What the estimate is, in a word or two. */
-function quantityOf({ kind, measure, scale, per, level }: Meaning): string {
+function quantityOf(meaning: Meaning): string {
+  const { kind, measure, scale } = meaning;
   if (kind === "value" || kind === "index" || kind === "association") return measure;
   if (kind === "contrast" || kind === "coefficient") return kind;
   if (scale === "ratio") return "ratio";
-  return kind === "effect" && per !== undefined && level === undefined ? "slope" : "difference";
+  return kind === "effect" && isSlope(meaning) ? "slope" : "difference";
 }
 
 /** What the row's test is of, as if that were the estimate. */

@@ -1,5 +1,5 @@
 /** An estimate as a reader wants it: with logarithms undone, and for a rise in its predictor that means something. */
-import { type Change, type Meaning, noEffect, type Scale } from "../../frame/meaning";
+import { type Change, isSlope, type Meaning, noEffect, type Scale } from "../../frame/meaning";
 
 export interface Retold {
   meaning: Meaning;
@@ -30,9 +30,11 @@ function inSteps(change: Change, scale: Scale): Change {
 }
 
 export function retell(given: Meaning): Retold {
-  const isSlope = given.per !== undefined && given.level === undefined;
   // A slope that is tested against a value of its own, or is no effect by itself, is wanted as it is.
-  if (given.kind === "coefficient" || (isSlope && (given.null ?? noEffect(given.scale)) !== noEffect(given.scale)))
+  if (
+    given.kind === "coefficient" ||
+    (isSlope(given) && (given.null ?? noEffect(given.scale)) !== noEffect(given.scale))
+  )
     return { meaning: given, convert: Number };
   const { meaning, convert } = withoutLogarithms(given);
   const changes = [meaning, ...(meaning.modifiers ?? [])];

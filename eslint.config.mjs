@@ -17,6 +17,7 @@ const CORE = [
   "statistics",
   "frame",
   "read",
+  "guess",
   "options",
   "table",
   "engine",

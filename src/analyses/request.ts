@@ -2,13 +2,16 @@
 import { UsageError } from "../common/errors";
 import { listed } from "../common/format";
 import { withoutUndefined } from "../common/records";
+import { rolesQuietly } from "../frame/roles";
+import { quietSource } from "../frame/source";
+import type { Decision } from "../guess/guess";
 import type { Analysis } from "../inference/analysis";
 import type { Result } from "../inference/result";
 import { type Checked, runChecked } from "../inference/running/run-analysis";
 import { flagOf, type Lookup, parseOptions } from "../options/option";
 import { withWords } from "../report/wording/words";
 import type { Dataset } from "../table/dataset";
-import { inferAnalysis } from "./infer";
+import { guessAnalysis } from "./infer";
 import { ANALYSES, findAnalysis } from "./registry";
 
 export interface Request {
@@ -46,20 +49,36 @@ function checkHonoured(analysis: Analysis, given: Request["options"]): void {
   }
 }
 
+/** The options, with the `--id` that an Error() in the formula stands for. */
+function withSubjectsOfFormula(given: Request["options"], data: Dataset, formula = ""): Request["options"] {
+  if (!/\bError\(/.test(formula) || data.columns.length === 0) return given;
+  const subjects = rolesQuietly(quietSource(data, formula, {}))?.strataOfError?.[0];
+  if (subjects && given.id !== undefined)
+    throw new UsageError("Error() in the formula already names the subjects. Leave --id out.");
+  return subjects ? { ...given, id: subjects.length > 1 ? subjects : subjects[0] } : given;
+}
+
+/** The analysis that a request names or calls for, and the options that it gives. */
+export function analysisFor(request: Request): { analysis: Analysis; given: Request["options"]; chosen?: Decision } {
+  const { data = NO_DATA, formula } = request;
+  const given = withSubjectsOfFormula(withoutUndefined(request.options), data, formula);
+  const chosen = request.analysis === undefined ? guessAnalysis(data, formula, given) : undefined;
+  return { analysis: findAnalysis(chosen?.choice ?? request.analysis!), given, chosen };
+}
+
 export function runAnalysis(request: Request): Result {
   const { data = NO_DATA, formula, lookup } = request;
-  const given = withoutUndefined(request.options);
-  const analysis =
-    request.analysis === undefined ? inferAnalysis(data, formula, given) : findAnalysis(request.analysis);
+  const { analysis, given, chosen } = analysisFor(request);
+  if (given.id !== request.options.id && !Object.hasOwn(analysis.options, "id"))
+    throw new UsageError(
+      `Error() in a formula is for repeated measures, which ${analysis.name} does not take. Take it out, or name anova.`,
+    );
   checkHonoured(analysis, given);
   const defaults = Object.entries(request.defaults ?? {}).filter(([name]) => Object.hasOwn(analysis.options, name));
   const typed = { ...Object.fromEntries(defaults), ...given };
   const options = parseOptions(analysis.options, typed, analysis.name, lookup) as Checked["options"];
   checkData(analysis, data, formula);
 
-  const found = runChecked(analysis, { data, formula, options, typed, given: Object.keys(given) });
-  const result = withWords(found, Object.hasOwn(analysis.options, "reference"));
-  if (request.analysis === undefined)
-    result.notes.splice(1, 0, `No analysis was named, so the data were taken as ${analysis.name}.`);
-  return result;
+  const found = runChecked(analysis, { data, formula, options, typed, given: Object.keys(given), chosen });
+  return withWords(found, Object.hasOwn(analysis.options, "reference"));
 }

@@ -1,12 +1,16 @@
 /** Takes chosen columns as cases: one row each, with nothing missing. */
 import { TooFewCases, UsageError } from "../common/errors";
 import { counted, formatCount, formatNumber, listed, quoted } from "../common/format";
+import { once } from "../common/records";
 import type { Remarks } from "../common/remarks";
 import { sequence } from "../engine/random/generator";
+import { settle } from "../guess/guess";
 import { rank } from "../math/ranks";
 import { combineLabels, findColumn, labelsAt, rowsOf, similarLabels } from "../table/columns";
 import type { Column } from "../table/dataset";
-import { warnOfMissingCodes } from "./prepare/missing";
+import { guessUnfilled } from "./prepare/fill";
+import { guessPlaceNamedNA, warnOfMissingCodes } from "./prepare/missing";
+import { guessRepeated } from "./repeated";
 import type { Source } from "./source";
 import type { Factor, Variable } from "./variables";
 
@@ -119,6 +123,10 @@ export function readCases(
 
   const values = numbers.map((column) => column.numbers());
   const coded = categories.map((column) => column.labels());
+  for (const column of categories) {
+    settle(source, guessUnfilled(column));
+    if (!source.options.missing) settle(source, guessPlaceNamedNA(column));
+  }
   const rows = completeRows(source, columns, [...values, ...coded.map(({ codes }) => codes)]);
   const variables = numbers.map((column, c) => {
     const kept = rows ? rowsOf(column, rows) : column;
@@ -144,6 +152,8 @@ export function readCases(
       ? { name: strataFactors.map(({ name }) => name).join(" and "), ...combineLabels(strataFactors) }
       : undefined;
   const size = rows?.length ?? columns[0].length;
+  const tableRows = (): Int32Array => (rows ?? sequence(size)).map((row) => sourceRows?.()[row] ?? row);
+  settle(source, guessRepeated(source, { variables, factors }, once(tableRows)));
   return { size, leftOut: columns[0].length - size, variables, factors, strata: strataFactor, cluster: clusterFactor };
 }
 

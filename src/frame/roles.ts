@@ -2,12 +2,16 @@
 import { UsageError } from "../common/errors";
 import { quoted } from "../common/format";
 import { once } from "../common/records";
-import { findColumn } from "../table/columns";
+import { settle } from "../guess/guess";
+import { namesRows } from "../guess/profile";
+import { findColumn, numberColumn } from "../table/columns";
 import type { Column } from "../table/dataset";
 import { derivedColumn } from "../table/derive";
 import { type Expression, type Operator, parseExpressions, spelling } from "../table/expression/syntax";
 import { FORMULA_CUTS } from "../table/expression/tokens";
 import { loosely } from "../table/names";
+import { weightsIn } from "./counts/count-column";
+import { guessOtherOutcome } from "./counts/events-and-trials";
 import type { Roles, Source } from "./source";
 import { expandTerms } from "./terms";
 
@@ -23,23 +27,16 @@ export function freeColumns({ data, options: { strata = [], latin = [], cluster,
   return free;
 }
 
-/** A column of labels that are all different names the rows, and groups nothing. */
-export function namesRows(column: Column): boolean {
-  return column.kind === "labels" && column.length > 2 && column.labels().levels.length === column.length;
-}
-
-/** Whether a column's name suggests that its numbers are codes, not measurements or counts. */
-export function namesCodes({ name }: Column): boolean {
-  return /^(id|index|row|subject|participant|year|group|grp|condition|arm|sex|gender|block|class)$/.test(loosely(name));
-}
-
 /** What a formula may ask for only of some analyses. */
 export interface Allowed {
   throughOrigin?: boolean;
   trials?: boolean;
+  /** Set where `cbind(yes, no)` is events and trials. Elsewhere it is as `yes + no`. */
+  boundTrials?: boolean;
+  status?: boolean;
 }
 
-export const ANY_FORMULA: Allowed = { throughOrigin: true, trials: true };
+export const ANY_FORMULA: Allowed = { throughOrigin: true, trials: true, status: true };
 
 function unreadable(text: string, cause: string): UsageError {
   return new UsageError(
@@ -68,6 +65,17 @@ function isDifference(side: Expression): boolean {
   const operands = operandsOf(side);
   const added = new Set(operands.flatMap(({ operator, operand }) => (operator === "-" ? [] : spelling(operand))));
   return !hasDot(side) && operands.some(({ operator, operand }) => operator === "-" && !added.has(spelling(operand)));
+}
+
+type Call = Extract<Expression, { kind: "call" }>;
+
+function isCall(expression: Expression, name: string): expression is Call {
+  return expression.kind === "call" && expression.name.replace(/^\w+::/, "") === name;
+}
+
+/** Without the name that R lets it be given by, as in Surv(time = t, event = died). */
+function withoutName(input: Expression): Expression {
+  return input.kind === "comparison" && /^(?:time|event) *=(?!=)/.test(input.typed) ? input.right : input;
 }
 
 /** Reads the two sides of a formula, and records the role of each column as it meets it. */
@@ -129,7 +137,10 @@ class RoleReader {
     const taken = new Set(this.roles.used);
     return expandTerms(side, {
       fail: this.fail,
-      atom: (atom) => (isDot(atom) ? this.rest(taken, usable) : [this.column(atom)]).map((column) => [column]),
+      atom: (atom) => {
+        if (isCall(atom, "Error")) return this.error(atom);
+        return (isDot(atom) ? this.rest(taken, usable) : [this.column(atom)]).map((column) => [column]);
+      },
       absent: ({ typed }) => {
         if (hasDot(side)) return;
         this.source.warn(
@@ -140,12 +151,44 @@ class RoleReader {
     });
   }
 
+  /** R's error strata are no terms of the model. */
+  private error({ inputs: [inner, ...more] }: Call): [] {
+    if (more.length > 0 || this.roles.strataOfError) this.fail("it can have one Error(), as in Error(id/time)");
+    const atom = (name: Expression): string[][] => [
+      [findColumn(this.source.data, spelling(name).replace(/^(?:as\.)?factor\((.*)\)$/, "$1")).name],
+    ];
+    this.roles.strataOfError = expandTerms(inner, { fail: this.fail, atom, absent: () => undefined }).terms;
+    return [];
+  }
+
+  private lifetimes(call: Call, allowed: Allowed): Column[] {
+    if (!allowed.status) this.fail("Surv() is for the analysis survival, and no other allows for censored times");
+    if (call.inputs.length !== 2) this.fail("Surv() takes a time and a status, as in Surv(weeks, died)");
+    const [time, status] = call.inputs.map(withoutName);
+    this.roles.status = this.column(status);
+    return [this.column(time)];
+  }
+
+  private bound({ inputs }: Call, allowed: Allowed): Column[] {
+    const columns = inputs.map((input) => this.column(input));
+    if (!allowed.boundTrials) return columns;
+    if (inputs.length !== 2) this.fail("cbind() takes the counts of two outcomes, as in cbind(yes, no)");
+    const [events, others] = columns.map(weightsIn);
+    const trials = Float64Array.from(events, (count, row) => count + others[row]);
+    this.roles.trials = numberColumn("trials", trials, (row) => columns[0].place(row));
+    return [columns[0]];
+  }
+
   responses(side: Expression, allowed: Allowed): Column[] {
+    if (isCall(side, "Surv")) return this.lifetimes(side, allowed);
+    if (isCall(side, "cbind")) return this.bound(side, allowed);
     if (side.kind === "chain" && side.rest.length === 1 && side.rest[0].operator === "/") {
       if (!allowed.trials)
         this.fail(`events / trials is for analyses of counts. For a quotient, write I(${spelling(side)})`);
       this.roles.trials = this.column(side.rest[0].operand);
-      return this.responses(side.first, {});
+      const events = this.responses(side.first, {});
+      settle(this.source, guessOtherOutcome(events[0].name, this.roles.trials.name));
+      return events;
     }
     if (isDifference(side)) {
       if (
@@ -192,7 +235,7 @@ export function rolesOf(source: Source, allowed: Allowed = {}): Roles | undefine
     terms: terms.length > 0 ? terms : undefined,
     covariates: roles.covariates.filter((column) => !roles.factors.includes(column)),
     throughOrigin: !intercept,
-    used: [...roles.used, ...responses, ...predictors],
+    used: [...roles.used, ...responses, ...predictors, ...(roles.status ? [roles.status] : [])],
   };
 }
 
@@ -205,4 +248,10 @@ export function predictorsOf({ terms = [] }: Pick<Roles, "terms">): Column[] {
 export function pickedColumns(source: Source): Column[] | undefined {
   const roles = rolesOf(source);
   return roles && [...predictorsOf(roles), ...roles.responses];
+}
+
+/** The roles, where they are only looked at on the way to the analysis, which will say what there is to say. */
+export function rolesQuietly(source: Source): Roles | undefined {
+  const silent = (): undefined => undefined;
+  return rolesOf({ ...source, note: silent, warn: silent, decisions: undefined }, ANY_FORMULA);
 }

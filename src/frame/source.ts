@@ -1,8 +1,11 @@
-import type { Remarks } from "../common/remarks";
+import type { Hearing } from "../guess/guess";
 import type { SharedValues } from "../options/shared";
+import type { ReadDataset } from "../read/reading";
 import type { Column, Dataset } from "../table/dataset";
 
-export interface Prepared extends Dataset {
+export interface Prepared extends ReadDataset {
+  /** Set where rows were copied, as often as they count. */
+  isExpanded?: boolean;
   /** The names of columns that an option has used up, and that are analysed only if a formula names them. */
   aside?: readonly string[];
   /** For an analysis of counts: the name of the column that says how many cases each row stands for. */
@@ -20,12 +23,16 @@ export interface Roles {
   throughOrigin?: boolean;
   /** Set by `events / trials`, where the one response is the events. */
   trials?: Column;
+  /** Set by `Surv(time, status)`, where the one response is the time. */
+  status?: Column;
+  /** Set by `Error(id/time)`: the names in each of its terms, of which the first has the subjects. */
+  strataOfError?: string[][];
   /** The data's own columns that any of these come from. */
   used: Column[];
 }
 
 /** A request's data, with what the user said about them. */
-export interface Source<Values = SharedValues> extends Remarks {
+export interface Source<Values = SharedValues> extends Hearing {
   /** The analysis's name, for messages. */
   analysis: string;
   /** With no columns where none were given, which happens only if the analysis's `data` is optional. */
@@ -38,6 +45,24 @@ export interface Source<Values = SharedValues> extends Remarks {
   options: Values;
   /** Adds to the account of how the data were read, which opens the notes. */
   account(sentence: string): void;
+  /** Whether the analysis has this option, so that advice may name it. */
+  offers(name: string): boolean;
   /** Refuses any of these options that this request named, with the reason. One that came as a default is let be. */
   forbid(names: readonly string[], because: string): void;
+}
+
+/** For a look at the data before the analysis is known. It says nothing. */
+export function quietSource(data: Dataset, formula: string | undefined, options: SharedValues): Source {
+  const silent = (): undefined => undefined;
+  return {
+    analysis: "resample",
+    data,
+    formula,
+    options,
+    offers: () => false,
+    forbid: silent,
+    account: silent,
+    note: silent,
+    warn: silent,
+  };
 }

@@ -1,5 +1,4 @@
-import { inferAnalysis } from "../analyses/infer";
-import { runAnalysis } from "../analyses/request";
+import { analysisFor, runAnalysis } from "../analyses/request";
 import { UsageError } from "../common/errors";
 import { platform } from "../common/platform";
 import type { Result } from "../inference/result";
@@ -81,7 +80,8 @@ export function analyse(call: Call, parsed: Arguments, variables: Variables, def
   }
 
   const own = without(given, MAGIC_OPTIONS, READ_OPTIONS);
-  const applied = pick(unset, takingDefaults((subject.analysis ?? inferAnalysis(data!, formula, own)).options));
+  const analysis = subject.analysis ?? analysisFor({ data, formula, options: own }).analysis;
+  const applied = pick(unset, takingDefaults(analysis.options));
   const request = { analysis: subject.analysis?.name, data, formula, options: own, defaults: { seed: 1, ...applied } };
   const lookup = (name: string): unknown => lookUp(variables, name);
   const result = blaming(applied, () => runAnalysis({ ...request, lookup }));

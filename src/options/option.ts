@@ -166,7 +166,7 @@ export function text(placeholder: string, help: Help & Pick<Option, "completes">
 }
 
 /** Splits at commas outside backticks, and drops the backticks. */
-function splitNames(list: string): string[] {
+export function splitNames(list: string): string[] {
   return (list.match(/(`[^`]*`|[^,])+/g) ?? []).map((name) => name.trim().replace(/^`(.*)`$/s, "$1"));
 }
 

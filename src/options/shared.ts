@@ -122,10 +122,21 @@ const replicates = toggle({
   default: "no",
 });
 
-export const id = text("COL", {
-  summary: "The column that says which rows are the same subject.",
-  completes: "column",
+const idColumns = names("COLS", {
+  summary: "The column that says which rows are the same subject, or several that do so together.",
+  completes: "columns",
 });
+/** Several columns become one, which is named as they are listed. */
+export const id: Option<string, string | readonly string[]> = {
+  ...idColumns,
+  parse: (input, flag) =>
+    typeof input === "string" && input !== ""
+      ? input
+      : idColumns
+          .parse(input, flag)
+          .map((name) => (name.includes(",") ? `\`${name}\`` : name))
+          .join(),
+};
 
 export const equivalence: Option<number[], number | string | readonly [low: number, high: number]> = {
   summary:
@@ -231,6 +242,8 @@ export type SharedValues = ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTION
   where?: string;
   count?: string;
   missing?: string[];
+  fill?: string[];
+  order?: string[];
   layout?: "columns" | "rows";
   gaps?: "listwise" | "pairwise";
   event?: string;

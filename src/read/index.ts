@@ -1,13 +1,14 @@
 /** Text, files and variables to a Dataset. */
 import { UsageError } from "../common/errors";
 import { platform } from "../common/platform";
+import { settle } from "../guess/guess";
 import type { Dataset } from "../table/dataset";
 import { datasetOf, isDataset } from "./formats/arrays";
 import { formatOf, TEXT } from "./formats/file-formats";
 import { contentsOf, unlessDamaged } from "./formats/file-kinds";
 import { datasetOfText } from "./formats/text-forms";
 import { READ_OPTIONS, type ReadOptions } from "./read-options";
-import { Reading } from "./reading";
+import { formatIs, Reading } from "./reading";
 
 export { READ_OPTIONS, type ReadOptions } from "./read-options";
 
@@ -30,6 +31,7 @@ export function readFile(path: string, options: ReadOptions = {}): Dataset {
     names.filter((name) => !format.options.includes(name)),
     format.name,
   );
+  if (format !== TEXT) settle(reading, formatIs(format.name, "its first bytes mark it as one"));
   const read = (): Dataset => format.read(bytes, path, reading);
   const dataset = format === TEXT ? read() : unlessDamaged(path, read);
   if (dataset.columns.length === 0) throw new UsageError(`${path} has no data in it. Check that it was saved.`);

@@ -2,6 +2,7 @@ import { UsageError } from "../common/errors";
 import { formatCount } from "../common/format";
 import { LIMITS } from "../common/limits";
 import type { Warning, WarningCode } from "../common/remarks";
+import type { Decision, Hearing } from "../guess/guess";
 import type { Column, Dataset } from "../table/dataset";
 import type { ReadOptions } from "./read-options";
 
@@ -16,8 +17,20 @@ export function checkSize(values: number): void {
   }
 }
 
+/** More warnings of one kind than this, as from each of many columns, would only bury the first. */
+const MOST_ALIKE = 3;
+
+/** What a detector may know of the reading. It can name a place, and can say nothing. */
+export type Setting = Pick<Reading, "options" | "place">;
+
+/** A dataset with the guesses that made it. */
+export interface ReadDataset extends Dataset {
+  readonly decisions?: readonly Decision[];
+}
+
 /** One act of reading: its options, how it names a line, and what it has to say. */
-export class Reading {
+export class Reading implements Hearing {
+  readonly decisions: Decision[] = [];
   readonly notes: string[] = [];
   readonly warnings: Warning[] = [];
 
@@ -40,7 +53,9 @@ export class Reading {
   }
 
   warn(code: WarningCode, message: string): void {
-    if (!this.warnings.some((warning) => warning.code === code)) this.warnings.push({ code, message });
+    const alike = this.warnings.filter((warning) => warning.code === code);
+    if (alike.length < MOST_ALIKE && alike.every((warning) => warning.message !== message))
+      this.warnings.push({ code, message });
   }
 
   /** Refuses options that mean nothing for this form of data. */
@@ -49,12 +64,17 @@ export class Reading {
     if (given) throw new UsageError(`--${given} does not apply to ${form}. Take it out.`);
   }
 
-  dataset(shape: Dataset["shape"], columns: readonly Column[], more: Partial<Dataset> = {}): Dataset {
-    return { shape, columns, notes: this.notes, warnings: this.warnings, ...more };
+  dataset(shape: Dataset["shape"], columns: readonly Column[], more: Partial<Dataset> = {}): ReadDataset {
+    return { shape, columns, notes: this.notes, warnings: this.warnings, decisions: this.decisions, ...more };
   }
 }
 
 /** A piece of the user's text, cut to fit in a message. */
 export function excerpt(text: string): string {
   return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
+}
+
+/** A format that no one would dispute. */
+export function formatIs(name: string, evidence: string, override?: string): Decision {
+  return { topic: "format", sureness: "plain", finding: `The data were read as ${name}`, evidence, override };
 }

@@ -3,6 +3,7 @@ import { UsageError } from "../common/errors";
 import { counted, formatCount } from "../common/format";
 import { once } from "../common/records";
 import type { Warning } from "../common/remarks";
+import { sequence } from "../engine/random/generator";
 import type { Column, Dataset, Labels } from "./dataset";
 import { findName, loosely } from "./names";
 
@@ -37,14 +38,26 @@ export function labelsAt({ codes, levels }: Labels, rows: Int32Array): Labels {
   return { codes: rows.map((row) => (codes[row] < 0 ? -1 : recoded[codes[row]])), levels: kept };
 }
 
-/** The column's numbers, if it is of numbers and has no fault. One that is not used may hold anything. */
-export function numbersIn(column: Column): Float64Array | undefined {
+function unlessFaulty(column: Column): Float64Array | undefined {
   try {
-    return column.kind === "numbers" ? column.numbers() : undefined;
+    return column.numbers();
   } catch (error) {
     if (error instanceof UsageError) return undefined;
     throw error;
   }
+}
+
+/** The column's numbers, if it is of numbers and has no fault. One that is not used may hold anything. */
+export function numbersIn(column: Column): Float64Array | undefined {
+  return column.kind === "numbers" ? unlessFaulty(column) : undefined;
+}
+
+/** Whether it holds numbers, or labels that give numbers where those are needed: times, quantities, codes or ranks. */
+export function servesAsNumbers(column: Column): boolean {
+  return (
+    column.kind === "numbers" ||
+    [column.inSeconds?.(), column.hasQuantities?.(), column.valueLabels, column.declared?.isOrder].some(Boolean)
+  );
 }
 
 /** Codes the label of each row, which is undefined where it is missing. */
@@ -77,11 +90,15 @@ export function numberColumn(name: string, values: Float64Array, place: Column["
 
 /** These rows of a column, as a column. */
 export function rowsOf(column: Column, rows: Int32Array): Column {
+  const { verbatim } = column;
   return {
     name: column.name,
     kind: column.kind,
     isIndex: column.isIndex,
     valueLabels: column.valueLabels,
+    declared: column.declared,
+    hasQuantities: column.hasQuantities,
+    verbatim: verbatim && (() => labelsAt(verbatim(), rows)),
     inPercent: column.inPercent,
     inSeconds: column.inSeconds,
     reread: column.reread,
@@ -90,9 +107,9 @@ export function rowsOf(column: Column, rows: Int32Array): Column {
     length: rows.length,
     filled: rows.findLastIndex((row) => row < (column.filled ?? Infinity)) + 1,
     numbers() {
-      if (column.reread && column.kind === "numbers" && !numbersIn(column))
-        return column.reread(this.labels(), (row) => column.place(rows[row])).numbers();
-      const all = column.numbers();
+      const all = column.reread ? unlessFaulty(column) : column.numbers();
+      // The fault may be in none of these rows.
+      if (!all) return column.reread!(this.labels(), (row) => column.place(rows[row])).numbers();
       return new Float64Array(rows.length).map((_, i) => all[rows[i]]);
     },
     labels: () => labelsAt(column.labels(), rows),
@@ -142,23 +159,6 @@ export function withRows(data: Dataset, rows: Int32Array): Dataset {
   };
 }
 
-/** The number in each label, such as 2 in "day 2" or 40 in "40-79", if each has one of its own. */
-export function numbersInLabels(labels: readonly string[]): number[] | undefined {
-  const numbers = labels.map(
-    (label) =>
-      Number(/(?:^-)?\d+(?:\.\d+)?/.exec(label)?.[0]) -
-      (label.startsWith("<") ? 1e-9 : 0) +
-      (label.startsWith(">") ? 1e-9 : 0),
-  );
-  return numbers.every(Number.isFinite) && new Set(numbers).size === labels.length ? numbers : undefined;
-}
-
-/** The labels' places in the order of their numbers, or else as they are. */
-export function inNumberOrder(labels: readonly string[]): number[] {
-  const numbers = numbersInLabels(labels);
-  return [...labels.keys()].sort((a, b) => (numbers ? numbers[a] - numbers[b] : 0));
-}
-
 export function isBareNumber(label: string): boolean {
   return /^-?[\d.]+$/.test(label);
 }
@@ -171,4 +171,13 @@ export function spelledOut(label: string, noun: string): string {
 /** A factor's levels, with its name before any that is a bare number. */
 export function levelNames({ name, levels }: { name: string; levels: readonly string[] }): string[] {
   return levels.map((level) => spelledOut(level, name || "group"));
+}
+
+/** The same labels, with their levels in the order of their ranks. Ties stay as they were. */
+export function sortedBy({ codes, levels }: Labels, rankOf: (level: string) => number): Labels {
+  const ranks = levels.map(rankOf);
+  const order = sequence(levels.length).sort((a, b) => ranks[a] - ranks[b] || a - b);
+  const places = new Int32Array(levels.length);
+  order.forEach((code, place) => (places[code] = place));
+  return { codes: codes.map((code) => places[code] ?? -1), levels: Array.from(order, (code) => levels[code]) };
 }

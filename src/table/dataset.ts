@@ -28,6 +28,14 @@ export interface Column {
   place(row: number): string;
   /** Where a file gives its codes labels: the code of each. The labels serve as labels, and the codes as numbers. */
   readonly valueLabels?: ReadonlyMap<string, number>;
+  /** The levels that the source declares, which some rows may lack. `isOrder` unless they are merely alphabetical. */
+  readonly declared?: { levels: readonly string[]; isOrder: boolean };
+  /** Whether labels such as "5 mg" or "7 / 20" give numbers where those are needed. */
+  readonly hasQuantities?: () => boolean;
+  /** The cells as labels, of which only a blank is missing. */
+  readonly verbatim?: () => Labels;
+  /** Where each cell is an array: all their items as a column, and how many each row has. */
+  readonly unnested?: () => { items: Column; sizes: number[] };
   /** Whether the numbers were written with percent signs. */
   readonly inPercent?: () => boolean;
   /** Whether the cells are times or durations. They then serve as numbers, in seconds, even if `kind` is "labels". */

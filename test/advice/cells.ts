@@ -149,6 +149,34 @@ export const CELLS = [
   ["power --effect 1 --n 8 --trials 10 --stat sign", ""],
   ["power --effect 1 --n 8 --trials 10 --stat sd", ""],
 
+  // A guess is in doubt.
+  ["anova y ~ time", VISITS.replace(/^.*k1.*\n?/gm, "")],
+  [
+    "two-sample y ~ time",
+    table("patient,time,y", 12, (i) => [`p${i >> 1}`, `t${i % 2}`, noise[i]]),
+    { paired: "y ~ time --id patient" },
+  ],
+  ["two-sample y ~ g", table("mouse,g,y", 24, (i) => [`m${i >> 1}`, `g${Number(i < 12)}`, noise[i]])],
+  [
+    "anova y ~ group * time --id id",
+    table("id,group,time,y", 16, (i) => [i % 4, `g${i >> 3}`, `t${(i >> 2) % 2}`, noise[i]]),
+  ],
+  [
+    "chi-squared y ~ dose --test trend",
+    table("dose,y", 18, (i) => [["mid", "low", "high"][i % 3], i % 4 ? "yes" : "no"]),
+    { order: "low,mid,high" },
+  ],
+  ["survival t --status censored", table("t,censored", 9, (i) => [i + 1, Number(i % 3 === 0)])],
+  ["two-sample y ~ g", table("g,y", 8, (i) => [i % 4 ? "" : `g${i}`, noise[i]])],
+  ["anova y ~ region", table("region,y", 12, (i) => [["EU", "NA", "APAC"][i % 3], noise[i]])],
+  ["anova y ~ g --missing none", table("g,y", 16, (i) => [["None", "NA", "some", "all"][i % 4], noise[i]])],
+  [
+    "two-sample y ~ g --order low,high",
+    table("g,y", 12, (i) => [`g${i % 2}`, ["low", "high", "unsure"][i % 3]]),
+    { missing: "unsure" },
+  ],
+  ["two-sample", `Details,Values\n${table("side,width", 8, (i) => [`s${i % 2}`, noise[i]])}`],
+
   // The words could mislead.
   ["two-sample --alternative greater", lists(normals(9, 1, 12), normals(9, 2, 10))],
   ["two-sample --transform log --equivalence 1.25", TWO],

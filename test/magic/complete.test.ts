@@ -27,7 +27,7 @@ test.each([
   ["%resample two‸ --level 90", ["%resample two-sample --level 90"]],
   ["%resample help one‸", ["%resample help one-sample"]],
   ["%resample config --lev‸", ["%resample config --level"]],
-  ["%resample config --fil‸", []],
+  ["%resample config --file‸", []],
   ["%resample two-sample --alt‸", ["%resample two-sample --alternative"]],
   ["%resample two-sample --level 90 --lev‸", []],
   ["%resample two-sample --alternative g‸", ["%resample two-sample --alternative greater"]],

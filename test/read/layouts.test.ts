@@ -147,7 +147,7 @@ describe("replicates side by side", () => {
 
   it("are not seen in one unnamed column, or in names that alternate", () => {
     expect(() => readText("a,b,\n1,2,3\n4,5,6")).toThrow(/Name every column/);
-    expect(codes(readText("x,y,x,y\n1,2,3,4"))).toEqual(["duplicate-names"]);
+    expect(codes(readText("x,y,x,y\n1,2,3,4"))).toContain("duplicate-names");
   });
 });
 
@@ -228,7 +228,7 @@ describe("lines that start with #", () => {
     "g v\na 1\n# week 2\nb 2",
   ])("are comments, and said to be, in %j", (text) => {
     expect(contents(readText(text))).toEqual({ g: ["a", "b"], v: [1, 2] });
-    expect(readText(text).notes).toContain("Skipped 1 comment line.");
+    expect(readText(text).notes).toContain("Skipped 1 comment line, since # or // marks a comment.");
   });
 });
 

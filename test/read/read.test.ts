@@ -202,7 +202,7 @@ describe("files", () => {
 
   it("a workbook of several sheets", () => {
     expect(() => readFile(fixture("two-sheets.xlsx"))).toThrow(/"Trial" and "Pilot".*--sheet/);
-    expect(readFile(fixture("sheets.xlsx")).notes[0]).toContain('"Trial", the only one with numbers');
+    expect(readFile(fixture("sheets.xlsx")).notes[0]).toContain('"Trial", since it is the only one with numbers');
     for (const sheet of ["trial", "2"])
       expect(contents(readFile(fixture("sheets.xlsx"), { sheet }))).toEqual({
         ...TRIAL,

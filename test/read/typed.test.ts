@@ -48,7 +48,7 @@ it("follows the code page that a file names, or --encoding", () => {
   const asCyrillic = new TextDecoder("ibm866").decode(Buffer.from("høy"));
   expect(contents(read(bytes)).arm[0]).toBe(asCyrillic);
   expect(contents(read(bytes, { encoding: "utf-8" })).arm[0]).toBe("høy");
-  expect(open("pandas-114.dta").warnings).toMatchObject([{ code: "encoding" }]);
+  expect(open("pandas-114.dta").warnings[0].code).toBe("encoding");
 });
 
 it("refuses an option that means nothing for the format", () =>

@@ -60,8 +60,9 @@ export const read = defineAnalysis({
 
     const kept = columns.filter(({ isIndex, kind }) => !isIndex || kind !== "numbers");
     const data: Columns = Object.fromEntries(kept.map(({ name, cells }) => [name, cells]));
+    const decisions = [...(context.data.decisions ?? []), ...(context.decisions ?? [])];
     // The data stay out of the notebook's copy of the result.
-    const details = Object.defineProperty({ shape: context.data.shape, columns: summary, data }, "data", {
+    const details = Object.defineProperty({ shape: context.data.shape, columns: summary, decisions, data }, "data", {
       enumerable: false,
     });
     return {
@@ -81,6 +82,15 @@ export const read = defineAnalysis({
           rows: first,
           verbatim: true,
         },
+        ...(decisions.length > 0
+          ? [
+              {
+                title: "Decisions",
+                columns: ["decision", "evidence", "to override"],
+                rows: decisions.map(({ finding, evidence, override }) => [finding, evidence, override ?? null]),
+              },
+            ]
+          : []),
       ],
       details,
     };

@@ -30,13 +30,11 @@ import { type LogRank, logRankFormula, logRankOf, testLogRank } from "./log-rank
 import { drawSurvival } from "./survival-picture";
 
 const options = {
-  status: {
-    ...text("COL", {
-      summary: "The column that has 1 where a time ended in the event, and 0 where it was censored.",
-      completes: "column",
-    }),
-    required: true as const,
-  },
+  status: text("COL", {
+    summary: "The column that has 1 where a time ended in the event, and 0 where it was censored.",
+    default: "that in Surv(time, status), or a plus after each censored time",
+    completes: "column",
+  }),
   event: {
     ...event,
     summary: "The label of --status that is the event. All others are censored.",

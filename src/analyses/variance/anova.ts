@@ -37,7 +37,7 @@ const options = {
   id: cellOnly({
     ...id,
     summary:
-      "The column of subjects, for repeated measures and split plots. Each term is tested against its own error.",
+      "The column of subjects, or several that name them together, for repeated measures and split plots. Each term is tested against its own error.",
   }),
   within: names("A,B", {
     summary: "With --id and a wide table: the factors that its columns' names join, as day1_easy does.",

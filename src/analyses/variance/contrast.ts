@@ -1,4 +1,5 @@
 import { UsageError } from "../../common/errors";
+import { inDeclaredOrder } from "../../frame/prepare/order";
 import { defineAnalysis } from "../../inference/analysis";
 import { answer, testOf } from "../../inference/answer";
 import { checkLogScale } from "../../inference/checks/logarithms";
@@ -36,7 +37,10 @@ export const contrast = defineAnalysis({
     const question = questionOf(context);
     if (test.byOrder && expected !== undefined)
       throw new UsageError("--null moves the groups, which cannot set a contrast of ranks. Leave --null out.");
-    const { design, means, meaning, change, groups, scene, show } = readMeans(context, test);
+    const { design, means, meaning, change, groups, scene, show } = readMeans(
+      { ...context, data: inDeclaredOrder(context.data) },
+      test,
+    );
     const planned = contrastOf(
       groups.map(({ label }) => label),
       weights,

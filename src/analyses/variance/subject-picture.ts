@@ -1,9 +1,10 @@
 import { sequence } from "../../engine/random/generator";
 import type { Canvas } from "../../figures/figures";
 import type { Subjects } from "../../frame/values/subjects";
+import { inNumberOrder } from "../../guess/label-order";
 import { evenSteps, MOST_POINTS, MOST_ROWS, MOST_SERIES, someOf } from "../../inference/pictures/picture-parts";
 import { mean, sum } from "../../math/moments";
-import { combineLabels, inNumberOrder } from "../../table/columns";
+import { combineLabels } from "../../table/columns";
 
 /** `values` has each subject's conditions together. */
 export function drawSubjects(

@@ -2,12 +2,16 @@
 import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
+import { type Guess, type Hearing, settle } from "../../guess/guess";
+import { inNumberOrder, numbersInLabels } from "../../guess/label-order";
 import { type Counts, type Margins, marginsOf } from "../../math/tables";
-import { inNumberOrder, levelNames, numbersInLabels } from "../../table/columns";
+import { levelNames } from "../../table/columns";
+import type { Column } from "../../table/dataset";
 import { findName } from "../../table/names";
 import { sayRead, withCounts } from "../account";
+import { placesInOrder } from "../prepare/order";
 import type { Source } from "../source";
-import type { CountTable } from "./margins";
+import type { CountTable, Tallied } from "./margins";
 import { countTable } from "./read-counts";
 import { stackingOf } from "./stacked-tables";
 
@@ -20,6 +24,7 @@ export interface LabelledCounts extends Counts {
   strata?: { name: string; labels: string[] };
   /** Set where the order of the labels is only that of the cases: the columns that the rows and the columns are from. */
   tallied?: string[];
+  declared?: Tallied["declared"];
 }
 
 const isFixed = ({ rows, columns }: Margins): boolean =>
@@ -72,6 +77,7 @@ export function readTable(
     stratumTables,
     strata,
     tallied: tallied?.names,
+    declared: tallied?.declared,
   };
   checkShape(analysis, shape, rowLabels.length, width);
   if (table.counts.every((count) => count === 0))
@@ -118,23 +124,37 @@ export function withoutEmptyLines(remarks: Remarks, table: LabelledCounts): Labe
   };
 }
 
+/** The places of a trend's classes, from the least. Classes that were typed as a table, and not tallied, have no `declared`. */
+function guessOrder(classes: readonly string[], declared: Column["declared"] | "none"): Guess<number[]> {
+  const taken = (choice: number[], evidence: string): Guess<number[]> => ({
+    topic: "order",
+    sureness: "sure",
+    choice,
+    finding: `The classes are scored 1, 2, 3 and so on, in the order ${quoted(choice.map((k) => classes[k]))}`,
+    evidence,
+  });
+  if (declared === undefined) return taken([...classes.keys()], "the table has them so");
+  if (declared !== "none" && declared.isOrder)
+    return taken(placesInOrder(classes, declared.levels), "that order was declared");
+  if (numbersInLabels(classes)) return taken(inNumberOrder(classes), "their numbers rise so");
+  const asTheyCome = taken([...classes.keys()], "they first come so in the data");
+  return classes.length > 2
+    ? { ...asTheyCome, sureness: "doubtful", override: "If that is not their order, give it with --order." }
+    : asTheyCome;
+}
+
 /** With the ordered classes as its rows, and the two outcomes as its columns. Tallied classes that are numbers are sorted. */
-export function asClasses(remarks: Remarks, table: LabelledCounts): LabelledCounts {
+export function asClasses(remarks: Hearing, table: LabelledCounts): LabelledCounts {
   const { rowLabels, columnLabels, width, tallied } = table;
   if (width !== 2 && rowLabels.length !== 2)
     throw new UsageError(
       `A trend is in the share of one of 2 outcomes, but the table has ${rowLabels.length} rows and ${width} columns. Pool the outcomes into 2, or leave --test out.`,
     );
   const [classes, outcomes] = width === 2 ? [rowLabels, columnLabels] : [columnLabels, rowLabels];
-  const order = tallied ? inNumberOrder(classes) : [...classes.keys()];
-  const isNumbered = numbersInLabels(classes) !== undefined;
-  const said = `The classes are scored 1, 2, 3 and so on, in the order ${quoted(order.map((k) => classes[k]))}`;
-  if (tallied && !isNumbered && classes.length > 2)
-    remarks.warn(
-      "order",
-      `${said}, only because they first come so in the data. If that is not their order, sort the rows or number the labels.`,
-    );
-  else remarks.note(`${said}.`);
+  const order = settle(
+    remarks,
+    guessOrder(classes, tallied && (table.declared?.get(tallied[width === 2 ? 0 : 1]) ?? "none")),
+  );
   const arranged = (cells: number[]): number[] =>
     order.flatMap((k) => (width === 2 ? [cells[2 * k], cells[2 * k + 1]] : [cells[k], cells[width + k]]));
   return {

@@ -1,18 +1,11 @@
 /** Which outcome is the event. In tallied data the order of appearance is an accident of sorting. */
+import { settle } from "../../guess/guess";
+import { saysYesOrNo } from "../../guess/vocabulary";
 import { sum } from "../../math/moments";
 import { quote } from "../../options/option";
-import { findName, loosely } from "../../table/names";
+import { findName } from "../../table/names";
 import type { Source } from "../source";
 import { type CountTable, transposed } from "./margins";
-
-const YES = /^(1|y|yes|true|t|\+|pos|positive|present)$/;
-const NO = /^(0|n|no|false|f|-|neg|negative|absent)$/;
-
-/** Undefined for a label that says neither. */
-export function saysYesOrNo(label: string): boolean | undefined {
-  const word = loosely(label).replace(/^([01])\.0+$/, "$1");
-  return YES.test(word) ? true : NO.test(word) ? false : undefined;
-}
 
 /** With this column first, and the others as one. */
 function withFirst(table: CountTable, first: number): CountTable {
@@ -45,13 +38,15 @@ export function eventFirst(
   if (columnLabels.length > 2) return table;
   if (tallied && yes !== undefined) return withFirst(table, yes);
   if (tallied || yes === 1) {
-    const why = tallied
-      ? "only because it comes first in the data"
-      : "because it stands first, though the labels suggest the other";
-    source.warn(
-      "order",
-      `"${columnLabels[0]}" was taken as ${role} ${why}. If that is not meant, add --event ${quote(columnLabels[1])}.`,
-    );
+    const isDeclared = tallied?.declared?.get(tallied.names.at(-1)!)?.levels[0] === columnLabels[0];
+    const where = isDeclared ? "of the declared levels" : "in the data, which may be chance";
+    settle(source, {
+      topic: "event",
+      sureness: isDeclared && source.options.order ? "sure" : "doubtful",
+      finding: `"${columnLabels[0]}" was taken as ${role}`,
+      evidence: tallied ? `it comes first ${where}` : "it stands first, though the labels suggest the other",
+      override: `If that is not meant, add --event ${quote(columnLabels[1])}.`,
+    });
   }
   return table;
 }

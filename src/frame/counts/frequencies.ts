@@ -1,13 +1,14 @@
 import { UsageError } from "../../common/errors";
 import { counted, formatNumber } from "../../common/format";
 import { sequence } from "../../engine/random/generator";
+import { says } from "../../guess/vocabulary";
 import { sum } from "../../math/moments";
 import { rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { constantIn } from "../../table/expression/constants";
-import { loosely } from "../../table/names";
+import { placesInOrder } from "../prepare/order";
 import type { Source } from "../source";
-import { countList } from "./read-counts";
+import { countList, type CountList } from "./read-counts";
 
 export interface Frequencies {
   labels: string[];
@@ -71,14 +72,26 @@ function byValue(labels: readonly string[], counts: readonly number[]): number[]
   return spread;
 }
 
+/** Expected shares that have no labels follow the declared order, as in R. */
+function inOrderOfLevels(list: CountList): CountList {
+  const declared = list.tallied?.declared?.get(list.tallied.names[0]);
+  if (!declared?.isOrder) return list;
+  const places = placesInOrder(list.labels, declared.levels);
+  return {
+    ...list,
+    labels: places.map((place) => list.labels[place]),
+    counts: places.map((place) => list.counts[place]),
+  };
+}
+
 /** The observed counts, with the list or column named `expected` if there is one. */
 export function readFrequencies(source: Source, ofValues: boolean): Frequencies {
   const { data } = source;
-  const expected = data.columns.find(({ name }) => /^(exp|expected.*)$/.test(loosely(name)));
+  const expected = data.columns.find(({ name }) => says(name, "expected"));
   const others = data.columns.filter((column) => column !== expected);
   if (others.length === 0)
     throw new UsageError("There are expected counts but no observed ones. Add a line such as observed: 14 16 6.");
-  const list = countList(source, expected);
+  const list = inOrderOfLevels(countList(source, expected));
   if (sum(list.counts) === 0)
     throw new UsageError("Every observed count is 0, so there is nothing to fit. Check the data.");
   const naming = others.find(({ name, length }) => name === list.tallied?.names[0] && length === expected?.length);

@@ -1,25 +1,27 @@
 /** Rows and columns of totals, which must not be counted twice. */
 import { UsageError } from "../../common/errors";
 import { formatCount } from "../../common/format";
-import type { Remarks } from "../../common/remarks";
+import { type Hearing, settle } from "../../guess/guess";
+import { says } from "../../guess/vocabulary";
 import { sum } from "../../math/moments";
-import { loosely } from "../../table/names";
+import type { Column } from "../../table/dataset";
+
+export interface Tallied {
+  names: string[];
+  leftOut?: number;
+  /** By a column's name: the levels that its source, or --order, declares. */
+  declared?: ReadonlyMap<string, Column["declared"]>;
+}
 
 export interface CountTable {
   rowLabels: string[];
   columnLabels: string[];
   counts: number[][];
   /** Set where the order of the labels is only that of the cases: the columns of labels, and how many rows had a missing one. */
-  tallied?: { names: string[]; leftOut?: number };
+  tallied?: Tallied;
 }
 
-const TOTAL = /^((grand|row|column|col)?(totals?|sums?)|totale?s?|gesamt|summe|insgesamt|итого|всего|合计|合計|σ|∑)$/;
-/** These may be real labels, so they are totals only if they add up. */
-const PERHAPS_TOTAL = /^(all|overall|both|margin|n|size|trials|visitors|users|patients|subjects|participants)$/;
-
-export function namesTotal(label: string): boolean {
-  return TOTAL.test(loosely(label).replace(/[:_*]/g, ""));
-}
+export const namesTotal = (label: string): boolean => says(label, "total");
 
 export function transposed({ rowLabels, columnLabels, counts, tallied }: CountTable): CountTable {
   return {
@@ -46,11 +48,10 @@ function mismatch({ counts }: CountTable, row: number): number {
   });
 }
 
-function withoutNamedRow(remarks: Remarks, table: CountTable): CountTable {
+function withoutNamedRow(remarks: Hearing, table: CountTable): CountTable {
   const { rowLabels, columnLabels, counts } = table;
   const row = rowLabels.findIndex(
-    (label, r) =>
-      namesTotal(label) || (PERHAPS_TOTAL.test(loosely(label)) && rowLabels.length > 2 && mismatch(table, r) < 0),
+    (label, r) => namesTotal(label) || (says(label, "perhapsTotal") && rowLabels.length > 2 && mismatch(table, r) < 0),
   );
   if (row < 0 || rowLabels.length < 2) return table;
   const column = mismatch(table, row);
@@ -60,12 +61,17 @@ function withoutNamedRow(remarks: Remarks, table: CountTable): CountTable {
       `"${rowLabels[row]}" is ${formatCount(counts[row][column])}${columnLabels.length > 1 ? ` for "${columnLabels[column]}"` : ""}, but the counts add up to ${formatCount(others)}. Correct it, or give the count of every outcome.`,
     );
   }
-  remarks.note(`"${rowLabels[row]}" holds totals, and was not counted again.`);
+  settle(remarks, {
+    topic: "totals",
+    sureness: "sure",
+    finding: `"${rowLabels[row]}" holds totals, and was not counted again`,
+    evidence: "it is so named, and adds up",
+  });
   return without(table, row);
 }
 
 /** Totals with no name are taken off only if both the last row and the last column add up, which chance hardly does. */
-export function withoutTotals(remarks: Remarks, given: CountTable): CountTable {
+export function withoutTotals(remarks: Hearing, given: CountTable): CountTable {
   const table = transposed(withoutNamedRow(remarks, transposed(withoutNamedRow(remarks, given))));
   const lastAddsUp = (lines: CountTable): boolean =>
     lines.counts.length > 2 &&
@@ -74,17 +80,24 @@ export function withoutTotals(remarks: Remarks, given: CountTable): CountTable {
     sum(lines.counts.flat()) > 0;
   const row = lastAddsUp(table);
   const column = lastAddsUp(transposed(table));
-  if (row && column) {
-    remarks.warn(
-      "totals",
-      "The last row and the last column are the sums of the others, so they were taken as totals and not counted again. Label them Total, or take them out.",
-    );
-    return transposed(without(transposed(without(table, table.counts.length - 1)), table.columnLabels.length - 1));
-  }
-  if (row || column)
-    remarks.warn(
-      "totals",
-      `The last ${row ? "row" : "column"} is the sum of the others, but was counted as data. If it holds totals, label it Total or take it out.`,
-    );
-  return table;
+  if (!row && !column) return table;
+  const isBoth = row && column;
+  settle(remarks, {
+    topic: "totals",
+    sureness: "doubtful",
+    ...(isBoth
+      ? {
+          finding: "The last row and the last column were taken as totals, and not counted again",
+          evidence: "they are the sums of the others",
+          override: "Label them Total, or take them out.",
+        }
+      : {
+          finding: `The last ${row ? "row" : "column"} was counted as data, but may hold totals`,
+          evidence: "it is the sum of the others",
+          override: "If it does, label it Total or take it out.",
+        }),
+  });
+  return isBoth
+    ? transposed(without(transposed(without(table, table.counts.length - 1)), table.columnLabels.length - 1))
+    : table;
 }

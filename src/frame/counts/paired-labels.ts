@@ -1,11 +1,15 @@
 /** A square table of pairs: its rows are the first label of each pair, and its columns the second. */
 import { UsageError } from "../../common/errors";
 import { counted, listed, quoted } from "../../common/format";
+import { settle } from "../../guess/guess";
+import { profileOf } from "../../guess/profile";
+import { saysYesOrNo, wordsIn } from "../../guess/vocabulary";
 import { sum } from "../../math/moments";
 import type { Counts } from "../../math/tables";
 import type { Column } from "../../table/dataset";
 import { findName } from "../../table/names";
 import { sayRead } from "../account";
+import { rankIn } from "../prepare/order";
 import { freeColumns, rolesOf } from "../roles";
 import type { Source } from "../source";
 import { eventFirst } from "./event";
@@ -18,9 +22,23 @@ export interface Changes extends Counts {
   sides?: string[];
 }
 
+/** Whether some row's label is more like another column's than its own, as "before yes" is like "after yes". */
+function isCrossed(rowLabels: readonly string[], columnLabels: readonly string[]): boolean {
+  const likeness = (one: string, other: string): number =>
+    wordsIn(one).filter((word) => wordsIn(other).includes(word)).length +
+    Number(saysYesOrNo(one) !== undefined && saysYesOrNo(one) === saysYesOrNo(other));
+  return rowLabels.some((row, k) =>
+    columnLabels.some((column) => likeness(row, column) > likeness(row, columnLabels[k])),
+  );
+}
+
 /** With the same labels down and across, in the same order. Tallied labels are matched by name, and may be missing on one side. */
 function squared(source: Source, table: CountTable): CountTable {
-  const { rowLabels, columnLabels, counts, tallied } = table;
+  const { rowLabels, counts, tallied } = table;
+  // Headings are often written with capitals that the rows' names lack.
+  const columnLabels = tallied
+    ? table.columnLabels
+    : table.columnLabels.map((label) => rowLabels[rankIn(rowLabels)(label)] ?? label);
   const labels = [...new Set([...rowLabels, ...columnLabels])];
   const shared = rowLabels.filter((label) => columnLabels.includes(label)).length;
   if (shared === labels.length || (tallied && (shared > 0 || labels.length === 2))) {
@@ -42,13 +60,17 @@ function squared(source: Source, table: CountTable): CountTable {
       `${source.analysis} takes a square table, but the data have ${counted(rowLabels.length, "row")} and ${counted(columnLabels.length, "column")}. Give every outcome a row and a column, in the same order.`,
     );
   if (!columnLabels[0].startsWith("column "))
-    source.note(
-      `The columns were matched to the rows by their order: ${listed(
+    settle(source, {
+      topic: "order",
+      sureness: isCrossed(rowLabels, columnLabels) ? "doubtful" : "sure",
+      finding: `The columns were matched to the rows by their order: ${listed(
         rowLabels.map((label, k) => `"${columnLabels[k]}" with "${label}"`),
         "and",
         4,
-      )}.`,
-    );
+      )}`,
+      evidence: "their labels differ",
+      override: "To match them otherwise, spell them alike.",
+    });
   return { ...table, columnLabels: rowLabels };
 }
 
@@ -57,7 +79,7 @@ export function tableOfPairs(source: Source): CountTable {
   const roles = rolesOf(source);
   const columns = roles?.responses ?? freeColumns(source);
   const isCodes = (column: Column): boolean =>
-    column.kind === "numbers" && column.length > 2 && 2 * column.labels().levels.length <= column.length;
+    column.kind === "numbers" && column.length > 2 && profileOf(column).recurs(2);
   const isRaw = !roles?.terms && source.data.counts === undefined && columns.length === 2 && columns.every(isCodes);
   const table = isRaw ? tallied(source, columns) : countTable(source);
   const { reference } = source.options;

@@ -3,6 +3,9 @@ import { UsageError } from "../../common/errors";
 import { counted, formatCount, quoted } from "../../common/format";
 import { LIMITS } from "../../common/limits";
 import type { Remarks } from "../../common/remarks";
+import { type Decision, type Guess, settle } from "../../guess/guess";
+import { namesCodes, profileOf } from "../../guess/profile";
+import { mentions } from "../../guess/vocabulary";
 import { sum } from "../../math/moments";
 import { marginsOf } from "../../math/tables";
 import { findColumn, heightOf } from "../../table/columns";
@@ -10,9 +13,11 @@ import type { Column, Labels } from "../../table/dataset";
 import { inFormula } from "../../table/expression/syntax";
 import { sayRead, withCounts } from "../account";
 import { readCases } from "../cases";
-import { countsIn, namesCounts, weightsIn } from "../prepare/counted";
-import { freeColumns, namesCodes, predictorsOf, rolesOf } from "../roles";
+import { guessWeights, namesCounts } from "../prepare/counted";
+import { placesInOrder } from "../prepare/order";
+import { freeColumns, predictorsOf, rolesOf } from "../roles";
 import type { Source } from "../source";
+import { countsIn, weightsIn } from "./count-column";
 import { withoutTrials, withRestOfTrials } from "./events-and-trials";
 import { type CountTable, transposed, withoutTotals } from "./margins";
 
@@ -45,12 +50,17 @@ function withLabelsOnce(remarks: Remarks, table: CountTable): CountTable {
 function withOutcomesOnly(source: Source, table: CountTable): CountTable {
   const { data, formula } = source;
   const ask = (events: string, trials: string): void => {
-    const said = `"${trials}" could be the trials, with "${events}" as the events among them, or they could be two outcomes.`;
+    const doubt = {
+      topic: "trials",
+      finding: `"${trials}" could be the trials, with "${events}" as the events among them, or they could be two outcomes`,
+      evidence: "it is never the smaller",
+    } as const;
     if (![events, trials].every((label) => data.columns.some(({ name }) => name === label)))
-      return source.warn(
-        "layout",
-        `${said} They were taken as outcomes. If they are not, rename "${trials}" to trials.`,
-      );
+      return settle(source, {
+        ...doubt,
+        sureness: "doubtful",
+        override: `They were taken as outcomes. If they are not, rename "${trials}" to trials.`,
+      });
     const group = data.columns.find(({ kind, isIndex }) => kind === "labels" && !isIndex);
     const a = inFormula(events);
     const b = inFormula(trials);
@@ -59,9 +69,11 @@ function withOutcomesOnly(source: Source, table: CountTable): CountTable {
       .filter(({ name }) => name === events || name === trials)
       .map(({ name }) => inFormula(name));
     if (formula === undefined)
-      throw new UsageError(
-        `${said} Say which with a formula: ${a} / ${b}${by} for trials, or ${first} + ${second}${by} for outcomes.`,
-      );
+      settle(source, {
+        ...doubt,
+        sureness: "open",
+        override: `Say which with a formula: ${a} / ${b}${by} for trials, or ${first} + ${second}${by} for outcomes.`,
+      });
   };
   const across = withoutTrials(source, table, ask);
   const down = transposed(table);
@@ -85,7 +97,17 @@ function finished(source: Source, given: CountTable): CountTable {
     throw new UsageError(
       `The counts add up to more than the limit of ${formatCount(LIMITS.count)}. Check their units.`,
     );
-  return table;
+  return source.options.order ? withLinesInOrder(table, source.options.order) : table;
+}
+
+function withLinesInOrder(table: CountTable, order: readonly string[]): CountTable {
+  const [rows, columns] = [table.rowLabels, table.columnLabels].map((labels) => placesInOrder(labels, order));
+  return {
+    ...table,
+    rowLabels: rows.map((r) => table.rowLabels[r]),
+    columnLabels: columns.map((c) => table.columnLabels[c]),
+    counts: rows.map((r) => columns.map((c) => table.counts[r][c])),
+  };
 }
 
 /** A label that one level of `--by` lacks has a count of 0 there. */
@@ -126,7 +148,11 @@ export function tallied(source: Source, labels: readonly Classes[], weights?: Co
   const table = { rowLabels: rows.levels, columnLabels: columns?.levels ?? ["count"], counts };
   return {
     ...(weights ? finished(source, table) : table),
-    tallied: { names: labels.map(({ name }) => name), leftOut },
+    tallied: {
+      names: labels.map(({ name }) => name),
+      leftOut,
+      declared: new Map(labels.map(({ name, declared }) => [name, declared])),
+    },
   };
 }
 
@@ -170,29 +196,45 @@ function fromColumns(
   return finished(source, ofTrials ? withRestOfTrials(table, 1) : table);
 }
 
-function isBinary(part: Column): boolean {
-  const column = part.whole ?? part;
-  return column.length > 2 && column.numbers().every((value) => value === 0 || value === 1 || Number.isNaN(value));
-}
+const isBinary = (part: Column): boolean => profileOf(part.whole ?? part).isBinary;
 
 /** Many numbers with few different values are likelier to be one code for each case than counts. */
 function looksRaw(column: Column, fewest: number): boolean {
-  return column.length >= fewest && !namesCounts(column) && 3 * new Set(column.numbers()).size <= column.length;
+  return column.length >= fewest && !namesCounts(column) && profileOf(column).recurs(3);
 }
 
 /** A first column of doses or years would be added in with the counts beside it. */
-function checkFirstIsCounts([first, ...rest]: readonly Column[]): void {
-  const values = first.numbers();
-  const even =
-    values.length > 2 &&
-    values[1] > values[0] &&
-    values.every((value, k) => value === values[0] + k * (values[1] - values[0]));
-  if (rest.length < 2 || !(even || namesCodes(first))) return;
+function guessFirstIsLabels([first, ...rest]: readonly Column[]): Decision | undefined {
+  if (rest.length < 2 || !(namesCodes(first) || profileOf(first).step !== undefined)) return undefined;
   const counts = rest.map(({ name }) => inFormula(name)).join(" + ");
   const name = inFormula(first.name);
-  throw new UsageError(
-    `"${first.name}" may be the rows' labels and not counts. Say which with a formula: ${counts} ~ ${name} if it is labels, or ${name} + ${counts} if it is counts.`,
-  );
+  return {
+    topic: "counts",
+    sureness: "open",
+    finding: `"${first.name}" may be the rows' labels and not counts`,
+    evidence: namesCodes(first) ? "its name says so" : "it rises in even steps",
+    override: `Say which with a formula: ${counts} ~ ${name} if it is labels, or ${name} + ${counts} if it is counts.`,
+  };
+}
+
+/** The columns without any percentages that stand beside the counts. */
+function guessShares(columns: readonly Column[]): Guess<Column[]> | undefined {
+  const isShares = (column: Column): boolean =>
+    column.kind === "numbers" &&
+    (column.inPercent?.() === true || /%/.test(column.name) || mentions(column.name, "share"));
+  const shares = columns.filter(isShares);
+  const rest = columns.filter((column) => !shares.includes(column));
+  if (shares.length === 0 || !rest.some(({ kind }) => kind === "numbers")) return undefined;
+  // Groups may be named for a concentration, as in 5% or 10% salt.
+  if (shares.some(({ name }) => /\d ?%/.test(name))) return undefined;
+  return {
+    topic: "counts",
+    sureness: "sure",
+    choice: rest,
+    finding: `Left out ${quoted(shares.map(({ name }) => name))}`,
+    evidence: "percentages beside counts are no further cases",
+    override: "A formula picks the columns that it names.",
+  };
 }
 
 interface Sorted {
@@ -208,7 +250,8 @@ interface Sorted {
 function sortOut(source: Source, except?: Column, stack?: (groups: Column) => Column): Sorted {
   const { data } = source;
   const roles = rolesOf(source, { trials: true });
-  const columns = (roles?.responses ?? freeColumns(source)).filter((column) => column !== except);
+  const offered = (roles?.responses ?? freeColumns(source)).filter((column) => column !== except);
+  const columns = (roles || data.shape === "lists" ? undefined : settle(source, guessShares(offered))) ?? offered;
   const own = columns.filter(
     (column) => column.kind === "labels" || roles?.factors.includes(column) || data.counts !== undefined,
   );
@@ -231,12 +274,24 @@ function sortOut(source: Source, except?: Column, stack?: (groups: Column) => Co
   return { labels, numbers, given: roles !== undefined, ofTrials };
 }
 
+/** Tallies the labels, by any column of numbers that counts their cases. */
+function talliedBy(source: Source, { labels, numbers, given }: Sorted): CountTable {
+  const [column] = numbers;
+  if (!column || given || source.data.counts !== undefined) return tallied(source, labels, column);
+  return tallied(
+    source,
+    labels,
+    source.options.count === "none" ? undefined : settle(source, guessWeights(labels, column)),
+  );
+}
+
 /** `stack` replaces the column that labels the rows. */
 export function countTable(source: Source, stack?: (groups: Column) => Column): CountTable {
   const { data } = source;
-  const { labels, numbers, given, ofTrials } = sortOut(source, undefined, stack);
+  const sorted = sortOut(source, undefined, stack);
+  const { labels, numbers, given, ofTrials } = sorted;
   if (ofTrials) return ofTrials;
-  if (labels.length === 2 && numbers.length <= 1) return tallied(source, labels, numbers.at(0));
+  if (labels.length === 2 && numbers.length <= 1) return talliedBy(source, sorted);
   // In outcome ~ group, the outcome is labels even if they look like numbers.
   if (given && labels.length === 1 && numbers.length === 1 && data.counts === undefined)
     return tallied(source, [...labels, ...numbers]);
@@ -250,7 +305,7 @@ export function countTable(source: Source, stack?: (groups: Column) => Column): 
         (data.shape === "table" && isBinary(column)),
     );
   if (labels.length === 0 && !raw && (data.shape === "lists" || data.fromArrays)) return fromLists(source, numbers);
-  if (labels.length === 0 && !given && !data.columns[0].isIndex) checkFirstIsCounts(numbers);
+  if (labels.length === 0 && !given && !data.columns[0].isIndex) settle(source, guessFirstIsLabels(numbers));
   if (labels.length <= 1 && numbers.length > 1 && !raw)
     return fromColumns(source, numbers, labels.at(0) ?? data.columns.find(({ isIndex }) => isIndex));
   const [first, second = first] = all.map(({ name }) => inFormula(name || "outcome"));
@@ -269,7 +324,8 @@ export interface CountList {
 
 function findCountList(source: Source, except?: Column): CountList {
   const { data } = source;
-  const { labels, numbers, given, ofTrials } = sortOut(source, except);
+  const sorted = sortOut(source, except);
+  const { labels, numbers, given, ofTrials } = sorted;
   const listOf = ({ rowLabels, counts, tallied }: CountTable, named = true): CountList => ({
     labels: rowLabels,
     counts: counts.flat(),
@@ -279,7 +335,7 @@ function findCountList(source: Source, except?: Column): CountList {
   const column = (rowLabels: string[], counts: number[]): CountTable =>
     finished(source, { rowLabels, columnLabels: ["count"], counts: counts.map((count) => [count]) });
   if (ofTrials) return listOf(column(ofTrials.columnLabels, marginsOf(ofTrials.counts.flat(), 2).columns));
-  if (labels.length === 1 && numbers.length <= 1) return listOf(tallied(source, labels, numbers.at(0)));
+  if (labels.length === 1 && numbers.length <= 1) return listOf(talliedBy(source, sorted));
   if (labels.length === 0 && numbers.length > 1 && numbers.every(({ length }) => length === 1))
     return listOf(
       column(
@@ -321,9 +377,16 @@ function findCountList(source: Source, except?: Column): CountList {
   );
 }
 
+/** A level that was declared, and that no case has, has a count of 0. */
+function withUnusedLevels(list: CountList): CountList {
+  const { labels, counts, tallied } = list;
+  const unused = tallied?.declared?.get(tallied.names[0])?.levels.filter((level) => !labels.includes(level)) ?? [];
+  return { ...list, labels: [...labels, ...unused], counts: [...counts, ...unused.map(() => 0)] };
+}
+
 /** `except` is a column that holds something else. */
 export function countList(source: Source, except?: Column): CountList {
-  const list = findCountList(source, except);
+  const list = withUnusedLevels(findCountList(source, except));
   const { labels, counts, tallied } = list;
   const from = tallied?.names[0] ? ` of "${tallied.names[0]}"` : "";
   sayRead(source, tallied ?? {}, `${counted(sum(counts), "case")}${from} in ${withCounts(labels, counts, "outcome")}`);

@@ -1,6 +1,7 @@
 /** Responses, their factors and their covariates, for the analysis of variance. */
 import { UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
+import { settle } from "../../guess/guess";
 import { rank } from "../../math/ranks";
 import { combineLabels, findColumn, levelNames } from "../../table/columns";
 import type { Column, Labels } from "../../table/dataset";
@@ -9,7 +10,8 @@ import { sayRead, withSizes } from "../account";
 import { type Cases, readCases, transformed } from "../cases";
 import { predictorsOf, rolesOf } from "../roles";
 import type { Roles, Source } from "../source";
-import { checkIsFactor, chooseGrouping, readGroups } from "../values/groups";
+import { guessMeasured } from "../values/grouping";
+import { chooseGrouping, readGroups } from "../values/groups";
 import type { Factor, Predictor, Variable } from "../variables";
 import { withReferences } from "./predictors";
 
@@ -48,7 +50,8 @@ function sortPredictors(source: Source, roles: Termed): [numbers: Column[], labe
   const predictors = predictorsOf(roles);
   const labels = predictors.filter((column) => !roles.covariates.includes(column));
   for (const column of labels)
-    if (!roles.factors.includes(column)) checkIsFactor(source, column, `write numeric(${inFormula(column.name)})`);
+    if (!roles.factors.includes(column))
+      settle(source, guessMeasured(column, `write numeric(${inFormula(column.name)})`));
   return [predictors.filter((column) => !labels.includes(column)), labels];
 }
 

@@ -3,17 +3,16 @@ import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, formatCount, formatNumber, listed, quoted } from "../../common/format";
 import { sum } from "../../math/moments";
 import { quantile } from "../../math/order";
-import { quote } from "../../options/option";
-import { findColumn, numbersIn } from "../../table/columns";
+import { numberColumn, numbersIn } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { inFormula } from "../../table/expression/syntax";
-import { findName } from "../../table/names";
 import { sayRead, withSizes } from "../account";
 import { type Cases, readCases } from "../cases";
-import { saysYesOrNo } from "../counts/event";
 import type { Source } from "../source";
-import { chooseGrouping, withReferenceFirst } from "../values/groups";
+import type { Grouping } from "../values/grouping";
+import { chooseGrouping, stack, withReferenceFirst } from "../values/groups";
 import type { Factor } from "../variables";
+import { eventOf, MARKED, type Status, withStatus } from "./status";
 
 export interface Lifetimes extends Cases {
   factor: Factor;
@@ -21,19 +20,6 @@ export interface Lifetimes extends Cases {
   outcome: { response: string; event: string };
   /** 1 where the time ended in the event, and 0 where it was censored. */
   events: Float64Array;
-}
-
-/** Which status is the event. Without `--event`, the labels must say. */
-function eventOf({ options: { event } }: Source, { name, levels }: Factor): (label: string) => boolean {
-  if (event !== undefined) {
-    const chosen = levels[findName(levels, event, "status")];
-    return (label) => label === chosen;
-  }
-  if (levels.every((label) => saysYesOrNo(label) !== undefined)) return (label) => saysYesOrNo(label) === true;
-  const likely = levels.find((label) => /^(2|dead|died|death|event|failed)$/i.test(label)) ?? levels[0];
-  throw new UsageError(
-    `--status takes 1 for an event and 0 for a censored time, but "${name}" has ${quoted(levels)}. If "${likely}" is the event, add --event ${quote(likely)}.`,
-  );
 }
 
 /** No other analysis allows for censored times, so the advice stays within this one. */
@@ -60,15 +46,35 @@ function checkGroups({ name, levels, codes }: Factor): void {
   );
 }
 
-export function readLifetimes(source: Source): Lifetimes {
-  const grouping = chooseGrouping(source, ADVICE);
-  const status = findColumn(source.data, source.options.status!);
+/** With plus signs for a status, several lists of times may be the groups. */
+function columnsOf(
+  grouping: Grouping,
+  status: Status,
+): { times: Column[]; labels: Column[]; ends: Column; sourceRows?: () => Int32Array } {
   const [times, labels] = "columns" in grouping ? [grouping.columns, []] : [grouping.responses, [grouping.factor]];
-  if (times.length !== 1 || [...times, ...labels].includes(status))
+  if (typeof status === "function" && "columns" in grouping && times.length > 1) {
+    const { values, groups, sourceRows } = stack(times);
+    const ends = stack(times.map(status)).values;
+    return {
+      times: [{ ...values, name: "time" }],
+      labels: [groups],
+      ends: numberColumn(MARKED, ends.numbers(), (row) => ends.place(row)),
+      sourceRows,
+    };
+  }
+  const ends = typeof status === "function" ? status(times[0]) : status;
+  if (times.length !== 1 || [...times, ...labels].includes(ends))
     throw new UsageError(
       "survival takes one column of times, apart from that of --status. Pick it with a formula, such as time ~ group.",
     );
-  const { factors, ...cases } = readCases(source, times, [...labels, status]);
+  return { times, labels, ends };
+}
+
+export function readLifetimes(source: Source): Lifetimes {
+  const { data, roles, status } = withStatus(source);
+  const grouping = chooseGrouping({ ...source, data, roles }, ADVICE);
+  const { times, labels, ends, sourceRows } = columnsOf(grouping, status);
+  const { factors, ...cases } = readCases({ ...source, data }, times, [...labels, ends], sourceRows);
   const [{ name, values, place }] = cases.variables;
   const outcome = factors.pop()!;
   const negative = values.findIndex((value) => value < 0);
@@ -76,7 +82,7 @@ export function readLifetimes(source: Source): Lifetimes {
     throw new UsageError(
       `The time at ${place(negative)} is ${formatNumber(values[negative])}, but none can be below 0. Correct it, or name it with --missing.`,
     );
-  const isEvent = outcome.levels.map(eventOf(source, outcome));
+  const isEvent = outcome.levels.map(eventOf(source, outcome, roles?.status !== undefined));
   const events = Float64Array.from(outcome.codes, (code) => Number(isEvent[code]));
   const count = sum(events);
   const whole = { name: "", codes: new Int32Array(cases.size), levels: [name] };

@@ -6,10 +6,11 @@ import { quote } from "../../options/option";
 import { numberColumn } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import type { Cases } from "../cases";
+import { weightsIn } from "../counts/count-column";
 import { eventFirst } from "../counts/event";
-import { repeatRows, weightsIn } from "../prepare/counted";
+import { repeatRows } from "../prepare/counted";
 import { rolesOf } from "../roles";
-import type { Prepared, Source } from "../source";
+import type { Source } from "../source";
 import type { Factor, Predictor } from "../variables";
 import { readPredictors } from "./predictors";
 
@@ -22,8 +23,10 @@ export interface Outcomes {
   terms: Predictor[][];
 }
 
+const ALLOWED = { trials: true, boundTrials: true };
+
 /** A table of events and trials, with a row for each trial. The events' column then says yes or no. */
-function withRowForEachTrial(source: Source, [events]: Column[], trials: Column): Prepared {
+function withRowForEachTrial(source: Source, [events]: Column[], trials: Column): Source {
   const counts = weightsIn(events);
   const totals = weightsIn(trials);
   const bad = totals.findIndex((total, row) => !(counts[row] <= total));
@@ -35,9 +38,10 @@ function withRowForEachTrial(source: Source, [events]: Column[], trials: Column)
   const repeated = repeatRows(source.data, { ...trials });
   const values = new Float64Array(sum(totals));
   totals.reduce((start, total, row) => (values.fill(1, start, start + counts[row]), start + total), 0);
-  // Events that the formula works out, as in (n - alive) / n, are no column of the table yet.
-  const others = repeated.columns.filter(({ name }) => name !== events.name);
-  return { ...repeated, columns: [...others, numberColumn(events.name, values, (row) => others[0].place(row))] };
+  // The predictors are found afresh among the repeated rows. The response is no longer any column of them.
+  const expanded = { ...source, data: repeated };
+  const outcome = numberColumn(events.name, values, (row) => repeated.columns[0].place(row));
+  return { ...expanded, roles: { ...rolesOf(expanded, ALLOWED)!, responses: [outcome] } };
 }
 
 /** Which level is the event. `--event` may pick one of several, which then stands against the rest. */
@@ -57,9 +61,9 @@ function eventOf(source: Source, { name, levels }: Factor): number {
 }
 
 export function readOutcomes(given: Source): Outcomes {
-  const { responses = [], trials } = rolesOf(given, { trials: true }) ?? {};
+  const { responses = [], trials } = rolesOf(given, ALLOWED) ?? {};
   if (trials) given.forbid(["event"], "events / trials already says which are the events");
-  const source = trials ? { ...given, data: withRowForEachTrial(given, responses, trials) } : given;
+  const source = trials ? withRowForEachTrial(given, responses, trials) : given;
   const { cases, response, terms } = readPredictors(source, { trials: true, responseAs: "labels" });
   const outcome = response as Factor;
   const code = eventOf(source, outcome);

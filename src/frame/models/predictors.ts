@@ -1,12 +1,14 @@
 /** A response and its predictors, for regression and trees. */
 import { UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
+import { namesRows, profileOf } from "../../guess/profile";
+import { servesAsNumbers } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { inFormula } from "../../table/expression/syntax";
 import { findName, loosely } from "../../table/names";
 import { sayRead, withSizes } from "../account";
 import { type Cases, readCases, transformed } from "../cases";
-import { type Allowed, freeColumns, namesRows, predictorsOf, rolesOf } from "../roles";
+import { type Allowed, freeColumns, predictorsOf, rolesOf } from "../roles";
 import type { Roles, Source } from "../source";
 import { withReferenceFirst } from "../values/groups";
 import type { Factor, Predictor } from "../variables";
@@ -80,10 +82,12 @@ export function readPredictors(
       `${source.analysis} takes one response, but the formula picks ${quoted(roles.responses.map(({ name }) => name))}. Run it for one at a time.`,
     );
   const columns = [response, ...predictorsOf(roles)];
-  const servesAsNumbers = (column: Column): boolean =>
-    column.inSeconds?.() === true || (column.valueLabels !== undefined && roles.covariates.includes(column));
+  const isMeasured = (column: Column): boolean =>
+    column.inSeconds?.() === true ||
+    (servesAsNumbers(column) && roles.covariates.includes(column)) ||
+    (column.hasQuantities?.() === true && !profileOf(column).recurs(2));
   const isLabels = (column: Column): boolean =>
-    (column.kind === "labels" && !servesAsNumbers(column)) || roles.factors.includes(column);
+    (column.kind === "labels" && !isMeasured(column)) || roles.factors.includes(column);
   if (!responseAs && isLabels(response) && response.labels().levels.length === 2)
     throw new UsageError(
       `"${response.name}" is not a measurement but two labels, ${quoted(response.labels().levels)}. Use logistic, with the same formula.`,

@@ -2,53 +2,30 @@
 import { UsageError } from "../../common/errors";
 import { formatCount } from "../../common/format";
 import { LIMITS } from "../../common/limits";
+import type { Guess } from "../../guess/guess";
+import { namesCodes, profileOf } from "../../guess/profile";
+import { mentions, says } from "../../guess/vocabulary";
 import { sum } from "../../math/moments";
-import { combineLabels, numbersIn, withRows } from "../../table/columns";
-import type { Column, Dataset } from "../../table/dataset";
-import { inFormula } from "../../table/expression/syntax";
+import { quote } from "../../options/option";
+import { combineLabels, withRows } from "../../table/columns";
+import type { Column } from "../../table/dataset";
 import { loosely } from "../../table/names";
-import { ANY_FORMULA, freeColumns, namesCodes, predictorsOf, rolesOf } from "../roles";
-import type { Source } from "../source";
+import { weightsIn } from "../counts/count-column";
+import { freeColumns, predictorsOf, rolesQuietly } from "../roles";
+import type { Prepared, Source } from "../source";
 
 export function namesCounts({ name }: Column): boolean {
-  return /^(obs|observed.*|counts?|n|freq|frequency|number)$/.test(loosely(name));
+  return says(name, "count");
 }
 
-/** Whether a column holds only whole numbers of 0 or more, or blanks. */
-export function isCounts(column: Column): boolean {
-  return (
-    !column.inPercent?.() &&
-    numbersIn(column)?.every((value) => Number.isNaN(value) || (Number.isInteger(value) && value >= 0)) === true
-  );
-}
-
-/** NaN stays, since a blank may turn out to be in the corner of the totals. */
-export function countsIn(column: Column): number[] {
-  if (column.inPercent?.()) {
-    throw new UsageError(
-      `The values from ${column.place(0)} on are percentages, which do not say how many cases there were. Give the counts themselves.`,
-    );
-  }
-  const counts = Array.from(column.numbers());
-  const bad = counts.findIndex((count) => !Number.isNaN(count) && !(Number.isInteger(count) && count >= 0));
-  if (bad >= 0)
-    throw new UsageError(
-      `${counts[bad]} (${column.place(bad)}) is not a count. Give whole numbers of 0 or more, not shares or percentages.`,
-    );
-  return counts;
-}
-
-/** As `countsIn`, for a column in which every row needs one. */
-export function weightsIn(column: Column): number[] {
-  const counts = countsIn(column);
-  const gap = counts.findIndex(Number.isNaN);
-  if (gap >= 0)
-    throw new UsageError(`The count at ${column.place(gap)} is missing. Fill it in, with 0 if there were none.`);
-  return counts;
+/** Row numbers under a name such as Obs or N are no counts. */
+function mayBeCounts(column: Column): boolean {
+  const profile = profileOf(column);
+  return profile.isCounts && (says(column.name, "frequency") || !(profile.numbersRows && column.length > 3));
 }
 
 /** How many different rows these columns have. */
-function combinations(columns: readonly Column[]): number {
+export function combinations(columns: readonly Column[]): number {
   const labels = columns
     .map((column) => column.labels())
     .map(({ codes, levels }) => ({ codes: codes.map((code) => code + 1), levels: ["", ...levels] }));
@@ -68,22 +45,71 @@ function isTally(keys: readonly Column[], responses: readonly Column[]): boolean
 
 /** The column of whole numbers that is named as counts are, or else the only column left. */
 function candidateAmong(unused: readonly Column[], ofCounts: boolean): Column | undefined {
-  const whole = unused.filter((column) => (ofCounts || namesCounts(column)) && !namesCodes(column) && isCounts(column));
+  const whole = unused.filter(
+    (column) => (ofCounts || namesCounts(column)) && !namesCodes(column) && mayBeCounts(column),
+  );
   return whole.find(namesCounts) ?? (unused.length === 1 ? whole.at(0) : undefined);
 }
 
 /** Whether the rows are a tally by the columns in use, or by those and the other labels and whole numbers. */
 function listsEachKindOnce(used: Column[], all: Column[], asked: readonly Column[]): boolean {
   const responses = asked.filter((response) => all.includes(response));
-  const keys = (): Column[] => all.filter((key) => used.includes(key) || key.kind === "labels" || isCounts(key));
+  const keys = (): Column[] =>
+    all.filter((key) => used.includes(key) || key.kind === "labels" || profileOf(key).isCounts);
   return responses.length > 0 && (isTally(used, responses) || isTally(keys(), responses));
+}
+
+function asCounts(column: Column, evidence: string): Guess<Column | undefined> {
+  const finding = `Each row stands for as many cases as "${column.name}" says`;
+  return {
+    topic: "counts",
+    sureness: "sure",
+    choice: column,
+    finding,
+    evidence,
+    override: "--count none takes each as one.",
+  };
+}
+
+function perhapsCounts(column: Column, sureness: "doubtful" | "open", evidence: string): Guess<undefined> {
+  return {
+    topic: "counts",
+    sureness,
+    choice: undefined,
+    finding: `${sureness === "open" ? "" : "Each row was taken as one case, but "}"${column.name}" may be how many cases each row stands for`,
+    evidence,
+    override: `If so, add --count ${quote(column.name)}; if not, --count none.`,
+  };
+}
+
+/** With no formula: whether the one column of numbers beside some labels counts their cases. */
+export function guessWeights(labels: readonly Column[], column: Column): Guess<Column | undefined> {
+  const isEachOnce = combinations(labels) === column.length;
+  const isNamed =
+    says(column.name, "count", "total", "trials", "population", "events", "outcome") ||
+    mentions(column.name, "frequency");
+  const isOther = namesCodes(column) || mentions(column.name, "measurement", "occasion");
+  if (isNamed && (isEachOnce || mayBeCounts(column)))
+    return { ...asCounts(column, "it is named as counts are"), sureness: "plain" };
+  // A test of counts has nothing else to go on, where no kind of case comes twice.
+  if (isEachOnce && !isOther)
+    return { ...asCounts(column, "each kind of case has one row"), sureness: labels.length > 1 ? "sure" : "plain" };
+  if (isEachOnce || profileOf(column).isCounts)
+    return perhapsCounts(column, "open", isEachOnce ? "each kind of case has one row" : "it holds whole numbers");
+  return {
+    topic: "counts",
+    sureness: "sure",
+    choice: undefined,
+    finding: `"${column.name}" was not used`,
+    evidence: "it holds neither labels nor counts",
+  };
 }
 
 /**
  * The column of counts that the formula leaves unused, where its name and the table's shape both say that it is one.
- * Where only one of them does, the reader is asked or warned. `ofCounts` is set for an analysis that tallies labels.
+ * `ofCounts` is set for an analysis that tallies labels.
  */
-export function findCountColumn(source: Source, ofCounts: boolean): Column | undefined {
+export function guessCountColumn(source: Source, ofCounts: boolean): Guess<Column | undefined> | undefined {
   const {
     data,
     options: { by },
@@ -91,7 +117,7 @@ export function findCountColumn(source: Source, ofCounts: boolean): Column | und
   if (source.formula === undefined || data.columns.some(({ length }) => length !== data.columns[0].length))
     return undefined;
   if (!ofCounts && !data.columns.some(namesCounts)) return undefined;
-  const roles = rolesOf({ ...source, note: () => undefined }, ANY_FORMULA);
+  const roles = rolesQuietly(source);
   if (!roles || roles.trials || roles.responses.length > 1 || predictorsOf(roles).length > (ofCounts ? 1 : Infinity))
     return undefined;
   const unused = freeColumns(source).filter(
@@ -105,16 +131,16 @@ export function findCountColumn(source: Source, ofCounts: boolean): Column | und
   const tally = listsEachKindOnce(used, rest, roles.responses);
   // One column of measurements is a tally of itself, so there only R's own name for counts settles it.
   const isSettled = ofCounts || (rest.length > 1 ? used.length > 1 : loosely(column.name) === "freq");
-  if (tally && namesCounts(column) && isSettled) return column;
-  const said = `"${column.name}" may be how many cases each row stands for. If so, add --count ${inFormula(column.name)}; if not, --count none.`;
-  const isPlainly = /^(counts?|freq|frequency)$/.test(loosely(column.name));
-  if (unused.length === 1 && (tally || (ofCounts && isPlainly))) throw new UsageError(said);
-  if (ofCounts && isPlainly) source.warn("layout", `Each row was taken as one case, but ${said}`);
-  return undefined;
+  if (tally && namesCounts(column) && isSettled)
+    return asCounts(column, "it is named as counts are, and each kind of case has one row");
+  const isNamed = ofCounts && says(column.name, "frequency");
+  const evidence = tally ? "each kind of case has one row" : "it is named as counts are";
+  if (unused.length === 1 && (tally || isNamed)) return perhapsCounts(column, "open", evidence);
+  return isNamed ? perhapsCounts(column, "doubtful", evidence) : undefined;
 }
 
 /** The table with each row repeated as often as it counts, and without the column of counts. */
-export function repeatRows(data: Dataset, column: Column): Dataset {
+export function repeatRows(data: Prepared, column: Column): Prepared {
   const counts = weightsIn(column);
   const columns = data.columns.filter((other) => other !== column);
   const total = sum(counts);
@@ -125,5 +151,5 @@ export function repeatRows(data: Dataset, column: Column): Dataset {
     );
   const rows = new Int32Array(total);
   counts.reduce((start, count, row) => (rows.fill(row, start, start + count), start + count), 0);
-  return withRows({ ...data, columns }, rows);
+  return { ...withRows({ ...data, columns }, rows), isExpanded: true };
 }

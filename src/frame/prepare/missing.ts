@@ -2,6 +2,9 @@
 import { listed, quoted, toNumber } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
 import { sequence } from "../../engine/random/generator";
+import { type Decision, type Guess, settle } from "../../guess/guess";
+import { says } from "../../guess/vocabulary";
+import { splitNames } from "../../options/option";
 import { labelsAt, numbersIn } from "../../table/columns";
 import type { Column, Dataset, Labels } from "../../table/dataset";
 import { loosely } from "../../table/names";
@@ -32,22 +35,85 @@ function blanked(column: Column, markers: readonly string[]): Column | undefined
     column.labels().levels.filter((label) => words.includes(loosely(label)) || numbers.has(numberOf(label))),
   );
   if (gone.size === 0 || !column.reread) return undefined;
+  const left = without((_, label) => gone.has(label));
+  const again = column.reread(left, place);
+  const { declared } = column;
   return {
-    ...column.reread(
-      without((_, label) => gone.has(label)),
-      place,
-    ),
+    ...again,
     filled: column.filled,
+    labels: () => left,
+    verbatim: column.verbatim,
+    declared: declared && { ...declared, levels: declared.levels.filter((level) => !gone.has(level)) },
+  };
+}
+
+/** Among numbers, NA can only be a missing one. */
+function withWordsKept(column: Column): Column {
+  const { verbatim, kind } = column;
+  const isOnlyWords = (): boolean => column.labels().levels.length === 0;
+  return verbatim && (kind === "labels" || isOnlyWords()) ? { ...column, kind: "labels", labels: verbatim } : column;
+}
+
+/** Whether `--missing none` means that no word is missing. In data that hold the word none, it names that word. */
+function guessNone({ columns }: Dataset): Guess<boolean> {
+  const labels = columns.filter(({ kind }) => kind === "labels");
+  const holder = labels.find((column) => column.labels().levels.some((label) => loosely(label) === "none"));
+  const hasWords = labels.some(
+    (column) => column.verbatim && column.verbatim().levels.length > column.labels().levels.length,
+  );
+  const guess = { topic: "missing", choice: !holder } as const;
+  if (!holder)
+    return {
+      ...guess,
+      sureness: "plain",
+      finding: "--missing none was taken to mean no word",
+      evidence: "no label is none",
+    };
+  return {
+    ...guess,
+    sureness: hasWords ? "doubtful" : "plain",
+    finding: "--missing none was taken to name a label",
+    evidence: `"${holder.name}" has one so spelt`,
+    override: "To keep it and NA as labels, use --missing no-word.",
+  };
+}
+
+export function applyMissing(source: Source, given: readonly string[]): Dataset {
+  const keepsWords = given.includes("no-word") || (given.includes("none") && settle(source, guessNone(source.data)));
+  if (!keepsWords) return withMarkers(source, given);
+  source.account("Among labels, only a blank was taken as missing.");
+  const data = { ...source.data, columns: source.data.columns.map(withWordsKept) };
+  const markers = given.filter((marker) => marker !== (given.includes("no-word") ? "no-word" : "none"));
+  return markers.length > 0 ? withMarkers({ ...source, data }, markers) : data;
+}
+
+/** NA is also North America, and Namibia. */
+export function guessPlaceNamedNA(column: Column): Decision | undefined {
+  const { levels } = column.labels();
+  const isPlace = says(column.name, "place") || levels.some((level) => says(level, "region"));
+  if (
+    !isPlace ||
+    levels.includes("NA") ||
+    !levels.every((level) => /^[A-Z]{2,5}$/.test(level)) ||
+    !column.verbatim?.().levels.includes("NA")
+  )
+    return undefined;
+  return {
+    topic: "missing",
+    sureness: "doubtful",
+    finding: `NA in "${column.name}" was taken as missing, but may be a place`,
+    evidence: "the other labels are places in capitals",
+    override: "If it is one, add --missing none.",
   };
 }
 
 /** The columns that name subjects or clusters, or count cases, are let be: a subject 99 is no missing value. */
-export function applyMissing(source: Source, markers: readonly string[]): Dataset {
+function withMarkers(source: Source, markers: readonly string[]): Dataset {
   const {
     data,
     options: { id, cluster, count },
   } = source;
-  const exempt = [id, cluster, count].map((name) => name && loosely(name));
+  const exempt = [id, ...splitNames(id ?? ""), cluster, count].map((name) => name && loosely(name));
   const changed = data.columns.map((column) =>
     column.isIndex || (column.name !== "" && exempt.includes(loosely(column.name)))
       ? undefined

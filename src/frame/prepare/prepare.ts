@@ -1,15 +1,21 @@
-/** What is done to the data before any analysis sees them: `--missing`, `--where`, `--count` and `--layout`. */
+/** What is done to the data before any analysis sees them. */
 import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
-import { cells, choice, quote, text } from "../../options/option";
-import { findColumn, heightOf } from "../../table/columns";
+import { type Hearing, settle } from "../../guess/guess";
+import { cells, choice, names, quote, splitNames, text } from "../../options/option";
+import { findColumn, heightOf, labelled, numberColumn } from "../../table/columns";
 import type { Column } from "../../table/dataset";
-import { ANY_FORMULA, rolesOf } from "../roles";
+import { inFormula } from "../../table/expression/syntax";
+import { loosely } from "../../table/names";
+import { rolesQuietly } from "../roles";
 import type { Prepared, Source } from "../source";
 import { isSummary } from "../values/summary-table";
-import { findCountColumn, repeatRows } from "./counted";
+import { guessCountColumn, repeatRows } from "./counted";
+import { applyFill } from "./fill";
 import { applyMissing } from "./missing";
-import { hasGroupsOnRows, rowsAsLists, withoutRowSummaries } from "./rows-as-lists";
+import { applyOrder, withColumnsInOrder, withDeclaredScores } from "./order";
+import { guessGroupsOnRows, rowsAsLists, withoutRowSummaries } from "./rows-as-lists";
+import { guessUnnesting } from "./unnest";
 import { applyWhere } from "./where";
 
 /** Those that every analysis of data takes. */
@@ -23,7 +29,14 @@ export const FRAME_OPTIONS = {
     default: "a column such as Freq, in a table that is plainly a tally",
     completes: "column",
   }),
-  missing: cells("X,X,…", { summary: "Values that stand for a missing one, such as 99,-9." }),
+  missing: cells("X,X,…", {
+    summary: "Values that stand for a missing one, such as 99,-9. none makes NA and its like labels.",
+  }),
+  fill: names("COLS", { summary: "In these columns, a blank takes the label above it.", completes: "columns" }),
+  order: cells("A,B,…", {
+    summary: "The order of these labels, wherever they stand. Where numbers are needed they score 1, 2 and so on.",
+    default: "as they first come",
+  }),
   layout: choice(["columns", "rows"], {
     summary: "Whether each column of a wide table is a list of values, or each row is.",
     default: "found from the headings",
@@ -33,14 +46,20 @@ export const FRAME_OPTIONS = {
 /** What an analysis makes of a table with no formula, where that bears on how the table is prepared. */
 export type Takes = "groups" | "any groups" | "counts";
 
+/** A guess that weights or turns the table is told in the account of how it was read. */
+const inAccount = (source: Source): Hearing => ({ ...source, note: (sentence) => source.account(sentence) });
+
 function countColumn(source: Source, takes: Takes | undefined): Column | undefined {
   const {
     data,
     options: { count },
   } = source;
-  if (count === undefined) return findCountColumn(source, takes === "counts");
+  if (count === undefined) return settle(inAccount(source), guessCountColumn(source, takes === "counts"));
   const isNone = count === "none" && !data.columns.some(({ name }) => name === count);
-  return isNone ? undefined : findColumn(data, count);
+  if (isNone) return undefined;
+  const column = findColumn(data, count);
+  source.account(`Each row stands for as many cases as "${column.name}" says.`);
+  return column;
 }
 
 /** The table with its lists in columns, where it has them in rows. */
@@ -51,13 +70,9 @@ function oriented(source: Source, takes?: Takes): Prepared {
   const guesses = layout === undefined && isBare && (takes === "groups" || takes === "any groups");
   const { table, left } = takes === "counts" ? { table: data, left: [] } : withoutRowSummaries(data);
   const [first] = data.columns;
-  if (
-    layout === "rows" ||
-    (guesses && !isSummary(data) && hasGroupsOnRows({ ...source, data: table }, takes === "groups"))
-  ) {
-    source.account(
-      `Each row was taken as a list, named by "${first.name}"${guesses ? "; --layout columns takes the columns" : ""}.`,
-    );
+  const guess = guesses && !isSummary(data) ? guessGroupsOnRows(table, takes === "groups") : undefined;
+  if (layout === "rows") source.account(`Each row was taken as a list, named by "${first.name}".`);
+  if (layout === "rows" || settle(inAccount(source), guess)) {
     if (left.length > 0) source.account(`Left out ${quoted(left)}, as summing up each row.`);
     return rowsAsLists(table);
   }
@@ -69,17 +84,52 @@ function oriented(source: Source, takes?: Takes): Prepared {
   return namesRows ? { ...data, aside: [...(data.aside ?? []), first.name] } : data;
 }
 
-export function prepareData(source: Source, takes?: Takes): Prepared {
-  const { where, missing, count } = source.options;
-  let { data } = source;
-  if (data.columns.length === 0) {
-    source.forbid(Object.keys(FRAME_OPTIONS), "there are no data");
-    return data;
-  }
-  if (missing) data = applyMissing(source, missing);
-  if (where !== undefined) data = applyWhere({ ...source, data }, where);
+/** Subjects that `--id` names by several columns get one column more, under that name. */
+function withSubjects(data: Prepared, id: string): Prepared {
+  const names = splitNames(id);
+  if (data.columns.some(({ name }) => loosely(name) === loosely(id)) || id === names[0]) return data;
+  heightOf(data, "--id");
+  const parts = names.map((name) => findColumn(data, name));
+  const all = parts.map((column) => column.labels());
+  const [{ length }] = parts;
+  const place = (row: number): string => parts[0].place(row);
+  const labels = labelled(length, (row) =>
+    all.some(({ codes }) => codes[row] < 0)
+      ? undefined
+      : all.map(({ codes, levels }) => inFormula(levels[codes[row]])).join(", "),
+  );
+  const subjects: Column = {
+    ...numberColumn(id, Float64Array.from(labels.codes), place),
+    kind: "labels",
+    labels: () => labels,
+  };
+  return {
+    ...data,
+    columns: [...data.columns, subjects],
+    aside: [...(data.aside ?? []), ...parts.map(({ name }) => name)],
+  };
+}
 
-  data = oriented({ ...source, data }, takes);
+/** The table with its cells as they are to be understood, and only the rows that are wanted. */
+export function cleaned(source: Source): Prepared {
+  const { where, missing, fill, order, id } = source.options;
+  let data: Prepared = settle(source, guessUnnesting(source)) ?? source.data;
+  if (missing) data = applyMissing({ ...source, data }, missing);
+  if (fill) data = applyFill({ ...source, data }, fill);
+  data = withDeclaredScores({ ...source, data });
+  if (order) data = applyOrder({ ...source, data }, order);
+  if (where !== undefined) data = applyWhere({ ...source, data }, where);
+  return id === undefined ? data : withSubjects(data, id);
+}
+
+export function prepareData(source: Source, takes?: Takes): Prepared {
+  const { order, count } = source.options;
+  if (source.data.columns.length === 0) {
+    source.forbid(Object.keys(FRAME_OPTIONS), "there are no data");
+    return source.data;
+  }
+  let data = oriented({ ...source, data: cleaned(source) }, takes);
+  if (order) data = withColumnsInOrder(data, order);
 
   const counts = countColumn({ ...source, data }, takes);
   const { weightedBy } = source.data;
@@ -91,11 +141,8 @@ export function prepareData(source: Source, takes?: Takes): Prepared {
   if (!counts) return data;
   heightOf(data, "--count");
   const aside = [...(data.aside ?? []), counts.name];
-  if (rolesOf({ ...source, data: { ...data, aside }, note: () => undefined }, ANY_FORMULA)?.used.includes(counts))
+  if (rolesQuietly({ ...source, data: { ...data, aside } })?.used.includes(counts))
     throw new UsageError(`"${counts.name}" is both in the formula and named by --count. Use it for one or the other.`);
-  source.account(
-    `Each row stands for as many cases as "${counts.name}" says${count === undefined ? "; --count none takes each as one" : ""}.`,
-  );
   // A tally needs no list of the cases, of which there may be billions.
   return takes === "counts" ? { ...data, counts: counts.name, aside } : repeatRows(data, counts);
 }

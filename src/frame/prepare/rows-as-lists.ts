@@ -1,21 +1,16 @@
 /** Wide tables that have a group on each row, and not in each column. */
 import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
+import type { Guess } from "../../guess/guess";
+import { profileOf } from "../../guess/profile";
+import { namesIds, says } from "../../guess/vocabulary";
 import { summaryNamed } from "../../read/layout/summary-labels";
 import { heightOf, numberColumn } from "../../table/columns";
 import type { Column, Dataset } from "../../table/dataset";
 import { loosely } from "../../table/names";
-import type { Source } from "../source";
-
-const GROUPS =
-  /^(groups?|grp|treatments?|trt|conditions?|arms?|genotypes?|strains?|diets?|doses?|variety|species|methods?|drugs?)$/;
-const SUBJECTS =
-  /^(.*id|subjects?|participants?|patients?|names?|person|students?|animal|mouse|rat|plant|block|row|judge|rater|year|day|week|time)$/;
-const REPLICATES =
-  /^(r|reps?|replicates?|replications?|repeats?|obs|observations?|values?|samples?|subjects?|mouse|rat|animal|plant|plot|column)$/;
 
 /** What is left of the names without their numbers, if they count 1, 2, 3 and are otherwise alike. */
-function stemOf(columns: readonly Column[]): string | undefined {
+export function stemOf(columns: readonly Column[]): string | undefined {
   const parts = columns.map(({ name }) => /^(\D*?)[_.#-]?0*(\d+)$/.exec(loosely(name)));
   return parts.every((part, k) => part?.[1] === parts[0]?.[1] && Number(part?.[2]) === k + 1)
     ? parts[0]?.[1]
@@ -31,8 +26,18 @@ export function withoutRowSummaries(data: Dataset): { table: Dataset; left: stri
   return { table, left: left.map(({ name }) => name) };
 }
 
+const singular = (name: string): string => name.replace(/s$/, "");
+
+function namesUnits(heading: string): boolean {
+  return namesIds(heading) || says(singular(heading), "subject", "rowNumber", "occasion", "block");
+}
+
+function namesReplicates(stem: string): boolean {
+  return says(stem, "unnamed") || (says(singular(stem), "replicate", "subject") && !says(stem, "retest"));
+}
+
 /** Whether the rows are the groups. Where the names leave it open it `asks`, or else takes the columns as usual. */
-export function hasGroupsOnRows({ data: { shape, columns } }: Source, asks: boolean): boolean {
+export function guessGroupsOnRows({ shape, columns }: Dataset, asks: boolean): Guess<true> | undefined {
   const [first, ...rest] = columns;
   if (
     shape !== "table" ||
@@ -41,17 +46,30 @@ export function hasGroupsOnRows({ data: { shape, columns } }: Source, asks: bool
     first.length > 50 ||
     rest.some(({ kind }) => kind !== "numbers")
   )
-    return false;
-  const heading = first.isIndex ? "" : loosely(first.name);
+    return undefined;
+  const heading = first.isIndex ? "" : first.name;
   const stem = stemOf(rest);
-  const isLabels = first.kind === "labels" || GROUPS.test(heading);
-  if (!isLabels || SUBJECTS.test(heading) || first.labels().levels.length < first.length) return false;
-  if (stem !== undefined && REPLICATES.test(stem)) return true;
-  if (!asks || !(GROUPS.test(heading) || (stem !== undefined && rest.length > first.length) || first.length === 2))
-    return false;
-  throw new UsageError(
-    `The groups could be the rows, ${quoted(first.labels().levels)}, or the columns, ${quoted(rest.map(({ name }) => name))}. Say which with --layout rows or --layout columns.`,
-  );
+  const namesGroups = says(heading, "treatment", "coded") && !namesUnits(heading);
+  if (!(first.kind === "labels" || namesGroups) || namesUnits(heading) || profileOf(first).distinct < first.length)
+    return undefined;
+  const guess = { topic: "groups", choice: true } as const;
+  if (stem !== undefined && namesReplicates(stem))
+    return {
+      ...guess,
+      sureness: "sure",
+      finding: `Each row was taken as a list, named by "${first.name}"`,
+      evidence: "the columns are numbered replicates",
+      override: "--layout columns takes the columns.",
+    };
+  const isNumbered = stem !== undefined && rest.length > first.length;
+  if (!asks || !(namesGroups || isNumbered || first.length === 2)) return undefined;
+  return {
+    ...guess,
+    sureness: "open",
+    finding: `The groups could be the rows, ${quoted(first.labels().levels)}, or the columns, ${quoted(rest.map(({ name }) => name))}`,
+    evidence: namesGroups ? `"${heading}" is a name for groups` : "there are fewer rows than columns",
+    override: "Say which with --layout rows or --layout columns.",
+  };
 }
 
 /** Each row as a list, named by its first cell. */

@@ -47,6 +47,17 @@ function isConstant(column: Column): boolean {
   return true;
 }
 
+/** A level whose rows were all ruled out is no class with a count of 0. */
+function withoutRuledOut(column: Column, whole: Column): Column {
+  const { declared } = column;
+  if (!declared) return column;
+  const [before, after] = [whole, column].map((each) => new Set(each.labels().levels));
+  return {
+    ...column,
+    declared: { ...declared, levels: declared.levels.filter((level) => after.has(level) || !before.has(level)) },
+  };
+}
+
 export function applyWhere(source: Source, text: string): Prepared {
   const { data } = source;
   const used = new Set<Column>();
@@ -65,5 +76,7 @@ export function applyWhere(source: Source, text: string): Prepared {
   source.account(`Kept the ${formatCount(rows.length)} of ${counted(size, "row")} where ${text}.`);
   // A column that it has made constant has served its purpose.
   const spent = [...used].filter((column) => isConstant(rowsOf(column, rows))).map(({ name }) => name);
-  return { ...withRows(data, rows), aside: spent.length < data.columns.length ? spent : [] };
+  const kept = withRows(data, rows);
+  const columns = kept.columns.map((column, c) => withoutRuledOut(column, data.columns[c]));
+  return { ...kept, columns, aside: spent.length < data.columns.length ? spent : [] };
 }

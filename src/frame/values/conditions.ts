@@ -1,6 +1,7 @@
 /** The columns of repeated measures, from a long table or a wide one. */
 import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
+import { profileOf } from "../../guess/profile";
 import { rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { inFormula } from "../../table/expression/syntax";
@@ -68,7 +69,7 @@ function fromWide(
 /** A table is wide if it has several responses, and as a rule one row for each subject. */
 export function measuresOf(source: Source, id: Column): Measures {
   const roles = rolesOf(source);
-  const isOneRowEach = 2 * id.labels().levels.length > id.length;
+  const isOneRowEach = !profileOf(id).recurs(2);
   if (roles?.used.includes(id))
     throw new UsageError(`"${id.name}" is both in the formula and named by --id. Take it out of the formula.`);
   if (roles && roles.responses.length > 1 && (isOneRowEach || !roles.terms)) return fromWide(source, roles);

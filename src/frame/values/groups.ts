@@ -1,116 +1,19 @@
 /** Values in groups, from lists, a wide table or a long one. */
 import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
-import type { Remarks } from "../../common/remarks";
 import { arrange, gather, splitByGroup } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
-import { levelSizes } from "../../table/columns";
+import { settle } from "../../guess/guess";
+import { namesRows } from "../../guess/profile";
 import type { Column, Labels, Logarithm } from "../../table/dataset";
-import { inFormula } from "../../table/expression/syntax";
 import { findName } from "../../table/names";
 import { sayRead, withSizes } from "../account";
 import { type Cases, readCases, transformed } from "../cases";
 import type { Change } from "../meaning";
-import { isCounts, namesCounts } from "../prepare/counted";
-import { freeColumns, namesCodes, namesRows, predictorsOf, rolesOf } from "../roles";
+import { freeColumns, predictorsOf, rolesOf } from "../roles";
 import type { Source } from "../source";
 import type { Factor, Scaled, Variable } from "../variables";
-
-/** Either each column is a group, or the rows of the responses are grouped by a column of labels. */
-export type Grouping = { columns: Column[] } | { responses: Column[]; factor: Column };
-
-/** Whether a column of numbers, beside the others, looks more like codes for groups than like measurements. */
-function looksLikeCodes(column: Column, others: readonly Column[]): boolean {
-  const values = column.numbers();
-  if (!values.every((value) => Number.isInteger(value))) return false;
-  if (namesCodes(column)) return true;
-  const distinct = (numbers: Float64Array): number => new Set(numbers.subarray(0, 2000)).size;
-  const levels = new Set(values).size;
-  const counting = values.every((value) => value >= 0 && value <= levels);
-  return (
-    counting &&
-    levels > 1 &&
-    3 * levels <= values.length &&
-    others.every((other) => distinct(other.numbers()) > 2 * levels)
-  );
-}
-
-/** Numbers are taken as labels, unless they have so many different values that they must be a measurement. */
-export function checkIsFactor(remarks: Remarks, column: Column, otherwise: string): void {
-  if (column.kind !== "numbers" || namesCodes(column)) return;
-  const { codes, levels } = column.labels();
-  const sizes = levelSizes({ codes: codes.filter((code) => code >= 0), levels });
-  const singles = sizes.filter((size) => size === 1).length;
-  const isNumbering =
-    singles < levels.length / 2 && levels.every((level) => /^\d+$/.test(level) && Number(level) <= levels.length);
-  if (isNumbering || (singles === 0 && new Set(sizes).size === 1)) return;
-  const said = `"${column.name}" has ${counted(levels.length, "different number")}, as a measurement would. If it is one, ${otherwise}; if they are labels, write factor(${inFormula(column.name)}).`;
-  if (levels.length >= 6 && 4 * singles >= levels.length) throw new UsageError(said);
-  if (levels.length > 20) remarks.warn("layout", `${said} It was taken as labels.`);
-}
-
-function guessGrouping(source: Source): Grouping {
-  const free = freeColumns(source);
-  const { lineLength } = source.data;
-  if (lineLength) {
-    const said = `The lines of ${lineLength} values were read as one list. If they are columns, add --header no.`;
-    if (lineLength <= 3) source.warn("no-header", said);
-    else source.note(said);
-  }
-  const naming =
-    source.data.shape === "table" &&
-    free.length > 1 &&
-    namesCodes(free[0]) &&
-    free[0].length > 2 &&
-    free[0].labels().levels.length === free[0].length
-      ? free[0]
-      : undefined;
-  const numbers = free.filter((column) => column.kind === "numbers" && column !== naming);
-  const labels = free.filter((column) => column.kind === "labels" || column === naming);
-  const asTable =
-    source.data.shape === "table" || (labels.length > 0 && free.every(({ length }) => length === free[0].length));
-  // Reading a column of words as numbers gives the error that names the word and its line.
-  if (!asTable || numbers.length === 0) return { columns: free };
-  const factors = labels.filter((column) => column !== naming && !namesRows(column));
-  const example = (response: Column, factor: Column): string =>
-    `${inFormula(response.name)} ~ ${inFormula(factor.name)}`;
-  if (factors.length === 1 && numbers.length === 1) return { responses: numbers, factor: factors[0] };
-  if (factors.length > 0) {
-    throw new UsageError(
-      `The columns ${quoted(free.map(({ name }) => name))} can be read in more than one way. Choose with a formula, such as ${example(numbers[0], factors[0])}.`,
-    );
-  }
-  const tally = numbers.length === 2 ? numbers.find((column) => namesCounts(column) && isCounts(column)) : undefined;
-  const tallied =
-    tally && numbers.find((column) => column !== tally && new Set(column.numbers()).size === column.length);
-  if (tallied && labels.length === 0) {
-    const values = inFormula(tallied.name);
-    const times = inFormula(tally.name);
-    throw new UsageError(
-      `"${tally.name}" may be how often each value of "${tallied.name}" occurred. If so, add --count ${times}; if it is a measurement, choose with a formula: ${times}, or ${values} + ${times}.`,
-    );
-  }
-  const coded =
-    numbers.length > 1 &&
-    numbers.length <= 12 &&
-    numbers.find((column) =>
-      looksLikeCodes(
-        column,
-        numbers.filter((other) => other !== column),
-      ),
-    );
-  if (coded) {
-    const other = numbers.filter((column) => column !== coded)[0];
-    const all = numbers.map(({ name }) => inFormula(name)).join(" + ");
-    throw new UsageError(
-      `"${coded.name}" looks like labels, not measurements. Choose with a formula: ${example(other, coded)} to group by it, ` +
-        `${inFormula(other.name)} to leave it out, or ${all} to take each column as a group.`,
-    );
-  }
-  if (labels.length > 0)
-    source.note(`${quoted(labels.map(({ name }) => name))} only names the rows, and was not used.`);
-  return { columns: numbers };
-}
+import { type Grouping, groupingOfTable, guessMeasured } from "./grouping";
 
 /** The analyses to turn to where a formula has several columns of groups, or a measurement. */
 export const OF_MEASUREMENTS = { forSeveral: "use anova", forMeasurement: (): string => "use regression" };
@@ -120,7 +23,7 @@ export function chooseGrouping(
   advice: { forSeveral: string; forMeasurement: (column: Column) => string } = OF_MEASUREMENTS,
 ): Grouping {
   const roles = rolesOf(source);
-  if (!roles) return guessGrouping(source);
+  if (!roles) return groupingOfTable(source);
   if (!roles.terms) return { columns: roles.responses };
   const [factor, ...more] = predictorsOf(roles);
   if (more.length > 0) {
@@ -133,7 +36,7 @@ export function chooseGrouping(
       `"${factor.name}" is a measurement in the formula, and this analysis takes groups. Write factor(${factor.name}), or ${advice.forMeasurement(factor)}.`,
     );
   if (!roles.factors.includes(factor) && factor.kind === "numbers")
-    checkIsFactor(source, factor, advice.forMeasurement(factor));
+    settle(source, guessMeasured(factor, advice.forMeasurement(factor)));
   return { responses: roles.responses, factor };
 }
 

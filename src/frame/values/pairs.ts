@@ -2,6 +2,7 @@
 import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
 import { sequence } from "../../engine/random/generator";
+import { namesRows, profileOf } from "../../guess/profile";
 import { findColumn, rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { findName } from "../../table/names";
@@ -10,10 +11,11 @@ import { type Cases, readCases, transformed } from "../cases";
 import type { CountTable } from "../counts/margins";
 import { tallied } from "../counts/read-counts";
 import type { Change } from "../meaning";
-import { freeColumns, namesRows, predictorsOf, rolesOf } from "../roles";
+import { freeColumns, predictorsOf, rolesOf } from "../roles";
 import type { Source } from "../source";
 import type { Scaled } from "../variables";
-import { changesAmong, changesOf, chooseGrouping, type Grouping, OF_MEASUREMENTS, sharedLogarithm } from "./groups";
+import type { Grouping } from "./grouping";
+import { changesAmong, changesOf, chooseGrouping, OF_MEASUREMENTS, sharedLogarithm } from "./groups";
 
 function expectTwo(names: readonly string[]): void {
   if (names.length === 2) return;
@@ -140,6 +142,11 @@ export function readPairs(source: Source): Pairs {
   return { ...cases, variables: result, response, change: change(1, 0) };
 }
 
+/** Times, and quantities that seldom recur. */
+function areMeasured(column: Column): boolean {
+  return [column.inSeconds?.(), column.hasQuantities?.() && !profileOf(column).recurs(2)].some(Boolean);
+}
+
 /** The table of pairs, if their members are labels and not numbers. */
 export function tallyPairs(source: Source): CountTable | undefined {
   const roles = rolesOf(source);
@@ -147,14 +154,16 @@ export function tallyPairs(source: Source): CountTable | undefined {
   const chosen =
     roles?.responses ?? freeColumns(source).filter((column, _, all) => all.length === 2 || !namesRows(column));
   const isLong = roles?.terms !== undefined;
-  if (chosen.length !== (isLong ? 1 : 2) || chosen.some((column) => column.kind !== "labels" || column.inSeconds?.()))
+  // Ratings that --order ranks are compared by their scores.
+  if ((source.options.order?.length ?? 0) > 2 && chosen.every(({ declared }) => declared?.isOrder)) return undefined;
+  if (chosen.length !== (isLong ? 1 : 2) || chosen.some((column) => column.kind !== "labels" || areMeasured(column)))
     return undefined;
   const columns = isLong
     ? matchedColumns(source, { responses: chosen, factor: predictorsOf(roles)[0] }).columns
     : chosen;
   putReferenceFirst(source, columns);
   if (isLong && id !== undefined) source.account(`The pairs were matched by "${id}".`);
-  return tallied({ ...source, options: {} }, columns);
+  return tallied({ ...source, options: { id } }, columns);
 }
 
 /** Swaps the two conditions, in place, if `--reference` names the second. */

@@ -4,6 +4,7 @@ import { counted, formatCount, listed, quoted } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
 import { gather } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
+import { settle } from "../../guess/guess";
 import { quote } from "../../options/option";
 import { findColumn, labelsAt, levelSizes, rowsOf } from "../../table/columns";
 import { inFormula } from "../../table/expression/syntax";
@@ -13,6 +14,7 @@ import { cellsOf, type Factored, readTerms } from "../models/factors";
 import type { Source } from "../source";
 import type { Factor, Predictor, Variable } from "../variables";
 import { measuresOf } from "./conditions";
+import { checkErrorStrata, guessNumberedAfresh } from "./subject-design";
 
 /** The cases are the subjects. Their factors and covariates are those that differ between subjects. */
 export interface Subjects extends Factored {
@@ -111,6 +113,8 @@ export function readSubjects(source: Source): Subjects {
     );
   }
   const within = factors.filter((factor) => !isBetween(factor, id, firsts));
+  checkErrorStrata(source, within);
+  settle(source, guessNumberedAfresh(id, within));
   const width = within.reduce((product, { levels }) => product * levels.length, 1);
   if (width * id.levels.length > 100 * read.size)
     throw new UsageError(

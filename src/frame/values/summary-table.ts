@@ -1,11 +1,12 @@
 /** A table of n, mean and SD, which holds no raw values. */
 import { UsageError } from "../../common/errors";
 import { sequence } from "../../engine/random/generator";
+import { profileOf } from "../../guess/profile";
+import { says, type Sense } from "../../guess/vocabulary";
 import { sum } from "../../math/moments";
 import { checkSize } from "../../read/reading";
 import { combineLabels, numberColumn } from "../../table/columns";
 import type { Column, Dataset } from "../../table/dataset";
-import { loosely } from "../../table/names";
 import { predictorsOf, rolesOf } from "../roles";
 import type { Source } from "../source";
 
@@ -17,24 +18,30 @@ export interface GroupSummary {
 }
 
 const NAMES = {
-  n: /^(n|size|count|samplesize|obs)$/,
-  mean: /^(m|mean|average|avg|xbar)$/,
-  sd: /^(s|sd|std|stdev|stddev|standarddeviation|stddeviation)$/,
-  se: /^(se|sem|stderr|stderror|standarderror|semean|stderrormean)$/,
-  variance: /^(var|variance)$/,
-};
+  n: ["size", "sizeOfGroup"],
+  mean: ["mean", "meanInShort"],
+  sd: ["sd", "sdInShort"],
+  se: ["sem", "semInShort"],
+  variance: ["variance", "varianceInShort"],
+} satisfies Record<string, Sense[]>;
 type Part = keyof typeof NAMES;
 
 /** Where each part is among these names. Undefined unless they have a size, a mean and a spread. */
 function partsAmong(names: readonly string[]): Partial<Record<Part, number>> | undefined {
-  const plain = names.map((name) => loosely(name).replace(/[._:]/g, ""));
   const found = Object.entries(NAMES).map(
-    ([part, pattern]) => [part, plain.findIndex((name) => pattern.test(name))] as const,
+    ([part, senses]) => [part, names.findIndex((name) => says(name, ...senses))] as const,
   );
   const parts: Partial<Record<Part, number>> = Object.fromEntries(found.filter(([, at]) => at >= 0));
   const isWhole =
     parts.n !== undefined && parts.mean !== undefined && (parts.sd ?? parts.se ?? parts.variance) !== undefined;
   return isWhole ? parts : undefined;
+}
+
+/** Lists of whole numbers named N, M and S may be anything, unless something names the groups or there is only one. */
+function areOnlyLetters(columns: readonly Column[], headings: Dataset["headings"]): boolean {
+  return (
+    !headings && columns.every((column) => column.name.length === 1 && column.length > 2 && profileOf(column).isWhole)
+  );
 }
 
 /** With each part in a column, whichever way round the table came, and a label for each row. */
@@ -44,7 +51,7 @@ function byParts({
 }: Dataset): { labels: () => string[]; column: (part: Part) => Column | undefined } | undefined {
   const [first, ...rest] = columns;
   const across = columns.length <= 20 ? partsAmong(columns.map(({ name }) => name)) : undefined;
-  if (across) {
+  if (across && !areOnlyLetters(columns, headings)) {
     const labels = (): string[] => {
       const naming = columns.filter(
         (column, c) => !Object.values(across).includes(c) && (column.kind === "labels" || (c === 0 && !column.isIndex)),

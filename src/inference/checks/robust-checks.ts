@@ -1,6 +1,5 @@
 /** Sets each row's usual answer against its robust one, and speaks up only where they part ways. */
 import { counted, formatNumber, listed } from "../../common/format";
-import type { Remarks } from "../../common/remarks";
 import { rejects } from "../../math/formulas/adjustments";
 import type { Context } from "../context";
 import { quotedP, robustP, sayP } from "../p-values";
@@ -69,7 +68,9 @@ function adviceOf({ options: { scheme, exact, interval } }: Context, ofTest: boo
   return `${taken.length > 0 ? `Leave out ${listed(taken)}, and add` : "Add"} --robust to report it.`;
 }
 
-function noteAgreement(remarks: Remarks, result: Result): void {
+function noteAgreement(remarks: Context, result: Result): void {
+  // The check too takes the rows as independent, so its agreement would be false comfort.
+  if (remarks.decisions?.some(({ topic }) => topic === "subjects")) return;
   const { rows, focus = 0, alpha } = result;
   const row = [rows.at(focus), ...rows].find((each) => each?.robust?.allowsFor ?? each?.robust?.low !== undefined);
   if (!row?.robust) return;

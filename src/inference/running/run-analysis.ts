@@ -5,6 +5,7 @@ import { withoutUndefined } from "../../common/records";
 import { severityOf } from "../../common/remarks";
 import { VERSION } from "../../common/version";
 import { prepareData } from "../../frame/prepare/prepare";
+import { type Decision, settle } from "../../guess/guess";
 import { flagOf } from "../../options/option";
 import { DEFAULTS, randomSeed, type SharedValues } from "../../options/shared";
 import type { Dataset } from "../../table/dataset";
@@ -27,9 +28,11 @@ export interface Checked {
   given: readonly string[];
   /** Every option, as it was typed. */
   typed: Context["typed"];
+  /** Set where the analysis was chosen from the data. */
+  chosen?: Decision;
 }
 
-export function runChecked(analysis: Analysis, { data, formula, options, given, typed }: Checked): Result {
+export function runChecked(analysis: Analysis, { data, formula, options, given, typed, chosen }: Checked): Result {
   const { seed = randomSeed(), level = DEFAULTS.level, alpha = DEFAULTS.alpha } = options;
   const result: Result = {
     analysis: analysis.name,
@@ -58,6 +61,8 @@ export function runChecked(analysis: Analysis, { data, formula, options, given, 
       const name = names.find((candidate) => given.includes(candidate));
       if (name !== undefined) throw new UsageError(`${flagOf(name)} cannot be honoured here: ${because}.`);
     },
+    decisions: [],
+    offers: (name) => Object.hasOwn(analysis.options, name),
     account: (sentence) => void reading.push(sentence),
     note(sentence) {
       if (!result.notes.includes(sentence)) result.notes.push(sentence);
@@ -71,6 +76,7 @@ export function runChecked(analysis: Analysis, { data, formula, options, given, 
     draw: (figure) => void result.figures.push(figure),
   };
 
+  settle(context, chosen);
   context.data = prepareData({ ...context, account: (sentence) => void preparing.push(sentence) }, analysis.data.takes);
   Object.assign(
     result,

@@ -1,6 +1,7 @@
 /** The values in the lines of a list. The one hard question is whether a comma divides values or belongs to a number. */
+import { type Guess, settle } from "../../guess/guess";
 import { type Line, unquoted } from "../formats/lines";
-import { checkSize, excerpt, type Reading } from "../reading";
+import { checkSize, excerpt, type Reading, type Setting } from "../reading";
 import { isNumber } from "./numbers";
 
 /** Without a comment at its end, R's [1] at its start, or the brackets of an array in code. */
@@ -26,9 +27,11 @@ export function wordsOf(text: string): string[] {
 
 const THOUSANDS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
 
-/** Returns whether the commas inside a word divide it. */
-function commaRule(lines: readonly Line[], reading: Reading): (word: string) => boolean {
-  const { decimal, delimiter } = reading.options;
+/** Whether the commas inside a word divide it. */
+type Divides = (word: string) => boolean;
+
+function guessCommas(lines: readonly Line[], setting: Setting): Guess<Divides> | Divides {
+  const { decimal, delimiter } = setting.options;
   if (delimiter !== undefined || decimal === ",") return () => delimiter === ",";
   const inner = lines.flatMap(({ text, number }) =>
     text.includes(",")
@@ -45,22 +48,31 @@ function commaRule(lines: readonly Line[], reading: Reading): (word: string) => 
   const dividing = lines.some(({ text }) => /, |,$| ,/.test(text));
   if (!alone && !dividing) return () => false;
   const doubtful = inner.find(({ word }) => !alone || (THOUSANDS.test(word) && word.split(",").length === 2));
-  if (doubtful) {
-    reading.fail(
-      doubtful.number,
-      `${excerpt(doubtful.word)} could be one number or several. Add --delimiter comma if every comma divides values, --decimal comma if this one is a decimal mark, or --decimal point if it marks thousands.`,
-    );
-  }
-  reading.note(
-    `Commas were read as dividing values, so ${excerpt(inner[0].word)} is ${inner[0].word.split(",").length} of them. If it is one, add --decimal ${THOUSANDS.test(inner[0].word) ? "point" : "comma"}.`,
-  );
-  return () => true;
+  const guess = { topic: "commas", choice: () => true } as const;
+  if (doubtful)
+    return {
+      ...guess,
+      sureness: "open",
+      finding: `At ${setting.place(doubtful.number)}, ${excerpt(doubtful.word)} could be one number or several`,
+      evidence: "its comma has no space after it",
+      override:
+        "Add --delimiter comma if every comma divides values, --decimal comma if this one is a decimal mark, or --decimal point if it marks thousands.",
+    };
+  const [{ word }] = inner;
+  return {
+    ...guess,
+    sureness: "sure",
+    finding: `Commas were read as dividing values, so ${excerpt(word)} is ${word.split(",").length} of them`,
+    evidence: "nothing else divides them",
+    override: `If it is one, add --decimal ${THOUSANDS.test(word) ? "point" : "comma"}.`,
+  };
 }
 
 /** Returns a function that gives the values in any of these lines, which must be undressed. */
 export function tokenizer(lines: readonly Line[], reading: Reading): (text: string) => string[] {
   const { delimiter } = reading.options;
-  const divides = commaRule(lines, reading);
+  const commas = guessCommas(lines, reading);
+  const divides = typeof commas === "function" ? commas : settle(reading, commas);
   let count = 0;
   return (text) => {
     let values: string[];

@@ -1,14 +1,20 @@
 /** Arrays and records, from a variable or from JSON, to a Dataset. */
 import { UsageError } from "../../common/errors";
+import { once } from "../../common/records";
+import { settle } from "../../guess/guess";
+import { sum } from "../../math/moments";
 import { numberColumn } from "../../table/columns";
 import type { Column, Dataset } from "../../table/dataset";
-import { type Cells, toColumns } from "../cells/cell-columns";
+import { toColumns } from "../cells/cell-columns";
+import type { Cells } from "../cells/cells";
 import { isWord, type RawValue } from "../cells/numbers";
 import { Grid } from "../layout/grid";
 import { tableOf } from "../layout/grid-table";
 import { caseRows } from "../layout/summary-rows";
 import { checkSize, type Reading } from "../reading";
-import { KEY_MARK } from "./json-text";
+
+/** Put before keys that are whole numbers, which JavaScript would otherwise sort. */
+export const KEY_MARK = "\0";
 
 const FORMS = "Give an array, a record of arrays, or an array of records.";
 
@@ -37,6 +43,8 @@ function entriesOf(record: object): [string, unknown][] {
   return entries.map(([key, value]) => [String(key).replace(KEY_MARK, ""), value]);
 }
 
+const AN_ARRAY = "(an array)";
+
 function cellOf(value: unknown): RawValue {
   if (typeof value === "number") return value;
   if (typeof value === "string") return value.trim();
@@ -45,7 +53,7 @@ function cellOf(value: unknown): RawValue {
   return value === null || value === undefined
     ? NaN
     : isList(value)
-      ? "(an array)"
+      ? AN_ARRAY
       : `(${typeof value === "object" ? "an object" : `a ${typeof value}`})`;
 }
 
@@ -73,8 +81,26 @@ function columnsOf(lists: Lists, reading: Reading, place = placer(reading)): Col
     if (values) return numberColumn(name, values, place);
     const cells = Array.from(list, cellOf);
     const read: Cells = { name, length: cells.length, at: (row) => cells[row], place };
-    return toColumns([read], reading)[0];
+    const [column] = toColumns([read], reading);
+    return cells.includes(AN_ARRAY)
+      ? Object.assign(column, { unnested: once(() => unnested(name, list, reading, place)) })
+      : column;
   });
+}
+
+/** The items of a column's arrays, end to end. */
+function unnested(
+  name: string,
+  list: ArrayLike<unknown>,
+  reading: Reading,
+  place: Cells["place"],
+): { items: Column; sizes: number[] } {
+  const arrays = Array.from(list, (cell) => (isList(cell) ? cell : [cell]));
+  const sizes = arrays.map(({ length }) => length);
+  checkSize(sum(sizes));
+  const rows = sizes.flatMap((size, row) => Array<number>(size).fill(row));
+  const [items] = columnsOf([[name, arrays.flatMap((array) => Array.from(array))]], reading, (row) => place(rows[row]));
+  return { items, sizes };
 }
 
 /** The columns of a table, without any rows that sum up the others. */
@@ -143,7 +169,12 @@ function fromRecord(record: object, reading: Reading): Dataset {
     return fromArrays([columns, ...data], reading);
   const tables = entries.filter(([, value]) => Array.isArray(value) && isRecord(value[0]));
   if (tables.length === 1) {
-    reading.note(`The records were taken from "${tables[0][0]}".`);
+    settle(reading, {
+      topic: "extent",
+      sureness: "sure",
+      finding: `The records were taken from "${tables[0][0]}"`,
+      evidence: "no other field has any",
+    });
     return fromRecords(tables[0][1] as unknown[], reading);
   }
   if (entries.length > 0 && entries.every(([, value]) => isRecord(value)))

@@ -1,6 +1,7 @@
 import { beginsWith } from "../../common/bytes";
 import { UsageError } from "../../common/errors";
 import { loadLibrary } from "../../common/platform";
+import { settle } from "../../guess/guess";
 import type { Reading } from "../reading";
 
 /** Longest first, since UTF-32's mark begins with UTF-16's. */
@@ -55,10 +56,13 @@ function decodeAs(bytes: Uint8Array, found: string, name: string, reading: Readi
     if (guessed) {
       const at = text.search(/[^\0-\x7F]/);
       const word = text.slice(Math.max(0, at - 12), at + 12).replace(/\s+/g, " ");
-      reading.warn(
-        "encoding",
-        `${name} is not UTF-8, and was read as windows-1252. If "${word}" looks wrong, name the file's code page, as in --encoding windows-1251.`,
-      );
+      settle(reading, {
+        topic: "encoding",
+        sureness: "doubtful",
+        finding: `${name} was read as windows-1252`,
+        evidence: "it is not UTF-8",
+        override: `If "${word}" looks wrong, name the file's code page, as in --encoding windows-1251.`,
+      });
     }
   }
   return text;

@@ -1,10 +1,16 @@
-/** CSV and its relatives, and Markdown tables. */
+/** CSV and its relatives. */
 import { UsageError } from "../../common/errors";
 import { loadLibrary } from "../../common/platform";
 import { once } from "../../common/records";
+import type { Guess } from "../../guess/guess";
+import type { Dataset } from "../../table/dataset";
+import { isNumber } from "../cells/numbers";
 import { Grid } from "../layout/grid";
+import { tableOf } from "../layout/grid-table";
 import type { Reading } from "../reading";
-import { allLines, isSkipped, type Line, type Passage } from "./lines";
+import { allLines, isSkipped, type Line, type Passage, unquoted } from "./lines";
+import { isMostlyNumbers, opening } from "./lists";
+import { plainly, SAMPLED, sampleOf, type Text, type TextFormat } from "./text-format";
 
 const CANDIDATES = ["\t", ";", "|", ","];
 
@@ -64,7 +70,7 @@ function splitQuoted(
   }
 }
 
-export function delimitedGrid(passage: Passage, delimiter: string, reading: Reading): Grid {
+function delimitedGrid(passage: Passage, delimiter: string, reading: Reading): Grid {
   const grid = new Grid();
   const take = (cells: string[], line: number, from = line): void => {
     for (let k = 0; k < cells.length; k++) cells[k] = cells[k].trim();
@@ -82,39 +88,79 @@ export function delimitedGrid(passage: Passage, delimiter: string, reading: Read
   return grid;
 }
 
-export function isRule(text: string): boolean {
-  return /^[\s|:+=\-\u2500-\u257F]+$/.test(text) && /[-=\u2500-\u257F]{2}|\|\s*:?-:?\s*\|/.test(text);
+/** R puts its names in quotes, those of the rows too, and leaves its numbers bare. */
+export function quotesRowNames(sample: readonly Line[]): boolean {
+  const { text } = sample[sample.length - 1];
+  if (sample[0].text.startsWith('""')) return true;
+  return sample.slice(-2).every((line) => line.text.startsWith('"')) && !/[\s,;]"-?[\d.]{1,20}"/.test(text);
 }
 
-export function isMarkdown(sample: readonly Line[]): boolean {
-  const barred = sample.filter(({ text }) => /[|│]/.test(text));
-  return (
-    barred.length > 0 &&
-    (sample.some(({ text }) => isRule(text) && /[|+\u2500-\u257F]/.test(text)) ||
-      (barred.length === sample.length && barred.every(({ text }) => /^\s*[|│].*[|│]\s*$/.test(text))))
+const NAMES: Record<string, string | undefined> = { "\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas" };
+
+/** How far down a table may start, below an instrument's settings. */
+const MOST_ABOVE = 150;
+
+/** Whether this first cell starts a list of numbers that goes on in the other cells, as in "drug: 54,73". */
+function startsList([first, ...rest]: readonly string[]): boolean {
+  const after = opening(first)?.rest;
+  return after !== undefined && after.trim() !== "" && isMostlyNumbers([after, ...rest].join(" "));
+}
+
+/** Whether the rows, of which the first has no numbers or is the first line, are a header and its cases. */
+function isWellFormed([header, ...rows]: readonly string[][], isFirst: boolean): boolean {
+  const fits = ({ length }: readonly string[]): boolean => length === header.length || length === header.length + 1;
+  if (header.length < 2 || rows.length === 0 || !fits(rows[0]) || 4 * rows.filter(fits).length < 3 * rows.length)
+    return false;
+  if (!isFirst && (header.some(isNumber) || !rows[0].some(isNumber))) return false;
+  const labels = rows.map(([first]) => opening(first)?.label);
+  const areLabelled = !labels.includes(undefined) && new Set(labels).size === rows.length;
+  const areLists = opening(header[0]) ? labels.some(Boolean) && areLabelled : areLabelled && rows.every(startsList);
+  return !areLists && !startsList(header) && !/[:=]\s*$|^\s*>\D/.test(header[0]);
+}
+
+function guessAt(delimiter: string, evidence: string): Guess<string> {
+  return plainly(
+    delimiter,
+    `a table divided by ${NAMES[delimiter] ?? `"${delimiter}"`}`,
+    evidence,
+    "--delimiter names another.",
   );
 }
 
-export function markdownGrid(lines: Iterable<Line>): Grid {
-  const grid = new Grid();
-  for (const { text, number } of lines) {
-    if (isRule(text)) {
-      grid.pass(number);
-      continue;
-    }
-    const cells = text
-      .trim()
-      .replace(/^[|│]|(?<!\\)[|│]$/g, "")
-      .split(/(?<!\\)[|│┆]/);
-    grid.add(
-      cells.map((cell) =>
-        cell
-          .trim()
-          .replace(/\\\|/g, "|")
-          .replace(/^\*\*(.+)\*\*$|^`(.+)`$/, "$1$2"),
-      ),
-      number,
-    );
-  }
-  return grid;
+function readDelimited({ passage, sample }: Text, delimiter: string, reading: Reading): Dataset {
+  return tableOf(delimitedGrid(passage, delimiter, reading), reading, {
+    delimiter,
+    hasRowNames: quotesRowNames(sample),
+  });
 }
+
+/** A table is a table before it is anything else, whatever signs its cells hold and whatever stands above it. */
+export const WELL_FORMED_TABLE: TextFormat<string> = {
+  hasRows: true,
+  detect({ passage, sample, delimiter: given }) {
+    if (given === " " || sample.every(({ text }) => isMostlyNumbers(text))) return undefined;
+    const lines = sampleOf(passage, MOST_ABOVE + SAMPLED);
+    const masked = lines.map(({ text }) => text.replace(/"[^"]*"/g, (cell) => (isNumber(unquoted(cell)) ? "0" : "_")));
+    // A header is the first line with a delimiter, or follows a blank line or a section's name.
+    const mayHead = (k: number): boolean =>
+      k <= MOST_ABOVE && (k === 0 || lines[k].number > lines[k - 1].number + 1 || !/[\t;|,]/.test(masked[k - 1]));
+    for (const top of [...lines.keys()].filter((k) => /[\t;|,]/.test(masked[k]) && mayHead(k))) {
+      const delimiter = given ?? sniffDelimiter(lines.slice(top, top + SAMPLED));
+      if (delimiter === undefined) continue;
+      const rows = masked.slice(top, top + SAMPLED).map((line) => line.split(delimiter).map((cell) => cell.trim()));
+      if (isWellFormed(rows, top === 0)) return guessAt(delimiter, `its rows have ${rows[0].length} cells each`);
+    }
+    return undefined;
+  },
+  read: readDelimited,
+};
+
+export const RAGGED_TABLE: TextFormat<string> = {
+  hasRows: true,
+  detect({ sample, delimiter: given }) {
+    const delimiter = given ?? sniffDelimiter(sample);
+    if (delimiter === undefined || delimiter === " ") return undefined;
+    return guessAt(delimiter, given ? "that was named" : "most lines have them");
+  },
+  read: readDelimited,
+};

@@ -1,10 +1,9 @@
 /** JSON, JSON Lines, and objects pasted from code. */
 import { loadLibrary } from "../../common/platform";
 import type { Reading } from "../reading";
-import { dataLines, type Line, type Passage } from "./lines";
-
-/** Put before keys that are whole numbers, which JavaScript would otherwise sort. */
-export const KEY_MARK = "\0";
+import { datasetOf } from "./arrays";
+import { dataLines, type Line } from "./lines";
+import { plainly, type Text, type TextFormat } from "./text-format";
 
 const PYTHON: Record<string, string> = { None: "null", nan: "NaN", True: "true", False: "false" };
 
@@ -21,22 +20,19 @@ function parse(given: string): unknown {
   }
 }
 
-/** The value, with the line of each item if it was JSON Lines. Undefined if the text is of another form. */
-export function parseJson(
-  passage: Passage,
-  sample: readonly Line[],
-  reading: Reading,
-): { value: unknown; lines?: number[] } | undefined {
+function opensAsJson(sample: readonly Line[]): boolean {
   const start = sample
     .slice(0, 3)
     .map(({ text }) => text.slice(0, 200).trim())
     .join("");
-  if (
-    !/^(?:\{|\[\s*[[{"'])/.test(start) &&
-    !(start.startsWith("[") && sample.length > 1 && sample.every(({ text }) => /^\s*\[.*\],?\s*$/.test(text)))
-  )
-    return undefined;
-  reading.without(["delimiter"], "JSON");
+  return (
+    /^(?:\{|\[\s*[[{"'])/.test(start) ||
+    (start.startsWith("[") && sample.length > 1 && sample.every(({ text }) => /^\s*\[.*\],?\s*$/.test(text)))
+  );
+}
+
+/** The value, with the line of each item if it was JSON Lines. */
+function parseJson({ passage, sample }: Text, reading: Reading): { value: unknown; lines?: number[] } {
   const byLine =
     sample.length > 1 && sample.slice(0, 2).every(({ text }) => /^\s*(?:\{.*\}|\[[^[].*\]),?\s*$/.test(text));
   let line = passage.firstLine;
@@ -56,3 +52,12 @@ export function parseJson(
     );
   }
 }
+
+export const JSON_TEXT: TextFormat = {
+  detect: ({ sample }) => (opensAsJson(sample) ? plainly(undefined, "JSON", "they open with its brackets") : undefined),
+  read(text, _, reading) {
+    reading.without(["delimiter"], "JSON");
+    const { value, lines } = parseJson(text, reading);
+    return datasetOf(value, reading, lines);
+  },
+};

@@ -1,12 +1,15 @@
 /** Labelled lists, `.vals` files and bare lists. */
+import { settle } from "../../guess/guess";
 import { countBelow } from "../../math/order";
 import type { Dataset } from "../../table/dataset";
-import { type Cells, toColumns } from "../cells/cell-columns";
+import { toColumns } from "../cells/cell-columns";
+import type { Cells } from "../cells/cells";
 import { tokenizer, undressed, wordsOf } from "../cells/list-values";
 import { isWord } from "../cells/numbers";
 import { isTime } from "../cells/times";
 import { excerpt, type Reading } from "../reading";
-import { type Line, unquoted } from "./lines";
+import { dataLines, type Line, unquoted } from "./lines";
+import { plainly, type TextFormat } from "./text-format";
 
 const MARKED = /^\s*>(.*)$/;
 const ASSIGNED =
@@ -14,7 +17,7 @@ const ASSIGNED =
 const LABELLED = /^\s*("[^"]{0,200}"|[^\t]{1,200}?)(?::(?=[\s[]|$)|(?<!\d):|：)(.*)$/;
 
 /** The label that starts a list on this line, and the rest of the line. A time such as 10:30 starts none. */
-function opening(text: string): { label: string; rest: string } | undefined {
+export function opening(text: string): { label: string; rest: string } | undefined {
   const head = text.slice(0, 300);
   if (!/[>=<:：]/.test(head)) return undefined;
   const marked = MARKED.exec(head);
@@ -33,7 +36,7 @@ export function isMostlyNumbers(text: string): boolean {
 }
 
 /** How many lines come before the first list, or undefined if these are not the lines of labelled lists. */
-export function linesBeforeLists(sample: readonly Line[]): number | undefined {
+function linesBeforeLists(sample: readonly Line[]): number | undefined {
   const openings = sample.map(({ text }) => opening(text));
   const first = openings.findIndex(Boolean);
   if (first < 0 || first > 3 || sample.slice(0, first).some(({ text }) => isMostlyNumbers(text))) return undefined;
@@ -69,7 +72,7 @@ class List {
   }
 }
 
-export function labelledLists(all: readonly Line[], before: number, reading: Reading): Dataset {
+function labelledLists(all: readonly Line[], before: number, reading: Reading): Dataset {
   reading.without(["header"], "labelled lists");
   const marked = MARKED.test(all[before].text);
   const lines = all.slice(before).map(({ text, number }) => {
@@ -95,9 +98,12 @@ export function labelledLists(all: readonly Line[], before: number, reading: Rea
   const above = before > 0 ? wordsOf(all[before - 1].text).map(unquoted) : [];
   const headings = above.length > 1 && columns.every(({ length }) => length === above.length) ? above : undefined;
   if (before > Number(headings !== undefined))
-    reading.note(
-      `The lists start at ${reading.place(all[before].number)}. What is above them, from ${excerpt(all[0].text.trim())}, was taken as a title.`,
-    );
+    settle(reading, {
+      topic: "extent",
+      sureness: "sure",
+      finding: `The lists start at ${reading.place(all[before].number)}. What is above them, from ${excerpt(all[0].text.trim())}, was taken as a title`,
+      evidence: "it has no label and no values",
+    });
   return reading.dataset("lists", columns, { headings });
 }
 
@@ -116,3 +122,13 @@ export function bareList(all: readonly Line[], reading: Reading, name = ""): Dat
   const lineLength = lengths.size === 1 && length > 1 && lines.length > 1 ? length : undefined;
   return reading.dataset("lists", toColumns([list.cells(name, reading)], reading), { lineLength });
 }
+
+export const LABELLED_LISTS: TextFormat<number> = {
+  detect({ sample }) {
+    const before = linesBeforeLists(sample);
+    return before === undefined
+      ? undefined
+      : plainly(before, "labelled lists", "lines start with a label and :, = or >");
+  },
+  read: ({ passage }, before, reading) => labelledLists([...dataLines(passage)], before, reading),
+};

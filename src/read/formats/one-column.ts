@@ -5,7 +5,8 @@ import { isTime } from "../cells/times";
 import { Grid } from "../layout/grid";
 import { tableOf } from "../layout/grid-table";
 import { excerpt, type Reading } from "../reading";
-import { allLines, isSkipped, type Line, type Passage, unquoted } from "./lines";
+import { allLines, isSkipped, type Passage, unquoted } from "./lines";
+import { plainly, type TextFormat } from "./text-format";
 
 function isQuoted(text: string): boolean {
   return (
@@ -62,26 +63,33 @@ function areNames(rows: readonly string[][]): boolean {
 }
 
 /** Whether lines of words with single spaces are whole labels. Columns of labels would be even, and their values recur. */
-function arePhrases(texts: readonly string[], reading: Reading): boolean {
+function arePhrases(texts: readonly string[]): boolean | "perhaps" {
   if (texts.some((text) => /\s\s|\t/.test(text) || (text.includes('"') && !isQuoted(text)))) return false;
   const [top, ...rows] = texts.map((text) => (isQuoted(text) ? [text] : text.split(" ")));
   if (top.length === 1 && isWord(top[0])) return areBelowName(rows);
   if (rows.some(({ length }) => length === 1) && ![...top, ...rows.flat()].some(isNumber)) return true;
-  if (!areNames([top, ...rows])) return false;
-  reading.warn(
-    "layout",
-    `Each line, such as ${excerpt(texts[1])}, was taken as one label. If the spaces divide columns, add --delimiter space.`,
-  );
-  return true;
+  return areNames([top, ...rows]) && "perhaps";
 }
 
-export function isOneColumn(sample: readonly Line[], reading: Reading): boolean {
-  const texts = sample.map(({ text }) => text.trim());
-  const cells = texts.map(unquoted);
-  const below = texts.slice(Math.max(1, cells.findIndex(isNumber)));
-  const isIndented = /^\s/.test(sample[0].text);
-  if (isIndented && below.every((text) => /^\d+\s+\S/.test(text))) return false;
-  const isWhole = (text: string): boolean =>
-    isQuoted(text) || !/\s/.test(text) || !isWord(unquoted(text)) || isTime(text);
-  return below.every(isWhole) || (!(isIndented && !/^\s/.test(sample[1].text)) && arePhrases(texts, reading));
-}
+export const ONE_COLUMN: TextFormat = {
+  hasRows: true,
+  detect({ sample, delimiter }) {
+    const texts = sample.map(({ text }) => text.trim());
+    const below = texts.slice(Math.max(1, texts.map(unquoted).findIndex(isNumber)));
+    const isIndented = /^\s/.test(sample[0].text);
+    if (delimiter !== undefined || (isIndented && below.every((text) => /^\d+\s+\S/.test(text)))) return undefined;
+    const isWhole = (text: string): boolean =>
+      isQuoted(text) || !/\s/.test(text) || !isWord(unquoted(text)) || isTime(text);
+    const isOne = below.every(isWhole) || (!(isIndented && !/^\s/.test(sample[1].text)) && arePhrases(texts));
+    const guess = plainly(undefined, "one column", "each line is one value or label");
+    if (isOne !== "perhaps") return isOne ? guess : undefined;
+    return {
+      ...guess,
+      sureness: "doubtful",
+      finding: `Each line, such as ${excerpt(texts[1])}, was taken as one label`,
+      evidence: "they all differ, as names do",
+      override: "If the spaces divide columns, add --delimiter space.",
+    };
+  },
+  read: ({ passage }, _, reading) => singleColumn(passage, reading),
+};

@@ -1,9 +1,10 @@
 /** Lines that start with # are comments, unless they fit the table around them as its header or its rows. */
 import { counted } from "../../common/format";
+import type { Decision } from "../../guess/guess";
 import { holdsNumbers, isNumber, isWord } from "../cells/numbers";
 import { sniffDelimiter } from "../formats/delimited";
 import { allLines, dataLines, isComment, type Line, type Passage, unquoted } from "../formats/lines";
-import { excerpt, type Reading } from "../reading";
+import { excerpt, type Setting } from "../reading";
 
 const SAMPLE = 200;
 
@@ -17,8 +18,8 @@ function cellsOf(text: string, delimiter: string | undefined): string[] {
 }
 
 /** Those of the marked lines that are data. */
-function fitting(marked: readonly Line[], plain: readonly Line[], reading: Reading): Line[] {
-  const delimiter = reading.options.delimiter ?? sniffDelimiter(plain);
+function fitting(marked: readonly Line[], plain: readonly Line[], { options }: Setting): Line[] {
+  const delimiter = options.delimiter ?? sniffDelimiter(plain);
   const [top, ...below] = plain.map(({ text }) => cellsOf(text, delimiter));
   const { length: width } = below.at(-1) ?? top;
   const body = (top.some(isNumber) ? [top, ...below] : below).filter(({ length }) => length === width);
@@ -51,21 +52,37 @@ function fitting(marked: readonly Line[], plain: readonly Line[], reading: Readi
   });
 }
 
-/** The passage with its comments settled and mentioned. `mayBeTable` is false for forms that have no rows to fit. */
-export function withComments(passage: Passage, mayBeTable: boolean, reading: Reading): Passage {
-  if (!passage.text.includes("#") && !passage.text.includes("//")) return passage;
+/** The passage with those of its marked lines that are data kept as such. `mayBeTable` is false for forms that have no rows to fit. */
+export function guessComments(
+  passage: Passage,
+  mayBeTable: boolean,
+  setting: Setting,
+): { passage: Passage; decisions: Decision[] } {
+  const hasMarks = passage.text.includes("#") || passage.text.includes("//");
   const marked: Line[] = [];
-  for (const line of allLines(passage)) if (isComment(line.text)) marked.push(line);
-  const plain = [...dataLines(passage, SAMPLE)];
-  if (marked.length === 0 || plain.length === 0) return passage;
-  const data = mayBeTable ? fitting(marked, plain, reading) : [];
-  if (data.length > 0) {
-    const [{ text, number }] = data;
-    const said = `${counted(data.length, "line")} starting with #, from ${excerpt(text.trim())} (${reading.place(number)}), fitted the table and ${data.length === 1 ? "was" : "were"} read as part of it. To skip a line, start it with //.`;
-    if (data.some((line) => line.number > plain[0].number && /^\s*# \D/.test(line.text))) reading.warn("layout", said);
-    else reading.note(said);
-  }
+  for (const line of hasMarks ? allLines(passage) : []) if (isComment(line.text)) marked.push(line);
+  const plain = marked.length > 0 ? [...dataLines(passage, SAMPLE)] : [];
+  if (plain.length === 0) return { passage, decisions: [] };
+
+  const data = mayBeTable ? fitting(marked, plain, setting) : [];
   const skipped = marked.filter(({ text }) => !text.startsWith("# A tibble")).length - data.length;
-  if (skipped > 0) reading.note(`Skipped ${counted(skipped, "comment line")}.`);
-  return { ...passage, notComments: new Set(data.map(({ number }) => number)) };
+  const decisions: Decision[] = [];
+  if (data.length > 0)
+    decisions.push({
+      topic: "comments",
+      sureness: data.some(({ text, number }) => number > plain[0].number && /^\s*# \D/.test(text))
+        ? "doubtful"
+        : "sure",
+      finding: `${counted(data.length, "line")} starting with #, from ${excerpt(data[0].text.trim())} (${setting.place(data[0].number)}), ${data.length === 1 ? "was" : "were"} read as part of the table`,
+      evidence: "the cells fit its columns",
+      override: "To skip a line, start it with //.",
+    });
+  if (skipped > 0)
+    decisions.push({
+      topic: "comments",
+      sureness: "sure",
+      finding: `Skipped ${counted(skipped, "comment line")}`,
+      evidence: "# or // marks a comment",
+    });
+  return { passage: { ...passage, notComments: new Set(data.map(({ number }) => number)) }, decisions };
 }

@@ -1,15 +1,17 @@
 /** A grid of cells to a Dataset. */
 import { counted } from "../../common/format";
+import { type Guess, settle } from "../../guess/guess";
 import type { Dataset } from "../../table/dataset";
-import { type Cells, rowsOf, toColumns } from "../cells/cell-columns";
+import { toColumns } from "../cells/cell-columns";
+import { type Cells, rowsOf } from "../cells/cells";
 import { isWord } from "../cells/numbers";
 import { checkSize, type Reading } from "../reading";
 import type { Grid } from "./grid";
-import { findHeadings } from "./headings";
-import { stackedReplicates } from "./replicates";
+import { guessHeadings } from "./headings";
+import { guessReplicates } from "./replicates";
 import { caseRows } from "./summary-rows";
-import { type Extent, findExtent, mentionExtent } from "./table-bounds";
-import { filledCells, type Form, isIndex, startsWithRowNames, withoutSide } from "./unnamed";
+import { decisionsOfExtent, type Extent, findExtent } from "./table-bounds";
+import { filledCells, type Form, guessRowNames, guessShortHeader, guessWidth } from "./unnamed";
 
 function distinctNames(columns: Cells[], reading: Reading): void {
   const taken = new Set<string>();
@@ -28,7 +30,7 @@ function distinctNames(columns: Cells[], reading: Reading): void {
 }
 
 /** With no header, rows that each have a name of their own and then several numbers are labelled lists. */
-function listsInRows(columns: readonly Cells[], reading: Reading): Dataset | undefined {
+function guessListsInRows(columns: readonly Cells[]): Guess<Cells[]> | undefined {
   const [{ length, place }] = columns;
   if (length > 1000) return undefined;
   const rows = Array.from({ length }, (_, row) => {
@@ -39,14 +41,21 @@ function listsInRows(columns: readonly Cells[], reading: Reading): Dataset | und
     new Set(rows.map(([name]) => name)).size === rows.length &&
     rows.every(([name = "", ...values]) => isWord(name) && 2 * values.filter(isWord).length < values.length);
   if (!named || rows.every(({ length }) => length < 3)) return undefined;
-  reading.note("Each row was taken as a list, named by its first cell.");
+
   const lists = rows.map(([name, ...values], k): Cells => ({
     name: String(name),
     length: values.length,
     at: (row) => values[row],
     place: () => place(k),
   }));
-  return reading.dataset("lists", toColumns(lists, reading));
+  return {
+    topic: "header",
+    sureness: "sure",
+    choice: lists,
+    finding: "Each row was taken as a list, named by its first cell",
+    evidence: "there is no header, and each has a name of its own and then numbers",
+    override: "--header no reads a table.",
+  };
 }
 
 /** The columns of these rows, as far right as any of them goes, and the row that goes furthest. */
@@ -71,36 +80,27 @@ function columnsIn(
   return { all, widest };
 }
 
-/** Without summaries, nor the rows that only something beside the table filled. */
-function casesOf(
-  columns: Cells[],
-  followsGap: (row: number) => boolean,
-  wasCropped: boolean,
-  reading: Reading,
-): Cells[] {
-  if (wasCropped) {
-    const rows = Array.from({ length: columns[0].length }, (_, row) => row).filter((row) =>
-      columns.some(({ at }) => at(row) !== ""),
-    );
-    const follows = (row: number): boolean => followsGap(rows[row]) || rows[row] > rows[row - 1] + 1;
-    return casesOf(
-      columns.map((column) => rowsOf(column, rows)),
-      follows,
-      false,
-      reading,
-    );
-  }
-  const rows = caseRows(columns, reading, followsGap);
-  return rows ? columns.map((column) => rowsOf(column, rows)).filter(isUsed) : columns;
+/** Without summaries, nor the rows that only something beside the table filled. `side` is the first column of that. */
+function casesOf(columns: Cells[], followsGap: (row: number) => boolean, reading: Reading, side?: Cells): Cells[] {
+  const all = side && Array.from({ length: side.length }, (_, row) => row);
+  const rows = all?.filter((row) => columns.some(({ at }) => at(row) !== ""));
+  const own = rows ? columns.map((column) => rowsOf(column, rows)) : columns;
+  // A row with no name of its own may have been given one at its end, as analytics tools do for the total.
+  const names =
+    side && rows ? [rowsOf({ ...side, at: (row) => (columns[0].at(row) === "" ? side.at(row) : "") }, rows)] : [];
+  const follows = rows ? (row: number): boolean => followsGap(rows[row]) || rows[row] > rows[row - 1] + 1 : followsGap;
+  const cases = caseRows([...own, ...names], reading, follows);
+  return cases ? own.map((column) => rowsOf(column, cases)).filter(isUsed) : own;
 }
 
 const isUsed = (column: Cells): boolean => column.name !== "" || filledCells(column, 1).length > 0;
 
 /** Names any column that still has no name. */
 export function namedTable(given: readonly Cells[], reading: Reading, semicolons = false): Dataset {
+  const index = given.some(({ name }) => name === "row") ? "row name" : "row";
   const columns = given.map((cells, k) => ({
     ...cells,
-    name: cells.name || (cells.isIndex ? "row" : `column ${k + 1}`),
+    name: cells.name || (cells.isIndex ? index : `column ${k + 1}`),
   }));
   distinctNames(columns, reading);
   return reading.dataset("table", toColumns(columns, reading, semicolons));
@@ -108,34 +108,34 @@ export function namedTable(given: readonly Cells[], reading: Reading, semicolons
 
 function withoutHeader(grid: Grid, extent: Extent, reading: Reading, form: Form): Dataset {
   const { start, end } = extent;
-  mentionExtent(grid, extent, reading);
+  for (const decision of decisionsOfExtent(grid, extent, reading)) settle(reading, decision);
   const { all } = columnsIn(grid, [], start, end, reading);
-  const columns = casesOf(all.filter(isUsed), (row) => grid.followsGap(start + row), false, reading);
-  const inRows = reading.options.header === undefined && isUsed(all[0]) ? listsInRows(columns, reading) : undefined;
-  if (inRows) return inRows;
+  const columns = casesOf(all.filter(isUsed), (row) => grid.followsGap(start + row), reading);
+  const inRows = reading.options.header === undefined && isUsed(all[0]) ? guessListsInRows(columns) : undefined;
+  if (inRows) return reading.dataset("lists", toColumns(settle(reading, inRows), reading));
   if (columns.length === 1) return reading.dataset("lists", toColumns(columns, reading));
   return namedTable(columns, reading, form.delimiter === ";");
 }
 
 export function tableOf(grid: Grid, reading: Reading, form: Form = {}): Dataset {
   if (grid.height === 0) return reading.dataset("table", []);
-  const extent = form.isCrossed ? { header: 0, start: 1, end: grid.height } : findExtent(grid, reading);
+  const extent = form.isPrinted ? { header: 0, start: 1, end: grid.height } : findExtent(grid, reading);
   const { header, end } = extent;
   if (header === undefined) return withoutHeader(grid, extent, reading, form);
 
-  const { names, top, start } = findHeadings(grid, { ...extent, header }, reading);
-  mentionExtent(grid, { header: top, start, end }, reading);
-  if (startsWithRowNames(grid, { header, start, end }, names, form, reading)) names.unshift("");
+  const { names, top, start, decisions } = guessHeadings(grid, { ...extent, header }, reading);
+  for (const decision of [...decisions, ...decisionsOfExtent(grid, { header: top, start, end }, reading)])
+    settle(reading, decision);
+
+  if (settle(reading, guessShortHeader(grid, { header, start, end }, names, form, reading))) names.unshift("");
   const { all, widest } = columnsIn(grid, names, start, end, reading);
   const spanned = form.delimiter === undefined ? Infinity : Math.max(names.length, grid.span(header));
-  const own = withoutSide(all, spanned, form, reading);
+  const own = all.slice(0, settle(reading, guessWidth(all, spanned, form)));
   const used = own.filter(isUsed);
-  if (used.length > 1 && used[0].name === "" && (form.isCrossed || isIndex(used[0], true))) {
-    reading.note("The first column has no heading, and was taken as the rows' names.");
-    used[0].isIndex = true;
-  }
-  const cases = casesOf(used, (row) => grid.followsGap(start + row), own.length < all.length, reading);
-  const stacked = own.length <= spanned || form.delimiter !== "," ? stackedReplicates(cases, reading) : undefined;
+  if (settle(reading, guessRowNames(used, form))) used[0].isIndex = true;
+
+  const cases = casesOf(used, (row) => grid.followsGap(start + row), reading, all.slice(own.length).find(isUsed));
+  const stacked = own.length <= spanned || form.delimiter !== "," ? settle(reading, guessReplicates(cases)) : undefined;
   if (stacked?.shape === "lists")
     return reading.dataset("lists", toColumns(stacked.columns, reading, form.delimiter === ";"));
   if (!stacked && own.slice(names.length).some(isUsed)) {

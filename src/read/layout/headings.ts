@@ -1,8 +1,10 @@
 /** The names of a table's columns, from a header of one row or of several. */
+import type { Decision } from "../../guess/guess";
+import { says, unitOf } from "../../guess/vocabulary";
 import { loosely } from "../../table/names";
 import { holdsNumbers, isNumber, isWord, type RawValue } from "../cells/numbers";
 import { isTime } from "../cells/times";
-import { excerpt, type Reading } from "../reading";
+import { excerpt, type Setting } from "../reading";
 import { type Grid, TOP } from "./grid";
 import { type Extent, isName } from "./table-bounds";
 
@@ -11,15 +13,20 @@ export interface Headings {
   /** The first row of the header, and the first of the data. */
   top: number;
   start: number;
+  decisions: Decision[];
 }
 
-const REPLICATE = /^(?:(?:rep(?:licate)?|r|y|\w:y|n|run|trial|sample|well|#)[ _.#]?)?(\d{1,3})$/i;
-const UNIT =
-  /^(?:[([].*[)\]]|%|°[CF]|[kmµμnc]?(?:g|m|l|L|s|mol|Pa|Hz|V)(?:\/\w+)?|min|sec|h|hours?|days?|years?|mmHg|bpm)$/;
+/** The number of a replicate, from a heading such as "rep 2", or "A:Y2" as Prism writes it. */
+function replicateIn(heading: string): number {
+  const [, stem, number] = /^(?:\w:)?(\D*)(\d{1,3})$/.exec(heading) ?? [];
+  return stem !== undefined && (/^[ryn#]?[ _.#]?$/i.test(stem) || says(stem, "replicate")) ? Number(number) : NaN;
+}
+
 /** What survey tools write below a question. */
 const SURVEY = /^(?:\{["']ImportId["']:.*|(?:Open-Ended )?Response|Other \(please specify\))$/s;
 
-export const isUnit = (cell: RawValue): boolean => UNIT.test(String(cell));
+export const isUnit = (cell: RawValue): boolean =>
+  /^[([].*[)\]]$/.test(String(cell)) || unitOf(String(cell)) !== undefined;
 
 /** The columns under each heading of `top`, which reaches over blanks and repeats of itself where `below` is filled. */
 function spansOf(top: readonly RawValue[], below: readonly RawValue[]): { name: string; columns: number[] }[] {
@@ -40,7 +47,7 @@ function joined(top: readonly RawValue[], below: readonly RawValue[]): string[] 
   return spansOf(top, below).flatMap(({ name, columns }) => {
     const own = columns.map((c) => String(below[c] ?? ""));
     if (columns.length === 1) return [name || own[0]];
-    const numbers = own.map((text) => Number(REPLICATE.exec(text)?.[1]));
+    const numbers = own.map(replicateIn);
     return own.map((text) => (numbers.every((number, k) => number === k + 1) ? name : `${name} ${text}`));
   });
 }
@@ -63,12 +70,24 @@ function describes(top: readonly RawValue[], row: readonly RawValue[], body: rea
   const asks = own.some(
     ({ text, column }) => /\s.*[?:]$/s.test(text.slice(-200)) && !column.some((cell) => /[?:]$/.test(String(cell))),
   );
+  const isSurvey = top.some((name) => /^[QV]\d+/.test(String(name)));
   return (
     own.some(({ text }) => SURVEY.test(text)) ||
-    (row.length > 1 && (echoes > 0 || (asks && top.some((name) => /^[QV]\d+/.test(String(name)))))) ||
+    (row.length > 1 && (echoes > 1 || ((echoes > 0 || asks) && isSurvey) || (echoes > 0 && overNumbers.length > 0))) ||
     (overNumbers.length > 0 && (unnamed || asks || overNumbers.every(({ text }) => isUnit(text)))) ||
     (overNumbers.length > 1 && (new Set(overNumbers.map(({ text }) => text)).size > 1 || top.includes("")))
   );
+}
+
+/** Whether a row is a word above each column, where the labels below recur and the rest are numbers. */
+function isSecondHeader(row: readonly RawValue[], body: readonly RawValue[][]): boolean {
+  const columns = row.map((_, c) => body.map((cells) => cells[c] ?? ""));
+  const labels = columns.filter((column) => !holdsNumbers(column));
+  const recur = (column: RawValue[]): boolean =>
+    column.every((cell) => column.indexOf(cell) < column.lastIndexOf(cell));
+  const isOwn = (cell: RawValue, c: number): boolean =>
+    isName(cell) && !says(String(cell), "beyondLimit") && !columns[c].includes(cell);
+  return labels.length > 0 && labels.length < columns.length && labels.every(recur) && row.every(isOwn);
 }
 
 /** Whether a row has the same few whole numbers under each heading, as 1 2 3 1 2 3 or years, where the data do not. */
@@ -76,8 +95,7 @@ function numbersColumns(
   top: readonly RawValue[],
   row: readonly RawValue[],
   body: readonly RawValue[][],
-  doubt: () => void,
-): boolean {
+): boolean | "perhaps" {
   const spans = spansOf(top, row).filter(({ columns }) => columns.length > 1);
   const [first = [], ...others] = spans.map(({ columns }) => columns.map((c) => Number(row[c])));
   const rises = first.every((number, k) => Number.isInteger(number) && (k === 0 || number > first[k - 1]));
@@ -91,8 +109,7 @@ function numbersColumns(
     Number.isInteger(value) && value >= first[0] - 2 && value <= first[first.length - 1] + 2;
   const counts = first[0] === 1 && first.at(-1) === first.length;
   if (!values.some(like) && (counts || first[0] > 1900 || row[0] === "")) return true;
-  if (counts) doubt();
-  return false;
+  return counts && "perhaps";
 }
 
 /** Whether the row above a header groups its columns: the header's own names repeat, or only number replicates. */
@@ -104,28 +121,48 @@ function isUpperRow(top: readonly RawValue[], header: readonly RawValue[]): bool
   return spans.length > 1 && (repeats(own) || repeats(joined(top, header)) || (header[0] === "" && top[0] !== ""));
 }
 
-export function findHeadings(
+export function guessHeadings(
   grid: Grid,
   { header, start, end }: Extent & { header: number },
-  reading: Reading,
+  setting: Setting,
 ): Headings {
   let names = grid.row(header).map(String);
-  const at = (row: number): string => reading.place(grid.lines[row]);
-  const isFree = reading.options.header === undefined;
+  const at = (row: number): string => setting.place(grid.lines[row]);
+  const decisions: Decision[] = [];
+  const isFree = setting.options.header === undefined;
   if (isFree && header > 0 && !grid.followsGap(header) && isUpperRow(grid.row(header - 1), names)) {
     names = joined(grid.row(--header), names);
   }
+
   for (const last = start + 2; start < Math.min(last, end); start++) {
     const [row, ...body] = grid.rows(start, Math.min(TOP / 4, end - start));
-    const doubt = (): void =>
-      reading.warn(
-        "layout",
-        `${excerpt(row.join(" "))} (${at(start)}) was taken as data. If it only numbers the columns, take it out.`,
-      );
-    if (!describes(names, row, body) && !numbersColumns(names, row, body, doubt)) break;
+    const shown = `${excerpt(row.join(" "))} (${at(start)})`;
+    const isHeading = describes(names, row, body) || numbersColumns(names, row, body);
+    if (isHeading === "perhaps")
+      decisions.push({
+        topic: "headings",
+        sureness: "doubtful",
+        finding: `${shown} was taken as data`,
+        evidence: "there are values like its own below",
+        override: "If it only numbers the columns, take it out.",
+      });
+    if (!isHeading && isFree && body.length > 3 && isSecondHeader(row, body))
+      decisions.push({
+        topic: "headings",
+        sureness: "doubtful",
+        finding: `${shown} was taken as part of the header`,
+        evidence: "it has a word above numbers, and a label that no other row has",
+        override: `If it has the columns' names, add --header ${grid.lines[start]}.`,
+      });
+    else if (isHeading !== true) break;
     if (start === header + 1 && !row.filter(String).every(isUnit)) names = joined(names, row);
   }
   if (start > header + 1)
-    reading.note(`The header takes ${start - header} rows, from ${at(header)} on, and the data start below them.`);
-  return { names, start, top: header };
+    decisions.push({
+      topic: "headings",
+      sureness: "sure",
+      finding: `The header takes ${start - header} rows, from ${at(header)} on`,
+      evidence: "they give the columns' names, units or questions, and no values",
+    });
+  return { names, start, top: header, decisions };
 }

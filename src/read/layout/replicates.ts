@@ -1,8 +1,8 @@
 /** Columns side by side under one name, as in Prism, which are one group's values. */
 import { quoted } from "../../common/format";
-import { type Cells, cellsIn } from "../cells/cell-columns";
+import type { Guess } from "../../guess/guess";
+import { type Cells, cellsIn } from "../cells/cells";
 import { holdsNumbers } from "../cells/numbers";
-import type { Reading } from "../reading";
 import { TOP } from "./grid";
 import { filledCells } from "./unnamed";
 
@@ -26,11 +26,13 @@ function isRepeated([first, second]: readonly Cells[]): boolean {
   return 2 * filled(second) > filled(first);
 }
 
+interface Stacked {
+  shape: "lists" | "table";
+  columns: Cells[];
+}
+
 /** One column for each name, or undefined if the columns are not laid out so. A lone pair of one name may be a slip. */
-export function stackedReplicates(
-  columns: readonly Cells[],
-  reading: Reading,
-): { shape: "lists" | "table"; columns: Cells[] } | undefined {
+export function guessReplicates(columns: readonly Cells[]): Guess<Stacked> | undefined {
   const runs = runsOf(columns);
   const from = runs.findIndex(({ length }) => length > 1);
   if (from < 0) return undefined;
@@ -40,10 +42,18 @@ export function stackedReplicates(
   const names = groups.map(([{ name }]) => name);
   if ((several.length < 2 && several[0].length < 3) || new Set(names).size < names.length) return undefined;
   if (names.includes("") || !several.some(isRepeated)) return undefined;
-  reading.note(
-    `The columns side by side under ${quoted(several.map(([{ name }]) => name))} were taken as replicates, and put together under each name.`,
-  );
+  return {
+    topic: "replicates",
+    sureness: "sure",
+    choice: stack(groups, stubs),
+    finding: `The columns under ${quoted(several.map(([{ name }]) => name))} were taken as replicates, and put together under each name`,
+    evidence: "they stand side by side with no names of their own",
+    override: "To keep them apart, name each.",
+  };
+}
 
+/** Each group's columns as one, beside the `stubs` that label the rows. */
+function stack(groups: readonly Cells[][], stubs: readonly Cells[]): Stacked {
   const depth = Math.max(...groups.map(({ length }) => length));
   const cell = (group: readonly Cells[], place: number): ReturnType<Cells["at"]> =>
     group.at(place % depth)?.at(Math.floor(place / depth)) ?? "";
@@ -53,7 +63,7 @@ export function stackedReplicates(
     at: (row) => at(places[row]),
     place: (row) => first.place(Math.floor(places[row] / depth)),
   });
-  const places = Array.from({ length: depth * columns[0].length }, (_, place) => place);
+  const places = Array.from({ length: depth * groups[0][0].length }, (_, place) => place);
   const used = places.filter((place) => groups.some((group) => cell(group, place) !== ""));
   if (stubs.length === 0) {
     const own = (group: Cells[]): number[] => used.filter((place) => cell(group, place) !== "");

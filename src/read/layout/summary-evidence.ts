@@ -1,13 +1,12 @@
 /** What a row's label and numbers say of whether it sums up other rows. */
-import { type Cells, cellsIn } from "../cells/cell-columns";
+import { says } from "../../guess/vocabulary";
+import { type Cells, cellsIn } from "../cells/cells";
 import { holdsNumbers, isNumber, isWord, type RawValue, readNumber } from "../cells/numbers";
 import { readTime } from "../cells/times";
 import { excerpt } from "../reading";
 import { SUMMARIES, type Summary, summaryNamed } from "./summary-labels";
 
 const SAMPLE = 50;
-/** Beside these, Average is a rating. */
-const RATING = /^(?:(?:very )?(?:good|poor|bad)|fair|excellent|(?:above|below) average)$/i;
 
 /** The cell's value under each decimal mark. Of "13.5 (1.9)" and "13.5 ± 1.9", the first number. */
 function valuesOf(cell: RawValue): number[] {
@@ -78,7 +77,7 @@ export class Evidence {
         .filter(({ top }) => top.length > 1)
         .map(({ column, top }) => [
           column,
-          { groups: new Set(top).size < top.length, rates: top.some((cell) => RATING.test(String(cell))) },
+          { groups: new Set(top).size < top.length, rates: top.some((cell) => says(String(cell), "quality")) },
         ]),
     );
   }

@@ -1,13 +1,14 @@
 /** The statistics that people put under a column, and what they call them. */
+import { says, type Sense, senseOf, wordsIn } from "../../guess/vocabulary";
 import { mean, sum, variance } from "../../math/moments";
 import { sortedQuantile } from "../../math/order";
 import type { RawValue } from "../cells/numbers";
 
 export interface Summary {
   /** Names that a case would hardly have. */
-  plain?: RegExp;
+  plain?: Sense;
   /** Names that may also be a person's, a place's or an answer's. */
-  doubtful?: RegExp;
+  doubtful?: Sense;
   /** What it may come to for these sorted values, of which there are at least two. */
   of: (sorted: Float64Array) => number[];
   /** Set where an ordinary case often has that very value. */
@@ -19,39 +20,20 @@ const variances = (x: Float64Array): number[] => [variance(x), variance(x) * (1 
 const deviations = (x: Float64Array): number[] => variances(x).map(Math.sqrt);
 
 export const SUMMARIES = {
-  total: {
-    plain:
-      /^(?:(?:grand|sub|col|column)?(?:totals?|sums?)|totale?s?|gesamt|summe|insgesamt|итого|всего|合计|合計|σ|∑)$/,
-    of: (x) => [sum(x)],
-  },
-  mean: {
-    plain: /^(?:(?:grand|overall)?(?:means?|averages?)|avg|mittelwert|moyenne|promedio|среднее|平均)$/,
-    doubtful: /^(?:m|av|ave|media|média|mw)$/,
-    of: (x) => [mean(x)],
-  },
-  sd: {
-    plain: /^(?:(?:st|std|standard)(?:dev[sp]?|deviation)|standardabweichung|écarttype)$/,
-    doubtful: /^(?:sd|std|s)$/,
-    of: deviations,
-  },
-  sem: {
-    plain: /^(?:st|std|standard)err(?:or)?(?:of(?:the)?mean)?$/,
-    doubtful: /^sem?$/,
-    of: (x) => deviations(x).map((sd) => sd / Math.sqrt(x.length)),
-  },
-  variance: { plain: /^variance$/, doubtful: /^var$/, of: variances },
-  cv: { doubtful: /^(?:cv|rsd)$/, of: (x) => deviations(x).flatMap((sd) => [sd / mean(x), (100 * sd) / mean(x)]) },
-  median: { plain: /^median$/, doubtful: /^(?:mdn|med)$/, of: (x) => [sortedQuantile(x, 0.5)], isCommon: true },
-  n: { doubtful: /^(?:n|count|samplesize|anzahl)$/, of: (x) => [x.length], isCommon: true },
-  min: { doubtful: /^min(?:imum)?$/, of: (x) => [x[0]], isCommon: true },
-  max: { doubtful: /^max(?:imum)?$/, of: (x) => [x[x.length - 1]], isCommon: true },
-  range: { doubtful: /^range$/, of: (x) => [x[x.length - 1] - x[0]], isCommon: true },
-  margin: { doubtful: /^(?:all|overall)$/, of: (x) => [sum(x), mean(x)] },
+  total: { plain: "total", of: (x) => [sum(x)] },
+  mean: { plain: "mean", doubtful: "meanInShort", of: (x) => [mean(x)] },
+  sd: { plain: "sd", doubtful: "sdInShort", of: deviations },
+  sem: { plain: "sem", doubtful: "semInShort", of: (x) => deviations(x).map((sd) => sd / Math.sqrt(x.length)) },
+  variance: { plain: "variance", doubtful: "varianceInShort", of: variances },
+  cv: { doubtful: "cv", of: (x) => deviations(x).flatMap((sd) => [sd / mean(x), (100 * sd) / mean(x)]) },
+  median: { plain: "median", doubtful: "medianInShort", of: (x) => [sortedQuantile(x, 0.5)], isCommon: true },
+  n: { doubtful: "size", of: (x) => [x.length], isCommon: true },
+  min: { doubtful: "least", of: (x) => [x[0]], isCommon: true },
+  max: { doubtful: "most", of: (x) => [x[x.length - 1]], isCommon: true },
+  range: { doubtful: "range", of: (x) => [x[x.length - 1] - x[0]], isCommon: true },
+  margin: { doubtful: "margin", of: (x) => [sum(x), mean(x)] },
   /** These have too many definitions to check, and count only beside a summary that was. */
-  unchecked: {
-    doubtful: /^(?:(?:lower|upper)?\d*ci\w*|p|pvalue|t|ttest|df|iqr|q[13]|mode|skewness|kurtosis)$/,
-    of: () => [],
-  },
+  unchecked: { doubtful: "otherSummary", of: () => [] },
 } satisfies Record<string, Summary>;
 
 export const ALL_SUMMARIES: readonly Summary[] = Object.values(SUMMARIES);
@@ -59,13 +41,15 @@ export const ALL_SUMMARIES: readonly Summary[] = Object.values(SUMMARIES);
 /** The summary that a cell names. Among other words, as in "Mean weight", a name is never plain. */
 export function summaryNamed(cell: RawValue): { summary: Summary; isPlain: boolean } | undefined {
   if (typeof cell !== "string" || cell.length > 40 || !/\p{L}|∑/u.test(cell)) return undefined;
-  const words = cell.toLowerCase().match(/[\p{L}\d∑]+/gu) ?? [];
-  const whole = words.join("");
-  const exact = ALL_SUMMARIES.find(({ plain, doubtful }) => plain?.test(whole) || doubtful?.test(whole));
-  if (exact) return { summary: exact, isPlain: exact.plain?.test(whole) ?? false };
-  if (words.length < 2) return undefined;
-  const summary = ALL_SUMMARIES.find(({ plain, doubtful }) =>
-    words.some((word) => plain?.test(word) || (word.length > 1 && doubtful?.test(word))),
-  );
-  return summary && { summary, isPlain: false };
+  const name = cell.replaceAll("%", "");
+  const sensesOf = ({ plain, doubtful }: Summary): Sense[] => [plain, doubtful].filter((sense) => sense !== undefined);
+  const senses = ALL_SUMMARIES.flatMap(sensesOf);
+  const sense =
+    senseOf(name, senses) ??
+    wordsIn(name)
+      .filter((word) => word.length > 1)
+      .map((word) => senseOf(word, senses))
+      .find(Boolean);
+  const summary = sense && ALL_SUMMARIES.find((each) => sensesOf(each).includes(sense));
+  return summary && { summary, isPlain: sense === summary.plain && says(name, sense) };
 }

@@ -1,7 +1,10 @@
 /** Rows of means, totals and the like, which would pass for cases. A label or a gap raises the question, and the numbers settle it. */
 import { listed } from "../../common/format";
-import type { Cells } from "../cells/cell-columns";
+import { type Guess, settle } from "../../guess/guess";
+import { says } from "../../guess/vocabulary";
+import { type Cells, rowsOf } from "../cells/cells";
 import type { Reading } from "../reading";
+import { guessSubtotals } from "./subtotals";
 import { type Cases, casesAt, decimals, Evidence, type Match } from "./summary-evidence";
 import { ALL_SUMMARIES, SUMMARIES } from "./summary-labels";
 
@@ -11,7 +14,6 @@ const MOST_ROWS = 16;
 const SEARCHED = 5000;
 /** With more runs of them than this, names such as Total are a column's ordinary labels. */
 const MOST_RUNS = 100;
-const NAMES_COUNTS = /^(?:n|counts?|freq\w*|number|observed)$/i;
 
 type FollowsGap = (row: number) => boolean;
 
@@ -102,17 +104,21 @@ function doubtfulBlock(
   const isEnough =
     matches.length === rows.length && cells >= (matches.length === 1 && first.summary.isCommon && !isApart ? 3 : 2);
   if (!labels[0]?.isPlain && !(isEnough && labels.some((label) => !/^\w$/.test(label?.text ?? "")))) return undefined;
-  const isCounted = isTotal && NAMES_COUNTS.test(table.filled(rows[0])[0].name);
+  const isCounted = isTotal && says(table.filled(rows[0])[0].name, "count");
   if (cells === 1 && isThin(first) && cases < 3 && !isCounted) return undefined;
-  return { rows, isSure: false, isThin: cells === 1 && isThin(first) && !isTotal };
+  // Small whole numbers agree by chance, and a short name such as SD may be a case's.
+  const isChance = matches.length === 1 && first.isWhole && (cells === 1 || (cells === 2 && !labels[0]?.isPlain));
+  return { rows, isSure: false, isThin: !isTotal && isChance };
 }
 
 /** Summaries above the cases, of which each must hold. */
 function leading(table: Evidence, rows: number[]): Block | undefined {
-  if (rows[0] !== 0 || table.length - rows.length < 3 || !table.label(0)?.isPlain) return undefined;
+  if (rows[0] !== 0 || table.length - rows.length < 2 || !table.label(0)?.isPlain) return undefined;
   const cases = casesAt(range(rows.length, table.length));
   const matches = rows.map((row) => table.match(row, table.label(row)?.summary ?? SUMMARIES.unchecked, cases));
-  const isChance = rows.length === 1 && matches[0] && isThin(matches[0]) && matches[0].summary !== SUMMARIES.total;
+  const [first] = matches;
+  const isChance =
+    rows.length === 1 && first && isThin(first) && (first.summary !== SUMMARIES.total || table.length < 4);
   return matches.every(Boolean) && !isChance ? { rows, isSure: true, isThin: false } : undefined;
 }
 
@@ -165,7 +171,9 @@ function unlabelled(table: Evidence, followsGap: FollowsGap): Verdict {
   const isSpacedOut = followsGap(1) && followsGap(2);
   for (const first of tail) {
     const isApart = (followsGap(first) && !isSpacedOut) || table.lacksName(first);
-    if ((!isApart && !table.hasFiner(first)) || table.isInGroup(first)) continue;
+    // A row with a group's label needs both signs: that label may have been filled down too far.
+    const signs = Number(isApart) + Number(table.hasFiner(first));
+    if (signs === 0 || (signs === 1 && table.isInGroup(first))) continue;
     const cases = casesAt(range(0, first));
     const rows = range(first, end);
     const matches = rows.map((row) =>
@@ -176,6 +184,7 @@ function unlabelled(table: Evidence, followsGap: FollowsGap): Verdict {
     const finer = telling.reduce((so, match) => so + match.finer, 0);
     if (!matches[0] || telling.length === 0) continue;
     const allHold = matches.every(Boolean);
+    if (!allHold && table.isInGroup(first)) continue;
     const isTelling = cells > 1 && (table.lacksName(first) || telling.some(({ isWhole }) => !isWhole));
     if (isApart ? finer > 0 || (allHold && isTelling) : allHold && finer > 1)
       return { summaries: rows.filter((_, k) => matches[k]), doubts: rows.filter((_, k) => !matches[k]) };
@@ -185,27 +194,47 @@ function unlabelled(table: Evidence, followsGap: FollowsGap): Verdict {
   return { summaries: [], doubts: [] };
 }
 
-/** The rows that are cases, or undefined if all are. `followsGap` is given where the rows were laid out by a person. */
-export function caseRows(columns: readonly Cells[], reading: Reading, followsGap?: FollowsGap): number[] | undefined {
-  if (columns.length === 0 || columns[0].length < 3) return undefined;
+function guessSummaries(columns: readonly Cells[], followsGap?: FollowsGap): Guess<number[]>[] {
   const table = new Evidence(columns);
   let verdict = labelled(table, followsGap ?? (() => false));
   if (followsGap && verdict.summaries.length === 0) {
     const bare = unlabelled(table, followsGap);
     if (bare.summaries.length > 0 || verdict.doubts.length === 0) verdict = bare;
   }
-  const { summaries, doubts } = verdict;
+  const { summaries, doubts, isThin } = verdict;
   const places = (rows: number[]): string => listed(rows.map((row) => table.place(row)));
+  const guesses: Guess<number[]>[] = [];
   if (doubts.length > 0)
-    reading.warn(
-      "totals",
-      `What may be a summary was taken as data, since the numbers above do not show that it is one: ${places(doubts)}. If it is one, take it out.`,
-    );
-  if (summaries.length === 0) return undefined;
-  const said = `Rows that sum up the others are not cases, and were left out: ${places(summaries)}.`;
-  if (verdict.isThin)
-    reading.warn("totals", `${said} One whole number may agree by chance: if that is a case, give it another name.`);
-  else reading.note(said);
-  const left = new Set(summaries);
-  return range(0, table.length).filter((row) => !left.has(row));
+    guesses.push({
+      topic: "totals",
+      sureness: "doubtful",
+      choice: [],
+      finding: `What may be a summary was taken as data: ${places(doubts)}`,
+      evidence: "the numbers above do not show that it is one",
+      override: "If it is one, take it out.",
+    });
+  if (summaries.length > 0)
+    guesses.push({
+      topic: "totals",
+      sureness: isThin ? "doubtful" : "sure",
+      choice: summaries,
+      finding: `Rows that sum up the others are not cases, and were left out: ${places(summaries)}`,
+      evidence: "their numbers are those of a total, a mean or the like",
+      override: isThin ? "Whole numbers may agree by chance: if that is a case, give it another name." : undefined,
+    });
+  return guesses;
+}
+
+/** The rows that are cases, or undefined if all are. `followsGap` is given where the rows were laid out by a person. */
+export function caseRows(columns: readonly Cells[], reading: Reading, followsGap?: FollowsGap): number[] | undefined {
+  if (columns.length === 0 || columns[0].length < 3) return undefined;
+  const without = (gone: Set<number>): number[] => range(0, columns[0].length).filter((row) => !gone.has(row));
+  const subtotals = settle(reading, guessSubtotals(columns));
+  if (subtotals) {
+    const rows = without(new Set(subtotals));
+    const rest = columns.map((column) => rowsOf(column, rows));
+    return caseRows(rest, reading)?.map((row) => rows[row]) ?? rows;
+  }
+  const summaries = guessSummaries(columns, followsGap).flatMap((guess) => settle(reading, guess));
+  return summaries.length > 0 ? without(new Set(summaries)) : undefined;
 }

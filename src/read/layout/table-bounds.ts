@@ -1,8 +1,10 @@
 /** Finds where a table starts and ends in a grid, and whether its first row names the columns. */
 import { UsageError } from "../../common/errors";
+import type { Decision } from "../../guess/guess";
+import { says, wordsIn } from "../../guess/vocabulary";
 import { holdsNumbers, isNumber, isWord, type RawValue } from "../cells/numbers";
 import { isTime } from "../cells/times";
-import { excerpt, type Reading } from "../reading";
+import { excerpt, type Setting } from "../reading";
 import { type Grid, TOP } from "./grid";
 
 export interface Extent {
@@ -13,8 +15,11 @@ export interface Extent {
 }
 
 const MOST_TITLES = 12;
-const NAMES_UNITS =
-  /(?:^|[ _])(?:name|id|unit|label|code|subject|participant|patient|student|person|plot|site|place|sample|item|animal|city|country)s?$/i;
+/** Whether a heading is one that stands over the names of units, as "Student name" does. */
+function headsNames(heading: RawValue): boolean {
+  const last = wordsIn(String(heading)).at(-1)?.replace(/s$/, "") ?? "";
+  return says(last, "identifier", "subject", "replicate", "numbering");
+}
 
 const filled = (row: readonly RawValue[]): RawValue[] => row.filter((cell) => cell !== "");
 
@@ -23,8 +28,21 @@ export function isName(cell: RawValue): boolean {
   return isWord(cell) && !/^[<>~≈]?[-+.]?\d\S*$/.test(String(cell));
 }
 
+/** An instrument may write many lines of settings, each a name and a value, above a header that is much wider. */
+function endOfSettings(grid: Grid): number {
+  const rows = grid.rows(0, TOP);
+  const widths = rows.map((row) => filled(row).length);
+  const header = widths.findIndex((width) => width > 2 || (width === 2 && width === Math.max(...widths)));
+  const isHeader = header > 1 && rows[header].every(isWord) && rows.at(header + 1)?.some(isNumber);
+  const isApart = isHeader && (grid.followsGap(header) || widths[header - 1] === 1);
+  return isApart && widths.slice(header).every((width) => width <= widths[header]) ? header : 0;
+}
+
 /** A title is a row of words that is too short to be the header, or that a blank line parts from the header. */
 function firstTableRow(grid: Grid): number {
+  const settings = endOfSettings(grid);
+  if (settings > 0) return settings;
+
   const rows = grid.rows(0, MOST_TITLES + 10);
   const width = Math.max(...rows.map((row) => filled(row).length));
   // Prose may be spread over the cells of several rows, none of them full, above a header that is.
@@ -80,12 +98,7 @@ function isLikeTheRest(first: RawValue, rest: readonly RawValue[]): boolean {
   const words = (cell: RawValue): boolean => String(cell).includes(" ");
   const alike = (cell: RawValue): boolean =>
     shape(cell) === shape(first) || (words(cell) && words(first) && shape(cell)[0] === shape(first)[0]);
-  return (
-    rest.length > 1 &&
-    new Set([first, ...rest]).size > rest.length &&
-    !NAMES_UNITS.test(String(first)) &&
-    rest.some(alike)
-  );
+  return rest.length > 1 && new Set([first, ...rest]).size > rest.length && !headsNames(first) && rest.some(alike);
 }
 
 function namesColumns(grid: Grid, first: number): boolean {
@@ -130,45 +143,71 @@ function endOfData(grid: Grid, start: number): number {
   return Math.min(end, startOfProse(grid, start));
 }
 
-export function findExtent(grid: Grid, reading: Reading): Extent {
-  const { header } = reading.options;
+export function findExtent(grid: Grid, setting: Setting): Extent {
+  const { header } = setting.options;
   const first =
     typeof header === "number" ? grid.lines.indexOf(header) : header === undefined ? firstTableRow(grid) : 0;
   if (first < 0)
     throw new UsageError(
-      `--header ${header} names ${reading.place(Number(header))}, which is blank or past the end. Give the line with the column names.`,
+      `--header ${header} names ${setting.place(Number(header))}, which is blank or past the end. Give the line with the column names.`,
     );
   const named = header === undefined ? namesColumns(grid, first) : header !== false;
   const start = first + Number(named);
   return { header: named ? first : undefined, start, end: endOfData(grid, start) };
 }
 
-/** Says what was skipped above and below the table, and what was made of its first row. */
-export function mentionExtent(grid: Grid, { header, start, end }: Extent, reading: Reading): void {
+const textOf = (grid: Grid, row: number): string => excerpt(filled(grid.row(row)).join(" "));
+
+/** What was made of the table's first row. */
+function decisionOfHeader(grid: Grid, { header, start }: Extent): Decision {
   const first = header ?? start;
-  const text = (row: number): string => excerpt(filled(grid.row(row)).join(" "));
-  if (first > 0)
-    reading.note(
-      `The table starts at ${reading.place(grid.lines[first])}. What is above it, from ${text(0)}, was taken as a title.`,
-    );
-  if (end < grid.height)
-    reading.note(`From ${reading.place(grid.lines[end])} on, ${text(end)} was taken as a note below the table.`);
-  if (reading.options.header !== undefined) return;
+  const text = textOf(grid, first);
   const [[top], ...below] = grid.rows(first, TOP);
   const isLabels =
     grid.width(first) === 1 &&
     isWord(top) &&
     !isTime(top) &&
     below.every((row) => row.length === 1 && !isNumber(row[0]) && !isTime(row[0]) && row[0] !== top);
-  if (header !== undefined && isLabels) {
-    const said = `${text(first)} was taken as the column's name. If it is a value, add --header no.`;
-    if (isLikeTheRest(top, below.flat())) reading.warn("no-header", said);
-    else reading.note(said);
-  }
-  if (header === undefined && (grid.width(first) > 1 || isLabels)) {
-    reading.warn(
-      "no-header",
-      `The first row, ${text(first)}, looks like data and was taken as such. If it names the columns, add --header yes; if not, --header no.`,
-    );
-  }
+  if (header === undefined)
+    return {
+      topic: "header",
+      sureness: grid.width(first) > 1 || isLabels ? "doubtful" : "plain",
+      finding: `The first row, ${text}, was taken as data`,
+      evidence: "it looks like the rows below",
+      override: "If it names the columns, add --header yes; if not, --header no.",
+    };
+  return {
+    topic: "header",
+    sureness: !isLabels ? "plain" : isLikeTheRest(top, below.flat()) ? "doubtful" : "sure",
+    finding: `${text} was taken as the ${grid.width(first) > 1 ? "columns' names" : "column's name"}`,
+    evidence: below.flat().some(isNumber) ? "it heads numbers, and is unlike them" : "it does not recur below",
+    override: "If it is data, add --header no.",
+  };
+}
+
+/** What was skipped above and below the table, and what was made of its first row. */
+export function decisionsOfExtent(grid: Grid, extent: Extent, setting: Setting): Decision[] {
+  const first = extent.header ?? extent.start;
+  const isFree = setting.options.header === undefined;
+  const decisions = isFree ? [decisionOfHeader(grid, extent)] : [];
+  if (first > 0) decisions.unshift(titlesAbove(grid.lines[first], textOf(grid, 0), setting));
+  if (extent.end < grid.height)
+    decisions.push({
+      topic: "extent",
+      sureness: "sure",
+      finding: `From ${setting.place(grid.lines[extent.end])} on, ${textOf(grid, extent.end)} was taken as a note below the table`,
+      evidence: "it is only words, and does not fill the columns",
+    });
+  return decisions;
+}
+
+export function titlesAbove(line: number, opening: string, setting: Setting): Decision {
+  return {
+    topic: "extent",
+    sureness: "sure",
+    finding: `The table starts at ${setting.place(line)}. What is above it, from ${opening}, was taken as a title`,
+    ...(setting.options.header === undefined
+      ? { evidence: "it does not fit the columns", override: "--header names another line." }
+      : { evidence: "--header says so" }),
+  };
 }

@@ -1,8 +1,10 @@
 /** Columns with no heading: the rows' names, remarks, a calculation beside the table, or more of the column before. */
 import { counted } from "../../common/format";
-import { type Cells, cellsIn } from "../cells/cell-columns";
+import type { Guess } from "../../guess/guess";
+import { namesIds, says } from "../../guess/vocabulary";
+import { type Cells, cellsIn } from "../cells/cells";
 import { holdsNumbers, isNumber, isWord, type RawValue } from "../cells/numbers";
-import { excerpt, type Reading } from "../reading";
+import { excerpt, type Setting } from "../reading";
 import { type Grid, TOP } from "./grid";
 import { summaryNamed } from "./summary-labels";
 import type { Extent } from "./table-bounds";
@@ -15,11 +17,9 @@ export interface Form {
   hasRowNames?: boolean;
   /** For a sheet: where each of the grid's columns is in it, from 0. */
   columns?: readonly number[];
-  /** Set for a printed table of counts, whose first column is labels whatever it looks like. */
-  isCrossed?: boolean;
+  /** Set for a printout whose first line is surely its header, and whose first column names the rows if it has no heading. */
+  isPrinted?: boolean;
 }
-
-const NUMBERS_CASES = /^(?:id|.*[ _.]id|no\.?|nr|#|subject|participant|patient|name|case|sample|trial|run|day|week)$/i;
 
 /** Whether the first column could be row numbers that a program printed or, if `orNames`, row names. */
 export function isIndex(cells: Pick<Cells, "length" | "at">, orNames: boolean): boolean {
@@ -35,13 +35,13 @@ export function isIndex(cells: Pick<Cells, "length" | "at">, orNames: boolean): 
 }
 
 /** R writes the rows' names with no heading over them, so that its header is one short. So is that of a table with remarks. */
-export function startsWithRowNames(
+export function guessShortHeader(
   grid: Grid,
   { header, start, end }: Extent & { header: number },
   names: readonly string[],
   form: Form,
-  reading: Reading,
-): boolean {
+  setting: Setting,
+): Guess<true> | undefined {
   const rows = grid.rows(start, Math.min(end, TOP) - start);
   const { length } = names;
   const first = { length: end - start, at: (row: number) => grid.at(start + row, 0) };
@@ -53,28 +53,51 @@ export function startsWithRowNames(
     rows.every((_, k) => grid.span(start + k) === length + 1) &&
     // With commas, an extra cell is likelier to be half of a number.
     isIndex(first, form.delimiter !== "," || form.hasRowNames === true);
-  if (!fits || form.hasRowNames) return fits;
+  if (!fits) return undefined;
+  const guess: Guess<true> = {
+    topic: "row names",
+    sureness: "plain",
+    choice: true,
+    finding: `"${names[0]}" was taken to head the second column`,
+    evidence: "the header is one name short, as R writes it",
+    override: `If the first column is the rows' names, put a name such as "row" at the start of the header; if the last has no name, put one at the end.`,
+  };
+  if (form.hasRowNames) return guess;
   const last = rows.map((row) => row[length] ?? "");
   // A first heading such as "id" belongs over the rows' numbers, unless the next column could be ids too.
   const second = rows.map((row) => row[1] ?? "");
   const areIds = second.every(
     (cell, k) => isWord(cell) || (/^\d+$/.test(String(cell)) && Number(cell) >= Number(second[k - 1] ?? 0)),
   );
-  const headsFirst = NUMBERS_CASES.test(names[0]) && !areIds;
-  if (holdsNumbers(last) && !headsFirst) return true;
-  if (!holdsNumbers(last) && last.includes("")) return false;
-  const fix = `If the first column is the rows' names, put a name such as "row" at the start of the header; if the last has no name, put one at the end.`;
+  const headsFirst =
+    (namesIds(names[0]) || says(names[0], "rowNumber", "subject", "replicate", "numbering", "occasion")) && !areIds;
+  if (holdsNumbers(last) && !headsFirst) return guess;
+  if (!holdsNumbers(last) && last.includes("")) return undefined;
   const isFactor = last.every((cell) => last.indexOf(cell) !== last.lastIndexOf(cell));
-  if (!isFactor || headsFirst)
-    reading.fail(
-      grid.lines[start],
-      `there are ${counted(length + 1, "value")} but the header has ${counted(length, "name")}. ${fix}`,
-    );
-  reading.warn(
-    "layout",
-    `The header is one name short, and "${names[0]}" was taken to head the second column, as R writes it. ${fix}`,
-  );
-  return true;
+  if (isFactor && !headsFirst) return { ...guess, sureness: "doubtful" };
+  return {
+    ...guess,
+    sureness: "open",
+    finding: `At ${setting.place(grid.lines[start])}, the first column or the last lacks a name`,
+    evidence: `there are ${counted(length + 1, "value")} but the header has ${counted(length, "name")}`,
+  };
+}
+
+export function guessRowNames(columns: readonly Cells[], form: Form): Guess<true> | undefined {
+  if (
+    columns.length < 2 ||
+    columns[0].name !== "" ||
+    !(form.isPrinted || form.hasRowNames || isIndex(columns[0], true))
+  )
+    return undefined;
+  return {
+    topic: "row names",
+    sureness: "sure",
+    choice: true,
+    finding: "The first column was taken as the rows' names",
+    evidence: "it has no heading",
+    override: "To analyse it, give it one.",
+  };
 }
 
 export function filledCells(column: Cells, most = Infinity): RawValue[] {
@@ -117,13 +140,18 @@ function tableWidth(columns: readonly Cells[], spanned: number, { delimiter }: F
   return !cells.some(isNumber) && !mayBeSplit ? named : columns.length;
 }
 
-/** The table's own columns. `spanned` is how far the header's row was written, with its blanks. */
-export function withoutSide(columns: readonly Cells[], spanned: number, form: Form, reading: Reading): Cells[] {
+/** How many columns are the table's own, if something stands beside it. `spanned` is how far the header's row was written, with its blanks. */
+export function guessWidth(columns: readonly Cells[], spanned: number, form: Form): Guess<number> | undefined {
   const width = tableWidth(beforeGutter(columns), spanned, form);
-  const side = columns.slice(width).find((column) => !isBlank(column));
-  if (side)
-    reading.note(
-      `What is right of the table, from ${excerpt(side.name || String(filledCells(side, 1)[0]))} in column ${(form.columns?.[columns.indexOf(side)] ?? columns.indexOf(side)) + 1}, was taken as remarks and left out. To use a column, name it and put it next to the others.`,
-    );
-  return columns.slice(0, width);
+  const side = columns.findIndex((column, c) => c >= width && !isBlank(column));
+  if (side < 0) return undefined;
+  const opening = excerpt(columns[side].name || String(filledCells(columns[side], 1)[0]));
+  return {
+    topic: "extent",
+    sureness: "sure",
+    choice: width,
+    finding: `What is right of the table, from ${opening} in column ${(form.columns?.[side] ?? side) + 1}, was taken as remarks and left out`,
+    evidence: side > width ? "a blank column sets it off" : "it has no heading and no numbers",
+    override: "To use a column, name it and put it next to the others.",
+  };
 }

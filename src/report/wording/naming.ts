@@ -1,7 +1,7 @@
 /** How the parts of an estimate's record are named in a sentence. */
 import { formatNumber, inFull, listed } from "../../common/format";
-import { saysYesOrNo } from "../../frame/counts/event";
 import type { Change, Meaning, Proviso } from "../../frame/meaning";
+import { saysYesOrNo } from "../../guess/vocabulary";
 import { isBareNumber } from "../../table/columns";
 import { logarithmName } from "../../table/expression/evaluate";
 

@@ -54,6 +54,12 @@ function textOf(expression: Expression): string {
 
 function orderOfLabels(column: Column, value: string, isOrdered: boolean, scope: Scope): ValueAt {
   const { codes, levels } = column.labels();
+  const scale = isOrdered && column.declared?.isOrder ? column.declared.levels : undefined;
+  if (scale) {
+    const place = findName(scale, value, "label");
+    const steps = levels.map((level) => (scale.includes(level) ? scale.indexOf(level) - place : NaN));
+    return (row) => steps[codes[row]] ?? NaN;
+  }
   if (isOrdered && !(DATE.test(value) && levels.every((level) => DATE.test(level)))) {
     const cause =
       column.kind === "numbers"
@@ -74,6 +80,7 @@ function isNumeric(column: Column, value: Expression, isOrdered: boolean, scope:
   if (value.kind === "column") return true;
   if (value.kind === "word") return column.kind === "numbers" && scope.hasColumn(value.name);
   if (column.valueLabels?.has(textOf(value))) return false;
+  if (isOrdered && value.kind === "number" && column.hasQuantities?.() && !column.declared?.isOrder) return true;
   if (column.kind !== "numbers" && !column.inSeconds?.() && !column.valueLabels) return false;
   return value.kind !== "label" || (isOrdered && !Number.isNaN(toNumber(value.name)));
 }

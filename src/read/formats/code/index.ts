@@ -1,10 +1,9 @@
 /** Data pasted as R, Python or JavaScript. The code is parsed and its literals are read; none of it is run. */
-import type { Dataset } from "../../../table/dataset";
 import { CUT_SHORT, type Reading } from "../../reading";
-import type { Line, Passage } from "../lines";
+import { plainly, type Text, type TextFormat } from "../text-format";
 import { datasetOfValue, isFlat, listsOf } from "./literal-data";
 import { Fault, isCall, MOST_NESTING, type Node, Parser, type Statement } from "./literal-syntax";
-import { Arguments, isCell, MOST_MADE, pastLimit, type Scope, type Value } from "./literal-value";
+import { Arguments, isCell, MOST_MADE, pastLimit, type Scope, type Value, type Vector } from "./literal-value";
 import { PYTHON_MAKERS } from "./python-literals";
 import { R_MAKERS } from "./r-literals";
 
@@ -80,18 +79,17 @@ class Variables implements Scope {
   }
 }
 
-function datasetOfCode(statements: readonly Statement[], reading: Reading): Dataset {
+/** The values that the statements leave, by name. */
+function resultsOf(statements: readonly Statement[]): Vector {
   const variables = new Variables();
   for (const statement of statements) variables.run(statement);
-  const names = [...variables.results.keys()];
   const items = [...variables.results.values()];
   if (items.length > 1 && !items.every(isFlat))
     throw new Fault(
       statements[statements.length - 1].at,
       "there is a table and other data too. Paste one table, or only lists.",
     );
-  reading.without(["delimiter", "header"], "code");
-  return items.length === 1 ? datasetOfValue(items[0], names[0], reading) : listsOf({ items, names }, reading);
+  return { items, names: [...variables.results.keys()] };
 }
 
 const ASSIGNMENT = /^(?:(?:const|let|var) +)?[\p{L}_.][\p{L}\p{M}\d_.]*(?:: ?[\w[\]<>, ]{1,40}?)? *(?:<-|=) */u;
@@ -113,8 +111,8 @@ function openingOf(head: string, text: string): { isAssigned: boolean; isSure: b
   return { isAssigned: assigned !== "", isSure: imports || SURELY_CODE.test(withoutPackage(callee ?? "")) };
 }
 
-/** Undefined if the text is not code, or is lists in brackets that are not quite code. */
-export function pastedCode(passage: Passage, first: Line, reading: Reading): Dataset | undefined {
+/** What the code leaves, or its fault. Undefined if the text is not code, or is lists in brackets that are not quite code. */
+function valuesIn({ passage, sample: [first], options }: Text): Vector | Fault | undefined {
   const head = first.text.slice(0, 400).trim();
   const opening = openingOf(head, passage.text);
   if (!opening) return undefined;
@@ -126,7 +124,7 @@ export function pastedCode(passage: Passage, first: Line, reading: Reading): Dat
     // Lines such as Weight(kg) are a column of labels.
     if (!isSure && !isAssigned && statements.length > 1 && statements.every(({ target }) => !target)) return undefined;
     const areLists = !isSure && [...parser.callees].every((name) => LOOSE.test(name));
-    return areLists && reading.options.delimiter !== undefined ? undefined : datasetOfCode(statements, reading);
+    return areLists && options.delimiter !== undefined ? undefined : resultsOf(statements);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     const isLoose =
@@ -134,6 +132,20 @@ export function pastedCode(passage: Passage, first: Line, reading: Reading): Dat
       !/\[\s*\[|[(-]c\(|[=-]\s*\{|\)\s*[-*/+]/.test(passage.text);
     const isHeading = statements === undefined && !isAssigned;
     if (!isSure && !error.final && (isLoose || (isHeading && !/^(?:np|pd)\./.test(head)))) return undefined;
-    return reading.fail(passage.firstLine + passage.text.slice(0, error.at).split("\n").length - 1, error.message);
+    return error;
   }
 }
+
+export const CODE: TextFormat<Vector | Fault> = {
+  detect(text) {
+    const values = valuesIn(text);
+    return values && plainly(values, "code", "they open with an assignment or a call");
+  },
+  read({ passage }, values, reading: Reading) {
+    if (values instanceof Fault)
+      reading.fail(passage.firstLine + passage.text.slice(0, values.at).split("\n").length - 1, values.message);
+    reading.without(["delimiter", "header"], "code");
+    const { items, names = [] } = values;
+    return items.length === 1 ? datasetOfValue(items[0], names[0] ?? "", reading) : listsOf(values, reading);
+  },
+};

@@ -1,7 +1,9 @@
 /** The value of a literal to a Dataset. */
 import { UsageError } from "../../../common/errors";
+import { type Guess, settle } from "../../../guess/guess";
 import type { Dataset } from "../../../table/dataset";
-import { type Cells, rowsOf, toColumns } from "../../cells/cell-columns";
+import { toColumns } from "../../cells/cell-columns";
+import { type Cells, rowsOf } from "../../cells/cells";
 import type { RawValue } from "../../cells/numbers";
 import { namedTable } from "../../layout/grid-table";
 import { caseRows } from "../../layout/summary-rows";
@@ -12,20 +14,46 @@ import { isCell, type Value, type Vector, vectorOf } from "./literal-value";
 export const isFlat = (value: Value): boolean => isCell(value) || (value.items.every(isCell) && !value.dim);
 
 function cellsOf(name: string, value: Value, reading: Reading): Cells {
-  const { items, isFactor } = vectorOf(value);
+  const { items, isFactor, declared } = vectorOf(value);
   checkSize(items.length);
   const cells = (items as RawValue[]).map((cell) => (typeof cell === "string" ? cell.trim() : cell));
   return {
     name,
     isFactor,
+    declared,
     length: cells.length,
     at: (row) => cells[row],
     place: (row) => reading.place(row + 1, "item"),
   };
 }
 
+/** Vectors that name their values, with the values of each name in one place. One that lacks a name has a gap there. */
+function guessMatching(vectors: readonly Vector[]): Guess<Vector[]> | undefined {
+  const lists = vectors.map(({ names = [] }) => names.filter((name) => name !== undefined));
+  const all = [...new Set(lists.flat())];
+  const shared = new Set(lists[0]);
+  const areKeys = lists.every(
+    (names, k) =>
+      new Set(names).size === vectors[k].items.length &&
+      2 * names.filter((name) => shared.has(name)).length > names.length,
+  );
+  if (!areKeys || lists.every((names) => names.join("\n") === all.join("\n"))) return undefined;
+  const matched = vectors.map((vector, k) => {
+    const values = new Map(lists[k].map((name, place) => [name, vector.items[place]]));
+    return { ...vector, names: all, items: all.map((name) => values.get(name) ?? NaN) };
+  });
+  return {
+    topic: "order",
+    sureness: "sure",
+    choice: matched,
+    finding: "The values were matched by their names",
+    evidence: "the lists have them in different places",
+  };
+}
+
 /** Flat vectors, each a list. Names that they all give their places are the headings. */
-export function listsOf({ items, names }: Vector, reading: Reading): Dataset {
+export function listsOf({ items: given, names }: Vector, reading: Reading): Dataset {
+  const items = settle(reading, guessMatching(given.map(vectorOf))) ?? given;
   const [first, ...rest] = items.map((item) => vectorOf(item).names);
   const isShared =
     first && Array.from(first).every(Boolean) && rest.every((other) => other?.join("\n") === first.join("\n"));

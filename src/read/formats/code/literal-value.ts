@@ -1,5 +1,6 @@
 /** What a literal stands for, and the arguments of the function that makes one. */
 import { counted, formatCount, listed } from "../../../common/format";
+import type { Column } from "../../../table/dataset";
 import type { RawValue } from "../../cells/numbers";
 import { type Call, Fault, type Node } from "./literal-syntax";
 
@@ -11,6 +12,7 @@ export interface Vector {
   items: Value[];
   names?: (string | undefined)[];
   isFactor?: boolean;
+  declared?: Column["declared"];
   /** A Python list or a JavaScript array, which + joins and * repeats. */
   isSequence?: boolean;
   isFrame?: boolean;
@@ -136,13 +138,20 @@ export class Arguments {
       this.fail(
         `has ${counted(items.length, "value")} where ${formatCount(length)} are needed. Write NA where one is missing.`,
       );
-    return { isFactor: vector.isFactor, items: this.make(length, (place) => items[place % items.length]) };
+    return {
+      isFactor: vector.isFactor,
+      declared: vector.declared,
+      items: this.make(length, (place) => items[place % items.length]),
+    };
   }
 
   /** A data frame of these columns. */
   frame({ items, names }: Vector, rowNames?: string[]): Vector {
     const columns = items.map(vectorOf);
     if (columns.some(({ dim }) => dim !== undefined)) this.fail("has a matrix for a column. Paste the matrix alone.");
+    const named = columns.flatMap(({ names: own }) => (own ? [own] : []));
+    if (named.some((own) => own.join() !== named[0].join() && own.toSorted().join() === named[0].toSorted().join()))
+      this.fail("has the same names in different orders, and R would match them by position. Write them in one order.");
     const height = columns.reduce((most, column) => Math.max(most, this.cells(column).length), 0);
     if (rowNames && rowNames.length !== height)
       this.fail(`has ${counted(height, "row")} but ${rowNames.length} names for them. Give one for each.`);
@@ -169,4 +178,14 @@ export function joined(given: Arguments, { items, names }: Vector): Vector {
 export function steps(given: Arguments, first: number, step: number, length: number): Vector {
   if (!(length >= 0) || step === 0) given.fail("never reaches its end. Check its step.");
   return { items: given.make(length, (place) => Number((first + place * step).toPrecision(15))) };
+}
+
+/** Levels that R sorted by itself say nothing of an order, unless `isOrdered`. */
+export function factorOf(items: Value[], levels: string[], isOrdered: boolean): Vector {
+  const isSorted = levels.every((level, k) => k === 0 || levels[k - 1].localeCompare(level, "en") <= 0);
+  return {
+    items,
+    isFactor: true,
+    declared: { levels: levels.map((level) => level.trim()), isOrder: isOrdered || !isSorted },
+  };
 }

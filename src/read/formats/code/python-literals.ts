@@ -1,7 +1,8 @@
 /** Python's and JavaScript's brackets, and the functions of NumPy and pandas that only write data down. */
 import { counted } from "../../../common/format";
+
 import type { RawValue } from "../../cells/numbers";
-import { type Arguments, isCell, joined, type Maker, steps, type Vector, vectorOf } from "./literal-value";
+import { type Arguments, factorOf, isCell, joined, type Maker, steps, type Vector, vectorOf } from "./literal-value";
 
 const sequence: Maker = (given) => ({ ...given.rest(), isSequence: true });
 
@@ -71,6 +72,19 @@ const series: Maker = (given) => {
   return name === undefined || names ? { items, names } : { items: [{ items }], names: given.labels(name) };
 };
 
+const categorical: Maker = (given) => {
+  const { values, categories } = given.bind(["values", "categories"], ["ordered"]);
+  const items = given.cells(values);
+  const levels = given.labels(categories);
+  return levels
+    ? factorOf(
+        items.map((cell) => (levels.includes(String(cell)) ? cell : NaN)),
+        levels,
+        true,
+      )
+    : { items, isFactor: true };
+};
+
 const range: Maker = (given) => {
   const numbers = given.numbers(given.rest());
   const [first, end, step = 1] = numbers.length === 1 ? [0, ...numbers] : numbers;
@@ -114,7 +128,7 @@ export const PYTHON_MAKERS: Record<string, Maker> = {
   Float64Array: array,
   DataFrame: dataFrame,
   Series: series,
-  Categorical: (given) => ({ items: given.cells(given.bind(["values"], ["ordered"]).values), isFactor: true }),
+  Categorical: categorical,
   range: (given) => ({ ...vectorOf(range(given)), isSequence: true }),
   arange: range,
   float: (given) => (/^nan$/i.test(String(scalar(given))) ? NaN : scalar(given)),

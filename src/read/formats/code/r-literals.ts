@@ -5,6 +5,7 @@ import { writeDate } from "../../cells/times";
 import { isCall } from "./literal-syntax";
 import {
   type Arguments,
+  factorOf,
   isCell,
   joined,
   labelOf,
@@ -53,7 +54,12 @@ const structure: Maker = (given) => {
           ? NaN
           : (label(Number(cell)) ?? given.fail(`has no label for ${cell}. Paste all that dput printed.`)),
       );
-  if (levels) return { items: each((code) => levels[code - 1]), isFactor: true };
+  if (levels)
+    return factorOf(
+      each((code) => levels[code - 1]),
+      levels,
+      classes.includes("ordered"),
+    );
   if (classes.includes("integer64"))
     given.fail("holds integer64 values, which dput garbles. Convert them with as.numeric first.");
   const unit = classes.includes("Date") ? 86_400_000 : classes.includes("POSIXct") ? 1000 : undefined;
@@ -123,14 +129,14 @@ const rep: Maker = (given) => {
   const [copies] = given.counts(each);
   const counts = given.counts(times);
   const once = copies === 1 ? cells : given.make(cells.length * copies, (place) => cells[Math.floor(place / copies)]);
-  const { isFactor } = vectorOf(x ?? "");
+  const { isFactor, declared } = vectorOf(x ?? "");
   if (counts.length === 1 || length !== undefined) {
     const size = length === undefined ? once.length * counts[0] : given.counts(length)[0];
-    return { isFactor, items: given.make(size, (place) => once[place % once.length] ?? NaN) };
+    return { isFactor, declared, items: given.make(size, (place) => once[place % once.length] ?? NaN) };
   }
   if (counts.length !== once.length)
     given.fail(`has ${counted(once.length, "value")} but ${counts.length} times. Give one for each.`);
-  return { isFactor, items: once.flatMap((cell, k) => given.make(counts[k], () => cell)) };
+  return { isFactor, declared, items: once.flatMap((cell, k) => given.make(counts[k], () => cell)) };
 };
 
 const factor: Maker = (given) => {
@@ -148,7 +154,16 @@ const factor: Maker = (given) => {
   if (shown.length !== known.length)
     given.fail(`has ${counted(known.length, "level")} but ${counted(shown.length, "label")}. Give one for each.`);
   const labelFor = new Map(known.map((level, k) => [level, shown[k]]));
-  return { items: cells.map((cell) => labelFor.get(labelOf(cell)) ?? NaN), isFactor: true };
+  const isOrdered =
+    levels !== undefined ||
+    labels !== undefined ||
+    given.call.callee === "ordered" ||
+    given.option("ordered") === "TRUE";
+  return factorOf(
+    cells.map((cell) => labelFor.get(labelOf(cell)) ?? NaN),
+    [...new Set(shown)],
+    isOrdered,
+  );
 };
 
 const seq: Maker = (given) => {
@@ -183,6 +198,7 @@ export const R_MAKERS: Record<string, Maker> = {
   ":": seq,
   factor,
   "as.factor": factor,
+  ordered: factor,
   "as.table": same,
   "as.Date": same,
 };

@@ -1,12 +1,18 @@
-/** Columns set apart by spaces: typed by hand, or printed by R or pandas. */
+/** Columns set apart by spaces, where their positions alone do not settle them. */
 import { counted } from "../../../common/format";
+import { settle } from "../../../guess/guess";
+import type { Dataset } from "../../../table/dataset";
 import { isNumber, isWord } from "../../cells/numbers";
 import { Grid } from "../../layout/grid";
+import { tableOf } from "../../layout/grid-table";
 import { isUnit } from "../../layout/headings";
+import { titlesAbove } from "../../layout/table-bounds";
 import { isIndex } from "../../layout/unnamed";
-import { CUT_SHORT, type Reading } from "../../reading";
-import { isRule } from "../delimited";
-import { allLines, isSkipped, type Line, type Passage, unquoted } from "../lines";
+import { excerpt, type Reading } from "../../reading";
+import { quotesRowNames } from "../delimited";
+import { type Line, type Passage, unquoted } from "../lines";
+import { plainly, sampleOf, type TextFormat } from "../text-format";
+import { checkIsWhole, type PrintedLine, printedLines } from "./printed-lines";
 
 type Split = (text: string) => string[];
 
@@ -21,42 +27,6 @@ const atGaps: Split = (text) =>
     .map(unquoted);
 
 const SAMPLE = 2000;
-
-/** `from` is the first of any rules and comments right above the line, which make no gap. */
-type PrintedLine = Line & { from?: number };
-
-/** The lines of the table itself. A printout that was cut short cannot stand for the data. */
-function printedLines(passage: Passage, reading: Reading): PrintedLine[] {
-  const lines: PrintedLine[] = [];
-  let from = 0;
-  let last = 0;
-  for (const line of allLines(passage)) {
-    const { text, number } = line;
-    if (number > last + 1 || lines.at(-1)?.number === last) from = number;
-    last = number;
-    if (
-      /^\s*(?:\.{2,3}|…)(?:\s|$)|^#.*\bmore (?:rows?|variables?)\b|^\s*\[ reached/.test(text) ||
-      (lines.length === 0 && /\s\.\.\.\s/.test(text))
-    ) {
-      reading.fail(number, CUT_SHORT);
-    }
-    const series = /^(?:Name: (.*?), )?(?:Length: \d+, )?dtype: \w+\s*$/.exec(text);
-    if (series) lines.unshift({ text: ` "${series[1] ?? "values"}"`, number: passage.firstLine - 1 });
-    else if (
-      !isSkipped(passage, line) &&
-      !isRule(text) &&
-      !/^\[\d+ rows x \d+ columns\]|^(?:\s+<[a-z]+>)+\s*$/.test(text)
-    )
-      lines.push({ text, number, from });
-  }
-  // pandas prints the name of an index on a line of its own, below a blank corner.
-  const header = lines.at(0)?.text ?? "";
-  const name = lines.at(1)?.text.trimEnd() ?? "";
-  if (lines.length > 2 && /^\S+$/.test(name) && isWord(name) && header.startsWith(" ".repeat(name.length + 1))) {
-    lines.splice(0, 2, { ...lines[0], text: name + header.slice(name.length) });
-  }
-  return lines;
-}
 
 /** Whether all the rows have as many cells as the header, or one more that is their index. */
 function fits([header, ...rows]: readonly Line[], split: Split): boolean {
@@ -101,7 +71,7 @@ function atGutters([header, ...rows]: readonly Line[]): Split | undefined {
   return spans.length > 1 && !merged ? split : undefined;
 }
 
-function gridOf(lines: readonly PrintedLine[], split = atSpaces): Grid {
+export function gridOf(lines: readonly PrintedLine[], split = atSpaces): Grid {
   const grid = new Grid();
   for (const { text, number, from } of lines) grid.add(split(text), number, from);
   return grid;
@@ -122,8 +92,9 @@ function beforeRemarks([header, ...rows]: readonly Line[]): Split | undefined {
   };
 }
 
-export function alignedGrid(passage: Passage, reading: Reading): Grid {
-  const lines = printedLines(passage, reading);
+function alignedGrid(passage: Passage, reading: Reading): Grid {
+  checkIsWhole(passage, reading);
+  const lines = printedLines(passage);
   const { header } = reading.options;
   const labelled = ({ text }: Line): boolean =>
     atSpaces(text).every((cell, k, { length }) => length > 1 && isWord(cell) === (k === 0));
@@ -157,10 +128,7 @@ export function alignedGrid(passage: Passage, reading: Reading): Grid {
     for (const start of [...starts].reverse()) {
       const split = lines.length > start + 1 ? attempt(lines.slice(start)) : undefined;
       if (!split) continue;
-      if (start > 0)
-        reading.note(
-          `The table starts at ${reading.place(lines[start].number)}. What is above it was taken as a title.`,
-        );
+      if (start > 0) settle(reading, titlesAbove(lines[start].number, excerpt(lines[0].text.trim()), reading));
       return gridOf(lines.slice(start), split);
     }
   }
@@ -175,3 +143,23 @@ export function alignedGrid(passage: Passage, reading: Reading): Grid {
   }
   return gridOf(lines);
 }
+
+export function spacedTable(passage: Passage, reading: Reading): Dataset {
+  const grid = alignedGrid(passage, reading);
+  const sample = sampleOf(passage);
+  // A printout's corner is blank. A pandas Series has no header of its own.
+  const header = sample.find(({ number }) => number === grid.lines[0])?.text ?? " ";
+  return tableOf(grid, reading, { delimiter: " ", hasRowNames: /^\s/.test(header) || quotesRowNames(sample) });
+}
+
+export const SPACED_TABLE: TextFormat = {
+  hasRows: true,
+  detect: () =>
+    plainly(
+      undefined,
+      "a table divided by spaces",
+      "nothing else divides the lines",
+      "--delimiter names something else.",
+    ),
+  read: ({ passage }, _, reading) => spacedTable(passage, reading),
+};

@@ -1,10 +1,11 @@
 /** What comes along when a printout is copied from a console, a reprex or a knitted page. Lines keep their numbers. */
+import { settle } from "../../../guess/guess";
 import { excerpt, type Reading } from "../../reading";
 import { allLines, type Line, type Passage } from "../lines";
 import { isMostlyNumbers } from "../lists";
 
 const OUTPUT = /^(?:#>|##)(?: |$)/;
-const CODE = /^[A-Za-z][\w.$]*(?:[([].*[)\]])?$|<-|\|>|%>%/;
+const COMMAND = /^[A-Za-z][\w.$]*(?:[([].*[)\]])?$|<-|\|>|%>%/;
 
 /** The printout alone, where it is behind ## or #> and any other line is the code above it. */
 function withoutMarks(passage: Passage, reading: Reading): Passage {
@@ -19,13 +20,16 @@ function withoutMarks(passage: Passage, reading: Reading): Passage {
     (printed.length > 1 || printed[0].text.includes("[1]")) &&
     printed.some(({ text }) => /\d/.test(text)) &&
     (printed[0].text.startsWith("#>")
-      ? CODE.test(code.at(-1)?.text.trim() ?? "x")
-      : code.every(({ text }) => CODE.test(text.trim())) &&
+      ? COMMAND.test(code.at(-1)?.text.trim() ?? "x")
+      : code.every(({ text }) => COMMAND.test(text.trim())) &&
         (code.length < 2 || code.some(({ text }) => text.includes("("))));
   if (!isPrintout) return passage;
-  reading.note(
-    `The data are the printout behind ${printed[0].text.slice(0, 2)}, from ${reading.place(printed[0].number)} on.`,
-  );
+  settle(reading, {
+    topic: "extent",
+    sureness: "sure",
+    finding: `The data are the printout from ${reading.place(printed[0].number)} on`,
+    evidence: `it stands behind ${printed[0].text.slice(0, 2)}`,
+  });
   const text = passage.text.split("\n").map((line) => (OUTPUT.test(line) ? line.slice(3) : ""));
   return { ...passage, text: text.join("\n") };
 }
@@ -42,7 +46,12 @@ function withoutPrompt(passage: Passage, reading: Reading): Passage {
   const end = passage.text.indexOf(first.text) + first.text.length;
   const rest = passage.text.slice(end).replace(/\n(?:>|>>>) ?\n?$/, "");
   if (rest.includes("\n>")) return passage;
-  reading.note(`The command ${excerpt(first.text)} was skipped.`);
+  settle(reading, {
+    topic: "extent",
+    sureness: "sure",
+    finding: `The command ${excerpt(first.text)} was skipped`,
+    evidence: "it follows a prompt",
+  });
   return { text: rest.slice(1), firstLine: first.number + 1 };
 }
 

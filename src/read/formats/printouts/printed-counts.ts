@@ -1,10 +1,14 @@
 /** Tables of counts as R and pandas print them. Their labels may be numbers, so only their shape marks them. */
+import type { Guess } from "../../../guess/guess";
 import type { Dataset } from "../../../table/dataset";
 import { toColumns } from "../../cells/cell-columns";
 import { isNumber, isWord } from "../../cells/numbers";
 import { Grid } from "../../layout/grid";
+import { tableOf } from "../../layout/grid-table";
 import { excerpt, type Reading } from "../../reading";
-import type { Line } from "../lines";
+import { dataLines, type Line } from "../lines";
+import { bareList } from "../lists";
+import { plainly, SAMPLED, type Text, type TextFormat } from "../text-format";
 
 /** Where each run of ink ends. */
 export function edgesOf(text: string): number[] {
@@ -57,30 +61,42 @@ function talliesIn(lines: readonly Line[]): Tally[] | undefined {
   return areDistinct && tallies.every(({ count }) => !isWord(count)) ? tallies : undefined;
 }
 
-/** Whether a line of numbers labels the counts below it, by how the lines look. The user is told of any doubt. */
-function areLabels(
+/** Whether a line of numbers labels the counts below it, by how the lines look. One that may, but was not so taken, has no choice. */
+function guessLabels(
   lines: readonly Line[],
-  { rises, named, spaced, endsAsR, isSeveral }: Record<"rises" | "named" | "spaced" | "endsAsR" | "isSeveral", boolean>,
-  reading: Reading,
-): boolean {
+  tallies: Tally[],
+  { rises, named, spaced, endsAsR }: Record<"rises" | "named" | "spaced" | "endsAsR", boolean>,
+): Guess<Tally[] | undefined> | undefined {
   const isPadded = lines.some(({ text }) => /^ | {2}\S/.test(text));
   const isHeaded = named || spaced;
+  const isSeveral = tallies.length > 2;
   const labels = excerpt(lines[0].text.trim());
   const isPrinted = rises
     ? (endsAsR && (isPadded || isHeaded)) || (isPadded && isHeaded && (named || isSeveral))
     : endsAsR && isPadded && isHeaded;
-  if (isPrinted) {
-    const said = `${labels} was taken as the labels of the counts below it, as R prints a table. If these are all values, put them on one line; if they are rows of counts, ${named ? "take out the line above them and separate them with commas" : "add --header no"}.`;
-    // Without R's spaces at the ends of its lines, this could be a list under its name.
-    if (named && !endsAsR) reading.warn("layout", said);
-    else reading.note(said);
-  } else if (rises && isSeveral && (endsAsR || isPadded))
-    reading.warn("layout", `${labels} was taken as data. If it labels the counts below it, add --header yes.`);
-  return isPrinted;
+  if (isPrinted)
+    return {
+      topic: "format",
+      // Without R's spaces at the ends of its lines, this could be a list under its name.
+      sureness: named && !endsAsR ? "doubtful" : "sure",
+      choice: tallies,
+      finding: `${labels} was taken as the labels of the counts below it`,
+      evidence: "R prints a table so",
+      override: `If these are all values, put them on one line; if they are rows of counts, ${named ? "take out the line above them and separate them with commas" : "add --header no"}.`,
+    };
+  if (!rises || !isSeveral || !(endsAsR || isPadded)) return undefined;
+  return {
+    topic: "format",
+    sureness: "doubtful",
+    choice: undefined,
+    finding: `${labels} was taken as data`,
+    evidence: "it is not quite as R prints a table's labels",
+    override: "If it labels the counts below it, add --header yes.",
+  };
 }
 
 /** R's table of one variable, or its named vector. `spaced` says that a blank line is above, as R prints when there is no name. */
-export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Reading): Dataset | undefined {
+function guessOneWay(all: readonly Line[], spaced: boolean): Guess<Tally[] | undefined> | undefined {
   const named = all.length % 2 === 1;
   const lines = all.slice(Number(named));
   if (lines.length === 0 || (named && !isVariable(all[0])) || all.some(({ text }) => text.includes("\t")))
@@ -94,18 +110,19 @@ export function printedOneWay(all: readonly Line[], spaced: boolean, reading: Re
   const endsAsR = lines.every(({ text }) => text.endsWith(" "));
   if (tallies.some(({ label }) => isWord(label) && /\p{L}|[[(]/u.test(label)) && 2 * numbers.length < tallies.length) {
     // Numbers among the labels of several blocks are likelier to be the rows of an ordinary table.
-    return lines.length > 2 && numbers.length > 0 && !endsAsR ? undefined : oneWayTable(tallies, reading);
+    return lines.length > 2 && numbers.length > 0 && !endsAsR
+      ? undefined
+      : plainly(tallies, "R's table of one variable", "each number stands flush right below a label");
   }
   if (!tallies.every(({ count }) => /^\d+$/.test(count)) || tallies.some(({ label }) => label.includes(" ")))
     return undefined;
   if (numbers.length < tallies.length - 1) return undefined;
   const rises = numbers.every((number, k) => k === 0 || number > numbers[k - 1]);
-  const looks = { rises, named, spaced, endsAsR, isSeveral: tallies.length > 2 };
-  return areLabels(lines, looks, reading) ? oneWayTable(tallies, reading) : undefined;
+  return guessLabels(lines, tallies, { rises, named, spaced, endsAsR });
 }
 
 /** The headings end where the counts below them do. The corner is blank or holds a variable's name, with the other's above or below. */
-export function crossTable(lines: readonly Line[]): Grid | undefined {
+function crossTable(lines: readonly Line[]): Grid | undefined {
   const alone = lines.slice(0, 2).findIndex(isVariable);
   const [header, ...rows] = lines.filter((_, k) => k !== alone);
   if (rows.length < 2 || (alone === 0 && !/^\s/.test(lines[0].text))) return undefined;
@@ -135,3 +152,25 @@ export function crossTable(lines: readonly Line[]): Grid | undefined {
   }
   return grid.row(0).some((heading) => /\s\s/.test(String(heading))) ? undefined : grid;
 }
+
+/** Tables of counts are short, and no option is needed to read one. */
+function mayBeCounts({ sample, delimiter, options }: Text): boolean {
+  const opensList = sample.some(({ text }) => /^\s*[^\s(]+(?:[:=]|\s+(?:=|<-))\s|^>\D/.test(text));
+  return sample.length < SAMPLED && delimiter === undefined && options.header === undefined && !opensList;
+}
+
+export const PRINTED_CROSS_TABLE: TextFormat<Grid> = {
+  hasRows: true,
+  detect(text) {
+    const grid = mayBeCounts(text) ? crossTable(text.sample) : undefined;
+    return grid && plainly(grid, "a printed table", "whole numbers stand flush right below their headings");
+  },
+  read: (_, grid, reading) => tableOf(grid, reading, { delimiter: " ", isPrinted: true }),
+};
+
+export const PRINTED_COUNTS: TextFormat<Tally[] | undefined> = {
+  hasRows: true,
+  detect: (text) => (mayBeCounts(text) ? guessOneWay(text.sample, /^ *\n/.test(text.passage.text)) : undefined),
+  read: ({ passage }, tallies, reading) =>
+    tallies ? oneWayTable(tallies, reading) : bareList([...dataLines(passage)], reading),
+};

@@ -1,6 +1,7 @@
 /** A table too wide for the console, which R and pandas print in blocks that each repeat the rows' names. */
-import type { Reading } from "../../reading";
-import { allLines, type Passage } from "../lines";
+import type { Guess } from "../../../guess/guess";
+import { allLines, dataLines, isComment, type Passage } from "../lines";
+import { isTypeRow } from "./printed-lines";
 
 function sharedLength(one: string, other: string, most: number): number {
   let length = 0;
@@ -18,18 +19,18 @@ function stubWidth(lines: readonly string[], height: number): number | undefined
   if (lines[height - 1].slice(0, width).trim() === "") return undefined;
   const first = lines.slice(heading, height);
   while (width > 0 && first.some((line) => (line[width - 1] ?? " ") !== " ")) width--;
-  const stubs = first.map((line) => line.slice(0, width).trim());
+  const stubs = first.filter((line) => !isTypeRow(line)).map((line) => line.slice(0, width).trim());
   const isNamed = stubs.slice(1).every((stub) => stub !== "") && new Set(stubs).size === stubs.length;
   const hasCorner = stubs[0] === "" || first.slice(1).every((line) => line.startsWith("  "));
   return isNamed && hasCorner && lines[heading] !== lines[heading + height] ? width : undefined;
 }
 
 /** The passage with any such blocks set side by side, on the lines of the first. */
-export function unwrapped(passage: Passage, reading: Reading): Passage {
-  const [top, second] = allLines(passage);
+export function guessWrapping(passage: Passage): Guess<Passage> | undefined {
+  const [top, second] = dataLines(passage, 2);
   if (!top || !second || !(top.text.startsWith(" ") || second.text.startsWith("  ")) || top.text.includes("\t"))
-    return passage;
-  const all = [...allLines(passage)].filter(({ text }) => !/^\[\d+ rows x \d+ columns\]/.test(text));
+    return undefined;
+  const all = [...dataLines(passage)].filter(({ text }) => !/^\[\d+ rows x \d+ columns\]/.test(text));
   const lines = all.map(({ text }) => (text.endsWith(" \\") ? text.slice(0, -1) : text).trimEnd());
   for (let height = 2; 2 * height <= lines.length; height++) {
     const stub = lines.length % height === 0 ? stubWidth(lines, height) : undefined;
@@ -42,8 +43,16 @@ export function unwrapped(passage: Passage, reading: Reading): Passage {
         if (from === 0 || k > 0 || line !== lines[0]) rows[k] += line.padEnd(width).slice(from === 0 ? 0 : stub);
       });
     }
-    reading.note(`The printout was wrapped into ${lines.length / height} blocks, which were put side by side.`);
-    return { text: rows.map((row) => row.trimEnd()).join("\n"), firstLine: top.number };
+    // A footer stays, since it may say that rows are missing.
+    const footer = [...allLines(passage)].filter(({ text, number }) => number > top.number && isComment(text));
+    const text = [...rows.map((row) => row.trimEnd()), ...footer.map((line) => line.text)].join("\n");
+    return {
+      topic: "extent",
+      sureness: "sure",
+      choice: { text, firstLine: top.number },
+      finding: `The printout was wrapped into ${lines.length / height} blocks, which were put side by side`,
+      evidence: "each has the same rows",
+    };
   }
-  return passage;
+  return undefined;
 }

@@ -1,5 +1,6 @@
 /** Finds the formulas of a sheet that sum up the cells above them, which would pass for cases. */
 import { listed } from "../../../common/format";
+import { settle } from "../../../guess/guess";
 import { isNumber, type RawValue } from "../../cells/numbers";
 import { isTime } from "../../cells/times";
 import { Reading } from "../../reading";
@@ -78,6 +79,11 @@ export class SummaryFormulas {
       return true;
     });
     if (dropped.length > 0)
-      reading.note(`Formulas that sum up the cells above them are not cases, and were left out: ${listed(dropped)}.`);
+      settle(reading, {
+        topic: "totals",
+        sureness: "sure",
+        finding: `These cells are not cases, and were left out: ${listed(dropped)}`,
+        evidence: "their formulas sum up the cells above them",
+      });
   }
 }

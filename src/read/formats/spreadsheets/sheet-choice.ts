@@ -1,6 +1,7 @@
 /** From the sheets of a workbook to the one table that is wanted. */
 import { UsageError } from "../../../common/errors";
 import { quoted } from "../../../common/format";
+import { settle } from "../../../guess/guess";
 import type { Dataset } from "../../../table/dataset";
 import { findName } from "../../../table/names";
 import { tableOf } from "../../layout/grid-table";
@@ -37,7 +38,13 @@ function chooseSheet(sheets: readonly ListedSheet[], path: string, reading: Read
   // A sheet with no number near its top is a cover or a page of notes.
   const numeric = used.filter(({ cells }) => cells.top(100).some((row) => row.some(isValue)));
   if (used.length > 1 && numeric.length === 1) {
-    reading.note(`The data are from the sheet "${numeric[0].name}", the only one with numbers; --sheet picks another.`);
+    settle(reading, {
+      topic: "sheet",
+      sureness: "sure",
+      finding: `The data are from the sheet "${numeric[0].name}"`,
+      evidence: "it is the only one with numbers",
+      override: "--sheet picks another.",
+    });
     return numeric[0];
   }
   if (used.length > 1)

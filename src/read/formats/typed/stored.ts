@@ -1,10 +1,9 @@
 /** The columns of a file that says what each one is. No header, total or decimal mark is guessed at. */
 import { listed } from "../../../common/format";
 import { once } from "../../../common/records";
-import { sequence } from "../../../engine/random/generator";
-import { labelled } from "../../../table/columns";
-import type { Column, Dataset, Labels } from "../../../table/dataset";
-import type { Cells } from "../../cells/cell-columns";
+import { labelled, sortedBy } from "../../../table/columns";
+import type { Column, Dataset } from "../../../table/dataset";
+import type { Cells } from "../../cells/cells";
 import type { RawValue } from "../../cells/numbers";
 import { namedTable } from "../../layout/grid-table";
 import type { Reading } from "../../reading";
@@ -32,14 +31,6 @@ export function asTyped(float: number): number {
   return Number(float.toPrecision(9));
 }
 
-function sortedBy({ codes, levels }: Labels, rankOf: (level: string) => number): Labels {
-  const ranks = levels.map(rankOf);
-  const order = sequence(levels.length).sort((a, b) => ranks[a] - ranks[b] || a - b);
-  const places = new Int32Array(levels.length);
-  order.forEach((code, place) => (places[code] = place));
-  return { codes: codes.map((code) => places[code] ?? -1), levels: Array.from(order, (code) => levels[code]) };
-}
-
 /** Two codes that share a label stay apart, each with its code in brackets. */
 function distinctLabels(given: ReadonlyMap<RawValue, string> = new Map()): Map<RawValue, string> {
   const uses = new Map<string, number>();
@@ -59,7 +50,12 @@ function asText(column: Column, { at, valueLabels, levels }: StoredColumn): Part
     const text = String(at(row));
     return text === "" ? undefined : (names.get(text) ?? text);
   };
-  return { labels: once(() => sortedBy(labelled(column.length, labelAt), (level) => ranks.get(level) ?? ranks.size)) };
+  const labels = once(() => sortedBy(labelled(column.length, labelAt), (level) => ranks.get(level) ?? ranks.size));
+  return {
+    labels,
+    verbatim: labels,
+    declared: ranks.size > 0 ? { levels: labels().levels, isOrder: true } : undefined,
+  };
 }
 
 /** It holds labels if every value has one. A scale with only its ends labelled holds numbers. */
@@ -74,18 +70,22 @@ function asCoded(
   const codeOf = (label: string | undefined): number => (label ? (valueLabels.get(label) ?? Number(label)) : NaN);
   const labelAt = (row: number): string | undefined =>
     Number.isNaN(values[row]) ? undefined : (names.get(values[row]) ?? String(values[row]));
+  const labels = once(() => sortedBy(labelled(values.length, labelAt), codeOf));
   return {
     name,
     length: values.length,
     place,
     valueLabels,
+    get declared() {
+      return { levels: labels().levels, isOrder: true };
+    },
     kind: values.every((value) => Number.isNaN(value) || names.has(value)) ? "labels" : "numbers",
     numbers() {
       const meanings = Array.from(names, ([code, label]) => `${code} is "${label}"`);
       reading.note(`The codes of "${name}" were taken as numbers, where ${listed(meanings, "and", 6)}.`);
       return values;
     },
-    labels: once(() => sortedBy(labelled(values.length, labelAt), codeOf)),
+    labels,
     reread: ({ codes, levels }, where) =>
       asCoded(
         name,

@@ -115,7 +115,7 @@ function isWellFormed([header, ...rows]: readonly string[][], isFirst: boolean):
   const labels = rows.map(([first]) => opening(first)?.label);
   const areLabelled = !labels.includes(undefined) && new Set(labels).size === rows.length;
   const areLists = opening(header[0]) ? labels.some(Boolean) && areLabelled : areLabelled && rows.every(startsList);
-  return !areLists && !startsList(header) && !/[:=]\s*$|^\s*>\D/.test(header[0]);
+  return !areLists && !startsList(header) && !/[:=]$|^> ?\p{L}/u.test(header[0]);
 }
 
 function guessAt(delimiter: string, evidence: string): Guess<string> {

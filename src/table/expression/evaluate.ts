@@ -57,7 +57,10 @@ function orderOfLabels(column: Column, value: string, isOrdered: boolean, scope:
   const scale = isOrdered && column.declared?.isOrder ? column.declared.levels : undefined;
   if (scale) {
     const place = findName(scale, value, "label");
-    const steps = levels.map((level) => (scale.includes(level) ? scale.indexOf(level) - place : NaN));
+    const stray = levels.find((level) => !scale.includes(level));
+    if (stray !== undefined)
+      scope.fail(`"${stray}" has no place in the order of "${column.name}". List it in --order, or in --missing`);
+    const steps = levels.map((level) => scale.indexOf(level) - place);
     return (row) => steps[codes[row]] ?? NaN;
   }
   if (isOrdered && !(DATE.test(value) && levels.every((level) => DATE.test(level)))) {

@@ -9,10 +9,19 @@ import { didYouMean, UsageError } from "../../../common/errors";
 import { type Libraries, usePlatform } from "../../../common/platform";
 import { fileKey } from "../../notebook/export/live/page-data";
 import type { Request } from "../messages";
-import * as hyparquet from "./hyparquet";
 
 /** Charts are drawn by the page. */
-const LIBRARIES: Partial<Libraries> = { "csv-parse/sync": csv, fflate, hyparquet, "iconv-lite": iconv, json5, sax };
+const LIBRARIES: Partial<Libraries> = {
+  "csv-parse/sync": csv,
+  fflate,
+  "iconv-lite": iconv,
+  json5,
+  sax,
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- the bundle then sets up its decompressors only at first use
+  get hyparquet() {
+    return require("./hyparquet") as Libraries["hyparquet"];
+  },
+};
 
 export function useFiles({ files, added }: Request): void {
   const find = (path: string): Uint8Array | undefined => {

@@ -14,7 +14,7 @@ import type { Guess } from "../guess/guess";
 import { numbersInLabels } from "../guess/label-order";
 import { namesRows, profileOf } from "../guess/profile";
 import { mentions, says, wordsIn } from "../guess/vocabulary";
-import { variance } from "../math/moments";
+import { pearson } from "../math/moments";
 import { parseOptions } from "../options/option";
 import { by, DEPENDENCE_OPTIONS, id } from "../options/shared";
 import { numbersIn, servesAsNumbers } from "../table/columns";
@@ -56,7 +56,7 @@ function ofClasses(classes: number, evidence: string): Choice {
 function byDesign({ formula = "", options }: Source, given: Given): Choice | undefined {
   if (given.status !== undefined || /\bSurv\(/.test(formula))
     return chosen("survival", "the times have a status", "If none is censored", "two-sample or anova");
-  if (given.latin !== undefined || options.id !== undefined)
+  if (given.latin !== undefined || options.id !== undefined || given.within !== undefined)
     return chosen(
       "anova",
       given.latin === undefined ? "subjects are named" : "there is a Latin square",
@@ -150,9 +150,7 @@ function areRelated(columns: readonly Column[]): boolean {
   if (!x || !y || x.length < 6 || columns.every((column) => profileOf(column).isSorted)) return false;
   const rows = sequence(x.length).filter((row) => !Number.isNaN(x[row] + y[row]));
   const [a, b] = [x, y].map((values) => gather(values, rows));
-  const r =
-    (variance(a.map((value, row) => value + b[row])) - variance(a) - variance(b)) /
-    (2 * Math.sqrt(variance(a) * variance(b)));
+  const r = pearson(a, b);
   return r * r * (rows.length - 2) > RELATED ** 2 * (1 - r * r);
 }
 
@@ -256,7 +254,7 @@ export function guessAnalysis(data: Dataset, formula: string | undefined, given:
     data: prepared,
     options: { ...options, id: options.by },
   });
-  const table = having(cleaned(asked));
+  const table = having(cleaned(asked, "groups"));
   const isBare = !formula?.trim() && options.layout === undefined && !isSummary(table.data);
   const early = isBare ? [byLabels(table), byCounts(table)] : [byFormula(table)];
   return early.find(isHonoured) ?? byGroups(having(prepareData(asked, "groups")), isHonoured);

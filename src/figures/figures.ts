@@ -234,6 +234,13 @@ export interface BarsFigure extends Panel {
   bars: { label: string; value: number }[];
 }
 
+/** For each group (at most 20), a bar of the shares of some levels (at most 8). */
+export interface SharesFigure extends Panel {
+  kind: "shares";
+  levels: string[];
+  groups: { label: string; counts: number[] }[];
+}
+
 /** A square or plot plan with a label in each cell. */
 export interface GridFigure extends Panel {
   kind: "grid";
@@ -257,6 +264,7 @@ export type Figure =
   | BoxFigure
   | TreeFigure
   | BarsFigure
+  | SharesFigure
   | GridFigure
   | LessonFigure
   | DesignFigure;

@@ -8,14 +8,15 @@ import { labelsAt } from "../table/columns";
 import type { Column } from "../table/dataset";
 import { loosely } from "../table/names";
 import type { Cases } from "./cases";
-import type { Source } from "./source";
+import type { Prepared, Source } from "./source";
 import type { Factor } from "./variables";
 
 /** With fewer labels than this, a column such as "student" is likelier to say yes or no. */
 const FEWEST_SUBJECTS = 3;
 
-function namesSubjects(column: Column): boolean {
-  const isNamed = namesIds(column.name) || says(column.name, "subject", "cluster");
+function namesSubjects(column: Column, { averagedBy }: Prepared): boolean {
+  const isNamed =
+    averagedBy?.join() === column.name || namesIds(column.name) || says(column.name, "subject", "cluster");
   // Under a name such as "child" or "fish", numbers that include 0 are likelier to count them.
   const isNumbered = (): boolean =>
     profileOf(column).isWhole && (namesIds(column.name) || !column.numbers().includes(0));
@@ -28,13 +29,15 @@ function namesSubjects(column: Column): boolean {
 }
 
 /** What to do about subjects, which may each have one row in every level of `crossed`. */
-function adviceFor(source: Source, name: string, crossed: Factor | undefined): string {
+function adviceFor(source: Source, name: string, crossed: Factor | undefined, isNested: boolean): string {
   const word = quote(name);
   if (crossed && source.offers("id") && source.analysis !== "paired")
     return `If they are the same in each, add --id ${word}.`;
   if (crossed?.levels.length === 2 && source.analysis === "two-sample")
     return `If they are the same in both, use paired with --id ${word}.`;
-  if (source.offers("cluster")) return `To allow for that, add --cluster ${word}.`;
+  const mayAverage = source.offers("transform") && !source.data.averagedBy && !crossed;
+  if (source.offers("cluster"))
+    return `To allow for that, add --cluster ${word}${mayAverage && isNested ? `, or --average-by ${word}` : ""}.`;
   return "Keep one row for each, or sum up each one's rows first.";
 }
 
@@ -56,7 +59,11 @@ export function guessRepeated(
   ].map(loosely);
 
   for (const column of data.columns) {
-    if (used.includes(loosely(column.name)) || !namesSubjects(column) || rows().some((row) => row >= column.length))
+    if (
+      used.includes(loosely(column.name)) ||
+      !namesSubjects(column, data) ||
+      rows().some((row) => row >= column.length)
+    )
       continue;
     const { codes, levels } = labelsAt(column.labels(), rows());
     const size = codes.filter((code) => code >= 0).length;
@@ -70,7 +77,13 @@ export function guessRepeated(
       sureness: "doubtful",
       finding: `The ${counted(size, crossed ? "value" : "row")} were taken as independent, but may not be`,
       evidence: `they come from ${counted(levels.length, "label")} of "${column.name}"${crossed ? ", which recur in the groups" : ""}`,
-      override: adviceFor(source, column.name, crossed),
+      override: adviceFor(
+        source,
+        column.name,
+        crossed,
+        factors.every((factor) => cellsWith(factor) === levels.length) &&
+          (factors.length > 0 || variables.length === 1),
+      ),
     };
   }
   return undefined;

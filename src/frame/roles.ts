@@ -6,8 +6,8 @@ import { settle } from "../guess/guess";
 import { namesRows } from "../guess/profile";
 import { findColumn, numberColumn } from "../table/columns";
 import type { Column } from "../table/dataset";
-import { derivedColumn } from "../table/derive";
-import { type Expression, type Operator, parseExpressions, spelling } from "../table/expression/syntax";
+import { derivedColumn, mentionGaps, TableScope } from "../table/derive";
+import { type Call, type Expression, type Operator, parseExpressions, spelling } from "../table/expression/syntax";
 import { FORMULA_CUTS } from "../table/expression/tokens";
 import { loosely } from "../table/names";
 import { weightsIn } from "./counts/count-column";
@@ -34,6 +34,8 @@ export interface Allowed {
   /** Set where `cbind(yes, no)` is events and trials. Elsewhere it is as `yes + no`. */
   boundTrials?: boolean;
   status?: boolean;
+  /** Set where a dot before the ~ takes columns of labels too. */
+  labels?: boolean;
 }
 
 export const ANY_FORMULA: Allowed = { throughOrigin: true, trials: true, status: true };
@@ -66,8 +68,6 @@ function isDifference(side: Expression): boolean {
   const added = new Set(operands.flatMap(({ operator, operand }) => (operator === "-" ? [] : spelling(operand))));
   return !hasDot(side) && operands.some(({ operator, operand }) => operator === "-" && !added.has(spelling(operand)));
 }
-
-type Call = Extract<Expression, { kind: "call" }>;
 
 function isCall(expression: Expression, name: string): expression is Call {
   return expression.kind === "call" && expression.name.replace(/^\w+::/, "") === name;
@@ -114,7 +114,14 @@ class RoleReader {
       return column;
     }
     if (!derived.has(name)) {
-      const column = derivedColumn(expression, this.source.data);
+      const scope = new TableScope(this.source.data, {
+        fail(cause) {
+          throw new UsageError(`Cannot work out "${name}" in the formula: ${cause}.`);
+        },
+        fix: "Leave such rows out with --where, or use another function.",
+      });
+      const column = derivedColumn(name, expression, scope);
+      mentionGaps(this.source, scope);
       derived.set(name, column);
       if (column.kind === "numbers") roles.covariates.push(column);
       roles.used.push(...column.sources);
@@ -201,7 +208,10 @@ class RoleReader {
     }
     const number = operandsOf(side).find(({ operand }) => operand.kind === "number");
     if (number) this.fail(`${number.operand.typed} is no column. For arithmetic, write I(${side.typed})`);
-    const { terms } = this.terms(side, ({ kind }) => kind === "numbers");
+    const { terms } = this.terms(
+      side,
+      (column) => column.kind === "numbers" || (allowed.labels === true && !namesRows(column)),
+    );
     if (terms.some((term) => term.length > 1)) this.fail("only + may join the responses");
     if (terms.length === 0)
       throw new UsageError(`The formula "${this.text}" leaves no response. Name one before the ~.`);

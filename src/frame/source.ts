@@ -6,6 +6,8 @@ import type { Column, Dataset } from "../table/dataset";
 export interface Prepared extends ReadDataset {
   /** Set where rows were copied, as often as they count. */
   isExpanded?: boolean;
+  /** The columns that name the units, where each row is the mean of several. */
+  averagedBy?: readonly string[];
   /** The names of columns that an option has used up, and that are analysed only if a formula names them. */
   aside?: readonly string[];
   /** For an analysis of counts: the name of the column that says how many cases each row stands for. */

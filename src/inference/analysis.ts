@@ -24,6 +24,8 @@ export interface Analysis<O extends Options = Options, Details extends object = 
   example: string;
   /** TypeScript that must run, in a cell of its own, before the example. */
   setup?: string;
+  /** What help adds below the example: a sentence, and the TypeScript that it leads to. */
+  afterwards?: { text: string; code: string };
   options: O;
   /** For an analysis with `--gaps`: its several responses, or pairs of columns. */
   members?(source: Source): Member[];

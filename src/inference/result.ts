@@ -116,6 +116,10 @@ export interface Table {
   rows: (string | number | null)[][];
   /** Set where the cells are data, to be shown as they are and not rounded. */
   verbatim?: boolean;
+  /** Set where it has the rows' estimates in it, so that they need no table of their own. */
+  restates?: boolean;
+  /** The first of the columns whose cells, though text, are figures. */
+  figuresFrom?: number;
 }
 
 /** The words around an estimate, in the user's terms: "drug is", 12.97, "higher", "than placebo". */

@@ -5,7 +5,7 @@ import type { Result } from "../inference/result";
 import { flagOf, takingDefaults } from "../options/option";
 import { READ_OPTIONS } from "../read";
 import type { Dataset } from "../table/dataset";
-import type { Arguments } from "./arguments";
+import { type Arguments, byName } from "./arguments";
 import type { Call } from "./cell";
 import { asTyped } from "./config";
 import { lookUp, pick, readData, readsText, type Texts, type Variables } from "./data-source";
@@ -35,7 +35,7 @@ function binding(name: string, result: Result): Analysed["out"] {
     for (const cell of cells) kinds.add(cell === null ? "null" : typeof cell);
     return `${JSON.stringify(column)}: (${[...kinds].join(" | ") || "number"})[]`;
   });
-  return { name, value: data, type: `{ ${fields.join("; ")} }` };
+  return { name, value: data, type: `{ ${fields.join("; ")} } & { [added: string]: any[] }` };
 }
 
 /** Does `work`, and says of an error that is about a default where the default came from. */
@@ -58,7 +58,7 @@ export function analyse(call: Call, parsed: Arguments, variables: Variables, def
   const declared = optionsFor(subject.analysis);
   const owner = subject.analysis?.name ?? "%resample";
   const entries = parsed.options.map((option) => [option.name, valueOf(option, declared, owner)] as const);
-  const given: Texts = Object.fromEntries(entries);
+  const given: Texts = byName(entries);
   const out = "out" in given ? MAGIC_OPTIONS.out.parse(given.out, "--out") : undefined;
   const save = entries.filter(([name]) => name === "save").map(([, path]) => MAGIC_OPTIONS.save.parse(path, "--save"));
 

@@ -75,6 +75,9 @@ export function splitArguments(text: string): Arguments {
   return { phrases, options };
 }
 
+/** The options that may be given more than once. */
+export const REPEATED = ["save", "derive"];
+
 /** As `splitArguments`, for a line that is to be run. */
 export function parseArguments(text: string): Arguments {
   const parsed = splitArguments(text);
@@ -87,9 +90,15 @@ export function parseArguments(text: string): Arguments {
   if (dashed) throw new UsageError(`Options start with two hyphens: write --${dashed.raw.replace(/^[-—–]+/, "")}.`);
   for (const { name, flag } of parsed.options) {
     if (name === "") throw new UsageError("An option's name follows its two hyphens with no space: --level 90.");
-    if (name !== "save" && parsed.options.filter((other) => other.name === name).length > 1) {
+    if (!REPEATED.includes(name) && parsed.options.filter((other) => other.name === name).length > 1) {
       throw new UsageError(`${flag.raw} is given more than once. Keep one.`);
     }
   }
   return parsed;
+}
+
+/** Each option's value by its name. One that is repeated has a line for each. */
+export function byName(entries: readonly (readonly [name: string, value: string])[]): Record<string, string> {
+  const linesOf = (name: string): string[] => entries.flatMap(([other, value]) => (other === name ? [value] : []));
+  return Object.fromEntries(entries.map(([name]) => [name, linesOf(name).join("\n")]));
 }

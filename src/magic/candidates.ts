@@ -1,6 +1,8 @@
 /** The names that Tab can offer: from the data, the notebook's variables and the disk. */
 import { platform } from "../common/platform";
+import { splitDefinition } from "../frame/prepare/derived";
 import type { Option } from "../options/option";
+import { numberColumn } from "../table/columns";
 import type { Dataset } from "../table/dataset";
 import type { Arguments } from "./arguments";
 import type { Call } from "./cell";
@@ -20,10 +22,20 @@ function attempt<T>(work: () => T): T | undefined {
 
 export function dataOf(call: Call, { options }: Arguments, variables: Variables): Dataset | undefined {
   const given = Object.fromEntries(options.flatMap(({ name, value }) => (value ? [[name, value.value]] : [])));
-  return attempt(() =>
+  const data = attempt(() =>
     "file" in given && (platform().files.size(given.file) ?? 0) > FILE_BYTES
       ? undefined
       : readData(call, given, variables),
+  );
+  // Only the names of derived columns are needed, so nothing is worked out.
+  const derived = options.flatMap(
+    ({ name, value }) => (name === "derive" && value && splitDefinition(value.value)) || [],
+  );
+  return (
+    data && {
+      ...data,
+      columns: [...data.columns, ...derived.map(({ name }) => numberColumn(name, new Float64Array(), String))],
+    }
   );
 }
 

@@ -1,7 +1,9 @@
+import { splitDefinition } from "../frame/prepare/derived";
 import { flagOf, quote } from "../options/option";
 import type { Dataset } from "../table/dataset";
+import { FUNCTIONS } from "../table/expression/functions";
 import { loosely } from "../table/names";
-import { splitArguments } from "./arguments";
+import { REPEATED, splitArguments } from "./arguments";
 import { dataOf, valuesOf } from "./candidates";
 import { callAt } from "./cell";
 import { configurable } from "./config";
@@ -32,12 +34,17 @@ function lastName(text: string, separators: string): string {
 /** In `--where`: the word being typed, and the labels of the column before it or else the columns. */
 function inCondition(typed: string, data: Dataset | undefined): [string, string[], (name: string) => string] {
   const text = typed.replace(/^["']/, "");
-  const word = lastName(text, "\\s=<>!(),");
+  const word = lastName(text, "\\s=<>!(),+*/^");
   const compared = /(`[^`]*`|[^\s(]+?)\s*(?:[!=]?=|\s(?:not\s+)?in\s*\([^)]*)\s*$/.exec(
     text.slice(0, text.length - word.length),
   );
   const columns = data?.columns ?? [];
-  if (!compared) return [word, columns.map(({ name }) => name), backticked];
+  const names = columns.map(({ name }) => name);
+  // Functions come once a letter is typed, so that they do not crowd the columns.
+  const functions = /^[a-z]/.test(word)
+    ? [...FUNCTIONS.keys()].filter((name) => name !== "I").map((name) => `${name}(`)
+    : [];
+  if (!compared) return [word, [...names, ...functions], (name) => (names.includes(name) ? backticked(name) : name)];
   const column = columns.find(
     ({ name, kind }) => kind === "labels" && loosely(name) === loosely(compared[1].replaceAll("`", "")),
   );
@@ -46,6 +53,16 @@ function inCondition(typed: string, data: Dataset | undefined): [string, string[
     column?.labels().levels ?? [],
     (label) => (/^[\p{L}\p{N}_ .-]+$/u.test(label) ? label : typed[0] === "'" ? `"${label}"` : `'${label}'`),
   ];
+}
+
+/** In `--derive`: as in a condition, once the new column has its name. */
+function inDefinition(typed: string, data: Dataset | undefined): ReturnType<typeof inCondition> {
+  const quote = /^["']/.exec(typed)?.[0] ?? "";
+  const definition = splitDefinition(typed.slice(quote.length));
+  if (!definition) return ["", [], String];
+  const earlier = data?.columns.filter(({ name, length }) => length > 0 || name !== definition.name) ?? [];
+  const rest = typed.slice(typed.lastIndexOf(definition.text)).trimStart();
+  return inCondition(`${quote} ${definition.text === "" ? "" : rest}`, data && { ...data, columns: earlier });
 }
 
 /** The names that begin with what was typed, each as `write` has it. */
@@ -93,7 +110,7 @@ export function completeMagic(code: string, cursor: number, variables: Variables
   const declared = first === "config" ? configurable() : optionsFor(analysisNamed(first));
   const others = whole.options.filter(({ flag }) => flag.end < before.length || flag.start >= before.length);
   const flags = Object.keys(declared)
-    .filter((name) => name === "save" || !others.some((given) => given.name === name))
+    .filter((name) => REPEATED.includes(name) || !others.some((given) => given.name === name))
     .map(flagOf);
 
   const last = options.at(-1);
@@ -103,6 +120,7 @@ export function completeMagic(code: string, cursor: number, variables: Variables
     const option = declared[last.name];
     const { raw = "", value = "" } = last.value ?? {};
     const values = valuesOf(option, value, data, variables);
+    if (option.completes === "expression") return offer(...inDefinition(raw, data()));
     if (option.completes === "condition") return offer(...inCondition(raw, data()));
     return option.completes === "columns"
       ? offer(lastName(raw, "\\s,"), values, backticked)

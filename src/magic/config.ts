@@ -1,7 +1,7 @@
 import { UsageError } from "../common/errors";
 import { flagOf, type Lookup, type Option, type Options, quote } from "../options/option";
 import { READ_OPTIONS } from "../read";
-import type { Arguments } from "./arguments";
+import { type Arguments, byName } from "./arguments";
 import type { Texts } from "./data-source";
 import { allAnalyses, MAGIC_OPTIONS, optionsFor, valueOf } from "./magic-options";
 
@@ -11,7 +11,7 @@ export function configurable(): Options {
 
 export function asTyped(values: Texts): string {
   return Object.entries(values)
-    .map(([name, value]) => `${flagOf(name)} ${quote(value)}`)
+    .flatMap(([name, lines]) => lines.split("\n").map((value) => `${flagOf(name)} ${quote(value)}`))
     .join(" ");
 }
 
@@ -37,15 +37,16 @@ export function configure(defaults: Texts, { phrases, options }: Arguments, look
   if (words.length > 1 || (words.length === 1 && words[0] !== "reset")) {
     throw new UsageError(`%resample config takes options, or the word reset, not "${words.join(" ")}".`);
   }
-  const next = { ...(words.length > 0 ? {} : defaults) };
-  for (const given of options) {
+
+  const entries = options.map((given) => {
     if (Object.hasOwn(MAGIC_OPTIONS, given.name)) {
       throw new UsageError(`${given.flag.raw} belongs to one cell, so it cannot be a default.`);
     }
-    next[given.name] = valueOf(given, configurable(), "%resample config");
-    check(given.name, next[given.name], lookup);
-  }
-  return next;
+    const value = valueOf(given, configurable(), "%resample config");
+    check(given.name, value, lookup);
+    return [given.name, value] as const;
+  });
+  return { ...(words.length > 0 ? {} : defaults), ...byName(entries) };
 }
 
 export function describeConfig(defaults: Texts): string {

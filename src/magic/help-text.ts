@@ -60,6 +60,10 @@ export function exampleOf({ setup, example }: Analysis): Block[] {
     : [{ cell: example }];
 }
 
+export function afterwardsOf({ afterwards }: Analysis): Block[] {
+  return afterwards ? [afterwards.text, { cell: afterwards.code, language: "ts" }] : [];
+}
+
 export function analysisTable(): Block {
   return { head: ["Analysis", "Question"], rows: allAnalyses().map(({ name, summary }) => [name, summary]) };
 }
@@ -68,7 +72,7 @@ export function overview(): Help {
   return help(
     `\`${USAGE}\` analyses the data below it. \`%resample\` is the same with no data below. To try it, run this cell:`,
     { cell: analysisNamed("two-sample")!.example },
-    "Without an analysis, one group means `one-sample`, two `two-sample`, and more `anova`. " +
+    "Without an analysis, one is chosen from the data, and the result says why. " +
       "A formula picks the columns of a table: `score ~ group`.",
     analysisTable(),
     optionTable({ ...MAGIC_OPTIONS, ...READ_OPTIONS }),
@@ -83,6 +87,7 @@ export function analysisHelp(analysis: Analysis): Help {
     `\`${name}\`: ${summary}`,
     data.forms,
     ...exampleOf(analysis),
+    ...afterwardsOf(analysis),
     optionTable(options),
     "`%resample help` has the options for reading data, and for keeping the result.",
   );

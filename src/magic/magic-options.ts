@@ -24,7 +24,8 @@ const out: Option<string, string> = {
 };
 
 const save: Option<string, string> = {
-  summary: "Writes the table as .csv, the chart as .svg or .png, or the result as .json. It may be repeated.",
+  summary:
+    "Writes the table as .csv, the chart as .svg or .png, or the result as .json. For read, the table is the data. It may be repeated.",
   placeholder: "PATH",
   completes: "path",
   parse: (path, flag) =>
@@ -37,7 +38,8 @@ const save: Option<string, string> = {
 export const MAGIC_OPTIONS = {
   file: text("PATH", { summary: "Reads the data from a file, relative to the notebook.", completes: "path" }),
   data: text("NAME", {
-    summary: "Takes the data from a variable: an array, a record of arrays, or an array of records.",
+    summary:
+      "Takes the data from a variable: an array, a record of arrays, an array of records, or a table of Arquero, Arrow or Polars.",
     completes: "variable",
   }),
   out,
@@ -77,5 +79,5 @@ export function valueOf({ name, flag, value }: Given, declared: Options, owner: 
     );
   }
   // A list of columns reads its own backticks.
-  return completes === "columns" ? value.value : value.value.replace(/^`([^`]*)`$/, "$1");
+  return completes === "columns" || completes === "expression" ? value.value : value.value.replace(/^`([^`]*)`$/, "$1");
 }

@@ -2,7 +2,7 @@
 import type { Analysis } from "../inference/analysis";
 import { flagOf, type Option } from "../options/option";
 import { READ_OPTIONS } from "../read";
-import { analysisTable, exampleOf, optionRow, optionTable, toMarkdown, USAGE } from "./help-text";
+import { afterwardsOf, analysisTable, exampleOf, optionRow, optionTable, toMarkdown, USAGE } from "./help-text";
 import { allAnalyses, MAGIC_OPTIONS } from "./magic-options";
 
 function wording(name: string, option: Option): string {
@@ -27,6 +27,7 @@ function section(analysis: Analysis, shared: Record<string, Option>): string {
   return `## ${name}\n\n${toMarkdown([
     `${summary} ${data.forms}`,
     ...exampleOf(analysis),
+    ...afterwardsOf(analysis),
     ...(own.length > 0 ? [optionTable(Object.fromEntries(own))] : []),
     ...(flags.length > 0 ? [`Shared options: ${flags.join(", ")}.`] : []),
   ])}`;

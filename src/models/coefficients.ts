@@ -3,7 +3,7 @@ import { roundStep } from "../common/format";
 import { type Change, isSlope, type Meaning, noEffect, type Proviso } from "../frame/meaning";
 import type { Predictor } from "../frame/variables";
 import { spreadOf } from "../statistics/ties";
-import { logarithmName } from "../table/expression/evaluate";
+import { logarithmName } from "../table/expression/logarithm";
 import type { Contents, Family, Fit } from "./families/family";
 import type { ModelFrame } from "./model-frame";
 import { type ColumnPart, columnsOf, contains, termName } from "./model-matrix";

@@ -20,12 +20,13 @@ export interface Option<Value = unknown, Input = unknown> {
   required?: boolean;
   /** Set where `%resample config` does not reach it. */
   cellOnly?: boolean;
+
   /** What the flag means with no value after it. */
   alone?: string;
   /** The words it takes. One with a colon takes a number after it: "quantile:Q". */
   choices?: readonly string[];
   /** Which of the user's names Tab offers. "columns" is a list joined by commas; "function" is a variable. */
-  completes?: "column" | "columns" | "label" | "condition" | "variable" | "function" | "path";
+  completes?: "column" | "columns" | "label" | "condition" | "expression" | "variable" | "function" | "path";
   /** Checks a value, or throws a UsageError that names `flag`. */
   parse(input: Input | string, flag: string, lookup?: Lookup): Value;
 }

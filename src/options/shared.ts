@@ -243,6 +243,8 @@ export type SharedValues = ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTION
   count?: string;
   missing?: string[];
   fill?: string[];
+  derive?: string[];
+  averageBy?: string[];
   order?: string[];
   layout?: "columns" | "rows";
   gaps?: "listwise" | "pairwise";

@@ -39,9 +39,10 @@ const FIELDS: Record<string, (row: Row) => Value> = {
   robust_high: (row) => row.robust?.high,
 };
 
-/** Spreadsheets run a cell that starts like a formula even if it is quoted. An apostrophe keeps it text. */
+/** Spreadsheets run a cell that starts like a formula even if it is quoted. An apostrophe keeps it text. A label such as +/- can do no harm. */
 function field(value: Value): string {
-  if (typeof value === "string") return `"${value.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
+  if (typeof value === "string")
+    return `"${value.replace(/^(?![-+/]+$)(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
   return Number.isNaN(value) ? "" : String(value ?? "");
 }
 
@@ -49,8 +50,22 @@ function block(lines: readonly Value[][]): string {
   return lines.map((values) => `${values.map(field).join(",")}\r\n`).join("");
 }
 
-/** Every row at full precision, then each further table under its title. A lone table has no title, to be read as data. */
-export function toCsv({ rows, by, tables = [] }: Result): string {
+/** A missing value is NA, and a blank only pads a short list. */
+function dataBlock(data: Record<string, Value[]>): string {
+  const columns = Object.values(data);
+  const height = columns.reduce((most, { length }) => Math.max(most, length), 0);
+  const cell = (value: Value): string => (value === "" || Number.isNaN(value) ? "NA" : field(value));
+  const lines = Array.from(
+    { length: height },
+    (_, row) => `${columns.map((column) => cell(column[row])).join(",")}\r\n`,
+  );
+  return block([Object.keys(data)]) + lines.join("");
+}
+
+/** A result that holds the data, as that of `read` does, is written as those. Otherwise: every row at full precision, then each further table under its title. A lone table has no title, to be read as data. */
+export function toCsv({ rows, by, tables = [], details }: Result): string {
+  const { data } = details as { data?: Record<string, Value[]> };
+  if (data) return dataBlock(data);
   const fields = Object.entries(FIELDS).filter(([, read]) => rows.some((row) => field(read(row)) !== ""));
   const levels = (value: Value): Value[] => (by === undefined ? [] : [value]);
   const main = block([

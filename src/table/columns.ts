@@ -97,6 +97,7 @@ export function rowsOf(column: Column, rows: Int32Array): Column {
     isIndex: column.isIndex,
     valueLabels: column.valueLabels,
     declared: column.declared,
+    isCondition: column.isCondition,
     hasQuantities: column.hasQuantities,
     verbatim: verbatim && (() => labelsAt(verbatim(), rows)),
     inPercent: column.inPercent,

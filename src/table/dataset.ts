@@ -46,6 +46,8 @@ export interface Column {
   readonly whole?: Column;
   /** True for row numbers or names that a printout added, which no analysis picks unless asked. */
   readonly isIndex?: boolean;
+  /** Set for a condition that `--derive` worked out. Its labels are no and yes, and its numbers 0 and 1. */
+  readonly isCondition?: boolean;
   /** For a column that was worked out from others: those. */
   readonly sources?: readonly Column[];
   readonly log?: Logarithm;

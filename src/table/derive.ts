@@ -1,76 +1,189 @@
 /** Values that are worked out from the columns of a table: log(x), I(x^2), dose >= 1. */
 import { UsageError } from "../common/errors";
-import { formatNumber, listed } from "../common/format";
+import { counted, formatCount, formatNumber, listed, toNumber } from "../common/format";
 import { once } from "../common/records";
+import type { Remarks } from "../common/remarks";
 import { sequence } from "../engine/random/generator";
-import { findColumn, labelsAt, numberColumn, numbersIn } from "./columns";
+import { findColumn, labelled, labelsAt, numberColumn, numbersIn, sortedBy } from "./columns";
 import type { Column, Dataset, Labels } from "./dataset";
-import { compile, isCondition, logarithmIn, type Scope } from "./expression/evaluate";
-import { type Expression, spelling } from "./expression/syntax";
+import { Evaluator } from "./expression/evaluate";
+import { logarithmIn } from "./expression/logarithm";
+import type { LabelAt, Scope, ValueAt } from "./expression/scope";
+import { type Call, type Expression, parseExpressions, spelling } from "./expression/syntax";
+import { PLAIN_CUTS } from "./expression/tokens";
 import { loosely } from "./names";
 
-/** The table's columns, for an expression to read. Those that it does read are added to `used`. */
-export function scopeOf(data: Dataset, used: Set<Column>, fail: Scope["fail"]): Scope {
-  const isBareList = (name: string): boolean =>
-    data.columns.length === 1 && data.columns[0].name === "" && loosely(name) === "values";
-  return {
-    fail,
-    hasColumn: (name) => data.columns.some((column) => loosely(column.name) === loosely(name)),
-    column(name) {
-      const column = isBareList(name) ? data.columns[0] : findColumn(data, name);
-      used.add(column);
-      return column;
-    },
-  };
+/** Who asked for an expression, for its errors. */
+export interface Asker {
+  fail: Scope["fail"];
+  /** What to do about a row in which it has no value. */
+  fix: string;
 }
 
-/** The value in each row. It may be missing only where one of the columns that it `used` is. */
-export function valuesOfRows(
-  name: string,
-  valueAt: (row: number) => number,
-  used: readonly Column[],
-  fix: string,
-): Float64Array {
-  const inputs = used.map(
-    (column) => numbersIn(column) ?? Float64Array.from(column.labels().codes, (code) => (code < 0 ? NaN : code)),
-  );
-  return new Float64Array(used[0].length).map((_, row) => {
-    const value = valueAt(row);
-    if (Number.isFinite(value)) return value;
-    if (inputs.some((input) => Number.isNaN(input[row]))) return NaN;
-    const given = used.flatMap((column, c) =>
-      column.kind === "numbers" ? `${column.name} is ${formatNumber(inputs[c][row], 15)}` : [],
+/** A summary across columns, with the rows in which it met a missing value. */
+export interface Gaps {
+  skipped: Set<number>;
+  lost: Set<number>;
+}
+
+/** A table's columns, for an expression to read. */
+export class TableScope implements Scope {
+  /** Those that are read row by row. */
+  readonly used = new Set<Column>();
+  lostRow?: number;
+
+  constructor(
+    private readonly data: Dataset,
+    private readonly asker: Asker,
+    /** These too are read, but only summed up. */
+    readonly summed = new Set<Column>(),
+    readonly gaps = new Map<Call, Gaps>(),
+  ) {}
+
+  fail(cause: string): never {
+    return this.asker.fail(cause);
+  }
+
+  hasColumn(name: string): boolean {
+    return this.data.columns.some((column) => loosely(column.name) === loosely(name));
+  }
+
+  column(name: string): Column {
+    const { columns } = this.data;
+    const isBareList = columns[0].name === "" && loosely(name) === "values";
+    const column = isBareList ? columns[0] : findColumn(this.data, name);
+    this.used.add(column);
+    return column;
+  }
+
+  gap(call: Call, row: number, isSkipped: boolean): void {
+    if (!this.gaps.has(call)) this.gaps.set(call, { skipped: new Set(), lost: new Set() });
+    this.gaps.get(call)![isSkipped ? "skipped" : "lost"].add(row);
+  }
+
+  whole(expression: Expression, isByRow: boolean): Float64Array {
+    const inner = new TableScope(this.data, this.asker, this.summed, this.gaps);
+    const valueAt = new Evaluator(inner).value(expression);
+    for (const column of inner.used) (isByRow ? this.used : this.summed).add(column);
+    return inner.values(expression.typed, valueAt, inner.height ?? 1);
+  }
+
+  /** Undefined if no column is read row by row. */
+  get height(): number | undefined {
+    const [first, ...rest] = this.used;
+    const uneven = rest.find(({ length }) => length !== first.length);
+    if (uneven)
+      this.fail(
+        `it goes row by row, but "${first.name}" has ${counted(first.length, "value")} and "${uneven.name}" has ${formatCount(uneven.length)}. Put the data in a table`,
+      );
+    return first?.length;
+  }
+
+  /** Refuses a row that has no value though it lacks no input. */
+  private check(name: string, row: number): void {
+    if (this.lostRow !== row) return;
+    const columns = [...this.used];
+    const given = columns.flatMap((column) => {
+      const value = numbersIn(column)?.[row] ?? NaN;
+      return Number.isNaN(value) ? [] : `${column.name || "the value"} is ${formatNumber(value, 15)}`;
+    });
+    const place = columns.length > 0 ? ` at ${columns[0].place(row)}` : "";
+    throw new UsageError(
+      `${name} has no value${place}${given.length > 0 ? `, where ${listed(given)}` : ""}. ${this.asker.fix}`,
     );
-    throw new UsageError(`${name} has no value at ${used[0].place(row)}, where ${listed(given)}. ${fix}`);
-  });
+  }
+
+  values(name: string, valueAt: ValueAt, length: number): Float64Array {
+    const values = new Float64Array(length);
+    for (let row = 0; row < length; row++) if (!Number.isFinite((values[row] = valueAt(row)))) this.check(name, row);
+    return values;
+  }
+
+  labels(name: string, labelAt: LabelAt, length: number): Labels {
+    return labelled(length, (row) => labelAt(row) ?? void this.check(name, row));
+  }
 }
 
-/** The labels of a condition, with no as the reference. */
-function noOrYes(verdicts: Float64Array): Labels {
-  const codes = Int32Array.from(verdicts, (verdict) => (Number.isNaN(verdict) ? -1 : verdict));
-  return labelsAt({ codes, levels: ["no", "yes"] }, sequence(codes.length));
-}
-
-export function derivedColumn(expression: Expression, data: Dataset): Column & { sources: Column[] } {
-  const name = spelling(expression);
-  const used = new Set<Column>();
-  const valueAt = compile(
-    expression,
-    scopeOf(data, used, (cause) => {
-      throw new UsageError(`Cannot work out "${name}" in the formula: ${cause}.`);
-    }),
-  );
-  const sources = [...used];
-  const [first] = sources;
-  if (!first || sources.some(({ length }) => length !== first.length))
-    throw new UsageError(`"${name}" in the formula needs a column, or several of one length. Check what is inside it.`);
-  const values = valuesOfRows(name, valueAt, sources, "Leave such rows out with --where, or use another function.");
-  const logarithm = logarithmIn(expression);
-  return {
-    ...numberColumn(name, values, (row) => first.place(row)),
-    ...(isCondition(expression) && { kind: "labels", labels: once(() => noOrYes(values)) }),
-    filled: sources.length === 1 ? first.filled : undefined,
-    sources,
-    log: logarithm && { base: logarithm.base, of: spelling(logarithm.of) },
+/** A column of labels that need no reading. */
+export function labelColumn(name: string, labels: Labels, place: Column["place"]): Column {
+  const { codes, levels } = labels;
+  const numbers = (): Float64Array => {
+    const values = levels.map(toNumber);
+    const word = values.findIndex(Number.isNaN);
+    if (word >= 0)
+      throw new UsageError(
+        `"${name}" holds labels, such as "${levels[word]}" (${place(codes.indexOf(word))}), and no numbers. Put it after the ~, or score its labels with --order.`,
+      );
+    return Float64Array.from(codes, (code) => values[code] ?? NaN);
   };
+  return { name, length: codes.length, place, kind: "labels", labels: () => labels, numbers };
+}
+
+/** `like` gives the length and the places, where the expression reads no column row by row. */
+export function derivedColumn(
+  name: string,
+  expression: Expression,
+  scope: TableScope,
+  like?: Column,
+): Column & { sources: Column[] } {
+  const evaluator = new Evaluator(scope);
+  const kind = evaluator.kind(expression);
+  const isNumbers = kind === "number" || kind === "condition";
+  const at = isNumbers ? evaluator.value(expression) : evaluator.label(expression);
+  const [first = like ?? scope.fail("it needs a column. Check what is inside it")] = scope.used;
+  const length = scope.height ?? first.length;
+  const place = (row: number): string => first.place(row);
+  const shared = {
+    sources: [...new Set([...scope.used, ...scope.summed])],
+    filled: scope.used.size === 1 ? first.filled : undefined,
+  };
+  const levels = evaluator.levels(expression);
+
+  if (!isNumbers) {
+    const labels = scope.labels(spelling(expression), at as LabelAt, length);
+    const column = labelColumn(name, levels ? sortedBy(labels, (level) => levels.indexOf(level)) : labels, place);
+    return { ...column, ...shared, declared: levels && { levels, isOrder: true } };
+  }
+  const values = scope.values(spelling(expression), at as ValueAt, length);
+  const column = { ...numberColumn(name, values, place), ...shared };
+  if (levels) {
+    const codes = new Int32Array(length).map((_, row) => (Number.isNaN(values[row]) ? -1 : values[row]));
+    return {
+      ...column,
+      kind: "labels",
+      labels: once(() => labelsAt({ codes, levels: [...levels] }, sequence(length))),
+    };
+  }
+  const logarithm = logarithmIn(expression);
+  return { ...column, log: logarithm && { base: logarithm.base, of: spelling(logarithm.of) } };
+}
+
+/** What each summary across columns did about missing values. */
+export function mentionGaps(remarks: Remarks, { gaps }: TableScope): void {
+  for (const [{ typed, inputs }, { skipped, lost }] of gaps) {
+    if (skipped.size > 0)
+      remarks.warn(
+        "missing",
+        `In ${counted(skipped.size, "row")}, ${typed} is of only the values that are there. To have them missing instead, write if(missing(${inputs.map((input) => input.typed).join(") or missing(")}), NA, ${typed}).`,
+        "warning",
+      );
+    if (lost.size > 0) remarks.note(`In ${counted(lost.size, "row")}, ${typed} is missing for lack of values.`);
+  }
+}
+
+/** One expression, in which the table's names and labels need no quotes. */
+export function parseOver({ columns }: Dataset, text: string, fail: Scope["fail"]): Expression {
+  const names = new Set(columns.map(({ name }) => loosely(name)));
+  // Only a word with a sign in it could be taken for arithmetic, so only that is looked for, and only beside a comparison.
+  const isLabel = (word: string): boolean =>
+    /[-−+*/^]/.test(word) &&
+    /[=<>≠≤≥]|\bin\b/.test(text) &&
+    columns.some(
+      (column) => column.kind === "labels" && column.labels().levels.some((label) => loosely(label) === loosely(word)),
+    );
+  const isName = (word: string): boolean =>
+    Number.isNaN(toNumber(word)) &&
+    (/^\d{4}-\d\d-\d\d(?:[T ]\d\S*)?$/.test(word) || names.has(loosely(word)) || isLabel(word));
+  const [expression, ...more] = parseExpressions(text, ",", { cuts: PLAIN_CUTS, isName }, fail);
+  return more.length > 0 ? fail('"," is out of place') : expression;
 }

@@ -33,7 +33,11 @@ export const read = defineAnalysis({
   name: "read",
   summary: "How were the data understood? --out binds them, as a record of arrays.",
   data: { need: "required", forms: "It takes data in any form. A formula such as a + b picks columns." },
-  example: "%%resample read\ngroup;score\nplacebo;5,4\nplacebo;5,1\ndrug;7,3\ndrug;NA",
+  example: "%%resample read --out trial\ngroup;score\nplacebo;5,4\nplacebo;5,1\ndrug;7,3\ndrug;NA",
+  afterwards: {
+    text: "`--derive` adds columns to what is bound, and `--save FILE.csv` writes it. A TypeScript cell can change it too, and later cells take it with `--data trial`:",
+    code: "trial.logScore = trial.score.map(Math.log);\ntrial.group = trial.group.map((label) => label.toUpperCase());",
+  },
   options: { seed },
   run(context) {
     const isTable = context.data.shape === "table";

@@ -3,8 +3,11 @@ import type { Remarks } from "../../common/remarks";
 import { binValues } from "../../engine/histogram";
 import type { Box, Canvas } from "../../figures/figures";
 import type { Sample } from "../../frame/values/groups";
-import { evenSteps, MOST_POINTS, someOf } from "../../inference/pictures/picture-parts";
+import { evenSteps, MOST_POINTS, MOST_SERIES, someOf } from "../../inference/pictures/picture-parts";
+import { sum } from "../../math/moments";
 import { normalQuantile } from "../../math/probability/distributions";
+import { type Characteristic, commonLevels } from "../../report/tables/baseline";
+import type { Summed } from "./characteristics";
 import type { Description } from "./description";
 
 const MOST_BOXES = 20;
@@ -33,13 +36,13 @@ function boxOf({ label, n, q1, median, q3, outliers }: Description, sorted: Floa
   };
 }
 
+function drawHistogram(canvas: Canvas, axis: string, sorted: Float64Array): void {
+  const bins = binValues(sorted, [], Math.min(32, Math.ceil(2 * Math.cbrt(sorted.length)) + 1));
+  canvas.draw({ kind: "histogram", title: `Histogram of ${axis}`, axis, ...bins });
+}
+
 function drawShape(canvas: Canvas, { label, n, q1, q3 }: Description, sorted: Float64Array): void {
-  canvas.draw({
-    kind: "histogram",
-    title: `Histogram of ${label}`,
-    axis: label,
-    ...binValues(sorted, [], Math.min(32, Math.ceil(2 * Math.cbrt(n)) + 1)),
-  });
+  drawHistogram(canvas, label, sorted);
   const offset = n <= 10 ? 3 / 8 : 1 / 2;
   const points = evenSteps(n, MOST_POINTS / 2).map((i) => ({
     x: normalQuantile((i + 1 - offset) / (n + 1 - 2 * offset)),
@@ -66,4 +69,50 @@ export function drawShapes(
   });
   if (groups.length <= MOST_DETAILED) groups.forEach((group, g) => drawShape(context, group, samples[g].values));
   else context.note("For a histogram and a QQ plot, describe one or two groups at a time, or use --by.");
+}
+
+function drawLabels(
+  canvas: Canvas,
+  column: Extract<Characteristic, { kind: "labels" }>,
+  groups: readonly string[],
+): void {
+  const { name, levels, overall } = column;
+  if (groups.length === 0) {
+    const shown = commonLevels(overall);
+    const bars = shown.map((level) => ({ label: levels[level], value: overall.counts[level] }));
+    return canvas.draw({
+      kind: "bars",
+      title: someOf(`Counts of ${name}`, shown.length, levels.length),
+      axis: "count",
+      bars,
+    });
+  }
+  const shown = commonLevels(overall, MOST_SERIES);
+  const isPooled = shown.length < levels.length;
+  const rows = column.groups.flatMap(({ counts, n }, g) => {
+    const own = shown.map((level) => counts[level]);
+    return n > 0 ? { label: groups[g], counts: isPooled ? [...own, n - sum(own)] : own } : [];
+  });
+  canvas.draw({
+    kind: "shares",
+    title: someOf(`Shares of ${name}`, Math.min(rows.length, MOST_BOXES), rows.length),
+    levels: [...shown.map((level) => levels[level]), ...(isPooled ? ["other labels"] : [])],
+    groups: rows.slice(0, MOST_BOXES),
+  });
+}
+
+/** Bars or a histogram for a whole column; stacked shares or boxes for one in `groups`. */
+export function drawCharacteristic(
+  canvas: Canvas,
+  { column, axis, samples, descriptions }: Summed,
+  groups: readonly string[],
+): void {
+  if (column.overall.n === 0) return;
+  if (column.kind === "labels") return drawLabels(canvas, column, groups);
+  if (groups.length === 0) return drawHistogram(canvas, axis, samples[0].values);
+  const boxes = descriptions.flatMap((group, g) =>
+    group.n > 0 ? boxOf({ ...group, label: groups[g] }, samples[g].values) : [],
+  );
+  const shown = boxes.slice(0, MOST_BOXES);
+  canvas.draw({ kind: "box", title: someOf(`Quartiles of ${axis}`, shown.length, boxes.length), axis, boxes: shown });
 }

@@ -1,5 +1,6 @@
 import { readFactors } from "../../frame/models/factors";
 import { eachResponse, gaps } from "../../frame/prepare/incomplete";
+import type { Source } from "../../frame/source";
 import { asRows, readSubjects } from "../../frame/values/subjects";
 import { defineAnalysis } from "../../inference/analysis";
 import { testOf } from "../../inference/answer";
@@ -40,7 +41,8 @@ const options = {
       "The column of subjects, or several that name them together, for repeated measures and split plots. Each term is tested against its own error.",
   }),
   within: names("A,B", {
-    summary: "With --id and a wide table: the factors that its columns' names join, as day1_easy does.",
+    summary:
+      "For a wide table: the factors that its columns' names join, as day1_easy does. With no --id, each row is a subject.",
     default: "one, named condition",
   }),
   latin: names("ROW,COL", {
@@ -58,6 +60,8 @@ const options = {
   seed,
 };
 
+const isRepeated = ({ options: { id, within } }: Source): boolean => id !== undefined || within !== undefined;
+
 export const anova = defineAnalysis({
   name: "anova",
   summary: "Do several groups differ, and which factors matter?",
@@ -71,14 +75,11 @@ export const anova = defineAnalysis({
   example: "%%resample anova\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
   options,
   // With --id, several responses may be the conditions of a wide table, which must stay together.
-  members: (source) => (source.options.id === undefined ? eachResponse(source) : []),
+  members: (source) => (isRepeated(source) ? [] : eachResponse(source)),
   run(context) {
     const { stat = SIZES["eta-squared"], ss: type = "2" } = context.options;
     const asked = { stat, type, test: testOf(context.options.test, VARIANCE_TESTS.f) };
-    if (context.options.id === undefined) {
-      context.forbid(["within"], "it is for repeated measures, and needs --id");
-      return answerVariance(context, readFactors(context), asked);
-    }
+    if (!isRepeated(context)) return answerVariance(context, readFactors(context), asked);
     if (context.options.gaps === "pairwise")
       context.forbid(["gaps"], "repeated measures need every condition of a subject. Leave it out");
     const subjects = readSubjects(context);

@@ -335,7 +335,10 @@ function findCountList(source: Source, except?: Column): CountList {
   const column = (rowLabels: string[], counts: number[]): CountTable =>
     finished(source, { rowLabels, columnLabels: ["count"], counts: counts.map((count) => [count]) });
   if (ofTrials) return listOf(column(ofTrials.columnLabels, marginsOf(ofTrials.counts.flat(), 2).columns));
-  if (labels.length === 1 && numbers.length <= 1) return listOf(talliedBy(source, sorted));
+  if (labels.length === 1 && numbers.length <= 1) {
+    const table = talliedBy(source, sorted);
+    return listOf(labels[0].isCondition ? withLinesInOrder(table, ["yes", "no"]) : table);
+  }
   if (labels.length === 0 && numbers.length > 1 && numbers.every(({ length }) => length === 1))
     return listOf(
       column(

@@ -66,8 +66,20 @@ export function inDeclaredOrder(data: Prepared): Prepared {
   return { ...data, columns };
 }
 
+/** Numbers too may be labels, if they are few. */
+function labelsToOrder(column: Column, order: readonly string[]): string[] {
+  const mayHold = column.kind === "labels" || (order.some(isBareNumber) && profileOf(column).distinct <= 1000);
+  return mayHold ? column.labels().levels : [];
+}
+
 /** A label that no row has may be an answer that no one gave. One that is nearly another is a slip. */
-function checkOrder(source: Source, order: readonly string[], labels: readonly string[]): void {
+export function checkOrder(source: Source, order: readonly string[]): void {
+  const { columns, headings = [] } = source.data;
+  const labels = [
+    ...columns.flatMap((column) => labelsToOrder(column, order)),
+    ...columns.map(({ name }) => name),
+    ...headings,
+  ];
   const found = new Set(labels.map(rankIn(order)));
   const absent = order.filter((_, place) => !found.has(place));
   const unlisted = labels
@@ -84,10 +96,7 @@ function checkOrder(source: Source, order: readonly string[], labels: readonly s
 export function applyOrder(source: Source, order: readonly string[]): Dataset {
   const { data } = source;
   const rank = rankIn(order);
-  const mayHold = (column: Column): boolean =>
-    column.kind === "labels" || (order.some(isBareNumber) && profileOf(column).distinct <= 1000);
-  const labels = data.columns.map((column) => (mayHold(column) ? column.labels().levels : []));
-  checkOrder(source, order, [...labels.flat(), ...data.columns.map(({ name }) => name), ...(data.headings ?? [])]);
+  const labels = data.columns.map((column) => labelsToOrder(column, order));
 
   const held = labels.map((levels) => new Set(levels.map(rank).filter((place) => place < order.length)));
   const columns = data.columns.map((column, c) => {

@@ -3,23 +3,27 @@ import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
 import { type Hearing, settle } from "../../guess/guess";
 import { cells, choice, names, quote, splitNames, text } from "../../options/option";
-import { findColumn, heightOf, labelled, numberColumn } from "../../table/columns";
+import { findColumn, heightOf, labelled } from "../../table/columns";
 import type { Column } from "../../table/dataset";
+import { labelColumn } from "../../table/derive";
 import { inFormula } from "../../table/expression/syntax";
 import { loosely } from "../../table/names";
 import { rolesQuietly } from "../roles";
 import type { Prepared, Source } from "../source";
 import { isSummary } from "../values/summary-table";
+import { applyAverage } from "./average";
 import { guessCountColumn, repeatRows } from "./counted";
+import { applyDerive, derive } from "./derived";
 import { applyFill } from "./fill";
 import { applyMissing } from "./missing";
-import { applyOrder, withColumnsInOrder, withDeclaredScores } from "./order";
+import { applyOrder, checkOrder, withColumnsInOrder, withDeclaredScores } from "./order";
 import { guessGroupsOnRows, rowsAsLists, withoutRowSummaries } from "./rows-as-lists";
 import { guessUnnesting } from "./unnest";
 import { applyWhere } from "./where";
 
 /** Those that every analysis of data takes. */
 export const FRAME_OPTIONS = {
+  derive,
   where: text("CONDITION", {
     summary: 'Keeps only the rows that meet a condition, such as "dose >= 1 and feed in (casein, linseed)".',
     completes: "condition",
@@ -36,6 +40,10 @@ export const FRAME_OPTIONS = {
   order: cells("A,B,…", {
     summary: "The order of these labels, wherever they stand. Where numbers are needed they score 1, 2 and so on.",
     default: "as they first come",
+  }),
+  averageBy: names("COLS", {
+    summary: "Rows that share these columns and the formula's labels become one row of means.",
+    completes: "columns",
   }),
   layout: choice(["columns", "rows"], {
     summary: "Whether each column of a wide table is a list of values, or each row is.",
@@ -54,6 +62,7 @@ function countColumn(source: Source, takes: Takes | undefined): Column | undefin
     data,
     options: { count },
   } = source;
+  if (data.averagedBy) return undefined;
   if (count === undefined) return settle(inAccount(source), guessCountColumn(source, takes === "counts"));
   const isNone = count === "none" && !data.columns.some(({ name }) => name === count);
   if (isNone) return undefined;
@@ -98,11 +107,7 @@ function withSubjects(data: Prepared, id: string): Prepared {
       ? undefined
       : all.map(({ codes, levels }) => inFormula(levels[codes[row]])).join(", "),
   );
-  const subjects: Column = {
-    ...numberColumn(id, Float64Array.from(labels.codes), place),
-    kind: "labels",
-    labels: () => labels,
-  };
+  const subjects = labelColumn(id, labels, place);
   return {
     ...data,
     columns: [...data.columns, subjects],
@@ -111,15 +116,24 @@ function withSubjects(data: Prepared, id: string): Prepared {
 }
 
 /** The table with its cells as they are to be understood, and only the rows that are wanted. */
-export function cleaned(source: Source): Prepared {
-  const { where, missing, fill, order, id } = source.options;
+export function cleaned(source: Source, takes?: Takes): Prepared {
+  const { where, missing, fill, order, derive, averageBy, id } = source.options;
   let data: Prepared = settle(source, guessUnnesting(source)) ?? source.data;
   if (missing) data = applyMissing({ ...source, data }, missing);
   if (fill) data = applyFill({ ...source, data }, fill);
   data = withDeclaredScores({ ...source, data });
-  if (order) data = applyOrder({ ...source, data }, order);
+  if (derive) {
+    // An expression may use the scores of ordered labels, and may make labels that are to be ordered.
+    if (order) data = applyOrder({ ...source, data }, order);
+    data = applyDerive({ ...source, data }, derive, takes === "any groups");
+  }
+  if (order) {
+    checkOrder({ ...source, data }, order);
+    data = applyOrder({ ...source, data }, order);
+  }
   if (where !== undefined) data = applyWhere({ ...source, data }, where);
-  return id === undefined ? data : withSubjects(data, id);
+  if (id !== undefined) data = withSubjects(data, id);
+  return averageBy ? applyAverage({ ...source, data }, averageBy, takes) : data;
 }
 
 export function prepareData(source: Source, takes?: Takes): Prepared {
@@ -128,7 +142,7 @@ export function prepareData(source: Source, takes?: Takes): Prepared {
     source.forbid(Object.keys(FRAME_OPTIONS), "there are no data");
     return source.data;
   }
-  let data = oriented({ ...source, data: cleaned(source) }, takes);
+  let data = oriented({ ...source, data: cleaned(source, takes) }, takes);
   if (order) data = withColumnsInOrder(data, order);
 
   const counts = countColumn({ ...source, data }, takes);

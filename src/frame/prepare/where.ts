@@ -1,44 +1,31 @@
 /** Keeps the rows that meet `--where`. */
 import { UsageError } from "../../common/errors";
-import { counted, formatCount, toNumber } from "../../common/format";
+import { counted, formatCount } from "../../common/format";
 import { sequence } from "../../engine/random/generator";
 import { heightOf, numbersIn, rowsOf, withRows } from "../../table/columns";
-import type { Column, Dataset } from "../../table/dataset";
-import { scopeOf, valuesOfRows } from "../../table/derive";
-import { compileCondition, DATE } from "../../table/expression/evaluate";
-import { parseExpressions } from "../../table/expression/syntax";
-import { PLAIN_CUTS } from "../../table/expression/tokens";
-import { loosely } from "../../table/names";
+import type { Column } from "../../table/dataset";
+import { mentionGaps, parseOver, TableScope } from "../../table/derive";
+import { Evaluator } from "../../table/expression/evaluate";
 import type { Prepared, Source } from "../source";
 
 /** For each row: 1 if it meets the condition, 0 if not, and NaN if a missing value leaves that open. */
-function judge(text: string, data: Dataset, used: Set<Column>): Float64Array {
+function judge(source: Source, text: string, size: number): { verdicts: Float64Array; used: Set<Column> } {
   const unreadable = (cause: string): never => {
     throw new UsageError(
       `Cannot read --where "${text}": ${cause}. Write it as --where "dose >= 1 and feed in (casein, 'not fed')", with backticks around a column's name that has signs in it.`,
     );
   };
-  const scope = scopeOf(data, used, (cause) => {
-    throw new UsageError(`In --where, ${cause}.`);
+  const scope = new TableScope(source.data, {
+    fail(cause) {
+      throw new UsageError(`In --where, ${cause}.`);
+    },
+    fix: "Rule such rows out in it, as in x > 0 and log(x) > 1.",
   });
-  // Only a word with a sign in it could be taken for arithmetic, so only that is looked for among the labels.
-  const isLabel = (word: string): boolean =>
-    /[-−+*/^]/.test(word) &&
-    data.columns.some(
-      (column) => column.kind === "labels" && column.labels().levels.some((label) => loosely(label) === loosely(word)),
-    );
-  const isName = (word: string): boolean =>
-    Number.isNaN(toNumber(word)) && (DATE.test(word) || scope.hasColumn(word) || isLabel(word));
-  const [condition, ...more] = parseExpressions(text, ",", { cuts: PLAIN_CUTS, isName }, unreadable);
-  if (more.length > 0) unreadable('"," is out of place');
-  const verdictAt = compileCondition(condition, scope);
-  if (used.size === 0) unreadable("it names no column");
-  return valuesOfRows(
-    `--where "${text}"`,
-    verdictAt,
-    [...used],
-    "Rule such rows out in it, as in x > 0 and log(x) > 1.",
-  );
+  const verdictAt = new Evaluator(scope).condition(parseOver(source.data, text, unreadable));
+  if (scope.used.size === 0) unreadable("it names no column");
+  const verdicts = scope.values(`--where "${text}"`, verdictAt, size);
+  mentionGaps(source, scope);
+  return { verdicts, used: scope.used };
 }
 
 function isConstant(column: Column): boolean {
@@ -60,9 +47,8 @@ function withoutRuledOut(column: Column, whole: Column): Column {
 
 export function applyWhere(source: Source, text: string): Prepared {
   const { data } = source;
-  const used = new Set<Column>();
   const size = heightOf(data, "--where");
-  const verdicts = judge(text, data, used);
+  const { verdicts, used } = judge(source, text, size);
   const rows = sequence(size).filter((row) => verdicts[row] === 1);
   if (rows.length === 0) throw new UsageError(`No row meets --where "${text}". Loosen it.`);
   const unknown = verdicts.filter(Number.isNaN).length;
@@ -78,5 +64,5 @@ export function applyWhere(source: Source, text: string): Prepared {
   const spent = [...used].filter((column) => isConstant(rowsOf(column, rows))).map(({ name }) => name);
   const kept = withRows(data, rows);
   const columns = kept.columns.map((column, c) => withoutRuledOut(column, data.columns[c]));
-  return { ...kept, columns, aside: spent.length < data.columns.length ? spent : [] };
+  return { ...kept, columns, aside: [...(data.aside ?? []), ...(spent.length < data.columns.length ? spent : [])] };
 }

@@ -1,12 +1,13 @@
 /** The columns of repeated measures, from a long table or a wide one. */
 import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
-import { profileOf } from "../../guess/profile";
+import { namesRows, profileOf } from "../../guess/profile";
 import { rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { inFormula } from "../../table/expression/syntax";
 import { freeColumns, predictorsOf, rolesOf } from "../roles";
 import type { Roles, Source } from "../source";
+import { valueColumns } from "./grouping";
 import { chooseGrouping, stack } from "./groups";
 
 export interface Measures extends Pick<Roles, "responses" | "factors" | "covariates"> {
@@ -74,7 +75,8 @@ export function measuresOf(source: Source, id: Column): Measures {
     throw new UsageError(`"${id.name}" is both in the formula and named by --id. Take it out of the formula.`);
   if (roles && roles.responses.length > 1 && (isOneRowEach || !roles.terms)) return fromWide(source, roles);
   const free = freeColumns(source);
-  const [numbers, labels] = ["numbers", "labels"].map((kind) => free.filter((column) => column.kind === kind));
+  const numbers = roles ? [] : valueColumns(source, free);
+  const labels = free.filter((column) => column.kind === "labels" && !numbers.includes(column) && !namesRows(column));
   if (!roles && isOneRowEach && numbers.length > 1) {
     const [left, right] = [numbers, labels].map((columns) => columns.map(({ name }) => inFormula(name)));
     if (labels.length === 0) return fromWide(source, { responses: numbers, factors: [], covariates: [] });

@@ -151,7 +151,7 @@ function guessRatings(data: Dataset, numbers: readonly Column[]): Decision | und
 }
 
 /** The columns of a table that hold values: neither labels, nor the rows' numbers. */
-function valueColumns(source: Source, free: readonly Column[]): Column[] {
+export function valueColumns(source: Source, free: readonly Column[]): Column[] {
   const plain = free.filter(({ kind }) => kind === "numbers");
   const numbers = plain.length > 0 ? plain : free.filter((column) => servesAsNumbers(column) && !column.valueLabels);
   if (source.data.shape !== "table" || numbers.length < 2) return numbers;

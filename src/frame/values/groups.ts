@@ -4,13 +4,12 @@ import { counted, quoted } from "../../common/format";
 import { arrange, gather, splitByGroup } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
 import { settle } from "../../guess/guess";
-import { namesRows } from "../../guess/profile";
 import type { Column, Labels, Logarithm } from "../../table/dataset";
 import { findName } from "../../table/names";
 import { sayRead, withSizes } from "../account";
 import { type Cases, readCases, transformed } from "../cases";
 import type { Change } from "../meaning";
-import { freeColumns, predictorsOf, rolesOf } from "../roles";
+import { predictorsOf, rolesOf } from "../roles";
 import type { Source } from "../source";
 import type { Factor, Scaled, Variable } from "../variables";
 import { type Grouping, groupingOfTable, guessMeasured } from "./grouping";
@@ -182,18 +181,4 @@ export interface Sample {
 export function samplesOf({ values }: Pick<Variable, "values">, { codes, levels }: Labels): Sample[] {
   const { layout, order } = arrange({ size: values.length, groups: codes });
   return splitByGroup(gather(values, order), layout).map((part, group) => ({ label: levels[group], values: part }));
-}
-
-/** With no formula, a table with several columns of numbers has each of them described. */
-export function everyColumnOrGroup(source: Source): Grouping {
-  if (source.formula || source.data.shape === "lists") return chooseGrouping(source);
-  const free = freeColumns(source);
-  const numbers = free.filter(({ kind }) => kind === "numbers");
-  const factors = free.filter((column) => column.kind === "labels" && !namesRows(column));
-  if (numbers.length === 0 || (numbers.length === 1 && factors.length < 2)) return chooseGrouping(source);
-  if (numbers.length < free.length)
-    source.note(
-      "Only the columns of numbers are described. A formula such as y ~ group describes one of them by group.",
-    );
-  return { columns: numbers };
 }

@@ -6,11 +6,15 @@ import { gather } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
 import { settle } from "../../guess/guess";
 import { quote } from "../../options/option";
-import { findColumn, labelsAt, levelSizes, rowsOf } from "../../table/columns";
+import { findColumn, heightOf, labelsAt, levelSizes, rowsOf } from "../../table/columns";
+import type { Column } from "../../table/dataset";
+import { labelColumn } from "../../table/derive";
 import { inFormula } from "../../table/expression/syntax";
 import { sayRead, withSizes } from "../account";
 import { transformed } from "../cases";
 import { cellsOf, type Factored, readTerms } from "../models/factors";
+import { guessRepeated } from "../repeated";
+import { rolesOf } from "../roles";
 import type { Source } from "../source";
 import type { Factor, Predictor, Variable } from "../variables";
 import { measuresOf } from "./conditions";
@@ -89,11 +93,35 @@ function completeSubjects(remarks: Remarks, id: Factor, conditions: readonly str
   return kept;
 }
 
+/** Where no column names the subjects, each row of a wide table is one. */
+function rowsAsSubjects(source: Source): Column {
+  const [first] = source.data.columns;
+  const size = heightOf(source.data, "--within");
+  const rows = sequence(size);
+  const roles = rolesOf(source);
+  if (roles?.responses.length === 1)
+    throw new UsageError(
+      "--within with no --id takes each row as a subject, so it needs a column for each condition, as in pre + post ~ group. For a long table, name the subjects with --id, and leave --within out.",
+    );
+  const variables = (roles?.used ?? []).map(({ name }) => ({ name, values: new Float64Array(), place: () => "" }));
+  settle(
+    source,
+    guessRepeated({ ...source, offers: (name) => name === "alpha" }, { variables, factors: [] }, () => rows),
+  );
+  source.account("Each row was taken as a subject.");
+  return labelColumn("row", { codes: rows, levels: Array.from(rows, (row) => first.place(row)) }, (row) =>
+    first.place(row),
+  );
+}
+
 export function readSubjects(source: Source): Subjects {
-  source.forbid(["cluster", "blockLength", "latin"], "--id already says which rows belong together");
-  const column = findColumn(source.data, source.options.id!);
+  source.forbid(
+    ["cluster", "blockLength", "latin"],
+    `${source.options.id ? "--id" : "--within"} already says which rows belong together`,
+  );
+  const column = source.options.id === undefined ? rowsAsSubjects(source) : findColumn(source.data, source.options.id);
   const { sourceRows, ...measures } = measuresOf(source, column);
-  const unclustered = { ...source, options: { ...source.options, cluster: undefined } };
+  const unclustered = { ...source, options: { ...source.options, id: column.name, cluster: undefined } };
   const {
     read,
     responses,
@@ -159,7 +187,7 @@ export function readSubjects(source: Source): Subjects {
     );
   const strata = read.strata && ofSubjects(read.strata);
   const parts = [
-    `${quoted(responses.map(({ name }) => name))} for ${counted(kept.length, "subject")} of "${id.name}"`,
+    `${quoted(responses.map(({ name }) => name))} for ${counted(kept.length, "subject")}${source.options.id === undefined ? "" : ` of "${id.name}"`}`,
     ...within.map(
       ({ name, levels }) => `"${name}" within subjects, as ${counted(levels.length, "level")}: ${quoted(levels)}`,
     ),

@@ -4,7 +4,7 @@ import { formatNumber, listed } from "../../common/format";
 import { isSlope, type Meaning } from "../../frame/meaning";
 import { flagOf } from "../../options/option";
 import { constantsIn } from "../../table/expression/constants";
-import { logarithmName } from "../../table/expression/evaluate";
+import { logarithmName } from "../../table/expression/logarithm";
 import type { Context } from "../context";
 
 /** Someone typed it. A logarithm that a program worked out has all its digits. */

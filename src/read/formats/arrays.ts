@@ -12,6 +12,7 @@ import { Grid } from "../layout/grid";
 import { tableOf } from "../layout/grid-table";
 import { caseRows } from "../layout/summary-rows";
 import { checkSize, type Reading } from "../reading";
+import { contentsOfFrame } from "./data-frames";
 
 /** Put before keys that are whole numbers, which JavaScript would otherwise sort. */
 export const KEY_MARK = "\0";
@@ -209,6 +210,15 @@ function fromNested(entries: readonly [string, object][], reading: Reading): Dat
   return reading.dataset("table", [{ ...names, isIndex: true }, ...rest]);
 }
 
+function tableOfLists(lists: Lists, reading: Reading): Dataset {
+  const twice = lists.find(([name], k) => lists.findIndex(([other]) => other === name) < k);
+  if (twice) throw new UsageError(`Two columns are named "${twice[0]}". Rename one.`);
+  return reading.dataset(
+    "table",
+    casesOf(lists, reading, (row) => reading.place(row + 1, "row")),
+  );
+}
+
 export function isDataset(value: unknown): value is Dataset {
   const { columns, shape } = (isRecord(value) ? value : {}) as Partial<Dataset>;
   return (
@@ -222,6 +232,8 @@ export function isDataset(value: unknown): value is Dataset {
 export function datasetOf(value: unknown, reading: Reading, lines?: readonly number[]): Dataset {
   const given: unknown = is(value, "Set") ? [...value] : value;
   if (is(given, "Promise")) throw new UsageError("The data are a promise. Put await before what makes them.");
+  const frame = isRecord(given) ? contentsOfFrame(given) : undefined;
+  if (frame) return "lists" in frame ? tableOfLists(frame.lists, reading) : datasetOf(frame.records, reading);
   if (isRecord(given)) return fromRecord(given, reading);
   if (!isList(given))
     throw new UsageError(

@@ -5,7 +5,7 @@ import type { Drawing } from "./marks";
 import { drawEcdf, drawInteraction, drawPower, drawPValues, drawScatter } from "./panels/curve-panels";
 import { DESIGN_BUILDERS } from "./panels/design-panels";
 import { drawGrid, drawTree } from "./panels/diagrams";
-import { drawBars, drawBoxes, drawCounts, drawForest, drawStrip } from "./panels/group-panels";
+import { drawBars, drawBoxes, drawCounts, drawForest, drawShares, drawStrip } from "./panels/group-panels";
 import { drawAnswers, drawCoverage, drawSettling } from "./panels/lessons";
 import { drawResample } from "./panels/one-resample";
 
@@ -23,6 +23,7 @@ export const BUILDERS: { [Kind in Figure["kind"]]: Builder<Extract<Figure, { kin
   forest: drawForest,
   box: drawBoxes,
   bars: drawBars,
+  shares: drawShares,
   counts: drawCounts,
   scatter: drawScatter,
   interaction: drawInteraction,

@@ -50,7 +50,8 @@ function mainGrid(result: Result): Grid[] {
   );
   const columns = columnsOf(result, rows);
   // Bare estimates are not worth a table of their own if a further one has them.
-  const isRepeat = result.tables?.some((table) => table.columns.includes(result.estimand ?? "")) ?? false;
+  const isRepeat =
+    result.tables?.some((table) => table.restates ?? table.columns.includes(result.estimand ?? "")) ?? false;
   if (columns.filter(({ label }) => !label).length <= Number(isRepeat)) return [];
   const footnotes = [];
   if (rows.some(({ adjusted }) => adjusted?.reject)) {
@@ -71,7 +72,7 @@ function spreadNear(value: number, others: Table["rows"][number]): number {
   return Math.max(0, ...gaps.filter((gap) => gap < Math.abs(value) / 100 && gap > Math.abs(value) * 1e-14));
 }
 
-function furtherGrid({ title, columns, rows, verbatim }: Table): Grid {
+function furtherGrid({ title, columns, rows, verbatim, figuresFrom = Infinity }: Table): Grid {
   const shown = rows.slice(0, MOST_TABLE_ROWS).map((row) => row.slice(0, MOST_COLUMNS));
   const headings = columns.slice(0, MOST_COLUMNS).map((name) => [name]);
   const byColumn = headings.map((_, c) => shown.map((row) => row[c] ?? null));
@@ -87,7 +88,7 @@ function furtherGrid({ title, columns, rows, verbatim }: Table): Grid {
   return {
     title,
     headings,
-    labels: byColumn.map((values) => !values.some((value) => typeof value === "number")),
+    labels: byColumn.map((values, c) => c < figuresFrom && !values.some((value) => typeof value === "number")),
     rows: shown.map((row, r) => headings.map((_, c) => [write(row[c] ?? null, r, c)])),
     footnotes: cuts.length > 0 ? [`Showing the first ${cuts.join(" and ")}. ${SAVE}`] : [],
   };

@@ -3,7 +3,7 @@ import { formatNumber, inFull, listed } from "../../common/format";
 import type { Change, Meaning, Proviso } from "../../frame/meaning";
 import { saysYesOrNo } from "../../guess/vocabulary";
 import { isBareNumber } from "../../table/columns";
-import { logarithmName } from "../../table/expression/evaluate";
+import { logarithmName } from "../../table/expression/logarithm";
 
 function inBracketsIfCondition(name: string): string {
   return /[<>=]/.test(name) && !name.endsWith(")") ? `(${name})` : name;

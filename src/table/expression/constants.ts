@@ -1,8 +1,10 @@
 /** Numbers as options take them: 0.5, 1/3, log(1.25). */
 import { UsageError } from "../../common/errors";
 import { toNumber } from "../../common/format";
-import { compile, logarithmIn, type Scope } from "./evaluate";
-import { parseExpressions } from "./syntax";
+import { Evaluator } from "./evaluate";
+import { logarithmIn } from "./logarithm";
+import type { Scope } from "./scope";
+import { type Expression, parseExpressions } from "./syntax";
 import { PLAIN_CUTS } from "./tokens";
 
 export interface Constant {
@@ -20,11 +22,17 @@ export function constantsIn(input: unknown): Constant[] {
   const fail = (cause: string): never => {
     throw new UsageError(cause);
   };
-  const scope: Scope = { column: fail, hasColumn: () => false, fail };
+  const scope: Scope = {
+    column: fail,
+    hasColumn: () => false,
+    whole: (expression) => Float64Array.of(valueOf(expression)),
+    fail,
+  };
+  const valueOf = (expression: Expression): number => new Evaluator(scope).number(expression)(0);
   try {
     const constants = parseExpressions(input, ",", { cuts: PLAIN_CUTS, isName: () => false }, fail).map(
       (expression) => ({
-        value: compile(expression, scope)(0),
+        value: valueOf(expression),
         base: logarithmIn(expression.kind === "negative" ? expression.inner : expression)?.base,
       }),
     );

@@ -1,30 +1,10 @@
-/** The value of an expression in each row. A condition is 1 where it holds, 0 where not, and NaN where a missing value leaves it open. */
-import { listed, toNumber } from "../../common/format";
-import type { Column } from "../dataset";
-import { findName } from "../names";
-import type { Comparator, Expression, Operator } from "./syntax";
-
-type ValueAt = (row: number) => number;
-
-export interface Scope {
-  /** Finds a column by name, and records that it was read. */
-  column(name: string): Column;
-  hasColumn(name: string): boolean;
-  fail(cause: string): never;
-}
-
-const FUNCTIONS = new Map<string, (value: number) => number>(
-  Object.entries({
-    I: Number,
-    log: Math.log,
-    log2: Math.log2,
-    log10: Math.log10,
-    log1p: Math.log1p,
-    sqrt: Math.sqrt,
-    exp: Math.exp,
-    abs: Math.abs,
-  }),
-);
+/** The value of an expression in each row. It is walked as a tree, and never run as code. */
+import { sum } from "../../math/moments";
+import { combine, compare } from "./comparisons-of-values";
+import { DATE, dateOf, dayOf, daysIn, holdsDates } from "./dates";
+import { definitionOf } from "./functions";
+import { checked, type Compiler, isNA, type LabelAt, type Scope, type ValueAt, type ValueKind } from "./scope";
+import { type Expression, type Operator, textOf } from "./syntax";
 
 const ARITHMETIC: Partial<Record<Operator, (a: number, b: number) => number>> = {
   "+": (a, b) => a + b,
@@ -35,184 +15,175 @@ const ARITHMETIC: Partial<Record<Operator, (a: number, b: number) => number>> = 
   "^": (a, b) => (Number.isNaN(a) ? a : a ** b),
 };
 
-/** From the sign of the left side less the right. */
-const HOLDS: Record<Comparator, (order: number) => boolean> = {
-  "=": (order) => order === 0,
-  "!=": (order) => order !== 0,
-  "<": (order) => order < 0,
-  "<=": (order) => order <= 0,
-  ">": (order) => order > 0,
-  ">=": (order) => order >= 0,
-};
+type Chain = Extract<Expression, { kind: "chain" }>;
 
-export const DATE = /^\d{4}-\d\d-\d\d/;
+export class Evaluator implements Compiler {
+  private readonly kinds = new Map<Expression, ValueKind>();
 
-/** A lone name, or else the expression as it was typed. */
-function textOf(expression: Expression): string {
-  return "name" in expression && expression.kind !== "call" ? expression.name : expression.typed;
-}
+  constructor(readonly scope: Scope) {}
 
-function orderOfLabels(column: Column, value: string, isOrdered: boolean, scope: Scope): ValueAt {
-  const { codes, levels } = column.labels();
-  const scale = isOrdered && column.declared?.isOrder ? column.declared.levels : undefined;
-  if (scale) {
-    const place = findName(scale, value, "label");
-    const stray = levels.find((level) => !scale.includes(level));
-    if (stray !== undefined)
-      scope.fail(`"${stray}" has no place in the order of "${column.name}". List it in --order, or in --missing`);
-    const steps = levels.map((level) => scale.indexOf(level) - place);
-    return (row) => steps[codes[row]] ?? NaN;
+  kind(expression: Expression): ValueKind {
+    return this.kinds.get(expression) ?? this.kinds.set(expression, this.kindOf(expression)).get(expression)!;
   }
-  if (isOrdered && !(DATE.test(value) && levels.every((level) => DATE.test(level)))) {
-    const cause =
-      column.kind === "numbers"
-        ? `"${value}" is neither a number nor a column`
-        : `"${column.name}" holds labels, which have no order`;
-    scope.fail(`${cause}. Compare numbers or dates such as 2024-03-01, or pick labels with = or in (a, b)`);
-  }
-  const wanted = isOrdered ? value : levels[findName(levels, value, "label")];
-  // A date stands for its whole day.
-  const orders = levels
-    .map((level) => (isOrdered ? level.slice(0, wanted.length) : level))
-    .map((level) => Number(level > wanted) - Number(level < wanted));
-  return (row) => orders[codes[row]] ?? NaN;
-}
 
-/** Whether what a column is compared with is a number or another column, and no label. */
-function isNumeric(column: Column, value: Expression, isOrdered: boolean, scope: Scope): boolean {
-  if (value.kind === "column") return true;
-  if (value.kind === "word") return column.kind === "numbers" && scope.hasColumn(value.name);
-  if (column.valueLabels?.has(textOf(value))) return false;
-  if (isOrdered && value.kind === "number" && column.hasQuantities?.() && !column.declared?.isOrder) return true;
-  if (column.kind !== "numbers" && !column.inSeconds?.() && !column.valueLabels) return false;
-  return value.kind !== "label" || (isOrdered && !Number.isNaN(toNumber(value.name)));
-}
-
-function compare(comparator: Comparator, left: Expression, right: Expression, scope: Scope): ValueAt {
-  const isOrdered = comparator !== "=" && comparator !== "!=";
-  const isColumn = left.kind === "word" || left.kind === "column" || scope.hasColumn(textOf(left));
-  const column = isColumn ? scope.column(textOf(left)) : undefined;
-  const verdict = (order: number): number => (Number.isNaN(order) ? NaN : Number(HOLDS[comparator](order)));
-  const own = (): ValueAt => compile(column ? { ...left, kind: "column", name: textOf(left) } : left, scope);
-
-  if (right.kind === "word" && right.name === "NA" && !isOrdered) {
-    const codes = column?.kind === "labels" ? column.labels().codes : undefined;
-    const valueAt: ValueAt = codes ? (row) => (codes[row] < 0 ? NaN : 0) : own();
-    return (row) => Number(Number.isNaN(valueAt(row)) === (comparator === "="));
-  }
-  if (column && !isNumeric(column, right, isOrdered, scope)) {
-    const orderAt = orderOfLabels(column, textOf(right), isOrdered, scope);
-    return (row) => verdict(orderAt(row));
-  }
-  const number = right.kind === "column" ? NaN : toNumber(textOf(right));
-  // A value that no row has is most likely a slip.
-  if (column && comparator === "=" && !Number.isNaN(number) && !column.numbers().includes(number))
-    scope.fail(`no row has ${right.typed} in "${column.name}". Correct it, or compare with <= or >=`);
-  const leftAt = own();
-  const rightAt = Number.isNaN(number) ? compile(right, scope) : (): number => number;
-  return (row) => verdict(Math.sign(leftAt(row) - rightAt(row)));
-}
-
-/** A part that settles the whole outweighs one that is unknown, as in R and SQL. */
-function combine(parts: readonly ValueAt[], settling: 0 | 1): ValueAt {
-  return (row) => {
-    let whole = 1 - settling;
-    for (const part of parts) {
-      const verdict = part(row);
-      if (verdict === settling) return settling;
-      if (Number.isNaN(verdict)) whole = NaN;
+  private kindOf(expression: Expression): ValueKind {
+    switch (expression.kind) {
+      case "number":
+      case "negative":
+        return "number";
+      case "label":
+        return DATE.test(expression.name) ? "date" : "label";
+      case "word":
+      case "column": {
+        if (this.isDate(expression)) return "date";
+        if (isNA(expression, this.scope)) return "number";
+        const column = this.scope.column(expression.name);
+        return column.isCondition
+          ? "condition"
+          : column.kind === "numbers"
+            ? "number"
+            : holdsDates(column)
+              ? "date"
+              : "label";
+      }
+      case "brackets":
+        return this.kind(expression.inner);
+      case "call":
+        return definitionOf(expression, this.scope).kind?.(expression, this) ?? "number";
+      case "chain":
+        return this.kindOfChain(expression);
+      default:
+        return "condition";
     }
-    return whole;
-  };
-}
-
-export function isCondition(expression: Expression): boolean {
-  if (expression.kind === "brackets") return isCondition(expression.inner);
-  if (expression.kind === "call") return expression.name === "I" && isCondition(expression.inputs[0]);
-  return ["comparison", "in", "and", "or", "not"].includes(expression.kind);
-}
-
-export function compileCondition(expression: Expression, scope: Scope): ValueAt {
-  switch (expression.kind) {
-    case "comparison":
-      return compare(expression.comparator, expression.left, expression.right, scope);
-    case "in":
-      return combine(
-        expression.values.map((value) => compare("=", expression.left, value, scope)),
-        1,
-      );
-    case "and":
-    case "or":
-      return combine(
-        expression.parts.map((part) => compileCondition(part, scope)),
-        expression.kind === "or" ? 1 : 0,
-      );
-    case "brackets":
-      return compileCondition(expression.inner, scope);
-    case "not": {
-      const inner = compileCondition(expression.inner, scope);
-      return (row) => 1 - inner(row);
-    }
-    default:
-      return scope.fail(`"${expression.typed}" is not compared with anything`);
   }
-}
 
-function compileChain({ first, rest }: Extract<Expression, { kind: "chain" }>, scope: Scope): ValueAt {
-  if (rest.length > 1 && rest[0].operator === "^") scope.fail("it has a power of a power. Add brackets");
-  const firstAt = compile(first, scope);
-  const steps = rest.map(({ operator, operand }) => ({
-    apply: ARITHMETIC[operator] ?? scope.fail("a colon is no arithmetic. For a product, write *"),
-    operandAt: compile(operand, scope),
-  }));
-  return (row) => steps.reduce((so, { apply, operandAt }) => apply(so, operandAt(row)), firstAt(row));
-}
+  private isDate(expression: Expression): boolean {
+    const isLiteral =
+      expression.kind === "label" || (expression.kind === "word" && !this.scope.hasColumn(expression.name));
+    return isLiteral && DATE.test(textOf(expression));
+  }
 
-export function compile(expression: Expression, scope: Scope): ValueAt {
-  switch (expression.kind) {
-    case "number":
-      return () => expression.value;
-    case "label":
-      return scope.fail(`${expression.typed} is a label, and no number. Put backticks around a column's name`);
-    case "word":
-    case "column": {
-      const values = scope.column(expression.name).numbers();
-      return (row) => values[row];
+  /** A date less a date is a number of days, and a date plus some days is a date. */
+  private kindOfChain({ first, rest, typed }: Chain): ValueKind {
+    const dates = [{ operator: "+", operand: first }, ...rest].filter(({ operand }) => this.kind(operand) === "date");
+    const net = sum(dates.map(({ operator }) => (operator === "+" ? 1 : -1)));
+    if (dates.length > 0 && (!"+-".includes(rest[0].operator) || (net !== 0 && net !== 1)))
+      this.scope.fail(`"${typed}" means nothing for dates. Subtract one from another, as in (end - start) / 7`);
+    return net === 1 ? "date" : "number";
+  }
+
+  number(expression: Expression): ValueAt {
+    if (this.kind(expression) === "date")
+      this.scope.fail(`"${expression.typed}" is a date, and no number. Subtract another from it, as in end - start`);
+    return this.value(expression);
+  }
+
+  value(expression: Expression): ValueAt {
+    const { scope } = this;
+    const notNumber = (): never =>
+      scope.fail(`${expression.typed} is a label, and no number. Put backticks around a column's name`);
+    if (this.isDate(expression)) {
+      const day = dayOf(textOf(expression));
+      return Number.isNaN(day) ? scope.fail(`${expression.typed} is no date`) : () => day;
     }
-    case "brackets":
-      return compile(expression.inner, scope);
-    case "negative": {
-      const inner = compile(expression.inner, scope);
-      return (row) => -inner(row);
+    switch (expression.kind) {
+      case "number":
+        return () => expression.value;
+      case "label":
+        return notNumber();
+      case "word":
+      case "column": {
+        if (isNA(expression, scope)) return () => NaN;
+        const column = scope.column(expression.name);
+        const values = holdsDates(column) ? daysIn(column, (cause) => scope.fail(cause)) : column.numbers();
+        return (row) => values[row];
+      }
+      case "brackets":
+        return this.value(expression.inner);
+      case "negative": {
+        const inner = this.number(expression.inner);
+        return (row) => -inner(row);
+      }
+      case "call":
+        return definitionOf(expression, scope).value?.(expression, this) ?? notNumber();
+      case "chain":
+        return this.chain(expression);
+      default:
+        return this.condition(expression);
     }
-    case "call": {
-      const apply =
-        FUNCTIONS.get(expression.name) ??
-        scope.fail(
-          `the functions are ${listed([...FUNCTIONS.keys()])}. If it is a column's name, put backticks around it`,
+  }
+
+  private chain(chain: Chain): ValueAt {
+    const { scope } = this;
+    const { first, rest } = chain;
+    if (rest.length > 1 && rest[0].operator === "^") scope.fail("it has a power of a power. Add brackets");
+    this.kind(chain);
+    const firstAt = this.value(first);
+    const steps = rest.map(({ operator, operand }) => ({
+      apply: ARITHMETIC[operator] ?? scope.fail("a colon is no arithmetic. For a product, write *"),
+      operandAt: this.value(operand),
+    }));
+    return (row) => {
+      let value = firstAt(row);
+      for (const { apply, operandAt } of steps) {
+        const operand = operandAt(row);
+        value = checked(scope, row, apply(value, operand), value, operand);
+      }
+      return value;
+    };
+  }
+
+  condition(expression: Expression): ValueAt {
+    switch (expression.kind) {
+      case "comparison":
+        return compare(expression.comparator, expression.left, expression.right, this);
+      case "in":
+        return combine(
+          expression.values.map((value) => compare("=", expression.left, value, this)),
+          1,
         );
-      if (expression.inputs.length > 1) scope.fail(`${expression.name} takes one value`);
-      const input = compile(expression.inputs[0], scope);
-      return (row) => apply(input(row));
+      case "and":
+      case "or":
+        return combine(
+          expression.parts.map((part) => this.condition(part)),
+          expression.kind === "or" ? 1 : 0,
+        );
+      case "not": {
+        const inner = this.condition(expression.inner);
+        return (row) => 1 - inner(row);
+      }
+      default: {
+        const isKnown = expression.kind !== "word" || this.scope.hasColumn(expression.name);
+        if (isKnown && this.kind(expression) === "condition") return this.value(expression);
+        return this.scope.fail(`"${expression.typed}" is not compared with anything`);
+      }
     }
-    case "chain":
-      return compileChain(expression, scope);
-    default:
-      return compileCondition(expression, scope);
+  }
+
+  label(expression: Expression): LabelAt {
+    if (expression.kind === "brackets") return this.label(expression.inner);
+    if (expression.kind === "label") return () => expression.name || undefined;
+    const kind = this.kind(expression);
+    if (kind === "label" && expression.kind === "call")
+      return definitionOf(expression, this.scope).label!(expression, this);
+    if (kind === "label") {
+      const { codes, levels } = this.scope.column(textOf(expression)).labels();
+      return (row) => levels[codes[row]];
+    }
+    const valueAt = this.value(expression);
+    const write = kind === "date" ? dateOf : kind === "condition" ? (verdict: number) => NO_OR_YES[verdict] : String;
+    return (row) => {
+      const value = valueAt(row);
+      return Number.isFinite(value) ? write(value) : undefined;
+    };
+  }
+
+  /** The order of its labels, where they have one. */
+  levels(expression: Expression): readonly string[] | undefined {
+    if (this.kind(expression) === "condition") return NO_OR_YES;
+    return expression.kind === "call" ? definitionOf(expression, this.scope).levels?.(expression, this) : undefined;
   }
 }
 
-const LOG_BASES = new Map(Object.entries({ log: Math.E, log2: 2, log10: 10 }));
-
-/** Where the whole expression is a logarithm: its base, and what it is of. */
-export function logarithmIn(expression: Expression): { base: number; of: Expression } | undefined {
-  if (expression.kind !== "call") return undefined;
-  if (expression.name === "I") return logarithmIn(expression.inputs[0]);
-  const base = LOG_BASES.get(expression.name);
-  return base === undefined ? undefined : { base, of: expression.inputs[0] };
-}
-
-/** The function that takes logarithms to this base. */
-export function logarithmName(base: number): string {
-  return [...LOG_BASES].find(([, known]) => known === base)![0];
-}
+/** The labels of a condition, with no as the reference. */
+const NO_OR_YES = ["no", "yes"];

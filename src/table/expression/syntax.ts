@@ -19,6 +19,8 @@ type Node =
 /** `typed` is its stretch of the text. */
 export type Expression = Node & { typed: string };
 
+export type Call = Extract<Expression, { kind: "call" }>;
+
 /** The most brackets, signs and functions inside one another. */
 const DEEPEST = 20;
 
@@ -161,4 +163,9 @@ export function spelling(expression: Expression): string {
 /** A name as it must be typed in a formula. */
 export function inFormula(name: string): string {
   return /^[\p{L}\p{N}_][\p{L}\p{N}_.]*$/u.test(name) ? name : `\`${name}\``;
+}
+
+/** A lone name, or else the expression as it was typed. */
+export function textOf(expression: Expression): string {
+  return "name" in expression && expression.kind !== "call" ? expression.name : expression.typed;
 }

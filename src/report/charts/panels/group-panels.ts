@@ -1,10 +1,19 @@
 /** Panels with a line for each group or term. */
-import { formatNumber } from "../../../common/format";
-import type { BarsFigure, BoxFigure, CountsFigure, ForestFigure, StripFigure } from "../../../figures/figures";
+import { formatCount, formatNumber } from "../../../common/format";
+import type {
+  BarsFigure,
+  BoxFigure,
+  CountsFigure,
+  ForestFigure,
+  SharesFigure,
+  StripFigure,
+} from "../../../figures/figures";
+import { sum } from "../../../math/moments";
 import { digitsFor, isNumber, oneLine, resolved } from "../../digits";
 import {
   BLUE,
   clamp,
+  coloured,
   common,
   type Drawing,
   extent,
@@ -169,5 +178,31 @@ export function drawCounts({ classes }: CountsFigure): Drawing {
       ...marks({ type: "rule", color: INK, strokeWidth: 2 }, lines),
     ],
     caption: "Bars are the observed counts, and lines the expected ones.",
+  };
+}
+
+export function drawShares({ levels, groups }: SharesFigure): Drawing {
+  const { y, ...size } = rowsOf(
+    groups.map(({ label }) => label),
+    groups.length > 6 ? 24 : 36,
+  );
+  const parts = groups.flatMap(({ label, counts }, k) => {
+    const percent = (upTo: number): number => Number(((100 * sum(counts, 0, upTo)) / sum(counts)).toFixed(2));
+    return counts.map((count, c) => ({
+      x: percent(c),
+      x2: percent(c + 1),
+      y: k - 0.35,
+      y2: k + 0.35,
+      c,
+      tip: about(`${label}, ${levels[c]}`, formatCount(count)),
+    }));
+  });
+  return {
+    ...size,
+    layer: marks({ type: "rect", stroke: "white" }, parts, {
+      x: scaled("x", "per cent", [0, 100]),
+      y,
+      color: coloured(levels),
+    }),
   };
 }

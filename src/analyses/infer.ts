@@ -1,8 +1,9 @@
 /** The analysis that the data call for, where none is named. */
 import { UsageError } from "../common/errors";
+import { quoted } from "../common/format";
 import { gather } from "../engine/layout";
 import { sequence } from "../engine/random/generator";
-import { combinations } from "../frame/prepare/counted";
+import { namesCounts, tallyAmong } from "../frame/prepare/counted";
 import { cleaned, FRAME_OPTIONS, prepareData } from "../frame/prepare/prepare";
 import { stemOf } from "../frame/prepare/rows-as-lists";
 import { freeColumns, predictorsOf, rolesOf, rolesQuietly } from "../frame/roles";
@@ -13,7 +14,7 @@ import { isSummary, readSummary } from "../frame/values/summary-table";
 import type { Guess } from "../guess/guess";
 import { numbersInLabels } from "../guess/label-order";
 import { namesRows, profileOf } from "../guess/profile";
-import { mentions, says, wordsIn } from "../guess/vocabulary";
+import { mentions, namesIds, says, saysYesOrNo, unitOf, wordsIn } from "../guess/vocabulary";
 import { pearson } from "../math/moments";
 import { parseOptions } from "../options/option";
 import { by, DEPENDENCE_OPTIONS, id } from "../options/shared";
@@ -78,7 +79,9 @@ function byFormula(source: Source): Choice | undefined {
     (roles.covariates.includes(first) || guessMeasured(first, "")?.sureness === "open");
   const areOutcomes =
     roles.trials !== undefined ||
-    (/^\s*cbind\(/.test(source.formula!) && roles.responses.every((column) => profileOf(column).isCounts));
+    (/^\s*cbind\(/.test(source.formula!) &&
+      roles.responses.every((column) => profileOf(column).isCounts) &&
+      roles.responses.some(({ name }) => namesOutcome(name) || mentions(name, "outcome", "events", "count")));
   const areLabels = roles.responses.every((column) => !servesAsNumbers(column) || roles.factors.includes(column));
   if (!areOutcomes && !areLabels)
     return predictors.length === 1 && isMeasured && !roles.covariates.includes(first)
@@ -100,19 +103,20 @@ function byFormula(source: Source): Choice | undefined {
 
 /** With no formula: labels alone, or a tally of them. */
 function byLabels(source: Source): Choice | undefined {
-  const free = freeColumns(source);
+  const free = freeColumns(source).filter(({ name }) => name !== source.options.count);
   const labels = free.filter((column) => !servesAsNumbers(column) && !(free.length > 2 && namesRows(column)));
-  const numbers = free.filter((column) => servesAsNumbers(column) && column.name !== source.options.count);
+  const numbers = free.filter(servesAsNumbers);
+  if (tallyAmong(free)) return ofLabels();
+  if (labels.length === 2 && numbers.length === 0) return ofLabels();
+  if (labels.length !== 1) return undefined;
+  const { distinct } = profileOf(labels[0]);
+  if (numbers.length === 0)
+    return namesRows(labels[0]) ? undefined : ofClasses(distinct, "there is one column of labels");
   const isTally =
-    numbers.length === 1 &&
-    says(numbers[0].name, "frequency") &&
-    profileOf(numbers[0]).isCounts &&
-    combinations(labels) === numbers[0].length;
-  if (numbers.length > 0 && !isTally) return undefined;
-  if (labels.length === 2) return ofLabels();
-  return labels.length === 1 && (isTally || !namesRows(labels[0]))
-    ? ofClasses(profileOf(labels[0]).distinct, "there is one column of labels")
-    : undefined;
+    numbers.length === 1 && namesCounts(numbers[0]) && profileOf(numbers[0]).isCounts && distinct === numbers[0].length;
+  if (!isTally || distinct > 12 || isOfSubjects(labels[0])) return undefined;
+  const { choice, evidence } = ofClasses(distinct, "there is one count for each label");
+  return chosen(choice, evidence, "For the mean count", "one-sample", "doubtful");
 }
 
 /** With no formula: whole numbers that are too few to be samples, or are named as counts are. */
@@ -121,7 +125,11 @@ function byCounts(source: Source): Choice | undefined {
   const free = freeColumns(source);
   const numbers = free.filter(({ kind }) => kind === "numbers");
   const names = numbers.map(({ name }) => name);
-  if (names.some((name) => says(name, "expected")) && numbers.length === 2)
+  // Alone, Exp is an experimental group.
+  const isExpected = (name: string): boolean =>
+    says(name, "expected") && (name.length > 3 || names.some((other) => says(other, "observed")));
+  if (data.holdsCounts) return ofTable("R and pandas print a table of counts so");
+  if (names.some(isExpected) && numbers.length === 2)
     return chosen("goodness-of-fit", "one list is of expected counts", "If both are measurements", "paired");
   const [{ length } = { length: 0 }] = numbers;
   const rowNames = rowNamesOf(data);
@@ -131,14 +139,35 @@ function byCounts(source: Source): Choice | undefined {
   if (!isTable || length > 12) return undefined;
   if (length === 1) return ofClasses(numbers.length, "there is one count for each label");
   if (areRatingsTallied(data, numbers)) return ofTable("the rows are ratings, with whole numbers beside them");
-  const isOutcome = (name: string): boolean =>
-    says(name, "outcome", "otherOutcome", "events", "rating") && !says(name, "control");
-  const sides = [names, rowNames?.labels().levels ?? data.headings ?? []];
-  if (sides[1].length > 0 && sides.some((labels) => labels.filter(isOutcome).length > 1))
-    return ofTable("whole numbers stand under the names of outcomes");
-  const isSmall =
-    length === 2 &&
-    (numbers.length === 2 || (rowNames !== undefined && stemOf(numbers) === undefined && rowNames.isIndex === true));
+  return isOfSubjects(rowNames)
+    ? undefined
+    : bySmallTable(numbers, rowNames?.labels().levels ?? data.headings ?? [], rowNames?.isIndex);
+}
+
+/** Whether the rows are named as subjects are: under such a heading, or as p1, p2, p3. */
+function isOfSubjects(rowNames: Column | undefined): boolean {
+  if (!rowNames) return false;
+  const { name } = rowNames;
+  return (
+    namesIds(name) ||
+    says(name, "subject", "replicate") ||
+    rowNames.labels().levels.every((label) => /^\p{L}+ ?\d+$/u.test(label) && rowNames.length > 2)
+  );
+}
+
+const namesOutcome = (name: string): boolean =>
+  says(name, "outcome", "otherOutcome", "events", "rating") && !says(name, "control");
+
+/** A few rows of whole numbers, which are named by `rows` if at all. */
+function bySmallTable(columns: readonly Column[], rows: readonly string[], hasCorner = false): Choice | undefined {
+  const names = columns.map(({ name }) => name);
+  const [{ length }] = columns;
+  const isLabelled = rows.length > 0 || (columns.length > 2 && says(names[0], "treatment", "coded"));
+  if (isLabelled && [names, rows].some((labels) => labels.filter(namesOutcome).length > 1)) {
+    const isSure = length === 2 || names.every((name) => saysYesOrNo(name) !== undefined);
+    return ofTable("whole numbers stand under the names of outcomes", isSure ? "sure" : "doubtful");
+  }
+  const isSmall = length === 2 && (columns.length === 2 || (hasCorner && stemOf(columns) === undefined));
   return isSmall ? ofTable("two whole numbers to a group are too few to be samples", "doubtful") : undefined;
 }
 
@@ -147,39 +176,54 @@ const RELATED = 4.5;
 
 function areRelated(columns: readonly Column[]): boolean {
   const [x, y] = columns.map(numbersIn);
-  if (!x || !y || x.length < 6 || columns.every((column) => profileOf(column).isSorted)) return false;
+  // Two samples that were each typed in order go together too. Even steps mark a predictor.
+  const areSorted =
+    columns.every((column) => profileOf(column).isSorted) && !columns.some((column) => profileOf(column).step);
+  if (!x || !y || x.length < 6 || areSorted) return false;
   const rows = sequence(x.length).filter((row) => !Number.isNaN(x[row] + y[row]));
   const [a, b] = [x, y].map((values) => gather(values, rows));
   const r = pearson(a, b);
   return r * r * (rows.length - 2) > RELATED ** 2 * (1 - r * r);
 }
 
-/** Two columns of one length may be two measurements of each row. */
+/** What a name says of a measurement, with any unit in brackets taken off: "age" for "Age (years)". */
+function measurementIn({ name }: Column): string | undefined {
+  const [word, ...rest] = wordsIn(name.replace(/[([].*/s, ""));
+  return word && says(word, "measurement") && rest.every((other) => unitOf(other)) ? word : undefined;
+}
+
+/** Columns of one length may be several measurements of each row. */
 function byPairs(columns: readonly Column[]): Choice | undefined {
-  const [first, second] = columns;
-  if (columns.length !== 2 || first.length !== second.length || first.filled !== second.filled) return undefined;
-  const both = `"${first.name}" and "${second.name}"`;
-  if (columns.some(({ name }) => mentions(name, "before")) && columns.some(({ name }) => mentions(name, "after")))
+  const [first] = columns;
+  if (columns.length < 2 || columns.some(({ length, filled }) => length !== first.length || filled !== first.filled))
+    return undefined;
+  const names = columns.map(({ name }) => name);
+  const measurements = new Set(columns.map(measurementIn).filter(Boolean));
+  if (measurements.size > 1)
+    return chosen(
+      "correlation",
+      `${quoted(names)} name different measurements, and have as many values`,
+      "If they are groups",
+      columns.length > 2 ? "anova" : "two-sample",
+    );
+  if (columns.length > 2) return undefined;
+  const areOccasions = (["before", "after"] as const).every((sense) => names.some((name) => mentions(name, sense)));
+  // Pre-term and post-term are two groups.
+  const sayOnlyThat = names.flatMap(wordsIn).every((word) => says(word, "before", "after", "tested", "measurement"));
+  if (areOccasions && sayOnlyThat)
     return chosen(
       "paired",
-      `${both} name two occasions, and have as many values`,
+      `${quoted(names)} name two occasions, and have as many values`,
       "If they are of different subjects",
       "two-sample",
     );
-  const [one, other] = columns.map(({ name }) => wordsIn(name).find((word) => says(word, "measurement")));
-  if (one && other && one !== other)
-    return chosen(
-      "correlation",
-      `${both} name different measurements, and have as many values`,
-      "If they are two groups",
-      "two-sample",
-    );
-  if (!areRelated(columns)) return undefined;
+  if (!areOccasions && !areRelated(columns)) return undefined;
+  const doubt = areOccasions ? "they may name two occasions" : "they go together row by row";
   return chosen(
     "two-sample",
     "there are two columns of values",
-    "But they go together row by row: if each row is one subject",
-    "paired or correlation",
+    `But ${doubt}: if each row is one subject`,
+    areOccasions ? "paired" : "paired, correlation or regression",
     "doubtful",
   );
 }

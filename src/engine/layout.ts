@@ -172,3 +172,15 @@ export function unitsByGroup(layout: Layout): Float64Array {
   for (const { group, start, end } of layout.cells) units[group] += end - start;
   return units;
 }
+
+/** The items that pass. On long arrays it is several times quicker than their own filter. */
+export function keep<Items extends Float64Array | Int32Array>(items: Items, passes: (item: number) => boolean): Items {
+  const kept = items.slice() as Items;
+  let length = 0;
+  for (let i = 0; i < items.length; i++) if (passes(items[i])) kept[length++] = items[i];
+  return kept.subarray(0, length) as Items;
+}
+
+export function present(values: Float64Array): Float64Array {
+  return keep(values, (value) => !Number.isNaN(value));
+}

@@ -146,6 +146,8 @@ class RoleReader {
       fail: this.fail,
       atom: (atom) => {
         if (isCall(atom, "Error")) return this.error(atom);
+        const design = ["strata", "cluster"].find((name) => isCall(atom, name) && !this.isName(spelling(atom)));
+        if (design) this.fail(`${design}() is the option --${design} here`);
         return (isDot(atom) ? this.rest(taken, usable) : [this.column(atom)]).map((column) => [column]);
       },
       absent: ({ typed }) => {
@@ -171,7 +173,8 @@ class RoleReader {
   private lifetimes(call: Call, allowed: Allowed): Column[] {
     if (!allowed.status) this.fail("Surv() is for the analysis survival, and no other allows for censored times");
     if (call.inputs.length !== 2) this.fail("Surv() takes a time and a status, as in Surv(weeks, died)");
-    const [time, status] = call.inputs.map(withoutName);
+    const isTurned = /^event *=(?!=)/.test(call.inputs[0].typed) || /^time *=(?!=)/.test(call.inputs[1].typed);
+    const [time, status] = (isTurned ? call.inputs.toReversed() : call.inputs).map(withoutName);
     this.roles.status = this.column(status);
     return [this.column(time)];
   }
@@ -223,6 +226,10 @@ export function rolesOf(source: Source, allowed: Allowed = {}): Roles | undefine
   const { formula: text } = source;
   if (source.roles) return source.roles;
   if (text === undefined || text.trim() === "") return undefined;
+  if (/\(\s*1\s*\|/.test(text))
+    throw new UsageError(
+      `The formula "${text}" has a random effect, and no model here does. Take it out, and give its column to --cluster.`,
+    );
   const reader = new RoleReader(source, text);
   const { roles, isName, fail } = reader;
   const [left, right, ...more] = parseExpressions(text, "~", { cuts: FORMULA_CUTS, isName }, fail);

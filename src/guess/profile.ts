@@ -1,5 +1,6 @@
 /** The one profile of a column: what its values show, whatever its name. Each fact is worked out once, and only if asked for. */
 import { once } from "../common/records";
+import { keep, present } from "../engine/layout";
 import { numbersIn } from "../table/columns";
 import type { Column } from "../table/dataset";
 import { namesIds, says } from "./vocabulary";
@@ -11,14 +12,12 @@ export class Profile {
   private readonly tally: () => number[];
 
   constructor(private readonly column: Column) {
-    this.present = once(() => numbersIn(column)?.filter((value) => !Number.isNaN(value)));
+    this.present = once(() => {
+      const values = numbersIn(column);
+      return values?.includes(NaN) ? present(values) : values;
+    });
     this.tally = once(() => {
-      const sorted =
-        this.present()?.toSorted() ??
-        column
-          .labels()
-          .codes.filter((code) => code >= 0)
-          .sort();
+      const sorted = this.present()?.toSorted() ?? keep(column.labels().codes, (code) => code >= 0).sort();
       const sizes: number[] = [];
       for (let i = 0; i < sorted.length; i++) {
         if (sorted[i] === sorted[i - 1]) sizes[sizes.length - 1]++;
@@ -54,6 +53,14 @@ export class Profile {
   /** Whether a value occurs this many times or more, on average. */
   recurs(times: number): boolean {
     return times * this.distinct <= this.column.length;
+  }
+
+  get range(): [least: number, most: number] {
+    const values = this.present() ?? new Float64Array();
+    return [
+      values.reduce((so, value) => Math.min(so, value), Infinity),
+      values.reduce((so, value) => Math.max(so, value), -Infinity),
+    ];
   }
 
   get isWhole(): boolean {

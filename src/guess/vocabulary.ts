@@ -17,9 +17,10 @@ const VOCABULARY = {
   /** Subjects that are housed or treated together. */
   cluster: `(cage|litter|tank|dam|nest|household|family|school|classroom|cluster)${NUMBER}?`,
   /** One of several values of a group. */
-  replicate: "reps? replicates? replications? repeats? obs observations? samples? plot well run trial",
+  replicate:
+    "reps? replicates? replications? repeats? obs observations? samples? plot well run trial tube plate batch experiment expt",
   /** These number a group's replicates, or as often the conditions of one subject. */
-  retest: "run trial",
+  retest: "run trial plate batch experiment expt",
   block: "block",
   /** With a number after them, these are headings that say nothing. */
   unnamed: "r obs values? column",
@@ -36,8 +37,10 @@ const VOCABULARY = {
   region: "eu emea apac latam",
   measurement:
     "age height weight mass length width depth diameter girth volume area bmi temperature temp pressure speed distance " +
-    "income price salary cost size duration",
+    "income price salary cost size duration score",
   control: "controls? ctrl ctl placebo vehicle sham untreated",
+  /** With one of these, pre and post name two occasions. */
+  tested: "test treatment training intervention value",
   before: "before pre pretest baseline initial start",
   after: "after post posttest followup final end",
 
@@ -45,8 +48,12 @@ const VOCABULARY = {
   /** Nothing but counts has these names. */
   frequency: "counts? freqs? frequency frequencies",
   count: "counts? freqs? frequency frequencies obs observed.* n number",
+  observed: "obs observed.*",
   expected: "exp expected.*",
-  share: "% pct percent percentage proportion prop share",
+  /** What Excel heads the labels of a pivot table with. */
+  pivot: "rowlabels",
+  percentage: "% pct percent percentage",
+  share: "proportion prop share rate",
   /** These say trials, whatever stands beside them. */
   trials: "n size samplesize trials? attempts? outof atrisk denominator total.+ .+total",
   /** These are often trials, but could be one outcome among two. */

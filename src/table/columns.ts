@@ -56,7 +56,7 @@ export function numbersIn(column: Column): Float64Array | undefined {
 export function servesAsNumbers(column: Column): boolean {
   return (
     column.kind === "numbers" ||
-    [column.inSeconds?.(), column.hasQuantities?.(), column.valueLabels, column.declared?.isOrder].some(Boolean)
+    [column.inSeconds?.(), column.unit?.(), column.valueLabels, column.declared?.isOrder].some(Boolean)
   );
 }
 
@@ -98,7 +98,7 @@ export function rowsOf(column: Column, rows: Int32Array): Column {
     valueLabels: column.valueLabels,
     declared: column.declared,
     isCondition: column.isCondition,
-    hasQuantities: column.hasQuantities,
+    unit: column.unit,
     verbatim: verbatim && (() => labelsAt(verbatim(), rows)),
     inPercent: column.inPercent,
     inSeconds: column.inSeconds,
@@ -181,4 +181,14 @@ export function sortedBy({ codes, levels }: Labels, rankOf: (level: string) => n
   const places = new Int32Array(levels.length);
   order.forEach((code, place) => (places[code] = place));
   return { codes: codes.map((code) => places[code] ?? -1), levels: Array.from(order, (code) => levels[code]) };
+}
+
+/** Columns that are set against each other must be in one unit. */
+export function checkSameUnit(columns: readonly Column[]): void {
+  const [first, ...rest] = columns.filter((column) => column.unit?.());
+  const other = rest.find((column) => column.unit!() !== first.unit!());
+  if (other)
+    throw new UsageError(
+      `"${first.name}" is in "${first.unit!()}" and "${other.name}" is in "${other.unit!()}", so their numbers cannot be compared. Write them in one unit.`,
+    );
 }

@@ -30,8 +30,8 @@ export interface Column {
   readonly valueLabels?: ReadonlyMap<string, number>;
   /** The levels that the source declares, which some rows may lack. `isOrder` unless they are merely alphabetical. */
   readonly declared?: { levels: readonly string[]; isOrder: boolean };
-  /** Whether labels such as "5 mg" or "7 / 20" give numbers where those are needed. */
-  readonly hasQuantities?: () => boolean;
+  /** Set where labels such as "5 mg" or "7 / 20" give numbers where those are needed: what follows each number. */
+  readonly unit?: () => string | undefined;
   /** The cells as labels, of which only a blank is missing. */
   readonly verbatim?: () => Labels;
   /** Where each cell is an array: all their items as a column, and how many each row has. */
@@ -64,6 +64,8 @@ export interface Dataset {
   readonly headings?: readonly string[];
   /** Set where one bare list came as several lines of this length, which may be the rows of a table of counts. */
   readonly lineLength?: number;
+  /** Set where it was printed as only a table of counts is. */
+  readonly holdsCounts?: boolean;
   /** The column that the file says its cases are weighted by. */
   readonly weightedBy?: string;
   /** What the reader decided or skipped, as sentences. */

@@ -161,10 +161,13 @@ export function derivedColumn(
 /** What each summary across columns did about missing values. */
 export function mentionGaps(remarks: Remarks, { gaps }: TableScope): void {
   for (const [{ typed, inputs }, { skipped, lost }] of gaps) {
+    const parts = inputs.map((input) => input.typed);
+    const test =
+      parts.length > 2 ? `missing(sum(${parts.join(", ")}))` : parts.map((part) => `missing(${part})`).join(" or ");
     if (skipped.size > 0)
       remarks.warn(
         "missing",
-        `In ${counted(skipped.size, "row")}, ${typed} is of only the values that are there. To have them missing instead, write if(missing(${inputs.map((input) => input.typed).join(") or missing(")}), NA, ${typed}).`,
+        `In ${counted(skipped.size, "row")}, ${typed} is of only the values that are there. To have them missing instead, write if(${test}, NA, ${typed}).`,
         "warning",
       );
     if (lost.size > 0) remarks.note(`In ${counted(lost.size, "row")}, ${typed} is missing for lack of values.`);

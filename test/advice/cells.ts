@@ -149,6 +149,8 @@ export const CELLS = [
   ["power --effect 1 --n 8 --trials 10 --stat sign", ""],
   ["power --effect 1 --n 8 --trials 10 --stat sd", ""],
 
+  ["two-sample k ~ g --derive \"k = if(y > 0, 'up', 'down')\"", TRIAL, { order: "down,up" }],
+
   // A guess is in doubt.
   ["anova y ~ time", VISITS.replace(/^.*k1.*\n?/gm, "")],
   [

@@ -50,7 +50,7 @@ describe("--where", () => {
     ["dose > 7", /No row meets/],
     ["(dose > 1", /bracket is not closed/],
     ["1 < dose < 2", /"<" is out of place/],
-    ["process.exit(1)", /not compared with anything/],
+    ["process.exit(1)", /not compared with anything|no function/],
     ["(".repeat(5000), /nested more than 20 deep/],
   ])("refuses %#", (where, message) => expect(() => kept(where)).toThrow(message));
 

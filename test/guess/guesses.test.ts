@@ -80,6 +80,25 @@ describe("gives what its tidy twin does", () => {
     [sheet("sample_id", [31, 12, 40, 15, 32]), ABC],
     ["anova | mouse,rat,dog | 9,3,8 | 4,6,9 | 7,2,7 | 5,5,9 | 8,4,6", ABC],
     ["two-sample | patient,control | 3,8 | 5,9 | 4,6", TWO],
+    ["anova | Child,Teen,Adult | 9,3,8 | 4,6,9 | 7,2,7 | 5,5,9 | 8,4,6", ABC],
+    [" | Control,Exp | 3,8 | 5,9 | 4,6", TWO],
+    [" | patient,ill,well | p1,3,8 | p2,5,9 | p3,4,6", TWO],
+    ["one-sample y | g,k,y | a,x,3 | a,y,5 | Subtotal,,8 | b,x,8 | b,y,9 | Subtotal,,17", "one-sample | 3 5 8 9"],
+    ["one-sample y | Row Labels,y | a,8 | x,3 | y,5 | b,17 | x,8 | y,9 | Grand Total,25", "one-sample | 3 5 8 9"],
+    [
+      "one-sample y |        g     y |    <int> <num> | 1:     1     3 | 2:     1     5 | 3:     2     8",
+      "one-sample | 3 5 8",
+    ],
+    ['one-sample y --missing none --where "r != NA" | r,y | NA,1 | EU,3 | EU,5 | US,8', "one-sample | 3 5 8"],
+    [" | cyl,am,Freq | 4,0,12 | 4,1,8 | 6,0,5 | 6,1,15", COUNTS],
+    ["chi-squared | No.,arm,yes,no,rate | 1,drug,12,8,60 | 2,none,5,15,25", COUNTS],
+    ["goodness-of-fit | [1] b a b b | Levels: a b c", "goodness-of-fit | 1 3 0"],
+    [
+      "goodness-of-fit --order a,b | observed = c(b = 9, a = 3) | expected = c(b = 2, a = 1)",
+      "goodness-of-fit | observed: 9 3 | expected: 2 1",
+    ],
+    [`survival Surv(t, !s) ~ g | ${LIVES.replace(/,([01]),/g, (_, s) => `,${1 - s},`)}`, SURVIVAL],
+    [`survival Surv(event = s, time = t) ~ g | ${LIVES}`, SURVIVAL],
     ["two-sample | no,yes | 3,8 | 5,9 | 4,6", TWO],
     ["two-sample | g,y | a,3 mg | a,5 mg | a,4 mg | b,8 mg | b,9 mg | b,6 mg", TWO],
     ["two-sample y ~ g | g,y | a,3 / 10 | a,5 / 10 | a,4 / 10 | b,8 / 10 | b,9 / 10 | b,6 / 10", TWO],
@@ -141,9 +160,15 @@ describe("gives what its tidy twin does", () => {
 });
 
 it.each([
-  [sheet("Tube", [1, 2, 3, 4, 5]), /"Tube" may only number the rows.*a \+ b \+ c to leave it out/],
-  [sheet("Patient", [31, 12, 40, 15, 32]), /"Patient" may only number the rows/],
+  [sheet("Flask", [1, 2, 3, 4, 5]), /"Flask" may be just the rows' numbers.*a \+ b \+ c to leave it out/],
+  [sheet("Patient", [31, 12, 40, 15, 32]), /"Patient" may be just the rows' numbers/],
   ["chi-squared | a,b,age | m,y,31 | m,n,42 | f,y,33 | f,n,54", /--count age; if not, --count none/],
+  [sheet("Mouse", [1, 1, 2, 2, 2]), /"Mouse" looks like labels/],
+  ["paired | before,after | 90 s,1 min | 120 s,2 min | 150 s,3 min", /Write them in one unit/],
+  ["one-sample y |       y |   1:  3 |   2:  5 |  --- | 199:  8 | 200:  9", /cut short/],
+  ["chi-squared | ,ill (%),well (%) | drug,60,40 | none,25,75", /percentages/],
+  ["chi-squared | ,ill,well | drug,12 (60.0),8 (40.0) | none,5 (25.0),15 (75.0)", /two numbers each/],
+  ["one-sample y | y | 5 | 7 | < LOD | 4", /limit of detection/],
   ["one-sample | 4 6 ND 5", /limit of detection(?!.*NA)/],
   ["one-sample | y | 4 | >100 | 5", /limit of detection(?!.*NA)/],
   ["one-sample y | g,y | a,4 mg | b,5 g", /one unit/],
@@ -181,6 +206,7 @@ describe("with no analysis named", () => {
     [" | pre_score,post_score | 1,3 | 4,5 | 2,6", "paired", "two-sample"],
     [" | before: 1 4 2 | after: 3 5 6 7", "two-sample", "paired"],
     ["--stat cliffs-delta | before: 1 4 2 | after: 3 5 7", "two-sample", "paired"],
+    [" | pre-term: 1 4 2 | post-term: 3 5 7", "two-sample", "paired"],
     [" | Age,Weight (kg) | 31,60 | 44,75 | 52,71 | 28,66", "correlation", "two-sample"],
     ["y ~ x | x,y | 1.5,2 | 2.5,3 | 3.1,3 | 4.4,6 | 5.2,5 | 6.9,8", "regression", "correlation"],
     ["y ~ x | x,y | 1.5,no | 2.5,yes | 3.1,no | 4.4,yes | 5.2,no | 6.9,yes", "logistic", "tree"],
@@ -188,7 +214,9 @@ describe("with no analysis named", () => {
   ])("%s is %s", (cell, analysis, runnerUp) => {
     const result = run(cell);
     expect(result.analysis).toBe(analysis);
-    expect(result.notes.join("\n")).toMatch(new RegExp(`taken as ${analysis}, since .* name ${runnerUp}`));
+    expect([...result.notes, ...result.warnings.map(({ message }) => message)].join("\n")).toMatch(
+      new RegExp(`taken as ${analysis}, since .* name ${runnerUp}`),
+    );
   });
 });
 

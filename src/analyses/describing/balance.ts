@@ -13,9 +13,9 @@ function overPairs<Group>(groups: readonly Group[], between: (one: Group, other:
 }
 
 /** The gap between the means, over the root of the mean variance. */
-export function differenceOfMeans(groups: readonly { mean: number; sd?: number }[]): number | undefined {
+export function differenceOfMeans(groups: readonly { mean?: number; sd?: number }[]): number | undefined {
   return overPairs(groups, (one, other) => {
-    const gap = Math.abs(one.mean - other.mean);
+    const gap = Math.abs((one.mean ?? NaN) - (other.mean ?? NaN));
     return gap === 0 ? 0 : gap / Math.sqrt(((one.sd ?? NaN) ** 2 + (other.sd ?? NaN) ** 2) / 2);
   });
 }

@@ -1,7 +1,7 @@
 /** Each column of a mixed table, summed up in each group. */
 import { UsageError } from "../../common/errors";
 import { LIMITS } from "../../common/limits";
-import { gather } from "../../engine/layout";
+import { gather, keep } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
 import { transformed } from "../../frame/cases";
 import { warnOfMissingCodes } from "../../frame/prepare/missing";
@@ -11,7 +11,9 @@ import type { Sample } from "../../frame/values/groups";
 import { labelOf } from "../../frame/variables";
 import { inNumberOrder } from "../../guess/label-order";
 import { profileOf } from "../../guess/profile";
-import { sum } from "../../math/moments";
+import { centre } from "../../math/decimals";
+import { mean, sum, variance } from "../../math/moments";
+import { quantile } from "../../math/order";
 import type { Characteristic, Labelled, Summarised } from "../../report/tables/baseline";
 import type { Column } from "../../table/dataset";
 import { differenceOfMeans, differenceOfShares } from "./balance";
@@ -25,8 +27,18 @@ export interface Summed {
   descriptions: Description[];
 }
 
-function summarised({ n, mean, sd = NaN, q1, median, q3 }: Description, size: number): Summarised {
-  return { n, missing: size - n, mean, sd, q1, median, q3 };
+function summarised({ n, mean, sd, q1, median, q3 }: Description, size: number): Summarised {
+  return { n, missing: size - n, ...(n > 0 && { mean, sd, q1, median, q3 }) };
+}
+
+/** Selection finds three quartiles sooner than a sort. */
+function ofAllGroups(values: Float64Array, size: number): Summarised {
+  const { length: n } = values;
+  if (n === 0) return { n, missing: size };
+  const { values: centred, origin } = centre(values);
+  const spread = { mean: origin + mean(centred), sd: n > 1 ? Math.sqrt(variance(centred)) : undefined };
+  const [q1, median, q3] = [0.25, 0.5, 0.75].map((share) => quantile(values, share));
+  return { n, missing: size - n, ...spread, q1, median, q3 };
 }
 
 const NOTHING = { n: 0, mean: NaN, min: NaN, q1: NaN, median: NaN, q3: NaN, max: NaN, skewness: NaN, outliers: [] };
@@ -34,7 +46,7 @@ const NOTHING = { n: 0, mean: NaN, min: NaN, q1: NaN, median: NaN, q3: NaN, max:
 function ofNumbers(source: Source, column: Column, cells: Described["cells"] | undefined): Summed {
   const all = column.numbers();
   const rows = cells?.map((cell) => cell.rows) ?? [sequence(column.length)];
-  const kept = rows.map((some) => some.filter((row) => !Number.isNaN(all[row])));
+  const kept = rows.map((some) => keep(some, (row) => !Number.isNaN(all[row])));
   const order = new Int32Array(sum(kept.map(({ length }) => length)));
   const starts = [0];
   for (const some of kept) {
@@ -58,8 +70,7 @@ function ofNumbers(source: Source, column: Column, cells: Described["cells"] | u
     sample.values.length > 0 ? describeSample(sample) : { ...NOTHING, label: sample.label };
   const descriptions = samples.map(describe);
   const groups = descriptions.map((description, g) => summarised(description, rows[g].length));
-  const whole = samples.length > 1 ? describe({ label: "", values: variable.values.toSorted() }) : descriptions[0];
-  const overall = summarised(whole, sum(rows.map(({ length }) => length)));
+  const overall = groups.length > 1 ? ofAllGroups(variable.values, sum(rows.map(({ length }) => length))) : groups[0];
   return { column: { name: axis, kind: "numbers", groups, overall }, axis, samples, descriptions };
 }
 

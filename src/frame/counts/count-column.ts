@@ -1,10 +1,13 @@
 /** A column read as counts. */
 import { UsageError } from "../../common/errors";
+import { mentions } from "../../guess/vocabulary";
 import type { Column } from "../../table/dataset";
 
 /** NaN stays, since a blank may turn out to be in the corner of the totals. */
 export function countsIn(column: Column): number[] {
-  if (column.inPercent?.()) {
+  // Under "n (%)" stand counts, and "5% salt" is a group.
+  const isNamedShare = mentions(column.name, "percentage") && !/\d ?%|\bn\b/i.test(column.name) && !column.unit?.();
+  if (column.inPercent?.() || isNamedShare) {
     throw new UsageError(
       `The values from ${column.place(0)} on are percentages, which do not say how many cases there were. Give the counts themselves.`,
     );

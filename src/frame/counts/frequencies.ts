@@ -91,7 +91,9 @@ export function readFrequencies(source: Source, ofValues: boolean): Frequencies 
   const others = data.columns.filter((column) => column !== expected);
   if (others.length === 0)
     throw new UsageError("There are expected counts but no observed ones. Add a line such as observed: 14 16 6.");
-  const list = inOrderOfLevels(countList(source, expected));
+  // Counts that stand beside their expected ones must stay beside them.
+  const unsorted = expected ? { ...source, options: { ...source.options, order: undefined } } : source;
+  const list = inOrderOfLevels(countList(unsorted, expected));
   if (sum(list.counts) === 0)
     throw new UsageError("Every observed count is 0, so there is nothing to fit. Check the data.");
   const naming = others.find(({ name, length }) => name === list.tallied?.names[0] && length === expected?.length);

@@ -5,7 +5,7 @@ import { LIMITS } from "../../common/limits";
 import type { Remarks } from "../../common/remarks";
 import { type Decision, type Guess, settle } from "../../guess/guess";
 import { namesCodes, profileOf } from "../../guess/profile";
-import { mentions } from "../../guess/vocabulary";
+import { mentions, says } from "../../guess/vocabulary";
 import { sum } from "../../math/moments";
 import { marginsOf } from "../../math/tables";
 import { findColumn, heightOf } from "../../table/columns";
@@ -221,7 +221,7 @@ function guessFirstIsLabels([first, ...rest]: readonly Column[]): Decision | und
 function guessShares(columns: readonly Column[]): Guess<Column[]> | undefined {
   const isShares = (column: Column): boolean =>
     column.kind === "numbers" &&
-    (column.inPercent?.() === true || /%/.test(column.name) || mentions(column.name, "share"));
+    (column.inPercent?.() === true || (mentions(column.name, "percentage", "share") && !column.unit?.()));
   const shares = columns.filter(isShares);
   const rest = columns.filter((column) => !shares.includes(column));
   if (shares.length === 0 || !rest.some(({ kind }) => kind === "numbers")) return undefined;
@@ -235,6 +235,26 @@ function guessShares(columns: readonly Column[]): Guess<Column[]> | undefined {
     evidence: "percentages beside counts are no further cases",
     override: "A formula picks the columns that it names.",
   };
+}
+
+/** Without percentages, or the rows' numbers before their labels. */
+function onlyCountsAndLabels(source: Source, columns: Column[]): Column[] {
+  const [first, second] = columns;
+  const mayNumber =
+    columns.length > 3 &&
+    first.kind === "numbers" &&
+    second.kind === "labels" &&
+    first.numbers().every((value, row) => value === row + 1);
+  const isNumbering = mayNumber && (namesCodes(first) || says(first.name, "numbering", "replicate"));
+  if (isNumbering)
+    settle(source, {
+      topic: "counts",
+      sureness: "sure",
+      finding: `"${first.name}" only numbers the rows, and was not used`,
+      evidence: "its name says so, and it runs 1, 2, 3",
+    });
+  const rest = columns.slice(Number(isNumbering));
+  return settle(source, guessShares(rest)) ?? rest;
 }
 
 interface Sorted {
@@ -251,7 +271,7 @@ function sortOut(source: Source, except?: Column, stack?: (groups: Column) => Co
   const { data } = source;
   const roles = rolesOf(source, { trials: true });
   const offered = (roles?.responses ?? freeColumns(source)).filter((column) => column !== except);
-  const columns = (roles || data.shape === "lists" ? undefined : settle(source, guessShares(offered))) ?? offered;
+  const columns = roles || data.shape === "lists" ? offered : onlyCountsAndLabels(source, offered);
   const own = columns.filter(
     (column) => column.kind === "labels" || roles?.factors.includes(column) || data.counts !== undefined,
   );
@@ -285,12 +305,26 @@ function talliedBy(source: Source, { labels, numbers, given }: Sorted): CountTab
   );
 }
 
+/** Cells such as "30 (60.0)" or "30/50", all different, would pass for labels. */
+function checkNotPairs(column: Column): void {
+  const { levels } = column.labels();
+  if (
+    levels.length === column.length &&
+    levels.every((level) => /^\d[\d.,]* ?%? ?[(/][\d .,%)]+$/.test(level)) &&
+    !column.isIndex
+  )
+    throw new UsageError(
+      `"${column.name}" has cells such as "${levels[0]}", which are two numbers each, and no labels. Give only the count of each outcome.`,
+    );
+}
+
 /** `stack` replaces the column that labels the rows. */
 export function countTable(source: Source, stack?: (groups: Column) => Column): CountTable {
   const { data } = source;
   const sorted = sortOut(source, undefined, stack);
   const { labels, numbers, given, ofTrials } = sorted;
   if (ofTrials) return ofTrials;
+  if (numbers.length === 0) labels.forEach(checkNotPairs);
   if (labels.length === 2 && numbers.length <= 1) return talliedBy(source, sorted);
   // In outcome ~ group, the outcome is labels even if they look like numbers.
   if (given && labels.length === 1 && numbers.length === 1 && data.counts === undefined)
@@ -308,9 +342,9 @@ export function countTable(source: Source, stack?: (groups: Column) => Column): 
   if (labels.length === 0 && !given && !data.columns[0].isIndex) settle(source, guessFirstIsLabels(numbers));
   if (labels.length <= 1 && numbers.length > 1 && !raw)
     return fromColumns(source, numbers, labels.at(0) ?? data.columns.find(({ isIndex }) => isIndex));
-  const [first, second = first] = all.map(({ name }) => inFormula(name || "outcome"));
+  const [first, second = "outcome"] = all.map(({ name }) => inFormula(name || "group"));
   throw new UsageError(
-    `It is not clear how ${quoted(all.map(({ name }) => name || "the list"))} make a table of counts. Give a list of counts for each row or, with a row for each case, a formula such as ${second} ~ ${first}.${raw ? ` If they are counts, write ${first} + ${second}.` : ""}`,
+    `It is not clear how to make a table of counts of ${quoted(all.map(({ name }) => name || "the list"))}. Give a list of counts for each row or, with a row for each case, a formula such as ${second} ~ ${first}.${raw ? ` If they are counts, write ${first} + ${second}.` : ""}`,
   );
 }
 

@@ -85,7 +85,7 @@ export function readPredictors(
   const isMeasured = (column: Column): boolean =>
     column.inSeconds?.() === true ||
     (servesAsNumbers(column) && roles.covariates.includes(column)) ||
-    (column.hasQuantities?.() === true && !profileOf(column).recurs(2));
+    (column.unit?.() !== undefined && !profileOf(column).recurs(2));
   const isLabels = (column: Column): boolean =>
     (column.kind === "labels" && !isMeasured(column)) || roles.factors.includes(column);
   if (!responseAs && isLabels(response) && response.labels().levels.length === 2)

@@ -30,8 +30,10 @@ function withoutPluses(source: Source): { data: Prepared; status: Status } {
     if (!column.reread || !bare.every(isNumber)) return column;
     const place = (row: number): string => column.place(row);
     const ends = Float64Array.from(codes, (code) => (code < 0 ? NaN : Number(!PLUS.test(levels[code]))));
-    if (ends.includes(0)) marks.set(column.name, { ...numberColumn(MARKED, ends, place), filled: column.filled });
-    return ends.includes(0) ? { ...column.reread({ codes, levels: bare }, place), filled: column.filled } : column;
+    // One level of --by may have no censored time.
+    if (!(column.whole ?? column).labels().levels.some((label) => PLUS.test(label))) return column;
+    marks.set(column.name, { ...numberColumn(MARKED, ends, place), filled: column.filled });
+    return { ...column.reread({ codes, levels: bare }, place), filled: column.filled };
   });
   const missing =
     "survival needs --status COL, the column that has 1 where a time ended in the event and 0 where it was censored. Or write Surv(time, status) in the formula, or a plus after each censored time.";
@@ -66,7 +68,7 @@ export function withStatus(source: Source): { data: Prepared; roles?: Roles; sta
 
 /** Under a name such as censored or alive, yes is no event. `isAsInR` is set for Surv(), where it is. */
 function guessReversed({ name, levels }: Factor, isAsInR: boolean): Decision | undefined {
-  if (!says(name, "survival", "censoring")) return undefined;
+  if (!says(name, "survival") && (isAsInR || !says(name, "censoring"))) return undefined;
   const [yes, no] = [true, false].map(
     (answer) => levels.find((label) => saysYesOrNo(label) === answer) ?? String(Number(answer)),
   );

@@ -25,7 +25,7 @@ function mayBeCounts(column: Column): boolean {
 }
 
 /** How many different rows these columns have. */
-export function combinations(columns: readonly Column[]): number {
+function combinations(columns: readonly Column[]): number {
   const labels = columns
     .map((column) => column.labels())
     .map(({ codes, levels }) => ({ codes: codes.map((code) => code + 1), levels: ["", ...levels] }));
@@ -82,6 +82,23 @@ function perhapsCounts(column: Column, sureness: "doubtful" | "open", evidence: 
   };
 }
 
+/** The counts, where three columns are a two-way table as R lists it. Its labels may be numbers. */
+export function tallyAmong(columns: readonly Column[]): Column | undefined {
+  const counts = columns.at(-1);
+  const keys = columns.slice(0, -1);
+  const isListed =
+    columns.length === 3 &&
+    namesCounts(counts!) &&
+    keys.every((key) => key.length === counts!.length && profileOf(key).recurs(2));
+  return isListed && mayBeCounts(counts!) && combinations(keys) === counts!.length ? counts : undefined;
+}
+
+function guessTallyOfNumbers(source: Source): Guess<Column | undefined> | undefined {
+  const free = freeColumns(source).filter(({ name }) => loosely(name) !== loosely(source.options.by ?? ""));
+  const tally = free.filter(({ kind }) => kind === "numbers").length > 1 ? tallyAmong(free) : undefined;
+  return tally && asCounts(tally, "it is named as counts are, and each kind of case has one row");
+}
+
 /** With no formula: whether the one column of numbers beside some labels counts their cases. */
 export function guessWeights(labels: readonly Column[], column: Column): Guess<Column | undefined> {
   const isEachOnce = combinations(labels) === column.length;
@@ -114,8 +131,8 @@ export function guessCountColumn(source: Source, ofCounts: boolean): Guess<Colum
     data,
     options: { by },
   } = source;
-  if (source.formula === undefined || data.columns.some(({ length }) => length !== data.columns[0].length))
-    return undefined;
+  if (data.columns.some(({ length }) => length !== data.columns[0].length)) return undefined;
+  if (source.formula === undefined) return ofCounts ? guessTallyOfNumbers(source) : undefined;
   if (!ofCounts && !data.columns.some(namesCounts)) return undefined;
   const roles = rolesQuietly(source);
   if (!roles || roles.trials || roles.responses.length > 1 || predictorsOf(roles).length > (ofCounts ? 1 : Infinity))

@@ -45,8 +45,8 @@ function withScores(remarks: Remarks, column: Column, scale: readonly string[]):
 /** A factor of words, whose levels were put in order, scores as if `--order` had listed them. */
 export function withDeclaredScores(source: Source): Dataset {
   const { data } = source;
-  const isRanked = ({ valueLabels, declared, hasQuantities }: Column): boolean =>
-    !valueLabels && declared?.isOrder === true && !declared.levels.every(isBareNumber) && !hasQuantities?.();
+  const isRanked = ({ valueLabels, declared, unit }: Column): boolean =>
+    !valueLabels && declared?.isOrder === true && !declared.levels.every(isBareNumber) && !unit?.();
   const columns = data.columns.map((column) =>
     isRanked(column) ? withScores(source, column, column.declared!.levels) : column,
   );

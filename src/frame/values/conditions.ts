@@ -2,7 +2,7 @@
 import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
 import { namesRows, profileOf } from "../../guess/profile";
-import { rowsOf } from "../../table/columns";
+import { checkSameUnit, rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { inFormula } from "../../table/expression/syntax";
 import { freeColumns, predictorsOf, rolesOf } from "../roles";
@@ -50,6 +50,7 @@ function fromWide(
   source: Source,
   { responses, terms = [], factors, covariates }: Omit<Measures, "terms"> & Pick<Roles, "terms">,
 ): Measures {
+  checkSameUnit(responses);
   const { values, groups, sourceRows } = stack(responses);
   const copies = new Map(predictorsOf({ terms }).map((column) => [column, rowsOf(column, sourceRows())]));
   const copied = (columns: readonly Column[]): Column[] => columns.flatMap((column) => copies.get(column) ?? []);

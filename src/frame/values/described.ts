@@ -6,6 +6,7 @@ import { namesRows, profileOf } from "../../guess/profile";
 import { sum } from "../../math/moments";
 import { heightOf, similarLabels } from "../../table/columns";
 import type { Column } from "../../table/dataset";
+import { holdsDates } from "../../table/expression/dates";
 import { inFormula } from "../../table/expression/syntax";
 import { guessUnfilled } from "../prepare/fill";
 import { freeColumns, predictorsOf, rolesOf } from "../roles";
@@ -28,7 +29,7 @@ export interface Described {
 
 /** Times and quantities are measurements, unless they recur as the labels of groups do. */
 function isMeasured(column: Column): boolean {
-  return column.kind === "numbers" || (column.hasQuantities?.() === true && !profileOf(column).recurs(3));
+  return column.kind === "numbers" || (column.unit?.() !== undefined && !profileOf(column).recurs(3));
 }
 
 function cellsOf(factors: readonly Factor[], size: number): Described["cells"] {
@@ -41,13 +42,15 @@ function cellsOf(factors: readonly Factor[], size: number): Described["cells"] {
     (so, { levels }) => so.flatMap((cell) => levels.map((level) => [...cell, level])),
     [[]],
   );
-  const rows = all.map((): number[] => []);
-  for (let row = 0; row < size; row++) {
-    let cell = 0;
-    for (const { codes, levels } of factors) cell = codes[row] < 0 ? NaN : cell * levels.length + codes[row];
-    if (!Number.isNaN(cell)) rows[cell].push(row);
-  }
-  return all.map((levels, cell) => ({ levels, rows: Int32Array.from(rows[cell]) }));
+  const codes = new Int32Array(size);
+  for (const { codes: own, levels } of factors)
+    for (let row = 0; row < size; row++)
+      codes[row] = own[row] < 0 || codes[row] < 0 ? -1 : codes[row] * levels.length + own[row];
+  const sizes = all.map(() => 0);
+  for (const code of codes) if (code >= 0) sizes[code]++;
+  const cells = all.map((levels, cell) => ({ levels, rows: new Int32Array(sizes[cell]) }));
+  for (let row = size - 1; row >= 0; row--) if (codes[row] >= 0) cells[codes[row]].rows[--sizes[codes[row]]] = row;
+  return cells;
 }
 
 function inCells(
@@ -104,7 +107,13 @@ export function chooseDescribed(source: Source): Grouping | Described {
     const described = inCells(source, roles.responses, predictors, roles.factors);
     return { ...described, labels: new Set(counts) };
   }
-  const free = freeColumns(source);
+  const all = freeColumns(source);
+  const dates = all.filter((column) => all.length > 2 && holdsDates(column) && profileOf(column).distinct > 12);
+  for (const column of dates) {
+    const days = column.labels().levels.toSorted();
+    source.note(`The dates in "${column.name}" run from ${days[0]} to ${days.at(-1)}.`);
+  }
+  const free = all.filter((column) => !dates.includes(column) || dates.length === all.length);
   const measured = free.filter(isMeasured);
   const labels = free.filter(
     (column) => !measured.includes(column) && !column.inSeconds?.() && (free.length === 1 || !namesRows(column)),

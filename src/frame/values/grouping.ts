@@ -48,11 +48,24 @@ function risesAsIds(column: Column, others: readonly Column[]): boolean {
   return step === 1 || (isWhole && rises && isTelling);
 }
 
+/** Beside a lone control, a name such as patient or treatment is the other group's. */
+function isBesideControl(others: readonly Column[]): boolean {
+  return others.length === 1 && says(others[0].name, "control");
+}
+
+/** Whether all its values lie to one side of all the others'. */
+function standsApart(column: Column, others: readonly Column[]): boolean {
+  const [low, high] = profileOf(column).range;
+  return others.map((other) => profileOf(other).range).every(([least, most]) => high < least || low > most);
+}
+
 /** A column that only numbers the rows, where both its name and its values say so. */
 function guessNumbering(column: Column, others: readonly Column[], isFirst: boolean): Guess<true> | undefined {
   const isNumbering = namesCodes(column)
     ? profileOf(column).allDiffer && (isFirst || profileOf(column).isWhole)
-    : says(column.name, "subject", "replicate", "numbering", "occasion", "cluster") && risesAsIds(column, others);
+    : says(column.name, "subject", "replicate", "numbering", "occasion", "cluster") &&
+      !isBesideControl(others) &&
+      risesAsIds(column, others);
   if (!isNumbering) return undefined;
   return {
     topic: "groups",
@@ -74,16 +87,17 @@ function guessPerhapsNumbering([first, ...others]: readonly Column[]): Decision 
     others.length > 1 &&
     isOneOfAKind &&
     profile.isWhole &&
-    profile.allDiffer;
+    profile.allDiffer &&
+    standsApart(first, others);
   const byShape =
-    first.length > 4 &&
+    (first.length > 4 || (others.length > 1 && standsApart(first, others))) &&
     profile.numbersRows &&
     !others.some((other) => areSiblings(first, other) || profileOf(other).step === 1);
   if (!byName && !byShape) return undefined;
   return {
     topic: "groups",
     sureness: others.length > 1 ? "open" : "doubtful",
-    finding: `"${first.name}" ${others.length > 1 ? "" : "was taken as a group, but "}may only number the rows`,
+    finding: `"${first.name}" ${others.length > 1 ? "" : "was taken as a group, but "}may be just the rows' numbers`,
     evidence: byShape ? "it runs 1, 2, 3" : "its name says so",
     override: `Choose with a formula: ${joined(others)} to leave it out, or ${joined([first, ...others])} to take it as a group.`,
   };
@@ -95,9 +109,7 @@ function guessCodes(column: Column, others: readonly Column[]): Decision | undef
   if (!profile.isWhole) return undefined;
   const isVaried = (times: number): boolean =>
     others.every((other) => new Set(other.numbers().subarray(0, 2000)).size > times * profile.distinct);
-  const isNamed =
-    says(column.name, "treatment", "subject", "replicate", "occasion") &&
-    !others.some(({ name }) => says(name, "control"));
+  const isNamed = says(column.name, "treatment", "subject", "replicate", "occasion") && !isBesideControl(others);
   const byBoth =
     isNamed && (profile.isCodes ? profile.recurs(2) : profile.isBalanced && profile.recurs(3)) && isVaried(1);
   if (!namesCodes(column) && !byBoth && !(profile.isCodes && profile.distinct > 1 && profile.recurs(3) && isVaried(2)))

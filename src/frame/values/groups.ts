@@ -4,6 +4,7 @@ import { counted, quoted } from "../../common/format";
 import { arrange, gather, splitByGroup } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
 import { settle } from "../../guess/guess";
+import { checkSameUnit } from "../../table/columns";
 import type { Column, Labels, Logarithm } from "../../table/dataset";
 import { findName } from "../../table/names";
 import { sayRead, withSizes } from "../account";
@@ -121,6 +122,7 @@ export function readGroups(source: Source, wanted: Wanted = {}, grouping: Groupi
     if (emptied.length > 0)
       source.warn("missing", `No values are left in ${quoted(emptied)}, so that is not a group here.`, "warning");
   } else {
+    if (source.offers("alpha")) checkSameUnit(grouping.columns);
     const { values, groups, sourceRows } = stack(grouping.columns);
     cases = readCases(source, [values], [groups], sourceRows);
   }

@@ -3,7 +3,7 @@ import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
 import { sequence } from "../../engine/random/generator";
 import { namesRows, profileOf } from "../../guess/profile";
-import { findColumn, rowsOf } from "../../table/columns";
+import { checkSameUnit, findColumn, rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { findName } from "../../table/names";
 import { sayRead } from "../account";
@@ -111,6 +111,7 @@ export function readPairs(source: Source): Pairs {
   if ("columns" in grouping) {
     const columns = grouping.columns.map((column, c) => (column.name ? column : renamed(column, `list ${c + 1}`)));
     expectTwo(columns.map(({ name }) => name));
+    checkSameUnit(columns);
     cases = readCases(source, columns, []);
   } else {
     const { columns, rows } = matchedColumns(source, grouping);
@@ -144,7 +145,7 @@ export function readPairs(source: Source): Pairs {
 
 /** Times, and quantities that seldom recur. */
 function areMeasured(column: Column): boolean {
-  return [column.inSeconds?.(), column.hasQuantities?.() && !profileOf(column).recurs(2)].some(Boolean);
+  return [column.inSeconds?.(), column.unit?.() && !profileOf(column).recurs(3)].some(Boolean);
 }
 
 /** The table of pairs, if their members are labels and not numbers. */

@@ -30,10 +30,13 @@ export function checkErrorStrata(source: Source, within: readonly Factor[]): voi
     .map((term) => term.sort().join(":"));
   // R's last stratum, "Within", takes the one term that is left.
   if ([...typed].every((term) => wanted.includes(term)) && wanted.slice(0, -1).every((term) => typed.has(term))) return;
-  const inner = names.map(inFormula).join(" * ");
-  const own = `Error(${subjects.map(inFormula).join(":")}${names.length > 1 ? `/(${inner})` : names.length > 0 ? `/${inner}` : ""})`;
+  const lasting = names.filter((name) => says(name, "lasting"));
+  const varying = names.filter((name) => !lasting.includes(name)).map(inFormula);
+  const inner = varying.length > 1 ? `/(${varying.join(" * ")})` : varying.map((name) => `/${name}`).join("");
   throw new UsageError(
-    `The formula's Error() asks for other strata than those of repeated measures, where ${names.length > 0 ? quoted(names) : "nothing"} varies within ${quoted(subjects)} and each term has its own error. For those, write ${own}. For a split plot, name the whole plots, as in block + Error(block:variety).`,
+    `The formula's Error() asks for other strata than those of repeated measures: here ${names.length > 0 ? quoted(names) : "nothing"} ${names.length > 1 ? "vary" : "varies"} within ${quoted(subjects)}. ` +
+      `For repeated measures, write Error(${[...lasting, ...subjects].map(inFormula).join(":")}${inner}). For blocks, put ${inFormula(subjects[0])} itself in place of Error(). ` +
+      "For a split plot, name the whole plots, as in block + Error(block:variety).",
   );
 }
 

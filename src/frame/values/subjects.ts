@@ -101,7 +101,7 @@ function rowsAsSubjects(source: Source): Column {
   const roles = rolesOf(source);
   if (roles?.responses.length === 1)
     throw new UsageError(
-      "--within with no --id takes each row as a subject, so it needs a column for each condition, as in pre + post ~ group. For a long table, name the subjects with --id, and leave --within out.",
+      "--within with no --id takes each row as a subject, so it needs a column for each condition, as in pre + post ~ group. A long table needs --id and no --within.",
     );
   const variables = (roles?.used ?? []).map(({ name }) => ({ name, values: new Float64Array(), place: () => "" }));
   settle(

@@ -4,10 +4,10 @@ import { settle } from "../../guess/guess";
 import { labelled } from "../../table/columns";
 import type { Column, Labels } from "../../table/dataset";
 import type { Reading } from "../reading";
-import type { Cells } from "./cells";
+import { type Cells, cellsIn } from "./cells";
 import { markShown, numbersOf, survey } from "./column-numbers";
 import { areMeasured, secondsOf } from "./column-times";
-import { isMissingLabel, type RawValue } from "./numbers";
+import { isMissingLabel, isWord, type RawValue } from "./numbers";
 import { guessQuantities } from "./quantities";
 import { isTime } from "./times";
 
@@ -34,14 +34,18 @@ export function toColumns(all: readonly Cells[], reading: Reading, semicolons = 
     let filled = length;
     while (filled > 0 && at(filled - 1) === "") filled--;
     const found = surveys[k];
-    const inSeconds = once(() => found().words > 0 && isTime(at(found().first.word)));
-    const quantities = once(() => (found().words > 0 ? guessQuantities(cells) : undefined));
+    const labels = once(() => labelsOf(cells, isMissingLabel));
+    // A column of a few labels is known by those, with no look at each cell.
+    const onlyWords = once(() => length > 0 && cellsIn(cells, 20).every(isWord) && labels().levels.every(isWord));
+    const firstWord = (): number => (onlyWords() ? 0 : found().first.word);
+    const inSeconds = once(() => firstWord() >= 0 && isTime(at(firstWord())));
+    const quantities = once(() => (firstWord() >= 0 ? guessQuantities(cells) : undefined));
     // Doses such as "5 mg" are as often labels, so they serve as numbers only where those are needed.
     const isNumeric = once(
       () =>
-        found().numbers >= found().words ||
+        (!onlyWords() && found().numbers >= found().words) ||
         (inSeconds() && areMeasured(cells, all.length === 1)) ||
-        quantities()?.choice.areCounts,
+        quantities()?.choice.unit === "%",
     );
     return {
       name,
@@ -59,12 +63,12 @@ export function toColumns(all: readonly Cells[], reading: Reading, semicolons = 
         return numbersOf(bare ?? cells, bare ? survey(bare) : found(), { others, semicolons }, reading);
       }),
       inSeconds,
-      hasQuantities: () => quantities() !== undefined,
+      unit: () => quantities()?.choice.unit,
       reread({ codes, levels }, where) {
         const again = { ...cells, place: where, length: codes.length, at: (row: number) => levels[codes[row]] ?? "" };
         return { ...toColumns([again], reading, semicolons)[0], filled: codes.length };
       },
-      labels: once(() => labelsOf(cells, isMissingLabel)),
+      labels,
       verbatim: once(() => labelsOf(cells, isBlank)),
       inPercent: () => found().units.has("%"),
     };

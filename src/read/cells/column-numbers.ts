@@ -1,11 +1,10 @@
 /** A column's cells as numbers: its decimal mark, its units, and its faults. */
 import { UsageError } from "../../common/errors";
 import { type Guess, settle } from "../../guess/guess";
-import { says } from "../../guess/vocabulary";
 import type { Decimal } from "../read-options";
 import { Reading } from "../reading";
 import { type Cells, cite } from "./cells";
-import { isMissingNumber, readNumber } from "./numbers";
+import { isBeyondLimit, isMissingNumber, readNumber } from "./numbers";
 import { quantityIn } from "./quantities";
 
 /** One pass over a column. Each of `first` is the first row that is so, or -1. */
@@ -105,8 +104,11 @@ const KEEP_EXTREMES =
 
 function faultOf(cells: Cells, row: number): UsageError {
   const word = String(cells.at(row));
-  const isBound = /^(?:[<>≤≥]|(?:less|more|greater) than|under |over )/i.test(word) || /\d\+$/.test(word);
-  if (isBound || says(word, "beyondLimit") || /^[-+−]?(?:inf|infinity|∞)$/i.test(word))
+  if (/^\d[\d.,]* ?\+$/.test(word))
+    return new UsageError(
+      `${cite(cells, row)} is not a number, but a lower limit. If it is a censored time, it can only be the response of survival. Otherwise put a number in its place.`,
+    );
+  if (isBeyondLimit(word))
     return new UsageError(
       `${cite(cells, row)} is not a number, but lies beyond a limit of detection or range. ${KEEP_EXTREMES}`,
     );

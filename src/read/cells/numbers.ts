@@ -1,4 +1,5 @@
 /** What one cell says: nothing, a word, or a number that may depend on the decimal mark. */
+import { says } from "../../guess/vocabulary";
 
 /** Text is trimmed. A number came from a source that knows it is one. */
 export type RawValue = string | number;
@@ -84,7 +85,7 @@ export function readNumber(cell: RawValue): Readings | undefined {
     const mark = cell.indexOf(".");
     if (mark < 0 || cell.length - mark !== 4) return { point, comma: mark < 0 ? point : NaN, unit: "" };
   }
-  return /[\d\uFF10-\uFF19]/.test(cell) ? readDressed(cell) : undefined;
+  return /[\d\uFF10-\uFF19]/.test(cell) && !/^[a-z](?!S?\p{Sc})/iu.test(cell) ? readDressed(cell) : undefined;
 }
 
 export function isNumber(cell: RawValue): boolean {
@@ -98,4 +99,12 @@ export function isWord(cell: RawValue): boolean {
 /** Whether there are numbers among these cells, and no fewer than there are words. */
 export function holdsNumbers(cells: readonly RawValue[]): boolean {
   return cells.some(isNumber) && cells.filter(isNumber).length >= cells.filter(isWord).length;
+}
+
+/** Whether a word stands for a value that was too small or too large to measure. */
+export function isBeyondLimit(word: string): boolean {
+  return (
+    /^(?:[<>≤≥]|(?:less|more|greater) than|under |over |[-+−]?(?:inf|infinity|∞)$)/i.test(word) ||
+    says(word, "beyondLimit")
+  );
 }

@@ -25,7 +25,7 @@ export function quantityIn(cell: RawValue): { number: string; rest: string; is: 
 }
 
 /** The cells with only their numbers, if all are of one form. */
-export function guessQuantities(cells: Cells): Guess<Cells & { areCounts: boolean }> | undefined {
+export function guessQuantities(cells: Cells): Guess<Cells & { unit: string }> | undefined {
   let first: { row: number; rest: string; is: string } | undefined;
   for (let row = 0; row < cells.length; row++) {
     const cell = cells.at(row);
@@ -39,7 +39,7 @@ export function guessQuantities(cells: Cells): Guess<Cells & { areCounts: boolea
   return {
     topic: "units",
     sureness: "sure",
-    choice: { ...cells, at, areCounts: first.rest === "%" },
+    choice: { ...cells, at, unit: first.rest },
     finding: `${cite(cells, first.row)} was read as ${at(first.row)}, and the others likewise`,
     evidence: `each is ${first.is}`,
   };

@@ -6,7 +6,7 @@ import { sum } from "../../math/moments";
 import { numberColumn } from "../../table/columns";
 import type { Column, Dataset } from "../../table/dataset";
 import { toColumns } from "../cells/cell-columns";
-import type { Cells } from "../cells/cells";
+import { type Cells, cellsIn } from "../cells/cells";
 import { isWord, type RawValue } from "../cells/numbers";
 import { Grid } from "../layout/grid";
 import { tableOf } from "../layout/grid-table";
@@ -80,10 +80,9 @@ function columnsOf(lists: Lists, reading: Reading, place = placer(reading)): Col
   return lists.map(([name, list]) => {
     const values = plainNumbers(list);
     if (values) return numberColumn(name, values, place);
-    const cells = Array.from(list, cellOf);
-    const read: Cells = { name, length: cells.length, at: (row) => cells[row], place };
+    const read: Cells = { name, length: list.length, at: (row) => cellOf(list[row]), place };
     const [column] = toColumns([read], reading);
-    return cells.includes(AN_ARRAY)
+    return cellsIn(read, 1000).includes(AN_ARRAY)
       ? Object.assign(column, { unnested: once(() => unnested(name, list, reading, place)) })
       : column;
   });

@@ -36,16 +36,21 @@ function arrowColumn(table: ArrowTable, place: number): unknown[] {
   return Array.from(table.getChildAt(place), (cell) => (cell === null ? null : convert(cell)));
 }
 
-/** The columns of a table, or else its records. Undefined for any other value. */
+const withShortDate = (cell: unknown): unknown => (cell instanceof Date ? writeDate(cell.getTime()) : cell);
+
+/** The columns of a table, or else its records or values. Undefined for any other value. */
 export function contentsOfFrame(value: object): { lists: Lists } | { records: unknown } | undefined {
   if (has<ArqueroTable>(value, "columnNames", "array"))
     return { lists: value.columnNames().map((name) => [name, value.array(name)]) };
   if (has<ArrowTable>(value, "getChildAt") && Array.isArray(value.schema?.fields))
     return { lists: value.schema.fields.map(({ name }, place) => [name, arrowColumn(value, place)]) };
   if (has<PolarsFrame>(value, "getColumns"))
-    return { lists: value.getColumns().map((series) => [series.name, series.toArray()]) };
+    return { lists: value.getColumns().map((series) => [series.name, Array.from(series.toArray(), withShortDate)]) };
   if (has<{ objects(): unknown }>(value, "objects")) return { records: value.objects() };
   if (has<{ toRecords(): unknown }>(value, "toRecords")) return { records: value.toRecords() };
+  // One column of any of them.
+  if (has<{ toArray(): unknown }>(value, "toArray") && Symbol.iterator in value)
+    return { records: Array.from(value as Iterable<unknown>) };
   if (has<{ collectSync(): unknown }>(value, "collectSync"))
     throw new UsageError("The data are a lazy frame, which has no rows yet. Call collectSync() on it.");
   return undefined;

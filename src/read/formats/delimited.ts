@@ -158,7 +158,10 @@ export const WELL_FORMED_TABLE: TextFormat<string> = {
 export const RAGGED_TABLE: TextFormat<string> = {
   hasRows: true,
   detect({ sample, delimiter: given }) {
-    const delimiter = given ?? sniffDelimiter(sample);
+    // A printout's lines are all as long as its indented header, and a comma in one is part of a label.
+    const isPrinted =
+      /^ [^,;|\t]*$/.test(sample[0].text) && sample.every(({ text }) => text.length === sample[0].text.length);
+    const delimiter = given ?? (isPrinted ? undefined : sniffDelimiter(sample));
     if (delimiter === undefined || delimiter === " ") return undefined;
     return guessAt(delimiter, given ? "that was named" : "most lines have them");
   },

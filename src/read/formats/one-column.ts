@@ -1,6 +1,6 @@
 /** Text with one cell on each line, though a cell may have spaces in it. */
 import type { Dataset } from "../../table/dataset";
-import { isNumber, isWord } from "../cells/numbers";
+import { isBeyondLimit, isNumber, isWord } from "../cells/numbers";
 import { isTime } from "../cells/times";
 import { Grid } from "../layout/grid";
 import { tableOf } from "../layout/grid-table";
@@ -79,7 +79,11 @@ export const ONE_COLUMN: TextFormat = {
     const isIndented = /^\s/.test(sample[0].text);
     if (delimiter !== undefined || (isIndented && below.every((text) => /^\d+\s+\S/.test(text)))) return undefined;
     const isWhole = (text: string): boolean =>
-      isQuoted(text) || !/\s/.test(text) || !isWord(unquoted(text)) || isTime(text);
+      isQuoted(text) ||
+      !/\s/.test(text) ||
+      !isWord(unquoted(text)) ||
+      isTime(text) ||
+      (isBeyondLimit(text) && texts.some(isNumber));
     const isOne = below.every(isWhole) || (!(isIndented && !/^\s/.test(sample[1].text)) && arePhrases(texts));
     const guess = plainly(undefined, "one column", "each line is one value or label");
     if (isOne !== "perhaps") return isOne ? guess : undefined;

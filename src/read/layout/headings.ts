@@ -2,7 +2,7 @@
 import type { Decision } from "../../guess/guess";
 import { says, unitOf } from "../../guess/vocabulary";
 import { loosely } from "../../table/names";
-import { holdsNumbers, isNumber, isWord, type RawValue } from "../cells/numbers";
+import { holdsNumbers, isBeyondLimit, isNumber, isWord, type RawValue } from "../cells/numbers";
 import { isTime } from "../cells/times";
 import { excerpt, type Setting } from "../reading";
 import { type Grid, TOP } from "./grid";
@@ -86,7 +86,7 @@ function isSecondHeader(row: readonly RawValue[], body: readonly RawValue[][]): 
   const recur = (column: RawValue[]): boolean =>
     column.every((cell) => column.indexOf(cell) < column.lastIndexOf(cell));
   const isOwn = (cell: RawValue, c: number): boolean =>
-    isName(cell) && !says(String(cell), "beyondLimit") && !columns[c].includes(cell);
+    isName(cell) && !isBeyondLimit(String(cell)) && !columns[c].includes(cell);
   return labels.length > 0 && labels.length < columns.length && labels.every(recur) && row.every(isOwn);
 }
 

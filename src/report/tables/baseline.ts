@@ -10,12 +10,12 @@ interface Counted {
 }
 
 export interface Summarised extends Counted {
-  /** NaN where there are too few values. */
-  mean: number;
-  sd: number;
-  q1: number;
-  median: number;
-  q3: number;
+  /** Absent where there are too few values. */
+  mean?: number;
+  sd?: number;
+  q1?: number;
+  median?: number;
+  q3?: number;
 }
 
 export interface Labelled extends Counted {
@@ -33,11 +33,11 @@ export type Characteristic = { name: string; difference?: number } & (
 const MOST_LEVELS = 12;
 
 /** To three figures of the SD, and alike along the row. */
-function writerFor({ sd, mean }: Summarised): (value: number) => string {
+function writerFor({ sd = 0, mean = 0 }: Summarised): (value?: number) => string {
   const size = sd > 0 ? sd : Math.abs(mean) || 1;
   const decimals = Math.max(0, 2 - Math.floor(Math.log10(size)));
   return (value) => {
-    if (Number.isNaN(value)) return "–";
+    if (value === undefined) return "–";
     return decimals > 8 || Math.abs(value) >= 1e15
       ? resolved(value, size)
       : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
@@ -135,5 +135,5 @@ export function baselineHeadline(
   const { counts, n } = first.overall;
   const most = counts.reduce((top, count) => Math.max(top, count));
   const commonest = first.levels.filter((_, level) => counts[level] === most);
-  return `Of ${counted(n, "label")} of ${first.name}, the commonest ${commonest.length > 1 ? "are" : "is"} ${quoted(commonest)}, with ${share(most, n)}${commonest.length > 1 ? " each" : ""}.`;
+  return `Of ${counted(n, "value")} of ${first.name}, the commonest ${commonest.length > 1 ? "are" : "is"} ${quoted(commonest)}, with ${share(most, n)}${commonest.length > 1 ? " each" : ""}.`;
 }

@@ -47,7 +47,7 @@ function isNumeric(column: Column, value: Expression, isOrdered: boolean, scope:
   if (value.kind === "column") return true;
   if (value.kind === "word") return column.kind === "numbers" && scope.hasColumn(value.name);
   if (column.valueLabels?.has(textOf(value))) return false;
-  if (isOrdered && value.kind === "number" && column.hasQuantities?.() && !column.declared?.isOrder) return true;
+  if (isOrdered && value.kind === "number" && column.unit?.() && !column.declared?.isOrder) return true;
   if (column.kind !== "numbers" && !column.inSeconds?.() && !column.valueLabels) return false;
   return value.kind !== "label" || (isOrdered && !Number.isNaN(toNumber(value.name)));
 }
@@ -80,6 +80,15 @@ function orderOfPair(
     leftAt(row) === undefined || rightAt(row) === undefined ? NaN : Number(leftAt(row) !== rightAt(row));
 }
 
+/** NA is a missing value, unless the column keeps it as a label. */
+function asksIfMissing(column: Column | undefined, value: Expression): boolean {
+  return (
+    value.kind === "word" &&
+    value.name === "NA" &&
+    !(column?.kind === "labels" && column.labels().levels.includes("NA"))
+  );
+}
+
 export function compare(comparator: Comparator, left: Expression, right: Expression, compiler: Compiler): ValueAt {
   const { scope } = compiler;
   const isOrdered = comparator !== "=" && comparator !== "!=";
@@ -88,7 +97,7 @@ export function compare(comparator: Comparator, left: Expression, right: Express
   const verdict = (order: number): number => (Number.isNaN(order) ? NaN : Number(HOLDS[comparator](order)));
   const own = (): ValueAt => compiler.value(column ? { ...left, kind: "column", name: textOf(left) } : left);
 
-  if (right.kind === "word" && right.name === "NA" && !isOrdered) {
+  if (!isOrdered && asksIfMissing(column, right)) {
     const codes = column?.kind === "labels" ? column.labels().codes : undefined;
     const valueAt: ValueAt = codes ? (row) => (codes[row] < 0 ? NaN : 0) : own();
     return (row) => Number(Number.isNaN(valueAt(row)) === (comparator === "="));

@@ -1,5 +1,6 @@
 /** The value of an expression in each row. It is walked as a tree, and never run as code. */
 import { sum } from "../../math/moments";
+import { numbersIn } from "../columns";
 import { combine, compare } from "./comparisons-of-values";
 import { DATE, dateOf, dayOf, daysIn, holdsDates } from "./dates";
 import { definitionOf } from "./functions";
@@ -154,7 +155,10 @@ export class Evaluator implements Compiler {
       }
       default: {
         const isKnown = expression.kind !== "word" || this.scope.hasColumn(expression.name);
-        if (isKnown && this.kind(expression) === "condition") return this.value(expression);
+        const isName = expression.kind === "word" || expression.kind === "column";
+        const values = isKnown && isName ? numbersIn(this.scope.column(expression.name)) : undefined;
+        const isBinary = values?.every((value) => value === 0 || value === 1 || Number.isNaN(value));
+        if (isBinary || (isKnown && this.kind(expression) === "condition")) return this.value(expression);
         return this.scope.fail(`"${expression.typed}" is not compared with anything`);
       }
     }

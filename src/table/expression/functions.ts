@@ -1,5 +1,6 @@
 /** The functions of the language. */
 import { listed, quoted } from "../../common/format";
+import { present } from "../../engine/layout";
 import { mean, sum, variance } from "../../math/moments";
 import { sortedQuantile } from "../../math/order";
 import { rank } from "../../math/ranks";
@@ -49,8 +50,6 @@ function constant(input: Expression, { scope }: Compiler, role: string): number 
     ? values[0]
     : scope.fail(`${role} must be one number, and "${input.typed}" is not`);
 }
-
-const present = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
 
 /** Down one column, or across several. Missing values are skipped, except by a sum across, which they would make too small. */
 function summary(name: string, of: (values: Float64Array) => number, fewest = 1): Definition {

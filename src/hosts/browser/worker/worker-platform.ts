@@ -17,8 +17,9 @@ const LIBRARIES: Partial<Libraries> = {
   "iconv-lite": iconv,
   json5,
   sax,
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- the bundle then sets up its decompressors only at first use
   get hyparquet() {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- the bundle then sets up its decompressors only at first use
+
     return require("./hyparquet") as Libraries["hyparquet"];
   },
 };

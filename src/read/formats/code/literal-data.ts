@@ -56,7 +56,11 @@ export function listsOf({ items: given, names }: Vector, reading: Reading): Data
   const items = settle(reading, guessMatching(given.map(vectorOf))) ?? given;
   const [first, ...rest] = items.map((item) => vectorOf(item).names);
   const isShared =
-    first && Array.from(first).every(Boolean) && rest.every((other) => other?.join("\n") === first.join("\n"));
+    first &&
+    Array.from(first).every(Boolean) &&
+    rest.every((other, k) =>
+      other ? other.join("\n") === first.join("\n") : vectorOf(items[k + 1]).items.length === first.length,
+    );
   const lists = items.map((item, k) => cellsOf(names?.[k] ?? `list ${k + 1}`, item, reading));
   return reading.dataset("lists", toColumns(lists, reading), isShared ? { headings: first.map(String) } : {});
 }

@@ -165,7 +165,13 @@ export const PRINTED_CROSS_TABLE: TextFormat<Grid> = {
     const grid = mayBeCounts(text) ? crossTable(text.sample) : undefined;
     return grid && plainly(grid, "a printed table", "whole numbers stand flush right below their headings");
   },
-  read: (_, grid, reading) => tableOf(grid, reading, { delimiter: " ", isPrinted: true }),
+  read: ({ sample }, grid, reading) => ({
+    ...tableOf(grid, reading, { delimiter: " ", isPrinted: true }),
+    // R indents the rows of a table, and pandas names both variables in its corner.
+    holdsCounts:
+      /^ {2}\S/.test(sample[sample.length - 1].text) ||
+      (sample.slice(0, 2).some(isVariable) && /^\S/.test(sample[0].text)),
+  }),
 };
 
 export const PRINTED_COUNTS: TextFormat<Tally[] | undefined> = {

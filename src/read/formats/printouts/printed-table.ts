@@ -93,7 +93,7 @@ function cutsOfTibble(lines: readonly string[], types: string): Cuts | undefined
 }
 
 function typesIn({ sample }: Text): string | undefined {
-  return sample.length > 2 && isTypeRow(sample[1].text) ? sample[1].text : undefined;
+  return sample.length > 2 && isTypeRow(sample[1].text) && !/^ *1: /.test(sample[2].text) ? sample[1].text : undefined;
 }
 
 function cutsOf(lines: readonly Line[], types: string | undefined): Cuts | undefined {
@@ -104,7 +104,9 @@ function cutsOf(lines: readonly Line[], types: string | undefined): Cuts | undef
 /** Whether lines that happen to line up show that they were printed, and are no lists and no bare numbers. */
 function isPrinted([header, ...rows]: readonly string[][], { hasRowNames }: Cuts, lines: readonly Line[]): boolean {
   const opensList = ([first, second = ""]: string[]): boolean => /[:=]$/.test(first) || /^(?:=|<-)/.test(second);
-  if ([header, ...rows].some(opensList)) return false;
+  // R sets a matrix of words flush left.
+  const isOfWords = /^\[\d+,\]$/.test(rows[0][0]) && rows.some((row) => row.slice(1).some(isWord));
+  if (isOfWords || [header, ...rows].some(opensList)) return false;
   const isCounted = isIndex({ length: rows.length, at: (row) => rows[row][0] }, false);
   if (hasRowNames)
     return header.some(isWord) || (rows.length > 1 && (isCounted || rows.every(([name]) => isWord(name))));
@@ -119,7 +121,7 @@ function lossIn(rows: readonly string[][]): Pick<Decision, "finding" | "evidence
     return { finding: `Labels such as ${excerpt(clipped)} may have been merged`, evidence: "a tibble clips long ones" };
   const rounded = cells.find((cell) => /^-?\d+\.$/.test(cell));
   return rounded
-    ? { finding: `Numbers such as ${excerpt(rounded)} have lost digits`, evidence: "a tibble prints only three" }
+    ? { finding: `Numbers such as ${excerpt(rounded)} have lost digits`, evidence: "a tibble rounds what it prints" }
     : undefined;
 }
 

@@ -193,7 +193,7 @@ export function drawShares({ levels, groups }: SharesFigure): Drawing {
       x2: percent(c + 1),
       y: k - 0.35,
       y2: k + 0.35,
-      c,
+      s: c,
       tip: about(`${label}, ${levels[c]}`, formatCount(count)),
     }));
   });

@@ -68,3 +68,6 @@ export function quietSource(data: Dataset, formula: string | undefined, options:
     warn: silent,
   };
 }
+
+/** What an analysis makes of a table with no formula, where that bears on how the table is prepared. */
+export type Takes = "groups" | "any groups" | "counts";

@@ -1,6 +1,6 @@
 import type { Member } from "../frame/prepare/incomplete";
-import { FRAME_OPTIONS, type Takes } from "../frame/prepare/prepare";
-import type { Source } from "../frame/source";
+import { FRAME_OPTIONS } from "../frame/prepare/prepare";
+import type { Source, Takes } from "../frame/source";
 import type { Options, ValuesOf } from "../options/option";
 import type { Context } from "./context";
 import type { Findings } from "./result";

@@ -35,7 +35,7 @@ export class TableScope implements Scope {
   constructor(
     private readonly data: Dataset,
     private readonly asker: Asker,
-    /** These too are read, but only summed up. */
+    /** Those whose rows are all seen at once. */
     readonly summed = new Set<Column>(),
     readonly gaps = new Map<Call, Gaps>(),
   ) {}
@@ -64,7 +64,8 @@ export class TableScope implements Scope {
   whole(expression: Expression, isByRow: boolean): Float64Array {
     const inner = new TableScope(this.data, this.asker, this.summed, this.gaps);
     const valueAt = new Evaluator(inner).value(expression);
-    for (const column of inner.used) (isByRow ? this.used : this.summed).add(column);
+    for (const column of inner.used) this.summed.add(column);
+    for (const column of isByRow ? inner.used : []) this.used.add(column);
     return inner.values(expression.typed, valueAt, inner.height ?? 1);
   }
 
@@ -142,7 +143,9 @@ export function derivedColumn(
   if (!isNumbers) {
     const labels = scope.labels(spelling(expression), at as LabelAt, length);
     const column = labelColumn(name, levels ? sortedBy(labels, (level) => levels.indexOf(level)) : labels, place);
-    return { ...column, ...shared, declared: levels && { levels, isOrder: true } };
+    const scores = (): Float64Array =>
+      Float64Array.from(labels.codes, (code) => levels!.indexOf(labels.levels[code]) + 1 || NaN);
+    return { ...column, ...shared, ...(levels && { declared: { levels, isOrder: true }, numbers: scores }) };
   }
   const values = scope.values(spelling(expression), at as ValueAt, length);
   const column = { ...numberColumn(name, values, place), ...shared };

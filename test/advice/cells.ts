@@ -151,6 +151,8 @@ export const CELLS = [
 
   ["two-sample k ~ g --derive \"k = if(y > 0, 'up', 'down')\"", TRIAL, { order: "down,up" }],
 
+  ["chi-squared h ~ g --average-by site", TRIAL],
+
   // A guess is in doubt.
   ["anova y ~ time", VISITS.replace(/^.*k1.*\n?/gm, "")],
   [

@@ -48,3 +48,8 @@ it("percentages are of the labels that are there, in their order, and rare ones 
   const many = Array.from({ length: 40 }, (_, i) => `k${i % 20}`);
   expect(toText(described({ many }))).toMatch(/9 other labels +18 \(45\.0%\)/);
 });
+
+it.each([undefined, "sex + age ~ lived", "sex"])("a tally's cases are described, with the formula %s", (formula) => {
+  const tally = `sex,age,lived,Freq\n${[9, 1, 4, 2, 7, 3, 8, 6].map((n, k) => `s${k & 1},a${(k >> 1) & 1},l${k >> 2},${n}`).join("\n")}`;
+  expect(described(tally, { formula }).details.columns[0].overall.counts).toEqual([28, 12]);
+});

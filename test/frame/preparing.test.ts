@@ -25,6 +25,8 @@ describe("a derived column", () => {
     ["if(age > 40, log(age - 40), NA)", [NaN, NaN, NaN, Math.log(20)]],
     ["sum(age > 39, age > 50)", [1, 1, NaN, 2]],
     ["round(-age) + round(1.005, 2)", [-38.99, -38.99, NaN, -58.99]],
+    ["cut(age / 0.1 * 0.1 - 39.7, 0.3)", [">=0.3", "<0.3", "", ">=0.3"]],
+    ["max(age, 50)", [50, 50, NaN, 60]],
     ["who = uses", ["no", "no", "", "no"]],
   ])("%s", (text, values) => expect(derived(text)).toEqual(values));
 
@@ -71,6 +73,12 @@ describe("a derived column", () => {
       estimate: 2 / 3,
     }));
 
+  it("keeps the warning of a code for a missing value, and takes no mean of rows that are counts", () => {
+    const data = { a: [1, 99, 2, 4, 3, 5], b: [2, 3, 2, 4, 1, 5] };
+    expect(read(data, { derive: "z = mean(a, b)" }).warnings).toMatchObject([{ code: "missing-code" }]);
+    expect(() => read(data, { derive: "z = a - mean(a)", count: "b" })).toThrow(/not over the cases/);
+  });
+
   it("is saved as a table that reads back the same", () => {
     const result = read(`${VISITS.replace("ann", "+/-")}`, { derive: "days = end - start" });
     expect(read(toCsv(result)).details.data).toEqual(result.details.data);
@@ -89,11 +97,10 @@ describe("a derived column", () => {
 describe("--average-by", () => {
   const WELLS = "mouse,dose,well,y\n1,0,a,1\n1,0,b,2\n2,0,a,4\n2,0,b,NA\n1,5,a,7\n1,5,b,8\n1,5,c,12\n2,5,a,5";
   it("keeps the formula's groups apart, and says what it did", () => {
-    const { rows, notes } = twoSample(WELLS, { formula: "y ~ dose", averageBy: "mouse", ...QUICK });
+    const { rows, notes, warnings } = twoSample(WELLS, { formula: "y ~ dose", averageBy: "mouse", ...QUICK });
     expect(rows[0].classical).toEqual(twoSample({ a: [1.5, 4], b: [9, 5] }, QUICK).rows[0].classical);
-    expect(notes.join(" ")).toMatch(
-      /8 rows into 4 units by "mouse" and "dose", with 1 to 3 rows in each.*skip 1 missing/,
-    );
+    expect(notes.join(" ")).toMatch(/8 rows into 4 units by "mouse" and "dose", with 1 to 3 rows in each/);
+    expect(warnings[0].message).toContain("skip 1 missing value");
   });
   it("averages a measurement that predicts, and takes a formula's log of the means", () => {
     const data = { unit: [1, 1, 2, 2, 3, 3], x: [0, 2, 2, 4, 5, 7], y: [1, 3, 4, 4, 6, 12] };
@@ -113,7 +120,7 @@ it("--within takes each row as a subject", () => {
   const data = { g: ["a", "a", "a", "b", "b", "b"], pre: [1, 4, 2, 3, 5, 4], post: [2, 4, 4, 7, 8, 9] };
   const options = { formula: "pre + post ~ g", within: "time", ...QUICK };
   expect(anova(data, options).rows).toEqual(
-    anova({ ...data, row: [1, 2, 3, 4, 5, 6] }, { ...options, id: "row" }).rows,
+    anova({ ...data, subject: [1, 2, 3, 4, 5, 6] }, { ...options, id: "subject" }).rows,
   );
 });
 

@@ -76,7 +76,8 @@ const { number } = fc.letrec((tie) => {
       fc.tuple(entry(SUMMARIES), fc.array(tie("number"), { minLength: 2, maxLength: 3 })).map(([[text, of], parts]) =>
         node(`${text}(${parts.map((part) => part.text).join(", ")})`, (data, row) => {
           const values = present(parts.map((part) => part.at(data, row)));
-          return values.length < (text === "sum" ? parts.length : 1) ? NaN : of(values);
+          const needsAll = text === "sum" || parts.filter((part) => Number.isNaN(Number(part.text))).length < 2;
+          return values.length < (needsAll ? parts.length : 1) ? NaN : of(values);
         }),
       ),
       name.map((x) =>

@@ -27,8 +27,8 @@ export interface Summed {
   descriptions: Description[];
 }
 
-function summarised({ n, mean, sd, q1, median, q3 }: Description, size: number): Summarised {
-  return { n, missing: size - n, ...(n > 0 && { mean, sd, q1, median, q3 }) };
+function summarised({ n, mean, sd, q1, median, q3, min, max }: Description, size: number): Summarised {
+  return { n, missing: size - n, ...(n > 0 && { mean, sd, q1, median, q3, min, max }) };
 }
 
 /** Selection finds three quartiles sooner than a sort. */
@@ -37,8 +37,8 @@ function ofAllGroups(values: Float64Array, size: number): Summarised {
   if (n === 0) return { n, missing: size };
   const { values: centred, origin } = centre(values);
   const spread = { mean: origin + mean(centred), sd: n > 1 ? Math.sqrt(variance(centred)) : undefined };
-  const [q1, median, q3] = [0.25, 0.5, 0.75].map((share) => quantile(values, share));
-  return { n, missing: size - n, ...spread, q1, median, q3 };
+  const [min, q1, median, q3, max] = [0, 0.25, 0.5, 0.75, 1].map((share) => quantile(values, share));
+  return { n, missing: size - n, ...spread, q1, median, q3, min, max };
 }
 
 const NOTHING = { n: 0, mean: NaN, min: NaN, q1: NaN, median: NaN, q3: NaN, max: NaN, skewness: NaN, outliers: [] };

@@ -1,8 +1,9 @@
 import { formatNumber, quoted } from "../../common/format";
+import type { Remarks } from "../../common/remarks";
 import { type Meaning, responseOf } from "../../frame/meaning";
 import { chooseDescribed, type Described } from "../../frame/values/described";
 import type { Grouping } from "../../frame/values/grouping";
-import { readGroups, samplesOf } from "../../frame/values/groups";
+import { readGroups, type Sample, samplesOf } from "../../frame/values/groups";
 import { labelOf } from "../../frame/variables";
 import { defineAnalysis } from "../../inference/analysis";
 import type { Context } from "../../inference/context";
@@ -59,17 +60,18 @@ function missingIn(grouping: Grouping, groups: readonly Description[]): number[]
   return groups.map(({ label, n }) => sizes.get(label)! - n);
 }
 
+/** A description has no answer that they could put in doubt. */
+function noteOutliers(remarks: Remarks, samples: readonly Sample[]): void {
+  const doubt: Context["doubt"] = (code, seen, advice) => remarks.warn(code, `${seen} ${advice}`, "note");
+  warnOfOutliers({ doubt }, samples, "and prefer medians or ranks if they are real");
+}
+
 function describeSamples(context: Context, grouping: Grouping): Findings<DescribedDetails> {
   const cases = readGroups(context, {}, grouping);
   const samples = samplesOf(cases.variables[0], cases.factor);
   for (const { values } of samples) values.sort();
   const groups = samples.map(describeSample);
-  // A description has no answer that they could put in doubt.
-  warnOfOutliers(
-    { doubt: (code, seen, advice) => context.warn(code, `${seen} ${advice}`, "note") },
-    samples,
-    "and prefer medians or ranks if they are real",
-  );
+  noteOutliers(context, samples);
   drawShapes(context, labelOf(cases.variables[0]), samples, groups);
   const meaning: Meaning = { kind: "value", measure: "mean", ...responseOf(cases.variables[0]) };
   const missing = cases.leftOut ? missingIn(grouping, groups) : [];
@@ -130,6 +132,16 @@ function describeColumns(context: Context, described: Described): Findings<Descr
     );
 
   const [size, ...otherSizes] = new Set(columns.map(({ overall }) => overall.n + overall.missing));
+  noteOutliers(
+    context,
+    summed.flatMap(({ axis, samples, descriptions }) =>
+      samples.flatMap((sample, g) =>
+        descriptions[g].outliers.length > 0
+          ? { ...sample, label: factors.length > 0 ? `${axis}, ${sample.label}` : axis }
+          : [],
+      ),
+    ),
+  );
   const names = factors.map(({ name }) => name);
   context.account(`Read ${quoted(columns.map(({ name }) => name))}${names.length > 0 ? ` by ${quoted(names)}` : ""}.`);
   if (columns.some(({ kind }) => kind === "labels"))

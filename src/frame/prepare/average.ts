@@ -5,7 +5,7 @@ import { once } from "../../common/records";
 import type { Remarks } from "../../common/remarks";
 import { sequence } from "../../engine/random/generator";
 import { settle } from "../../guess/guess";
-import { namesRows } from "../../guess/profile";
+import { namesRows, profileOf } from "../../guess/profile";
 import { namesIds, says } from "../../guess/vocabulary";
 import {
   combineLabels,
@@ -21,21 +21,14 @@ import {
 } from "../../table/columns";
 import type { Column, Labels } from "../../table/dataset";
 import { predictorsOf, rolesQuietly } from "../roles";
-import type { Prepared, Source } from "../source";
+import type { Prepared, Source, Takes } from "../source";
 import { guessUnfilled } from "./fill";
-import type { Takes } from "./prepare";
+import { numbersAmong, warnOfMissingCodes } from "./missing";
 
 /** The columns whose labels keep rows apart, besides those that `--average-by` names. */
 function groupingColumns(source: Source, takes: Takes | undefined, units: Labels): Column[] {
   const { data, options } = source;
-  const design = [
-    ...(options.strata ?? []),
-    ...(options.latin ?? []),
-    options.cluster,
-    options.id,
-    options.by,
-    options.status,
-  ];
+  const design = [...(options.strata ?? []), ...(options.latin ?? []), options.cluster, options.id, options.by];
   const ofDesign = design.flatMap((name) => (name === undefined ? [] : findColumn(data, name)));
   const roles = rolesQuietly(source);
   if (!roles) {
@@ -51,10 +44,35 @@ function groupingColumns(source: Source, takes: Takes | undefined, units: Labels
   const isLabels = (column: Column): boolean =>
     roles.factors.includes(column) ||
     (!roles.covariates.includes(column) && (column.kind === "labels" || takes !== undefined));
-  const outcomes = [...roles.responses, ...(roles.status ? [roles.status] : [])].filter(
-    (column) => !servesAsNumbers(column) || column === roles.status,
-  );
-  return [...ofDesign, ...predictorsOf(roles).filter(isLabels), ...outcomes];
+  return [...ofDesign, ...predictorsOf(roles).filter(isLabels)];
+}
+
+/** An outcome that differs within a unit has no mean. A measurement that predicts has one, which may not be meant. */
+function checkFormula(source: Source, takes: Takes | undefined, units: Labels): void {
+  const roles = rolesQuietly(source);
+  if (!roles) return;
+  const { status } = source.options;
+  const areOutcomes =
+    takes === "counts" || (source.offers("event") && !source.offers("transform") && !source.offers("status"));
+  const outcomes = [
+    ...roles.responses.filter((column) => areOutcomes || !(servesAsNumbers(column) || column.isCondition)),
+    ...(roles.status ? [roles.status] : []),
+    ...(status ? [findColumn(source.data, status)] : []),
+  ];
+  const mixed = outcomes.find((column) => !isConstantIn(units, column));
+  if (mixed)
+    throw new UsageError(
+      `"${mixed.name}" is an outcome that differs within a unit, so it cannot be averaged here. Leave --average-by out.`,
+    );
+  const varying = predictorsOf(roles).find((column) => !isConstantIn(units, column) && profileOf(column).recurs(3));
+  if (varying)
+    settle(source, {
+      topic: "replicates",
+      sureness: "doubtful",
+      finding: `"${varying.name}" was averaged too, but may be a condition`,
+      evidence: "it has few values, which differ within a unit",
+      override: "To keep them apart, list it in --average-by.",
+    });
 }
 
 function isConstantIn({ codes, levels }: Labels, column: Column): boolean {
@@ -85,7 +103,13 @@ function averaged(remarks: Remarks, column: Column, units: Labels, firsts: Colum
   const place = (row: number): string => `the mean from ${firsts.place(row)} on`;
   const means = (): Float64Array => {
     const { means: values, gaps } = numbers();
-    if (gaps > 0) remarks.note(`The means of "${column.name}" skip ${counted(gaps, "missing value")}.`);
+    warnOfMissingCodes(remarks, numbersAmong([column]));
+    if (gaps > 0)
+      remarks.warn(
+        "missing",
+        `The means of "${column.name}" skip ${counted(gaps, "missing value")}, so some rest on fewer rows than those of other columns.`,
+        "warning",
+      );
     return values;
   };
   const { name, log } = column;
@@ -135,6 +159,7 @@ export function applyAverage(source: Source, names: readonly string[], takes: Ta
   for (const similar of keys.map(similarLabels)) if (similar) source.warn(similar.code, similar.message);
 
   const units = combineLabels(keys.map((key) => key.labels()));
+  checkFormula(source, takes, units);
   const firsts = new Int32Array(units.levels.length);
   for (let row = height - 1; row >= 0; row--) firsts[units.codes[row]] = row;
   const spent = named.map(({ name }) => name);

@@ -9,10 +9,11 @@ import { sum } from "../../math/moments";
 import { quote } from "../../options/option";
 import { combineLabels, withRows } from "../../table/columns";
 import type { Column } from "../../table/dataset";
+import { TableScope } from "../../table/derive";
 import { loosely } from "../../table/names";
 import { weightsIn } from "../counts/count-column";
 import { freeColumns, predictorsOf, rolesQuietly } from "../roles";
-import type { Prepared, Source } from "../source";
+import type { Prepared, Source, Takes } from "../source";
 
 export function namesCounts({ name }: Column): boolean {
   return says(name, "count");
@@ -93,10 +94,26 @@ export function tallyAmong(columns: readonly Column[]): Column | undefined {
   return isListed && mayBeCounts(counts!) && combinations(keys) === counts!.length ? counts : undefined;
 }
 
-function guessTallyOfNumbers(source: Source): Guess<Column | undefined> | undefined {
+/** With no formula: a tally whose labels are numbers, or one that is to be described. */
+function guessBareTally(source: Source, takes: Takes | undefined): Guess<Column | undefined> | undefined {
+  if (takes !== "counts" && takes !== "any groups") return undefined;
   const free = freeColumns(source).filter(({ name }) => loosely(name) !== loosely(source.options.by ?? ""));
-  const tally = free.filter(({ kind }) => kind === "numbers").length > 1 ? tallyAmong(free) : undefined;
-  return tally && asCounts(tally, "it is named as counts are, and each kind of case has one row");
+  const numbers = free.filter(({ kind }) => kind === "numbers");
+  const labels = free.filter((column) => !numbers.includes(column));
+  const isListed = (): boolean =>
+    numbers.length === 1 &&
+    labels.length > 1 &&
+    says(numbers[0].name, "frequency") &&
+    mayBeCounts(numbers[0]) &&
+    combinations(labels) === numbers[0].length;
+  const tally = takes === "counts" ? numbers.length > 1 && tallyAmong(free) : isListed() && numbers[0];
+  return tally ? asCounts(tally, "it is named as counts are, and each kind of case has one row") : undefined;
+}
+
+/** The data's own columns that these are, or were derived from. */
+function ownColumns(columns: readonly Column[], all: readonly Column[]): Column[] {
+  const names = (column: Column): string[] => column.sources?.flatMap(names) ?? [column.name];
+  return all.filter(({ name, sources }) => !sources && columns.flatMap(names).includes(name));
 }
 
 /** With no formula: whether the one column of numbers beside some labels counts their cases. */
@@ -124,18 +141,24 @@ export function guessWeights(labels: readonly Column[], column: Column): Guess<C
 
 /**
  * The column of counts that the formula leaves unused, where its name and the table's shape both say that it is one.
- * `ofCounts` is set for an analysis that tallies labels.
+ 
  */
-export function guessCountColumn(source: Source, ofCounts: boolean): Guess<Column | undefined> | undefined {
+export function guessCountColumn(source: Source, takes: Takes | undefined): Guess<Column | undefined> | undefined {
+  const ofCounts = takes === "counts";
   const {
     data,
     options: { by },
   } = source;
   if (data.columns.some(({ length }) => length !== data.columns[0].length)) return undefined;
-  if (source.formula === undefined) return ofCounts ? guessTallyOfNumbers(source) : undefined;
+  if (source.formula === undefined) return guessBareTally(source, takes);
   if (!ofCounts && !data.columns.some(namesCounts)) return undefined;
   const roles = rolesQuietly(source);
-  if (!roles || roles.trials || roles.responses.length > 1 || predictorsOf(roles).length > (ofCounts ? 1 : Infinity))
+  if (
+    !roles ||
+    roles.trials ||
+    (roles.responses.length > 1 && (ofCounts || !areLabels(roles.responses))) ||
+    predictorsOf(roles).length > (ofCounts ? 1 : Infinity)
+  )
     return undefined;
   const unused = freeColumns(source).filter(
     (column) => !roles.used.includes(column) && loosely(column.name) !== loosely(by ?? ""),
@@ -143,16 +166,33 @@ export function guessCountColumn(source: Source, ofCounts: boolean): Guess<Colum
   const column = candidateAmong(unused, ofCounts);
   if (!column || (ofCounts && namesCounts(roles.responses[0]))) return undefined;
 
-  const rest = data.columns.filter((other) => !other.isIndex && other !== column);
-  const used = rest.filter((other) => !unused.includes(other));
-  const tally = listsEachKindOnce(used, rest, roles.responses);
+  const rest = data.columns.filter((other) => !other.isIndex && other !== column && !other.sources);
+  const used = rest.filter((other) => !unused.includes(other) || ownColumns(roles.used, rest).includes(other));
+  const tally = listsEachKindOnce(
+    used,
+    rest,
+    ownColumns(
+      roles.responses.filter((response) => data.columns.includes(response)),
+      rest,
+    ),
+  );
   // One column of measurements is a tally of itself, so there only R's own name for counts settles it.
-  const isSettled = ofCounts || (rest.length > 1 ? used.length > 1 : loosely(column.name) === "freq");
+  const isSettled =
+    ofCounts || areLabels(roles.responses) || (rest.length > 1 ? used.length > 1 : loosely(column.name) === "freq");
+  return verdictOn(column, { tally, isSettled, isAlone: unused.length === 1, ofCounts });
+}
+
+const areLabels = (columns: readonly Column[]): boolean => columns.every(({ kind }) => kind === "labels");
+
+function verdictOn(
+  column: Column,
+  { tally, isSettled, isAlone, ofCounts }: Record<"tally" | "isSettled" | "isAlone" | "ofCounts", boolean>,
+): Guess<Column | undefined> | undefined {
   if (tally && namesCounts(column) && isSettled)
     return asCounts(column, "it is named as counts are, and each kind of case has one row");
   const isNamed = ofCounts && says(column.name, "frequency");
   const evidence = tally ? "each kind of case has one row" : "it is named as counts are";
-  if (unused.length === 1 && (tally || isNamed)) return perhapsCounts(column, "open", evidence);
+  if (isAlone && (tally || isNamed)) return perhapsCounts(column, "open", evidence);
   return isNamed ? perhapsCounts(column, "doubtful", evidence) : undefined;
 }
 
@@ -169,4 +209,14 @@ export function repeatRows(data: Prepared, column: Column): Prepared {
   const rows = new Int32Array(total);
   counts.reduce((start, count, row) => (rows.fill(row, start, start + count), start + count), 0);
   return { ...withRows({ ...data, columns }, rows), isExpanded: true };
+}
+
+/** A summary down a column sees each row once, before any is repeated as often as it counts. */
+export function checkNotCounted({ data, options: { count } }: Source, { summed }: TableScope, flag: string): void {
+  const [column] = summed;
+  const isCounted = count === undefined ? data.columns.some(({ name }) => name === "Freq") : count !== "none";
+  if (column && isCounted)
+    throw new UsageError(
+      `${flag} would sum up "${column.name}" over the rows, and not over the cases that they count. Put that function in the formula, or type its value.`,
+    );
 }

@@ -6,6 +6,8 @@ import { derivedColumn, mentionGaps, parseOver, TableScope } from "../../table/d
 import { Evaluator } from "../../table/expression/evaluate";
 import { loosely } from "../../table/names";
 import type { Prepared, Source } from "../source";
+import { checkNotCounted } from "./counted";
+import { numbersAmong, warnOfMissingCodes } from "./missing";
 
 const EXAMPLE =
   'Write it as --derive "bmi = weight / (height / 100)^2", with backticks around a name that has signs in it.';
@@ -44,11 +46,13 @@ function columnOf(source: Source, definition: string): Column {
     fail(cause) {
       throw new UsageError(`${cause[0].toUpperCase()}${cause.slice(1)}.`);
     },
-    fix: "Correct that row, or say what it should have, as in if(x > 0, log(x), NA).",
+    fix: "Correct that row, or leave it out with if(test, value, NA).",
   });
   try {
     const column = derivedColumn(name, expression, scope, data.columns[0]);
     mentionGaps(source, scope);
+    warnOfMissingCodes(source, numbersAmong(column.sources));
+    checkNotCounted(source, scope, "--derive");
     return { ...column, isCondition: new Evaluator(scope).kind(expression) === "condition" };
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
@@ -57,15 +61,17 @@ function columnOf(source: Source, definition: string): Column {
   }
 }
 
-/** A column of the same name is replaced. With no formula, those that the new ones come from have served their purpose. */
+/** A column of the same name is replaced. With no formula, those that the new ones come from have served their purpose, unless the new one only serves `--where`. */
 export function applyDerive(source: Source, definitions: readonly string[], keepsSources: boolean): Prepared {
   let { data } = source;
   for (const definition of definitions) {
-    const { sources = [], ...column } = columnOf({ ...source, data }, definition);
+    const column = columnOf({ ...source, data }, definition);
+    const isHelper = source.options.where?.split(/[^\p{L}\d_.]+/u).includes(column.name);
     const old = data.columns.findIndex(({ name }) => loosely(name) === loosely(column.name));
     const columns = old < 0 ? [...data.columns, column] : data.columns.with(old, column);
-    const spent = source.formula || keepsSources ? [] : sources.map(({ name }) => name);
-    const aside = [...(data.aside ?? []), ...spent].filter((name) => loosely(name) !== loosely(column.name));
+    const spent = source.formula || keepsSources || isHelper ? [] : column.sources!.map(({ name }) => name);
+    const kept = [...(data.aside ?? []), ...spent].filter((name) => loosely(name) !== loosely(column.name));
+    const aside = isHelper && !source.formula && !keepsSources && old < 0 ? [...kept, column.name] : kept;
     data = { ...data, columns, aside, lineLength: undefined };
     source.account(`Derived ${definition.trim()}${old < 0 ? "" : ", in place of the old column"}.`);
   }

@@ -111,9 +111,9 @@ export function guessPlaceNamedNA(column: Column): Decision | undefined {
 function withMarkers(source: Source, markers: readonly string[]): Dataset {
   const {
     data,
-    options: { id, cluster, count },
+    options: { id, cluster, count, averageBy = [] },
   } = source;
-  const exempt = [id, ...splitNames(id ?? ""), cluster, count].map((name) => name && loosely(name));
+  const exempt = [id, ...splitNames(id ?? ""), cluster, count, ...averageBy].map((name) => name && loosely(name));
   const changed = data.columns.map((column) =>
     column.isIndex || (column.name !== "" && exempt.includes(loosely(column.name)))
       ? undefined
@@ -140,6 +140,7 @@ function codesAmong(values: Float64Array): number[] {
   const found = new Set<number>();
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
+    if (Number.isNaN(value)) continue;
     if (Number.isInteger(value) && CODES.has(value)) found.add(value);
     else {
       least = Math.min(least, value);
@@ -167,4 +168,12 @@ export function warnOfMissingCodes(remarks: Remarks, variables: readonly Variabl
     "missing-code",
     `${listed(codes)} (first at ${where}) ${codes.length > 1 ? "lie" : "lies"} far from all the other values, as a code for a missing one would, but ${codes.length > 1 ? "were" : "was"} taken as data. If that is wrong, add --missing ${codes.join(",")}.`,
   );
+}
+
+/** The data's own columns of numbers, whose codes for missing values would be lost in a sum or a mean. */
+export function numbersAmong(columns: readonly Column[]): Variable[] {
+  return columns.flatMap((column) => {
+    const values = column.sources ? undefined : numbersIn(column);
+    return values ? { name: column.name, values, place: (row: number) => column.place(row) } : [];
+  });
 }

@@ -9,7 +9,7 @@ import { labelColumn } from "../../table/derive";
 import { inFormula } from "../../table/expression/syntax";
 import { loosely } from "../../table/names";
 import { rolesQuietly } from "../roles";
-import type { Prepared, Source } from "../source";
+import type { Prepared, Source, Takes } from "../source";
 import { isSummary } from "../values/summary-table";
 import { applyAverage } from "./average";
 import { guessCountColumn, repeatRows } from "./counted";
@@ -51,9 +51,6 @@ export const FRAME_OPTIONS = {
   }),
 };
 
-/** What an analysis makes of a table with no formula, where that bears on how the table is prepared. */
-export type Takes = "groups" | "any groups" | "counts";
-
 /** A guess that weights or turns the table is told in the account of how it was read. */
 const inAccount = (source: Source): Hearing => ({ ...source, note: (sentence) => source.account(sentence) });
 
@@ -63,7 +60,7 @@ function countColumn(source: Source, takes: Takes | undefined): Column | undefin
     options: { count },
   } = source;
   if (data.averagedBy) return undefined;
-  if (count === undefined) return settle(inAccount(source), guessCountColumn(source, takes === "counts"));
+  if (count === undefined) return settle(inAccount(source), guessCountColumn(source, takes));
   const isNone = count === "none" && !data.columns.some(({ name }) => name === count);
   if (isNone) return undefined;
   const column = findColumn(data, count);

@@ -7,6 +7,7 @@ import type { Column } from "../../table/dataset";
 import { mentionGaps, parseOver, TableScope } from "../../table/derive";
 import { Evaluator } from "../../table/expression/evaluate";
 import type { Prepared, Source } from "../source";
+import { checkNotCounted } from "./counted";
 
 /** For each row: 1 if it meets the condition, 0 if not, and NaN if a missing value leaves that open. */
 function judge(source: Source, text: string, size: number): { verdicts: Float64Array; used: Set<Column> } {
@@ -25,6 +26,7 @@ function judge(source: Source, text: string, size: number): { verdicts: Float64A
   if (scope.used.size === 0) unreadable("it names no column");
   const verdicts = scope.values(`--where "${text}"`, verdictAt, size);
   mentionGaps(source, scope);
+  checkNotCounted(source, scope, "--where");
   return { verdicts, used: scope.used };
 }
 

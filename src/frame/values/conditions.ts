@@ -55,6 +55,11 @@ function fromWide(
   const copies = new Map(predictorsOf({ terms }).map((column) => [column, rowsOf(column, sourceRows())]));
   const copied = (columns: readonly Column[]): Column[] => columns.flatMap((column) => copies.get(column) ?? []);
   const conditions = conditionsOf(source, groups);
+  const twice = conditions.find(({ name }) => predictorsOf({ terms }).some((column) => column.name === name));
+  if (twice)
+    throw new UsageError(
+      `"${twice.name}" is both a column of the formula and the name of the conditions. Give --within another name.`,
+    );
   const crossed = conditions.reduce(
     (all, factor) => [...all, ...all.map((term) => [...term, factor])],
     [[], ...terms.map(copied)],

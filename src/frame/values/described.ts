@@ -1,10 +1,12 @@
 /** The columns that are to be described, and the groups that they are described in. */
 import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, formatCount, quoted } from "../../common/format";
+import type { Remarks } from "../../common/remarks";
 import { settle } from "../../guess/guess";
 import { namesRows, profileOf } from "../../guess/profile";
 import { sum } from "../../math/moments";
-import { heightOf, similarLabels } from "../../table/columns";
+import { isBeyondLimit, isWord } from "../../read/cells/numbers";
+import { heightOf, numbersIn, similarLabels } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { holdsDates } from "../../table/expression/dates";
 import { inFormula } from "../../table/expression/syntax";
@@ -29,7 +31,25 @@ export interface Described {
 
 /** Times and quantities are measurements, unless they recur as the labels of groups do. */
 function isMeasured(column: Column): boolean {
-  return column.kind === "numbers" || (column.unit?.() !== undefined && !profileOf(column).recurs(3));
+  // A few numbers beside a word, as 4, 6 and rotary, are labels.
+  if (column.kind === "numbers")
+    return (
+      numbersIn(column) !== undefined ||
+      !profileOf(column).recurs(5) ||
+      column.labels().levels.some((label) => isWord(label) && isBeyondLimit(label))
+    );
+  return column.unit?.() !== undefined && !profileOf(column).recurs(3);
+}
+
+/** Beside `fewest` other columns or more, dates that seldom recur get their range in place of a row each. */
+function withoutDates(remarks: Remarks, columns: Column[], fewest: number): Column[] {
+  const dates = columns.filter((column) => holdsDates(column) && !profileOf(column).recurs(3));
+  if (columns.length - dates.length < fewest) return columns;
+  for (const column of dates) {
+    const days = column.labels().levels.toSorted();
+    remarks.note(`The dates in "${column.name}" run from ${days[0]} to ${days.at(-1)}.`);
+  }
+  return columns.filter((column) => !dates.includes(column));
 }
 
 function cellsOf(factors: readonly Factor[], size: number): Described["cells"] {
@@ -104,16 +124,10 @@ export function chooseDescribed(source: Source): Grouping | Described {
       forMeasurement: ({ name }: Column) => `make bands of it with cut(${inFormula(name)}, …)`,
     };
     if (areSamples) return chooseGrouping(source, advice);
-    const described = inCells(source, roles.responses, predictors, roles.factors);
+    const described = inCells(source, withoutDates(source, roles.responses, 1), predictors, roles.factors);
     return { ...described, labels: new Set(counts) };
   }
-  const all = freeColumns(source);
-  const dates = all.filter((column) => all.length > 2 && holdsDates(column) && profileOf(column).distinct > 12);
-  for (const column of dates) {
-    const days = column.labels().levels.toSorted();
-    source.note(`The dates in "${column.name}" run from ${days[0]} to ${days.at(-1)}.`);
-  }
-  const free = all.filter((column) => !dates.includes(column) || dates.length === all.length);
+  const free = withoutDates(source, freeColumns(source), 2);
   const measured = free.filter(isMeasured);
   const labels = free.filter(
     (column) => !measured.includes(column) && !column.inSeconds?.() && (free.length === 1 || !namesRows(column)),

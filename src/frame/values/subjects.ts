@@ -5,6 +5,7 @@ import type { Remarks } from "../../common/remarks";
 import { gather } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
 import { settle } from "../../guess/guess";
+import { says } from "../../guess/vocabulary";
 import { quote } from "../../options/option";
 import { findColumn, heightOf, labelsAt, levelSizes, rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
@@ -14,7 +15,7 @@ import { sayRead, withSizes } from "../account";
 import { transformed } from "../cases";
 import { cellsOf, type Factored, readTerms } from "../models/factors";
 import { guessRepeated } from "../repeated";
-import { rolesOf } from "../roles";
+import { freeColumns, rolesOf } from "../roles";
 import type { Source } from "../source";
 import type { Factor, Predictor, Variable } from "../variables";
 import { measuresOf } from "./conditions";
@@ -103,13 +104,20 @@ function rowsAsSubjects(source: Source): Column {
     throw new UsageError(
       "--within with no --id takes each row as a subject, so it needs a column for each condition, as in pre + post ~ group. A long table needs --id and no --within.",
     );
+  const covariate = roles
+    ? undefined
+    : freeColumns(source).find(({ name, sources }) => sources ?? says(name, "measurement"));
+  if (covariate)
+    throw new UsageError(
+      `"${covariate.name}" may be no condition. Say which columns are, with a formula such as pre + post.`,
+    );
   const variables = (roles?.used ?? []).map(({ name }) => ({ name, values: new Float64Array(), place: () => "" }));
   settle(
     source,
     guessRepeated({ ...source, offers: (name) => name === "alpha" }, { variables, factors: [] }, () => rows),
   );
   source.account("Each row was taken as a subject.");
-  return labelColumn("row", { codes: rows, levels: Array.from(rows, (row) => first.place(row)) }, (row) =>
+  return labelColumn("subject", { codes: rows, levels: Array.from(rows, (row) => String(row + 1)) }, (row) =>
     first.place(row),
   );
 }

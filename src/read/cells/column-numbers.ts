@@ -112,6 +112,10 @@ function faultOf(cells: Cells, row: number): UsageError {
     return new UsageError(
       `${cite(cells, row)} is not a number, but lies beyond a limit of detection or range. ${KEEP_EXTREMES}`,
     );
+  if (/^\d{1,4}([/.-])\w{1,3}\1\d{2,4}$/.test(word))
+    return new UsageError(
+      `${cite(cells, row)} is not a number. If it is a date to reckon with, write it as 2024-03-01.`,
+    );
   const isDressed = /^[-−]?[\d.,]+ ?[^\d\s.,]/.test(word) && quantityIn(word) !== undefined;
   return new UsageError(
     `${cite(cells, row)} is not a number. ${isDressed ? "Write all the values in one unit, or with none." : "Correct it, or write NA if the value is missing."}`,

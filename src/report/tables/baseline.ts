@@ -16,6 +16,8 @@ export interface Summarised extends Counted {
   q1?: number;
   median?: number;
   q3?: number;
+  min?: number;
+  max?: number;
 }
 
 export interface Labelled extends Counted {
@@ -32,9 +34,9 @@ export type Characteristic = { name: string; difference?: number } & (
 /** Of a column with more labels than this, the rarer ones are pooled. */
 const MOST_LEVELS = 12;
 
-/** To three figures of the SD, and alike along the row. */
-function writerFor({ sd = 0, mean = 0 }: Summarised): (value?: number) => string {
-  const size = sd > 0 ? sd : Math.abs(mean) || 1;
+/** To three figures of the SD, or more where outliers swell that, and alike along the row. */
+function writerFor({ sd = 0, mean = 0, q1 = 0, q3 = 0 }: Summarised): (value?: number) => string {
+  const size = Math.min(sd, q3 > q1 ? 3 * (q3 - q1) : Infinity) || Math.abs(mean) || 1;
   const decimals = Math.max(0, 2 - Math.floor(Math.log10(size)));
   return (value) => {
     if (value === undefined) return "–";
@@ -78,6 +80,7 @@ function linesOf(column: Characteristic, withGroups: boolean): string[][] {
       sizes,
       across(column, "mean (SD)", ({ mean, sd }) => `${write(mean)} (${write(sd)})`),
       across(column, "median (Q1, Q3)", ({ median, q1, q3 }) => `${write(median)} (${write(q1)}, ${write(q3)})`),
+      across(column, "min, max", ({ min, max }) => `${write(min)}, ${write(max)}`),
     ];
   }
   const shown = commonLevels(column.overall);

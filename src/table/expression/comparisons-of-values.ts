@@ -3,7 +3,7 @@ import { toNumber } from "../../common/format";
 import type { Column } from "../dataset";
 import { findName } from "../names";
 import { DATE, holdsDates } from "./dates";
-import type { Compiler, Scope, ValueAt } from "./scope";
+import { type Compiler, orderOf, type Scope, type ValueAt } from "./scope";
 import { type Comparator, type Expression, textOf } from "./syntax";
 
 /** From the sign of the left side less the right. */
@@ -44,7 +44,7 @@ function orderOfLabels(column: Column, value: string, isOrdered: boolean, scope:
 
 /** Whether what a column is compared with is a number or another column, and no label. */
 function isNumeric(column: Column, value: Expression, isOrdered: boolean, scope: Scope): boolean {
-  if (value.kind === "column") return true;
+  if (value.kind === "column" || (column.isCondition && value.kind === "number")) return true;
   if (value.kind === "word") return column.kind === "numbers" && scope.hasColumn(value.name);
   if (column.valueLabels?.has(textOf(value))) return false;
   if (isOrdered && value.kind === "number" && column.unit?.() && !column.declared?.isOrder) return true;
@@ -110,11 +110,16 @@ export function compare(comparator: Comparator, left: Expression, right: Express
   }
   const number = right.kind === "column" ? NaN : toNumber(textOf(right));
   // A value that no row has is most likely a slip.
-  if (column && comparator === "=" && !Number.isNaN(number) && !column.numbers().includes(number))
+  if (
+    column &&
+    comparator === "=" &&
+    !Number.isNaN(number) &&
+    !column.numbers().some((value) => orderOf(value, number) === 0)
+  )
     scope.fail(`no row has ${right.typed} in "${column.name}". Correct it, or compare with <= or >=`);
   const leftAt = own();
   const rightAt = Number.isNaN(number) ? compiler.number(right) : (): number => number;
-  return (row) => verdict(Math.sign(leftAt(row) - rightAt(row)));
+  return (row) => verdict(orderOf(leftAt(row), rightAt(row)));
 }
 
 /** A part that settles the whole outweighs one that is unknown, as in R and SQL. */

@@ -1,11 +1,11 @@
 /** The functions of the language. */
-import { listed, quoted } from "../../common/format";
+import { listed, quoted, toNumber } from "../../common/format";
 import { present } from "../../engine/layout";
 import { mean, sum, variance } from "../../math/moments";
-import { sortedQuantile } from "../../math/order";
+import { countBelow, sortedQuantile } from "../../math/order";
 import { rank } from "../../math/ranks";
 import { loosely } from "../names";
-import { checked, type Compiler, isNA, type LabelAt, type Scope, type ValueAt, type ValueKind } from "./scope";
+import { checked, type Compiler, isNA, type LabelAt, orderOf, type Scope, type ValueAt, type ValueKind } from "./scope";
 import { type Call, type Expression, textOf } from "./syntax";
 
 interface Definition {
@@ -70,13 +70,15 @@ function summary(name: string, of: (values: Float64Array) => number, fewest = 1)
         return () => value;
       }
       const parts = inputs.map((input) => (areDates ? compiler.value(input) : compiler.number(input)));
+      // In max(x, 0) there is no other column to go on.
+      const maySkip = name !== "sum" && inputs.filter(({ typed }) => Number.isNaN(toNumber(typed))).length > 1;
       const scratch = new Float64Array(parts.length);
       const starts = parts.map((_, k) => scratch.subarray(0, k + 1));
       return (row) => {
         let count = 0;
         for (const part of parts) if (!Number.isNaN((scratch[count] = part(row)))) count++;
         if (count === parts.length) return of(scratch);
-        const isSkipped = name !== "sum" && count >= fewest && scope.lostRow !== row;
+        const isSkipped = maySkip && count >= fewest && scope.lostRow !== row;
         scope.gap?.(call, row, isSkipped);
         return isSkipped ? of(starts[count - 1]) : NaN;
       };
@@ -97,6 +99,14 @@ function relative(name: string, of: (values: Float64Array, fail: Scope["fail"]) 
       return (row) => values[row];
     },
   };
+}
+
+function ranked(values: Float64Array): Float64Array {
+  const sorted = values.toSorted();
+  const tied = sorted.slice();
+  for (let i = 1; i < sorted.length; i++) if (orderOf(sorted[i], sorted[i - 1]) === 0) tied[i] = tied[i - 1];
+  const isExact = tied.every((value, i) => value === sorted[i]);
+  return rank(isExact ? values : values.map((value) => tied[countBelow(sorted, value)])).ranks;
 }
 
 function standardized(values: Float64Array, fail: Scope["fail"]): Float64Array {
@@ -155,7 +165,7 @@ const CUT: Definition = {
     const { cuts, levels } = bandsOf(call, compiler);
     return (row) => {
       const value = valueAt(row);
-      return Number.isNaN(value) ? undefined : levels[cuts.findLastIndex((cut) => value >= cut) + 1];
+      return Number.isNaN(value) ? undefined : levels[cuts.findLastIndex((cut) => orderOf(value, cut) >= 0) + 1];
     };
   },
 };
@@ -228,7 +238,7 @@ export const FUNCTIONS = new Map<string, Definition>(
     if: IF,
     cut: CUT,
     scale: relative("scale", standardized),
-    rank: relative("rank", (values) => rank(values).ranks),
+    rank: relative("rank", ranked),
     missing: MISSING,
     has: HAS,
     mean: summary("mean", mean),

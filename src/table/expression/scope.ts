@@ -44,3 +44,10 @@ export function checked(scope: Scope, row: number, result: number, first: number
 export function isNA(expression: Expression, scope: Scope): boolean {
   return expression.kind === "word" && expression.name === "NA" && !scope.hasColumn("NA");
 }
+
+/** Sums of decimals differ in their last bits, so 1.4 - 1.1 is a tie with 0.3. Whole numbers are exact. */
+export function orderOf(one: number, other: number): number {
+  const isTied =
+    Math.abs(one - other) <= 1e-13 * Math.abs(other) && !(Number.isInteger(one) && Number.isInteger(other));
+  return one === other || (isTied && Number.isFinite(other)) ? 0 : Math.sign(one - other);
+}

@@ -13,7 +13,7 @@ export type { Adjusted, Classical, Interval, Replicates, Result, Row, Table, Tes
 export { load, resample } from "./hosts/library/calls";
 export type { AnalysisFunction, Data, OptionsOf, PlanningFunction, ResultOf } from "./hosts/library/types";
 export { saveResult } from "./hosts/node/rendered";
-export { toChart, toCsv, toHtml, toJson, toLatex, toText } from "./report";
+export { toChart, toCsv, toHtml, toJson, toLatex, toMarkdown, toText } from "./report";
 export type { TreeNode } from "./analyses/trees/fitted-tree";
 
 export const proportion = functionOf("proportion");
@@ -41,4 +41,5 @@ export const plan = planningFunctionOf("plan");
 export const assign = planningFunctionOf("assign");
 export const describe = functionOf("describe");
 export const custom = functionOf("custom");
+export const plot = functionOf("plot");
 export const read = functionOf("read");

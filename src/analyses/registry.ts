@@ -11,6 +11,7 @@ import { risk } from "./counts/risk";
 import { screening } from "./counts/screening";
 import { custom } from "./custom/custom";
 import { describe } from "./describing/describe";
+import { plot } from "./describing/plot";
 import { read } from "./describing/read";
 import { ecdf } from "./groups/ecdf";
 import { twoSample } from "./groups/two-sample";
@@ -53,6 +54,7 @@ export const ANALYSES = {
   plan,
   assign,
   describe,
+  plot,
   custom,
   read,
 } as const;

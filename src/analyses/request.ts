@@ -9,6 +9,7 @@ import type { Analysis } from "../inference/analysis";
 import type { Result } from "../inference/result";
 import { type Checked, runChecked } from "../inference/running/run-analysis";
 import { flagOf, type Lookup, parseOptions } from "../options/option";
+import { withReport } from "../report/paper/methods";
 import { withWords } from "../report/wording/words";
 import type { Dataset } from "../table/dataset";
 import { guessAnalysis } from "./infer";
@@ -79,6 +80,8 @@ export function runAnalysis(request: Request): Result {
   const options = parseOptions(analysis.options, typed, analysis.name, lookup) as Checked["options"];
   checkData(analysis, data, formula);
 
-  const found = runChecked(analysis, { data, formula, options, typed, given: Object.keys(given), chosen });
-  return withWords(found, Object.hasOwn(analysis.options, "reference"));
+  const trail = options.report && { samples: [], runs: [] };
+  const found = runChecked(analysis, { data, formula, options, typed, given: Object.keys(given), chosen, trail });
+  const result = withWords(found, Object.hasOwn(analysis.options, "reference"));
+  return trail ? withReport(result, trail, { ...options, formula }) : result;
 }

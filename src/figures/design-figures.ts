@@ -1,5 +1,5 @@
 /** The pictures that particular designs are known by. */
-import type { Panel, Point } from "./panel";
+import type { Bar, Panel, Point } from "./panel";
 
 /** A line through the conditions for each subject (at most about 400 points), and one through each group's means. */
 export interface SubjectsFigure extends Panel {
@@ -9,7 +9,8 @@ export interface SubjectsFigure extends Panel {
   conditions: string[];
   /** What tells the groups apart, if there are several. */
   series?: string;
-  groups: { label: string; subjects: number[][]; means: number[] }[];
+  errorBars?: string;
+  groups: { label: string; subjects: number[][]; means: number[]; bars?: Bar[] }[];
 }
 
 /** Kaplan–Meier curves (at most about 400 steps in all), with the numbers at risk at some round times. */

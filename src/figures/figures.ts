@@ -5,7 +5,7 @@
 import type { Verdict } from "../engine/testing/test";
 import type { DesignFigure } from "./design-figures";
 import type { LessonFigure } from "./lesson-figures";
-import type { Panel, Point } from "./panel";
+import type { Bar, Panel, Point, Style } from "./panel";
 
 export type { Point };
 
@@ -127,11 +127,29 @@ export interface HistogramFigure extends Distribution {
   kind: "histogram";
 }
 
-/** The values of each group (at most about 400 in all), with its mean or other centre. */
+/** The values of each group (at most about 400 in all, unless for a paper), with its mean or other centre. */
 export interface StripFigure extends Panel {
   kind: "strip";
   axis: string;
-  groups: { label: string; values: number[]; centre: number }[];
+  /** What tells the groups apart. */
+  factor?: string;
+  /** What the centres are: "median". */
+  centres?: string;
+  /** What the error bars are, if there are any: "SD". */
+  errorBars?: string;
+  groups: ({ label: string; values: number[]; centre: number } & Bar)[];
+  /** The ends of the axis, where an estimate is drawn level with the groups. */
+  reach?: [number, number];
+}
+
+/** An estimate and its interval, on an axis that lies level with that of the strip before it. */
+export interface DifferenceFigure extends Panel, Bar {
+  kind: "difference";
+  axis: string;
+  term: string;
+  estimate: number;
+  reference?: number;
+  reach: [number, number];
 }
 
 /** At most about 400 points, with a fitted line or curve and perhaps its band. Also serves as a QQ plot. */
@@ -139,7 +157,9 @@ export interface ScatterFigure extends Panel {
   kind: "scatter";
   x: string;
   y: string;
-  points: Point[];
+  /** A point may be of one of the `series`, or stand for several cases. */
+  points: (Point & { series?: number; cases?: number })[];
+  series?: { name: string; labels: string[] };
   line?: (Point & { low?: number; high?: number })[];
   /** Set where the points are a series, in order. */
   joined?: boolean;
@@ -151,6 +171,7 @@ export interface ForestFigure extends Panel {
   axis: string;
   /** The value that means no effect. */
   reference?: number;
+  isRatio?: boolean;
   rows: { term: string; estimate: number; low?: number; high?: number; reject?: boolean }[];
   /** Set where the intervals hold for all rows at once: the method's name. */
   together?: string;
@@ -168,7 +189,9 @@ export interface InteractionFigure extends Panel {
   x: string;
   y: string;
   series: string;
-  means: { x: string; series: string; y: number }[];
+  errorBars?: string;
+  /** With the cell's values, where every case is to be shown. */
+  means: ({ x: string; series: string; y: number; values?: number[] } & Bar)[];
 }
 
 /** Sorted p-values (at most about 400) against the threshold that each must meet. A p may be 0. */
@@ -237,6 +260,8 @@ export interface BarsFigure extends Panel {
 /** For each group (at most 20), a bar of the shares of some levels (at most 8). */
 export interface SharesFigure extends Panel {
   kind: "shares";
+  /** What the groups are of, and what the levels are. */
+  names?: string[];
   levels: string[];
   groups: { label: string; counts: number[] }[];
 }
@@ -254,6 +279,7 @@ export type Figure =
   | GrowthFigure
   | HistogramFigure
   | StripFigure
+  | DifferenceFigure
   | ScatterFigure
   | ForestFigure
   | CountsFigure
@@ -271,5 +297,15 @@ export type Figure =
 
 /** Where an analysis leaves its pictures. */
 export interface Canvas {
+  style: Style;
   draw(figure: Figure): void;
+}
+
+/** The name by which `--panel` knows a figure. */
+export function panelOf(figure: Figure): "data" | "estimates" | "steps" | "null" | "largest" | "bootstrap" {
+  const { kind } = figure;
+  if (kind === "null") return figure.among ? "largest" : "null";
+  if (kind === "bootstrap") return kind;
+  if (kind === "resample" || kind === "growth") return "steps";
+  return ["forest", "difference", "strata", "margins"].includes(kind) ? "estimates" : "data";
 }

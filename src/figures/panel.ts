@@ -10,3 +10,19 @@ export interface Point {
   x: number;
   y: number;
 }
+
+/** The ends of an error bar about a mean. A single value has none. */
+export interface Bar {
+  low?: number;
+  high?: number;
+}
+
+/** What the request asks of the figures. */
+export interface Style {
+  /** Set for a journal's figure, which shows every case. */
+  isPaper: boolean;
+  bars: "ci" | "sd" | "sem";
+  /** Set where the bars were asked for by name. */
+  asksBars: boolean;
+  level: number;
+}

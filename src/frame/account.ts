@@ -3,6 +3,7 @@ import { counted, formatCount, listed } from "../common/format";
 import { levelSizes } from "../table/columns";
 import type { Labels } from "../table/dataset";
 import type { Cases } from "./cases";
+import type { Sampled } from "./sampled";
 import type { Source } from "./source";
 
 const MOST_NAMED = 8;
@@ -21,7 +22,9 @@ export function sayRead(
   source: Source,
   { strata, cluster, leftOut }: Pick<Cases, "strata" | "cluster" | "leftOut">,
   what: string,
+  sampled: Omit<Sampled, "leftOut">,
 ): void {
+  source.keep?.({ ...sampled, leftOut });
   const parts = [
     what,
     ...(strata ? [`${counted(strata.levels.length, "stratum", "strata")} from ${strata.name}`] : []),

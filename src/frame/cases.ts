@@ -10,7 +10,7 @@ import { combineLabels, findColumn, labelsAt, rowsOf, similarLabels } from "../t
 import type { Column } from "../table/dataset";
 import { guessUnfilled } from "./prepare/fill";
 import { guessPlaceNamedNA, warnOfMissingCodes } from "./prepare/missing";
-import { guessRepeated } from "./repeated";
+import { guessRepeated } from "./replicated";
 import type { Source } from "./source";
 import type { Factor, Variable } from "./variables";
 

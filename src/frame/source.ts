@@ -2,6 +2,7 @@ import type { Hearing } from "../guess/guess";
 import type { SharedValues } from "../options/shared";
 import type { ReadDataset } from "../read/reading";
 import type { Column, Dataset } from "../table/dataset";
+import type { Sampled } from "./sampled";
 
 export interface Prepared extends ReadDataset {
   /** Set where rows were copied, as often as they count. */
@@ -47,6 +48,8 @@ export interface Source<Values = SharedValues> extends Hearing {
   options: Values;
   /** Adds to the account of how the data were read, which opens the notes. */
   account(sentence: string): void;
+  /** Is told who was studied, where a report is wanted. */
+  keep?(sampled: Sampled): void;
   /** Whether the analysis has this option, so that advice may name it. */
   offers(name: string): boolean;
   /** Refuses any of these options that this request named, with the reason. One that came as a default is let be. */

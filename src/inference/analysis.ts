@@ -1,6 +1,7 @@
 import type { Member } from "../frame/prepare/incomplete";
 import { FRAME_OPTIONS } from "../frame/prepare/prepare";
 import type { Source, Takes } from "../frame/source";
+import { LOOK_OPTIONS } from "../options/look";
 import type { Options, ValuesOf } from "../options/option";
 import type { Context } from "./context";
 import type { Findings } from "./result";
@@ -32,12 +33,12 @@ export interface Analysis<O extends Options = Options, Details extends object = 
   run(context: Context<ValuesOf<O>>): Findings<Details>;
 }
 
-/** Gives an analysis of data the options that choose and prepare them. */
+/** Gives an analysis the options that show it and, if it has data, those that choose and prepare them. */
 export function defineAnalysis<O extends Options, Details extends object, Need extends Needs>(
   analysis: Analysis<O, Details, Need>,
-): Analysis<Need extends "none" ? O : O & typeof FRAME_OPTIONS, Details, Need> {
+): Analysis<(Need extends "none" ? O : O & typeof FRAME_OPTIONS) & typeof LOOK_OPTIONS, Details, Need> {
   return {
     ...analysis,
-    options: { ...analysis.options, ...(analysis.data.need !== "none" && FRAME_OPTIONS) },
+    options: { ...analysis.options, ...(analysis.data.need !== "none" && FRAME_OPTIONS), ...LOOK_OPTIONS },
   } as never;
 }

@@ -3,11 +3,26 @@ import type { WarningCode } from "../common/remarks";
 import type { RunSettings } from "../engine/job";
 import { Random, streamFor } from "../engine/random/generator";
 import type { Canvas } from "../figures/figures";
+import type { Sampled } from "../frame/sampled";
 import type { Source } from "../frame/source";
 import type { Question } from "../math/formulas/classical";
 import { DEFAULTS, type SharedValues } from "../options/shared";
 
 export type Doubt = Extract<WarningCode, "small-sample" | "skewed" | "outliers" | "unequal-variance" | "degenerate">;
+
+export interface Ran {
+  purpose: "test" | "interval";
+  /** What each resample did. */
+  how: string;
+  /** What was worked out on it. */
+  statistic: string;
+}
+
+/** What a run leaves behind for `--report`. */
+export interface Trail {
+  samples: Sampled[];
+  runs: Ran[];
+}
 
 export interface Context<Values = SharedValues> extends Source<Values>, Canvas {
   seed: number;
@@ -16,6 +31,8 @@ export interface Context<Values = SharedValues> extends Source<Values>, Canvas {
   /** Something about the data that may mislead. It is a warning, with its advice, unless the robust check vouches for it. */
   doubt(code: Doubt, seen: string, advice: string): void;
   vouch(codes: readonly Doubt[]): void;
+  /** Is told how each test and bootstrap drew, where a report is wanted. */
+  ran?(run: Ran): void;
   /** Set where the data only stand in for a summary, so that nothing may be resampled. */
   formulaOnly?: boolean;
   /** Keeps the draws of one run of the engine apart from the others'. Each purpose counts alone, so skipping a test moves no interval. */

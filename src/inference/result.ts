@@ -2,6 +2,7 @@ import type { Warning } from "../common/remarks";
 import type { Verdict } from "../engine/testing/test";
 import type { Figure } from "../figures/figures";
 import type { Meaning } from "../frame/meaning";
+import type { Look } from "../options/look";
 import type { RobustTest } from "../statistics/statistic";
 
 export interface Interval {
@@ -132,6 +133,9 @@ export interface Phrase {
   percent?: boolean;
 }
 
+/** Text, of which some stretches are in italics. */
+export type Rich = (string | { italic: string })[];
+
 /** What an analysis finds. */
 export interface Findings<Details extends object = object> {
   rows: Row[];
@@ -163,6 +167,12 @@ export interface Result<Details extends object = object> extends Findings<Detail
   alternative?: "greater" | "less";
   /** How to say the estimate in focus, on its own scale. */
   phrase?: Phrase;
+  /** In brief: what was read, and each guess that changed it. The `notes` have it in full. */
+  read?: string;
+  /** How it is to be shown, where the request said. */
+  look?: Look;
+  /** What `--report` asked for. */
+  report?: { apa?: Rich; methods?: Rich; references?: Rich[] };
   /** The method, and each choice made on the user's behalf, as sentences. */
   notes: string[];
   warnings: Warning[];

@@ -48,6 +48,7 @@ function quietly(context: Context, options: Partial<SharedValues>): Context {
     warn: silent,
     doubt: silent,
     draw: silent,
+    ran: undefined,
     forbid: silent,
   };
 }

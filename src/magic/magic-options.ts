@@ -5,8 +5,7 @@ import type { Analysis } from "../inference/analysis";
 import { flagOf, type Option, type Options, refuse, text } from "../options/option";
 import { READ_OPTIONS } from "../read";
 import type { Given } from "./arguments";
-
-const SAVED_AS = [".csv", ".json", ".svg", ".png"];
+import { extensionOf, SAVED_AS } from "./save";
 
 /** What strict, asynchronous code cannot declare. */
 const RESERVED = `arguments await break case catch class const continue debugger default delete do else enum eval export
@@ -29,9 +28,7 @@ const save: Option<string, string> = {
   placeholder: "PATH",
   completes: "path",
   parse: (path, flag) =>
-    SAVED_AS.includes(/(?<=[^/\\])\.\w+$/.exec(path.toLowerCase())?.[0] ?? "")
-      ? path
-      : refuse(flag, path, `a path that ends in ${listed(SAVED_AS, "or")}`),
+    SAVED_AS.includes(extensionOf(path)) ? path : refuse(flag, path, `a path that ends in ${listed(SAVED_AS, "or")}`),
 };
 
 /** The options that the magic handles itself. */

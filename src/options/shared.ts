@@ -2,6 +2,7 @@
 import { toNumber } from "../common/format";
 import { LIMITS } from "../common/limits";
 import { constantsIn } from "../table/expression/constants";
+import type { Look } from "./look";
 import {
   cellOnly,
   choice,
@@ -230,28 +231,29 @@ export const MEASUREMENT_OPTIONS = {
 };
 
 /** The shared options as the code that serves several analyses sees them. Any may be absent. */
-export type SharedValues = ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTIONS & typeof DEPENDENCE_OPTIONS> & {
-  test?: unknown;
-  adjust?: string;
-  by?: string;
-  id?: string;
-  within?: string[];
-  status?: string;
-  /** One margin about the null value, or the two ends. */
-  equivalence?: number[];
-  where?: string;
-  count?: string;
-  missing?: string[];
-  fill?: string[];
-  derive?: string[];
-  averageBy?: string[];
-  order?: string[];
-  layout?: "columns" | "rows";
-  gaps?: "listwise" | "pairwise";
-  event?: string;
-  latin?: string[];
-  null?: number;
-  reference?: string;
-  scheme?: "shuffle" | "bootstrap" | "wavelet";
-  transform?: "rank" | "log";
-};
+export type SharedValues = Look &
+  ValuesOf<typeof TEST_OPTIONS & typeof INTERVAL_OPTIONS & typeof DEPENDENCE_OPTIONS> & {
+    test?: unknown;
+    adjust?: string;
+    by?: string;
+    id?: string;
+    within?: string[];
+    status?: string;
+    /** One margin about the null value, or the two ends. */
+    equivalence?: number[];
+    where?: string;
+    count?: string;
+    missing?: string[];
+    fill?: string[];
+    derive?: string[];
+    averageBy?: string[];
+    order?: string[];
+    layout?: "columns" | "rows";
+    gaps?: "listwise" | "pairwise";
+    event?: string;
+    latin?: string[];
+    null?: number;
+    reference?: string;
+    scheme?: "shuffle" | "bootstrap" | "wavelet";
+    transform?: "rank" | "log";
+  };

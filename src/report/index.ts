@@ -3,9 +3,10 @@ import type { Result } from "../inference/result";
 import { chartOf } from "./charts/chart";
 import type { Spec } from "./charts/marks";
 import { toJson } from "./json";
-import { HTML_MIME, LATEX_MIME, type MimeBundle, PLAIN_MIME, RESULT_MIME } from "./mime";
+import { HTML_MIME, LATEX_MIME, MARKDOWN_MIME, type MimeBundle, PLAIN_MIME, RESULT_MIME } from "./mime";
 import { htmlOf } from "./tables/html";
 import { latexOf } from "./tables/latex";
+import { markdownOf } from "./tables/markdown";
 import { plainOf } from "./tables/plain";
 import { sheetOf } from "./tables/sheet";
 
@@ -17,6 +18,7 @@ export function tableBundle(result: Result): MimeBundle {
   return {
     [HTML_MIME]: htmlOf(sheet),
     [LATEX_MIME]: latexOf(sheet),
+    [MARKDOWN_MIME]: markdownOf(sheet),
     [PLAIN_MIME]: plainOf(sheet),
     [RESULT_MIME]: JSON.parse(toJson(result)) as object,
   };
@@ -40,4 +42,9 @@ export function toText(result: Result): string {
 /** The result's chart as a Vega-Lite 5 spec with its data inside, or undefined if it has no chart. */
 export function toChart(result: Result): Spec | undefined {
   return chartOf(result)?.spec;
+}
+
+/** The result's sentence, tables, warnings and any text for a paper, as Markdown. */
+export function toMarkdown(result: Result): string {
+  return markdownOf(sheetOf(result));
 }

@@ -1,5 +1,6 @@
 import { type Libraries, loadLibrary } from "../common/platform";
-import { type Spec, textWidth } from "./charts/marks";
+import { textWidth } from "./charts/labels";
+import type { Spec } from "./charts/marks";
 
 export interface Picture {
   svg: string;

@@ -45,8 +45,11 @@ test("a library result displays as the magic's does, and keeps its type in later
 test.each(Object.keys(ANALYSES))("the example in the help of %s runs, and its --out is typed", async (name) => {
   const [{ data }] = (await kernel.run(`%resample help ${name}`)).outputs;
   const cells = [...data["text/markdown"].matchAll(/```\w*\n([^]*?)\n```/g)].map(([, cell]) => cell);
-  for (const setup of cells.slice(0, -1)) await kernel.value(setup);
-  expect((await kernel.run(cells.at(-1).replace(/$/m, " --out bound"))).result.analysis).toBe(name);
+  const at = cells.findIndex((cell) => cell.startsWith("%"));
+  for (const setup of cells.slice(0, at)) await kernel.value(setup);
+  expect((await kernel.run(cells[at])).result.analysis).toBe(name);
+  for (const afterwards of cells.slice(at + 1)) await kernel.value(afterwards);
+  await kernel.run(cells[at].replace(/( --out \w+)?$/m, " --out bound"));
   await kernel.value(`const passedOn = ${name === "read" ? "bound" : "bound.details"};`);
   expect((await kernel.run("passedOn.noSuchField")).reply.ename).toBe("TypeScriptError");
 });

@@ -2,7 +2,7 @@
 import type { Canvas } from "../../figures/figures";
 import type { LabelledCounts } from "../../frame/counts/contingency";
 import { noEffect } from "../../frame/meaning";
-import { cellLabels, MOST_ROWS, someOf } from "../../inference/pictures/picture-parts";
+import { cellLabels, MOST_ROWS, MOST_SERIES, someOf } from "../../inference/pictures/picture-parts";
 import type { Row } from "../../inference/result";
 import { sum } from "../../math/moments";
 import { expectedWithin } from "../../math/tables";
@@ -22,8 +22,19 @@ export function drawCounts(
   });
 }
 
+/** A lesson sets the counts against those expected. A paper shows the shares in each row. */
 export function drawTable(canvas: Canvas, table: LabelledCounts): void {
-  drawCounts(canvas, cellLabels(table), table.counts, expectedWithin(table));
+  const { rowLabels, columnLabels: levels, counts, width, tallied: names } = table;
+  if (!canvas.style.isPaper || width > MOST_SERIES || rowLabels.length > MOST_ROWS / 2)
+    return drawCounts(canvas, cellLabels(table), counts, expectedWithin(table));
+  const groups = rowLabels.map((label, r) => ({ label, counts: Array.from(counts.slice(r * width, (r + 1) * width)) }));
+  canvas.draw({
+    kind: "shares",
+    title: "Shares in each row",
+    names,
+    levels,
+    groups: groups.filter((group) => sum(group.counts) > 0),
+  });
 }
 
 /** The `rate` of each 2×2 table where it is defined, above the `pooled` row. */

@@ -70,7 +70,10 @@ export const custom = defineAnalysis({
     );
     const design = designOf(context, cases);
     const fields = fieldsOf(context, cases, design.order);
-    sayRead(context, cases, `${counted(cases.size, "row")} of ${quoted(fields.map(({ name }) => name))}`);
+    sayRead(context, cases, `${counted(cases.size, "row")} of ${quoted(fields.map(({ name }) => name))}`, {
+      size: cases.size,
+      unit: "row",
+    });
     const moved = shuffle?.map(
       (name) =>
         fields[

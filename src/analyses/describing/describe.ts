@@ -7,7 +7,6 @@ import { readGroups, type Sample, samplesOf } from "../../frame/values/groups";
 import { labelOf } from "../../frame/variables";
 import { defineAnalysis } from "../../inference/analysis";
 import type { Context } from "../../inference/context";
-import { MOST_ROWS, MOST_SERIES } from "../../inference/pictures/picture-parts";
 import type { Findings, Table } from "../../inference/result";
 import { by, seed, transform } from "../../options/shared";
 import { baselineHeadline, baselineTable, type Characteristic } from "../../report/tables/baseline";
@@ -17,7 +16,7 @@ import { warnOfOutliers } from "../samples/sample-checks";
 import { differenceOfMeans } from "./balance";
 import { type Summed, sumUp } from "./characteristics";
 import { describeSample, type Description } from "./description";
-import { drawCharacteristic, drawShapes } from "./shape-pictures";
+import { drawCharacteristic, drawFactorial, drawShapes } from "./shape-pictures";
 
 export interface DescribedDetails {
   /** Each sample of numbers. */
@@ -88,21 +87,10 @@ function describeSamples(context: Context, grouping: Grouping): Findings<Describ
 }
 
 /** One measurement in the cells of a factorial design. */
-function tableOfCells(context: Context, { factors, cells }: Described, { column, axis, descriptions }: Summed): Table {
-  const [series, across] = factors;
-  if (factors.length === 2 && series.levels.length <= MOST_SERIES && across.levels.length <= MOST_ROWS) {
-    const means = cells.flatMap(({ levels }, k) =>
-      descriptions[k].n > 0 ? { series: levels[0], x: levels[1], y: descriptions[k].mean } : [],
-    );
-    context.draw({
-      kind: "interaction",
-      title: "The mean of each cell",
-      x: across.name,
-      y: axis,
-      series: series.name,
-      means,
-    });
-  }
+function tableOfCells(context: Context, described: Described, summed: Summed): Table {
+  const { factors, cells } = described;
+  const { column, descriptions } = summed;
+  drawFactorial(context, described, summed);
   return summaryTable(
     factors.map(({ name }) => name),
     descriptions,

@@ -2,11 +2,13 @@
 import type { Remarks } from "../../common/remarks";
 import { binValues } from "../../engine/histogram";
 import type { Box, Canvas } from "../../figures/figures";
+import type { Described } from "../../frame/values/described";
 import type { Sample } from "../../frame/values/groups";
-import { evenSteps, MOST_POINTS, MOST_SERIES, someOf } from "../../inference/pictures/picture-parts";
+import { evenSteps, MOST_POINTS, MOST_ROWS, MOST_SERIES, someOf } from "../../inference/pictures/picture-parts";
 import { sum } from "../../math/moments";
 import { normalQuantile } from "../../math/probability/distributions";
 import { type Characteristic, commonLevels } from "../../report/tables/baseline";
+import { drawCells } from "../groups/group-pictures";
 import type { Summed } from "./characteristics";
 import type { Description } from "./description";
 
@@ -36,7 +38,7 @@ function boxOf({ label, n, q1, median, q3, outliers }: Description, sorted: Floa
   };
 }
 
-function drawHistogram(canvas: Canvas, axis: string, sorted: Float64Array): void {
+export function drawHistogram(canvas: Canvas, axis: string, sorted: Float64Array): void {
   const bins = binValues(sorted, [], Math.min(32, Math.ceil(2 * Math.cbrt(sorted.length)) + 1));
   canvas.draw({ kind: "histogram", title: `Histogram of ${axis}`, axis, ...bins });
 }
@@ -95,6 +97,7 @@ function drawLabels(
   });
   canvas.draw({
     kind: "shares",
+    names: ["", name],
     title: someOf(`Shares of ${name}`, Math.min(rows.length, MOST_BOXES), rows.length),
     levels: [...shown.map((level) => levels[level]), ...(isPooled ? ["other labels"] : [])],
     groups: rows.slice(0, MOST_BOXES),
@@ -115,4 +118,23 @@ export function drawCharacteristic(
   );
   const shown = boxes.slice(0, MOST_BOXES);
   canvas.draw({ kind: "box", title: someOf(`Quartiles of ${axis}`, shown.length, boxes.length), axis, boxes: shown });
+}
+
+/** Says whether the cells were of two factors, with few enough levels to draw. */
+export function drawFactorial(
+  canvas: Canvas,
+  { factors, cells }: Described,
+  { axis, samples }: Summed,
+  withCases?: boolean,
+): boolean {
+  const [series, across] = factors;
+  if (factors.length !== 2 || series.levels.length > MOST_SERIES || across.levels.length > MOST_ROWS) return false;
+  const filled = cells.map(({ levels }, k) => ({ series: levels[0], x: levels[1], values: samples[k].values }));
+  drawCells(
+    canvas,
+    { x: across.name, series: series.name, y: axis },
+    filled.filter(({ values }) => values.length > 0),
+    withCases,
+  );
+  return true;
 }

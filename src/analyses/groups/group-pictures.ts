@@ -3,20 +3,40 @@ import { gather } from "../../engine/layout";
 import { type Random, sequence } from "../../engine/random/generator";
 import type { Canvas, Point } from "../../figures/figures";
 import type { Sample } from "../../frame/values/groups";
-import type { Factor } from "../../frame/variables";
-import { evenSteps, MOST_POINTS, MOST_ROWS, someOf, thinned } from "../../inference/pictures/picture-parts";
+import { type Factor, labelOf, type Variable } from "../../frame/variables";
+import { inNumberOrder } from "../../guess/label-order";
+import {
+  barOf,
+  barsName,
+  evenSteps,
+  MOST_POINTS,
+  MOST_ROWS,
+  MOST_SERIES,
+  mostPoints,
+  someOf,
+  thinned,
+} from "../../inference/pictures/picture-parts";
+import { mean, sum } from "../../math/moments";
 import { countBelow } from "../../math/order";
 import { dkwEpsilon } from "../../math/probability/kolmogorov";
 import { isLocation, SUMMARIES, summarise, type Summary } from "../../statistics/summaries";
-import { combineLabels, levelSizes } from "../../table/columns";
 
-/** Each group's middle is marked by `summary`, if that is a location, and otherwise by its mean. */
-export function drawStrip(canvas: Canvas, axis: string, samples: readonly Sample[], summary?: Summary): void {
+/** Each group's middle is marked by `summary`, if that is a location, and otherwise by its mean. Error bars are about means. */
+export function drawStrip(
+  canvas: Canvas,
+  axis: string,
+  samples: readonly Sample[],
+  { summary, factor }: { summary?: Summary; factor?: string } = {},
+): void {
+  const { style } = canvas;
   const shown = samples.slice(0, MOST_ROWS / 2);
+  const middle = summary && isLocation(summary) && !style.asksBars ? summary : SUMMARIES.mean;
+  const hasBars = style.asksBars || (style.isPaper && middle.label === "mean" && shown.length > 1);
   const groups = shown.map(({ label, values }) => ({
     label,
-    values: thinned([values], Math.floor(MOST_POINTS / shown.length)).map((i) => values[i]),
-    centre: summarise(summary && isLocation(summary) ? summary : SUMMARIES.mean, values),
+    values: thinned([values], Math.floor(mostPoints(canvas) / shown.length)).map((i) => values[i]),
+    centre: summarise(middle, values),
+    ...(hasBars && barOf(values, style)),
   }));
   const count = (lists: readonly { values: ArrayLike<number> }[]): number =>
     lists.reduce((total, { values }) => total + values.length, 0);
@@ -24,28 +44,51 @@ export function drawStrip(canvas: Canvas, axis: string, samples: readonly Sample
     kind: "strip",
     title: someOf("The data", count(groups), count(samples)),
     axis: axis || "value",
+    factor,
+    centres: middle.label,
+    errorBars: hasBars ? barsName(style) : undefined,
     groups,
   });
 }
 
-export function drawMeans(
+/** The mean of each cell of two factors, with its error bar and, for a paper or if `withCases`, its values. */
+export function drawCells(
   canvas: Canvas,
-  { name, values }: { name: string; values: Float64Array },
-  factors: readonly Factor[],
+  axes: { x: string; series: string; y: string },
+  cells: readonly { x: string; series: string; values: Float64Array }[],
+  withCases = canvas.style.isPaper,
 ): void {
+  const most = Math.floor(mostPoints(canvas) / cells.length);
+  const means = cells.map(({ x, series, values }) => ({
+    x,
+    series,
+    y: mean(values),
+    ...barOf(values, canvas.style),
+    values: withCases ? thinned([values], most).map((i) => values[i]) : undefined,
+  }));
+  const all = sum(cells.map(({ values }) => values.length));
+  const title = someOf("Means of the cells", withCases ? sum(means.map(({ values }) => values!.length)) : all, all);
+  canvas.draw({ kind: "interaction", title, ...axes, errorBars: barsName(canvas.style), means });
+}
+
+export function drawMeans(canvas: Canvas, response: Variable, factors: readonly Factor[]): void {
   const [x, series] = [...factors].sort((a, b) => b.levels.length - a.levels.length);
-  const cells = combineLabels([x, series]);
-  if (series.levels.length > 8 || cells.levels.length > 120) return;
-  const sizes = levelSizes(cells);
-  const means = sizes.map(() => ({ x: "", series: "", y: 0 }));
-  cells.codes.forEach((cell, row) =>
-    Object.assign(means[cell], {
-      x: x.levels[x.codes[row]],
-      series: series.levels[series.codes[row]],
-      y: means[cell].y + values[row] / sizes[cell],
-    }),
+  const { length: width } = series.levels;
+  if (width > MOST_SERIES || width * x.levels.length > 120) return;
+  const values = x.levels.flatMap(() => series.levels.map((): number[] => []));
+  response.values.forEach((value, row) => values[x.codes[row] * width + series.codes[row]].push(value));
+  const cells = inNumberOrder(x.levels).flatMap((across) =>
+    series.levels.map((label, s) => ({
+      x: x.levels[across],
+      series: label,
+      values: Float64Array.from(values[across * width + s]),
+    })),
   );
-  canvas.draw({ kind: "interaction", title: "Means of the cells", x: x.name, series: series.name, y: name, means });
+  drawCells(
+    canvas,
+    { x: x.name, series: series.name, y: labelOf(response) },
+    cells.filter((cell) => cell.values.length > 0),
+  );
 }
 
 const MOST_CURVES = 10;

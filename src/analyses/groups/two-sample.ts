@@ -113,7 +113,11 @@ export const twoSample = defineAnalysis({
       context.note(
         `If the levels of ${cases.strata.name} are matched pairs, use paired with --id ${quote(cases.strata.name)} in place of --strata.`,
       );
-    if (isSingle) drawStrip(context, labelOf(variables[0]), samplesOf(variables[0], factor), stat.like);
+    if (isSingle)
+      drawStrip(context, labelOf(variables[0]), samplesOf(variables[0], factor), {
+        summary: stat.like,
+        factor: factor.name,
+      });
     else drawForest(context, rows, stat.label, none);
 
     return { rows, focus, estimand, details: { groups: groupSizes(factor) } };

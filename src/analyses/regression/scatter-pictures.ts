@@ -2,15 +2,15 @@
 import { formatPercent } from "../../common/format";
 import type { Canvas, Point } from "../../figures/figures";
 import { labelOf, type Scaled, type Variable } from "../../frame/variables";
-import { MOST_POINTS, someOf, thinned } from "../../inference/pictures/picture-parts";
+import { mostPoints, someOf, thinned } from "../../inference/pictures/picture-parts";
 import type { PairsScene } from "../../inference/show/scenes";
 import { centre } from "../../math/decimals";
 import { twoSidedT } from "../../math/formulas/classical";
 import { deviations, dot } from "../../math/moments";
 import type { Regression } from "../../models/linear/least-squares";
 
-function pointsOf(x: Float64Array, y: Float64Array): Point[] {
-  return thinned([x, y], MOST_POINTS)
+function pointsOf(canvas: Canvas, x: Float64Array, y: Float64Array): Point[] {
+  return thinned([x, y], mostPoints(canvas))
     .sort((a, b) => a - b)
     .map((i) => ({ x: x[i], y: y[i] }));
 }
@@ -43,7 +43,7 @@ export function drawFit(
 ): void {
   const { columns, model } = regression;
   const single = columns.length === 1;
-  const points = pointsOf(x, response.values);
+  const points = pointsOf(canvas, x, response.values);
   const least = Math.min(...points.map(({ x }) => x));
   const most = Math.max(...points.map(({ x }) => x));
   const reach = twoSidedT(level, model.residualDf) * Math.sqrt(model.residualSquares / model.residualDf);
@@ -71,7 +71,7 @@ export function drawFit(
 
 /** With the least-squares line, if `straight`. */
 export function drawPoints(canvas: Canvas, x: Variable, y: Variable, straight = false): void {
-  const points = pointsOf(x.values, y.values);
+  const points = pointsOf(canvas, x.values, y.values);
   const [fromX, fromY] = [x, y].map(({ values }) => deviations(centre(values).values));
   const slope = dot(fromX, fromY) / dot(fromX, fromX);
   const meanX = x.values[0] - fromX[0];

@@ -125,7 +125,9 @@ export function answerSingle(
     }),
   });
   checkSample(context, found, sample, stat, test);
-  drawStrip(context, paired ? "difference" : labelOf(single.response), [{ label: term, values }], stat.summary);
+  drawStrip(context, paired ? "difference" : labelOf(single.response), [{ label: term, values }], {
+    summary: stat.summary,
+  });
   return {
     rows: found.rows,
     estimand: found.estimand,

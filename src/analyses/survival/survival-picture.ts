@@ -1,6 +1,6 @@
 import type { Canvas } from "../../figures/figures";
 import type { Point } from "../../figures/panel";
-import { evenSteps, MOST_POINTS, MOST_SERIES, someOf } from "../../inference/pictures/picture-parts";
+import { evenSteps, MOST_SERIES, mostPoints, someOf } from "../../inference/pictures/picture-parts";
 import type { SurvivalCurve } from "./kaplan-meier";
 
 /** From 0 to `most`, in at most nine steps of a round size. */
@@ -21,12 +21,12 @@ export function drawSurvival(canvas: Canvas, axis: string, curves: readonly Surv
       { x: 0, y: 1 },
       ...some(
         steps.filter(({ events }, i) => events > 0 || i === steps.length - 1),
-        MOST_POINTS,
+        mostPoints(canvas),
       ),
     ],
     censored: some(
       steps.filter(({ censored }) => censored > 0),
-      MOST_POINTS / 2,
+      mostPoints(canvas) / 2,
     ),
     atRisk: times.map((time) => steps.find((step) => step.time >= time)?.atRisk ?? 0),
   }));

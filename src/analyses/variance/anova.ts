@@ -35,7 +35,7 @@ const options = {
   }),
   test: testChoice(VARIANCE_TESTS, "f"),
   ss,
-  id: cellOnly({
+  id: cellOnly<typeof id>({
     ...id,
     summary:
       "The column of subjects, or several that name them together, for repeated measures and split plots. Each term is tested against its own error.",

@@ -1,5 +1,5 @@
 import { UsageError } from "../../common/errors";
-import { inDeclaredOrder } from "../../frame/prepare/order";
+import { inDeclaredOrder } from "../../frame/prepare/level-order";
 import { defineAnalysis } from "../../inference/analysis";
 import { answer, testOf } from "../../inference/answer";
 import { checkLogScale } from "../../inference/checks/logarithms";

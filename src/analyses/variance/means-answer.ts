@@ -24,7 +24,7 @@ import { drawSubjects } from "./subject-picture";
 
 export const MEANS_OPTIONS = {
   test: testChoice(CONTRAST_TESTS, "t, with the variance pooled over all groups"),
-  id: cellOnly({
+  id: cellOnly<typeof id>({
     ...id,
     summary:
       "The column of subjects, for repeated measures. Each comparison within them has its own error, as a paired t does.",

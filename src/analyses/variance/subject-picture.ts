@@ -2,7 +2,15 @@ import { sequence } from "../../engine/random/generator";
 import type { Canvas } from "../../figures/figures";
 import type { Subjects } from "../../frame/values/subjects";
 import { inNumberOrder } from "../../guess/label-order";
-import { evenSteps, MOST_POINTS, MOST_ROWS, MOST_SERIES, someOf } from "../../inference/pictures/picture-parts";
+import {
+  barOf,
+  barsName,
+  evenSteps,
+  MOST_ROWS,
+  MOST_SERIES,
+  mostPoints,
+  someOf,
+} from "../../inference/pictures/picture-parts";
 import { mean, sum } from "../../math/moments";
 import { combineLabels } from "../../table/columns";
 
@@ -21,16 +29,26 @@ export function drawSubjects(
   const between = factors.length > 0 ? combineLabels(factors) : undefined;
   const series =
     between && between.levels.length <= MOST_SERIES ? between : { codes: new Int32Array(size), levels: [""] };
+  const { style } = canvas;
+  const hasBars = style.asksBars || style.isPaper;
   const groups = series.levels.map((label, code) => {
     const all = Array.from(
       sequence(size).filter((subject) => series.codes[subject] === code),
       (subject) => order.map((k) => values[subject * width + k]),
     );
-    const most = Math.max(1, Math.floor(MOST_POINTS / width / series.levels.length));
+    const most = Math.max(1, Math.floor(mostPoints(canvas) / width / series.levels.length));
     return {
       label,
       subjects: evenSteps(all.length, Math.max(2, most)).map((k) => all[k]),
       means: conditions.map((_, k) => mean(all.map((own) => own[k]))),
+      bars: hasBars
+        ? conditions.map((_, k) =>
+            barOf(
+              Float64Array.from(all, (own) => own[k]),
+              style,
+            ),
+          )
+        : undefined,
     };
   });
   const named = (all: readonly { name: string }[]): string => all.map((factor) => factor.name).join(", ");
@@ -40,6 +58,7 @@ export function drawSubjects(
     x: named(within),
     y: name,
     conditions: order.map((k) => conditions[k]),
+    errorBars: hasBars ? barsName(style) : undefined,
     series: series === between ? named(factors) : undefined,
     groups,
   });

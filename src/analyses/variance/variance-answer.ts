@@ -177,8 +177,9 @@ export function answerVariance(context: Context, cases: Factored, asked: Asked):
   const response = responses[shown];
   checkVariance(context, named, response, variances[shown], test);
   warnOfSubjectsAsBlocks(context, cases);
-  if (factors.length > 1) drawMeans(context, { ...response, name: labelOf(response) }, factors.slice(0, 2));
-  else if (factors.length === 1) drawStrip(context, labelOf(response), samplesOf(response, factors[0]));
+  if (factors.length > 1) drawMeans(context, response, factors.slice(0, 2));
+  else if (factors.length === 1)
+    drawStrip(context, labelOf(response), samplesOf(response, factors[0]), { factor: factors[0].name });
   if (covariates.length > 0) drawPoints(context, covariates[0], response);
   return { ...found, details: { n: cases.size, sources: all[shown].table } };
 }

@@ -5,11 +5,11 @@ import type { Remarks } from "../../common/remarks";
 import { type Guess, type Hearing, settle } from "../../guess/guess";
 import { inNumberOrder, numbersInLabels } from "../../guess/label-order";
 import { type Counts, type Margins, marginsOf } from "../../math/tables";
-import { levelNames } from "../../table/columns";
+import { levelNames, spelledOut } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { findName } from "../../table/names";
 import { sayRead, withCounts } from "../account";
-import { placesInOrder } from "../prepare/order";
+import { placesInOrder } from "../prepare/level-order";
 import type { Source } from "../source";
 import type { CountTable, Tallied } from "./margins";
 import { countTable } from "./read-counts";
@@ -49,6 +49,20 @@ function sayTableRead(
     source,
     tallied ?? {},
     `${counted(total, "case")} ${down ? `with ${down}` : "in "}${withCounts(rowLabels, rows, "row")}; and ${across}${withCounts(columnLabels, columns, "column")}${strata ? `; ${counted(strata.labels.length, "stratum", "strata")} from ${strata.name}` : ""}`,
+    {
+      size: total,
+      unit: "case",
+      term: tallied?.names[0],
+      groups: () =>
+        rowLabels.map((label, r) => ({
+          label,
+          n: rows[r],
+          counts: columnLabels.map((outcome, c) => ({
+            label: spelledOut(outcome, tallied ? `${tallied.names[1]} =` : "column"),
+            count: counts[r * width + c],
+          })),
+        })),
+    },
   );
 }
 

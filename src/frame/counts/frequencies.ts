@@ -6,7 +6,7 @@ import { sum } from "../../math/moments";
 import { rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { constantIn } from "../../table/expression/constants";
-import { placesInOrder } from "../prepare/order";
+import { placesInOrder } from "../prepare/level-order";
 import type { Source } from "../source";
 import { countList, type CountList } from "./read-counts";
 

@@ -5,11 +5,11 @@ import { settle } from "../../guess/guess";
 import { profileOf } from "../../guess/profile";
 import { saysYesOrNo, wordsIn } from "../../guess/vocabulary";
 import { sum } from "../../math/moments";
-import type { Counts } from "../../math/tables";
+import { type Counts, marginsOf } from "../../math/tables";
 import type { Column } from "../../table/dataset";
 import { findName } from "../../table/names";
 import { sayRead } from "../account";
-import { rankIn } from "../prepare/order";
+import { rankIn } from "../prepare/level-order";
 import { freeColumns, rolesOf } from "../roles";
 import type { Source } from "../source";
 import { eventFirst } from "./event";
@@ -104,6 +104,15 @@ export function readChanges(source: Source, given: CountTable): Changes {
   const sides = tallied
     ? `"${tallied.names[0]}" first and "${tallied.names[1]}" second`
     : "the rows first and the columns second";
-  sayRead(source, tallied ?? {}, `${counted(sum(counts), "pair")} of the labels ${quoted(labels)}, with ${sides}`);
+  sayRead(source, tallied ?? {}, `${counted(sum(counts), "pair")} of the labels ${quoted(labels)}, with ${sides}`, {
+    size: sum(counts),
+    unit: "pair",
+    groups: () =>
+      (["rows", "columns"] as const).map((side, k) => ({
+        label: tallied?.names[k] ?? ["the first time", "the second time"][k],
+        n: sum(counts),
+        counts: marginsOf(counts, labels.length)[side].map((count, place) => ({ label: labels[place], count })),
+      })),
+  });
   return { labels, counts, width: labels.length, sides: tallied?.names };
 }

@@ -14,7 +14,7 @@ import { inFormula } from "../../table/expression/syntax";
 import { sayRead, withCounts } from "../account";
 import { readCases } from "../cases";
 import { guessWeights, namesCounts } from "../prepare/counted";
-import { placesInOrder } from "../prepare/order";
+import { placesInOrder } from "../prepare/level-order";
 import { freeColumns, predictorsOf, rolesOf } from "../roles";
 import type { Source } from "../source";
 import { countsIn, weightsIn } from "./count-column";
@@ -426,6 +426,10 @@ export function countList(source: Source, except?: Column): CountList {
   const list = withUnusedLevels(findCountList(source, except));
   const { labels, counts, tallied } = list;
   const from = tallied?.names[0] ? ` of "${tallied.names[0]}"` : "";
-  sayRead(source, tallied ?? {}, `${counted(sum(counts), "case")}${from} in ${withCounts(labels, counts, "outcome")}`);
+  sayRead(source, tallied ?? {}, `${counted(sum(counts), "case")}${from} in ${withCounts(labels, counts, "outcome")}`, {
+    size: sum(counts),
+    unit: "case",
+    groups: () => [{ label: "", n: sum(counts), counts: labels.map((label, k) => ({ label, count: counts[k] })) }],
+  });
   return list;
 }

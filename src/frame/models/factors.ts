@@ -9,6 +9,7 @@ import { inFormula } from "../../table/expression/syntax";
 import { sayRead, withSizes } from "../account";
 import { type Cases, readCases, transformed } from "../cases";
 import { predictorsOf, rolesOf } from "../roles";
+import { inGroups, type Sampled } from "../sampled";
 import type { Roles, Source } from "../source";
 import { guessMeasured } from "../values/grouping";
 import { chooseGrouping, readGroups } from "../values/groups";
@@ -103,7 +104,13 @@ export function readFactors(source: Source): Factored {
     ...covariates.map(({ name }) => `"${name}" as a measurement`),
     ...square.map(({ name }, k) => `"${name}" as the square's ${k === 0 ? "rows" : "columns"}`),
   ];
-  sayRead(source, read, parts.join("; "));
+  const inCells: Sampled["groups"] = (name) =>
+    factors.length > 0
+      ? inGroups(given.responses, combineLabels(factors.map((factor) => ({ ...factor, levels: levelNames(factor) }))))!(
+          name,
+        )
+      : undefined;
+  sayRead(source, read, parts.join("; "), { size: read.size, unit: "value", groups: inCells });
   const responses = given.responses.map((response) => transformed(source, response));
   return {
     ...read,

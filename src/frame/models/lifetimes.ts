@@ -10,7 +10,7 @@ import { sayRead, withSizes } from "../account";
 import { type Cases, readCases } from "../cases";
 import type { Source } from "../source";
 import type { Grouping } from "../values/grouping";
-import { chooseGrouping, stack, withReferenceFirst } from "../values/groups";
+import { chooseGrouping, samplesOf, stack, withReferenceFirst } from "../values/groups";
 import type { Factor } from "../variables";
 import { eventOf, MARKED, type Status, withStatus } from "./status";
 
@@ -100,6 +100,17 @@ export function readLifetimes(source: Source): Lifetimes {
     source,
     cases,
     `${counted(cases.size, "time")} of "${name}"${grouped}; ${ended}, and ${formatCount(cases.size - count)} censored`,
+    {
+      size: cases.size,
+      unit: "case",
+      term: factor.name || undefined,
+      groups: () =>
+        samplesOf({ values: events }, factor).map(({ label, values: own }) => ({
+          label,
+          n: own.length,
+          events: sum(own),
+        })),
+    },
   );
   return {
     ...cases,

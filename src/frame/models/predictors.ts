@@ -2,7 +2,7 @@
 import { UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
 import { namesRows, profileOf } from "../../guess/profile";
-import { servesAsNumbers } from "../../table/columns";
+import { groupSizes, servesAsNumbers } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { inFormula } from "../../table/expression/syntax";
 import { findName, loosely } from "../../table/names";
@@ -103,7 +103,20 @@ export function readPredictors(
   const y = read(response);
   const levels = cases.factors.map((factor) => `; "${factor.name}" as ${withSizes(factor, "label")}`).join("");
   const predictors = `${quoted(columns.slice(1).map(({ name }) => name))} as ${columns.length > 2 ? "predictors" : "the predictor"}`;
-  sayRead(source, cases, `${counted(cases.size, "row")}, with "${y.name}" as the response and ${predictors}${levels}`);
+  sayRead(source, cases, `${counted(cases.size, "row")}, with "${y.name}" as the response and ${predictors}${levels}`, {
+    size: cases.size,
+    unit: "case",
+    groups: () =>
+      "codes" in y
+        ? [
+            {
+              label: y.name,
+              n: cases.size,
+              counts: groupSizes(y).map(({ label, n }) => ({ label: `${y.name} = ${label}`, count: n })),
+            },
+          ]
+        : undefined,
+  });
   return {
     cases,
     response: "values" in y ? transformed(source, y) : y,

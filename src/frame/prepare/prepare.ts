@@ -16,7 +16,7 @@ import { guessCountColumn, repeatRows } from "./counted";
 import { applyDerive, derive } from "./derived";
 import { applyFill } from "./fill";
 import { applyMissing } from "./missing";
-import { applyOrder, checkOrder, withColumnsInOrder, withDeclaredScores } from "./order";
+import { applyOrder, checkOrder, withColumnsInOrder, withDeclaredScores } from "./level-order";
 import { guessGroupsOnRows, rowsAsLists, withoutRowSummaries } from "./rows-as-lists";
 import { guessUnnesting } from "./unnest";
 import { applyWhere } from "./where";

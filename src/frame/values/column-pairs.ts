@@ -59,6 +59,7 @@ export function readColumnPairs(source: Source): Cases & { pairs: Pair[] } {
     source,
     cases,
     `${counted(cases.size, "row")}, with ${isEvery ? `every pair of ${quoted(variables.map(({ name }) => name))}` : `${xs} as x and ${ys} as y`}`,
+    { size: cases.size, unit: "case" },
   );
   return { ...cases, variables, pairs };
 }

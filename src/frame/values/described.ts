@@ -30,7 +30,7 @@ export interface Described {
 }
 
 /** Times and quantities are measurements, unless they recur as the labels of groups do. */
-function isMeasured(column: Column): boolean {
+export function isMeasured(column: Column): boolean {
   // A few numbers beside a word, as 4, 6 and rotary, are labels.
   if (column.kind === "numbers")
     return (

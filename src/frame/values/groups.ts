@@ -11,6 +11,7 @@ import { sayRead, withSizes } from "../account";
 import { type Cases, readCases, transformed } from "../cases";
 import type { Change } from "../meaning";
 import { predictorsOf, rolesOf } from "../roles";
+import { inGroups } from "../sampled";
 import type { Source } from "../source";
 import type { Factor, Scaled, Variable } from "../variables";
 import { type Grouping, groupingOfTable, guessMeasured } from "./grouping";
@@ -145,6 +146,12 @@ export function readGroups(source: Source, wanted: Wanted = {}, grouping: Groupi
     "factor" in grouping || groups.factor.levels.length > 1
       ? `${values}${from} in ${withSizes(groups.factor, "group")}`
       : values,
+    {
+      size: cases.size,
+      unit: "value",
+      term: "factor" in grouping ? factor.name : undefined,
+      groups: inGroups(cases.variables, factor),
+    },
   );
   return groups;
 }

@@ -12,6 +12,7 @@ import type { CountTable } from "../counts/margins";
 import { tallied } from "../counts/read-counts";
 import type { Change } from "../meaning";
 import { freeColumns, predictorsOf, rolesOf } from "../roles";
+import { groupOf } from "../sampled";
 import type { Source } from "../source";
 import type { Scaled } from "../variables";
 import type { Grouping } from "./grouping";
@@ -135,6 +136,12 @@ export function readPairs(source: Source): Pairs {
     source,
     cases,
     `${counted(size, "pair")} of ${quoted(result.map(({ name }) => name))}, matched by ${matched}`,
+    {
+      size,
+      unit: "pair",
+      term: "factor" in grouping ? grouping.factor.name : undefined,
+      groups: () => variables.map(({ name, values: own, log }) => groupOf(log?.of || name, own, log)),
+    },
   );
   const change =
     "columns" in grouping

@@ -7,15 +7,16 @@ import { sequence } from "../../engine/random/generator";
 import { settle } from "../../guess/guess";
 import { says } from "../../guess/vocabulary";
 import { quote } from "../../options/option";
-import { findColumn, heightOf, labelsAt, levelSizes, rowsOf } from "../../table/columns";
+import { combineLabels, findColumn, heightOf, labelsAt, levelNames, levelSizes, rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { labelColumn } from "../../table/derive";
 import { inFormula } from "../../table/expression/syntax";
 import { sayRead, withSizes } from "../account";
 import { transformed } from "../cases";
 import { cellsOf, type Factored, readTerms } from "../models/factors";
-import { guessRepeated } from "../repeated";
+import { guessRepeated } from "../replicated";
 import { freeColumns, rolesOf } from "../roles";
+import { inGroups, type Sampled } from "../sampled";
 import type { Source } from "../source";
 import type { Factor, Predictor, Variable } from "../variables";
 import { measuresOf } from "./conditions";
@@ -174,11 +175,7 @@ export function readSubjects(source: Source): Subjects {
     const values = new Float64Array(kept.length * width)
       .map((_, i) => kept[Math.floor(i / width)] * width + (i % width))
       .map((cell) => totals[cell] / counts[cell]);
-    return transformed(source, {
-      ...response,
-      values,
-      place: (i) => `subject "${id.levels[kept[Math.floor(i / width)]]}"`,
-    });
+    return { ...response, values, place: (i) => `subject "${id.levels[kept[Math.floor(i / width)]]}"` };
   };
   const ofSubjects = (factor: Factor): Factor => ({ name: factor.name, ...labelsAt(factor, rows) });
   const outer = factors.filter((factor) => !within.includes(factor));
@@ -202,8 +199,18 @@ export function readSubjects(source: Source): Subjects {
     ...groups.map((factor) => `"${factor.name}" between subjects, as ${withSizes(factor, "level")}`),
     ...measured.map(({ name }) => `"${name}" as a measurement of each subject`),
   ];
-  sayRead(source, { ...read, strata }, parts.join("; "));
-  const all = responses.map(averaged);
+  const inCells: Sampled["groups"] = (name) => {
+    const places = sequence(kept.length * width);
+    const ofCases = groups.map((factor) => ({
+      levels: levelNames(factor),
+      codes: places.map((place) => factor.codes[Math.floor(place / width)]),
+    }));
+    const levels = within.length === 1 ? levelNames(within[0]) : conditions;
+    const labels = [...ofCases, ...(width > 1 ? [{ levels, codes: places.map((place) => place % width) }] : [])];
+    return labels.length > 0 ? inGroups(responses.map(averaged), combineLabels(labels))!(name) : undefined;
+  };
+  sayRead(source, { ...read, strata }, parts.join("; "), { size: kept.length, unit: "subject", groups: inCells });
+  const all = responses.map((response) => transformed(source, averaged(response)));
   return {
     size: kept.length,
     id: ofSubjects(id),

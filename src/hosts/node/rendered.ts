@@ -2,11 +2,13 @@
 import { writeFile } from "node:fs/promises";
 import { UsageError } from "../../common/errors";
 import type { Result } from "../../inference/result";
-import { savedForm } from "../../magic/save";
+import { extensionOf, savedForm } from "../../magic/save";
 import { chartOf } from "../../report/charts/chart";
 import { type MimeBundle, PLAIN_MIME, PNG_MIME, VEGA_LITE_MIME } from "../../report/mime";
+import { printed } from "../../report/printed";
 import { toSvg } from "../../report/svg";
-import { toPng } from "./png";
+import { sheetOf } from "../../report/tables/sheet";
+import { toPng, toPrintedPng } from "./png";
 
 /** The most that a chart's output may take, with sliders and without, less a margin for its text and the keys around it. */
 const CHART_BYTES = { moving: 147_000, still: 97_000 };
@@ -15,9 +17,9 @@ const CHART_BYTES = { moving: 147_000, still: 97_000 };
 export async function chartBundle(result: Result): Promise<{ data: MimeBundle; metadata: object } | undefined> {
   const chart = chartOf(result);
   if (!chart) return undefined;
-  const picture = await toSvg(chart.spec);
+  const picture = await printed(chart.spec, result.look);
   const room = CHART_BYTES[chart.spec.params ? "moving" : "still"] - Buffer.byteLength(JSON.stringify(chart));
-  const png = toPng(picture, (room * 3) / 4).toString("base64");
+  const png = (picture.size ? toPrintedPng(picture) : toPng(picture, (room * 3) / 4)).toString("base64");
   return {
     data: { [VEGA_LITE_MIME]: chart.spec, [PNG_MIME]: png, [PLAIN_MIME]: chart.description },
     metadata: { [PNG_MIME]: { width: picture.width, height: picture.height } },
@@ -30,13 +32,23 @@ export async function warmUp(): Promise<void> {
 }
 
 async function contentsOf(result: Result, path: string): Promise<string | Buffer> {
+  const extension = extensionOf(path);
+  if (extension === ".docx") {
+    const chart = chartOf(result);
+    const { toWord } = await import("./word.js");
+    return toWord(
+      sheetOf(result),
+      chart && { ...(await printed(chart.spec, result.look)), description: chart.description },
+    );
+  }
   const form = savedForm(result, path);
   if (typeof form === "string") return form;
-  const picture = await toSvg(form);
-  return /\.svg$/i.test(path) ? picture.svg : toPng(picture);
+  const picture = await printed(form, result.look);
+  if (extension === ".pdf") return (await import("./pdf.js")).toPdf(picture);
+  return extension === ".svg" ? picture.svg : picture.size ? toPrintedPng(picture) : toPng(picture);
 }
 
-/** Writes the table as .csv, the chart as .svg or .png, or the result as .json, by how the path ends. */
+/** Writes the table (.csv), the chart (.svg, .png, .pdf), the text (.md, .tex), all three (.docx) or the result (.json). */
 export async function saveResult(result: Result, path: string): Promise<void> {
   const contents = await contentsOf(result, path);
   await writeFile(path, contents).catch(({ code, message }: NodeJS.ErrnoException) => {

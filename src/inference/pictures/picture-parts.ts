@@ -1,7 +1,11 @@
 /** Figures that several analyses draw, cut down to a size that a chart can carry. */
-import { formatCount } from "../../common/format";
-import type { Canvas } from "../../figures/figures";
+import { formatCount, formatPercent } from "../../common/format";
+import type { Canvas, ForestFigure } from "../../figures/figures";
+import type { Bar, Style } from "../../figures/panel";
 import type { LabelledCounts } from "../../frame/counts/contingency";
+import { centre } from "../../math/decimals";
+import { twoSidedT } from "../../math/formulas/classical";
+import { mean, variance } from "../../math/moments";
 import { spelledOut } from "../../table/columns";
 import { familyInterval } from "../families";
 import type { Result, Row } from "../result";
@@ -9,6 +13,25 @@ import type { Result, Row } from "../result";
 export const MOST_POINTS = 400;
 export const MOST_ROWS = 40;
 export const MOST_SERIES = 8;
+
+/** A journal's figure shows every case, up to as many as ink can tell apart. */
+export function mostPoints({ style }: Canvas): number {
+  return style.isPaper ? 10_000 : MOST_POINTS;
+}
+
+/** What the error bars are, in words. */
+export function barsName({ bars, level }: Style): string {
+  return { ci: `${formatPercent(level)} CI`, sd: "SD", sem: "SEM" }[bars];
+}
+
+/** The error bar about the mean of some values. The interval is Student's. */
+export function barOf(values: Float64Array, { bars, level }: Style): Bar {
+  const { length: n } = values;
+  if (n < 2) return {};
+  const sd = Math.sqrt(variance(centre(values).values));
+  const half = bars === "sd" ? sd : ((bars === "ci" ? twoSidedT(level, n - 1) : 1) * sd) / Math.sqrt(n);
+  return { low: mean(values) - half, high: mean(values) + half };
+}
 
 /** The indices of at most `most` of `length` items, at even steps, with the first and the last. */
 export function evenSteps(length: number, most: number): number[] {
@@ -35,7 +58,7 @@ export function someOf(title: string, shown: number, all: number): string {
 }
 
 /** Of many rows, those with the smallest p-values. */
-export function drawForest(canvas: Canvas, rows: readonly Row[], axis: string, reference?: number): void {
+export function forestOf(rows: readonly Row[], axis: string, reference?: number): ForestFigure | undefined {
   const estimated = rows.filter(({ estimate }) => estimate !== undefined && Number.isFinite(estimate));
   const smallest = new Set([...estimated].sort((a, b) => (a.test?.p ?? 1) - (b.test?.p ?? 1)).slice(0, MOST_ROWS));
   const shown = estimated
@@ -44,14 +67,21 @@ export function drawForest(canvas: Canvas, rows: readonly Row[], axis: string, r
       const { low, high } = interval ?? classical ?? {};
       return { term, estimate, low, high };
     });
-  if (shown.length > 0)
-    canvas.draw({
-      kind: "forest",
-      title: someOf("Estimates and intervals", shown.length, rows.length),
-      axis,
-      reference,
-      rows: shown,
-    });
+  if (shown.length === 0) return undefined;
+  const isRatio = rows.every(({ meaning }) => meaning?.scale === "ratio");
+  return {
+    kind: "forest",
+    title: someOf("Estimates and intervals", shown.length, rows.length),
+    axis,
+    reference,
+    isRatio,
+    rows: shown,
+  };
+}
+
+export function drawForest(canvas: Canvas, rows: readonly Row[], axis: string, reference?: number): void {
+  const forest = forestOf(rows, axis, reference);
+  if (forest) canvas.draw(forest);
 }
 
 /** Brings into each forest what the adjustment of the whole family found: its rejections, and any intervals for all at once. */

@@ -42,6 +42,7 @@ export function runBy(analysis: Analysis, context: Context, by: string): Finding
     size: rows[k].length,
     changes: () => ({
       data: { ...context.data, columns: others.map((column) => ({ ...rowsOf(column, rows[k]), whole: column })) },
+      keep: (sampled) => context.keep?.({ ...sampled, by: level }),
       draw: (figure) => context.draw({ ...figure, by: level }),
     }),
   }));

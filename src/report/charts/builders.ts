@@ -2,15 +2,16 @@ import type { Figure } from "../../figures/figures";
 import { drawBootstrap, drawHistogram, drawNull } from "./histograms/distribution-panels";
 import { drawGrowth } from "./histograms/growth";
 import type { Drawing } from "./marks";
-import { drawEcdf, drawInteraction, drawPower, drawPValues, drawScatter } from "./panels/curve-panels";
+import { drawEcdf, drawPower, drawPValues, drawScatter } from "./panels/curve-panels";
 import { DESIGN_BUILDERS } from "./panels/design-panels";
 import { drawGrid, drawTree } from "./panels/diagrams";
-import { drawBars, drawBoxes, drawCounts, drawForest, drawShares, drawStrip } from "./panels/group-panels";
+import { drawColumns, drawDifference, drawInteraction, drawRows } from "./panels/dot-panels";
+import { drawBars, drawBoxes, drawCounts, drawForest, drawShares } from "./panels/group-panels";
 import { drawAnswers, drawCoverage, drawSettling } from "./panels/lessons";
 import { drawResample } from "./panels/one-resample";
 
 /** `peers` are the same figure at the other levels of `--by`. `id` keeps its sliders apart from other panels'. */
-type Builder<Own> = (figure: Own, peers: Own[], id: number) => Drawing;
+type Builder<Own> = (figure: Own, peers: Own[], id: number, isPaper: boolean) => Drawing;
 
 /** A kind of figure with no builder fails to compile. */
 export const BUILDERS: { [Kind in Figure["kind"]]: Builder<Extract<Figure, { kind: Kind }>> } = {
@@ -19,7 +20,8 @@ export const BUILDERS: { [Kind in Figure["kind"]]: Builder<Extract<Figure, { kin
   resample: drawResample,
   growth: drawGrowth,
   histogram: drawHistogram,
-  strip: drawStrip,
+  strip: (figure, peers, _, isPaper) => (isPaper || figure.errorBars ? drawColumns : drawRows)(figure, peers),
+  difference: drawDifference,
   forest: drawForest,
   box: drawBoxes,
   bars: drawBars,

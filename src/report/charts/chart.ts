@@ -1,10 +1,16 @@
 /** Lays a result's figures out as one Vega-Lite chart. */
 import { byteLength } from "../../common/bytes";
-import type { Figure } from "../../figures/figures";
+import { formatPercent } from "../../common/format";
+import { type Figure, panelOf } from "../../figures/figures";
 import type { Result } from "../../inference/result";
+import { sum } from "../../math/moments";
+import type { Look } from "../../options/look";
 import { oneLine } from "../digits";
 import { BUILDERS } from "./builders";
-import { AXIS_MARGIN, type Drawing, heading, HEIGHT, INK, MUTED, PANEL_WIDTH, type Spec, textWidth } from "./marks";
+import { estimateKey, figuresShown } from "./choice";
+import { wrapped } from "./labels";
+import { AXIS_MARGIN, type Drawing, heading, HEIGHT, PANEL_WIDTH, type Spec } from "./marks";
+import { COLUMN_WIDTH, NOTEBOOK, PAPER, PIXELS_PER_MM } from "./themes";
 
 const MOST_PANELS = 12;
 /** The rest of the 100 kB is for the picture. */
@@ -12,49 +18,10 @@ const MOST_BYTES = 55_000;
 const MOST_BYTES_WITH_SLIDERS = 76_000;
 const SPACING = 18;
 const ALONE = 520;
+/** A panel whose labels take more than this has a line to itself. */
+const WIDEST_MARGIN = 130;
 /** Vega aligns lines by their first plots. With this one first, a panel with long labels does not indent the others. */
 const LEFT_EDGE = { width: 1, height: 1, data: { values: [] }, mark: "point" };
-
-/** The chart is a white card with every colour given, so it reads the same in a dark theme, which would override defaults. */
-const CONFIG = {
-  font: "Helvetica Neue, Arial, sans-serif",
-  // The description speaks for the chart. A label on each mark would only slow it.
-  aria: false,
-  view: { stroke: null },
-  title: {
-    anchor: "start",
-    frame: "bounds",
-    color: INK,
-    fontSize: 14,
-    subtitleColor: MUTED,
-    subtitleFontSize: 11,
-    offset: 8,
-  },
-  axis: {
-    grid: false,
-    gridColor: "#eceef0",
-    domainColor: MUTED,
-    tickColor: MUTED,
-    labelColor: MUTED,
-    labelFontSize: 11,
-    labelSeparation: 6,
-    labelLimit: 0,
-    titleColor: INK,
-    titleFontSize: 11,
-    titleFontWeight: "normal",
-  },
-  legend: {
-    orient: "bottom",
-    offset: 8,
-    labelColor: INK,
-    labelFontSize: 11,
-    labelLimit: 0,
-    titleColor: INK,
-    titleOrient: "left",
-    titleFontWeight: "normal",
-  },
-  text: { color: INK, fontSize: 11 },
-};
 
 export interface Chart {
   spec: Spec;
@@ -62,75 +29,76 @@ export interface Chart {
   description: string;
 }
 
-function wrapped(text: string, width: number, size: number): string[] {
-  const lines: string[] = [];
-  for (const word of oneLine(text, 320).split(" ")) {
-    const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
-    else lines.push(oneLine(word, 40));
-  }
-  return lines;
-}
-
 /** The parts of a chart, in order. Each starts a line. */
-const PARTS = ["data", "steps", "distributions", "family"] as const;
-type Part = (typeof PARTS)[number];
+const PARTS = [["data", "estimates"], ["steps"], ["null", "bootstrap", "largest"]];
 
-function partOf(figure: Figure): Part {
-  if (figure.kind === "resample" || figure.kind === "growth") return "steps";
-  if (figure.kind === "forest" || (figure.kind === "null" && figure.among)) return "family";
-  return figure.kind === "null" || figure.kind === "bootstrap" ? "distributions" : "data";
-}
+const partOf = (figure: Figure): number => PARTS.findIndex((names) => names.includes(panelOf(figure)));
+const placeOf = (figure: Figure): number => 2 * partOf(figure) + Number(panelOf(figure) === "estimates");
 
-interface Panel {
-  spec: Spec;
-  widthAlone: number;
-  words: { text: string[]; subtitle: string[] };
+interface Panel extends Drawing {
+  figure: Figure;
   title: string;
-  wide: boolean;
-  params: Spec[];
-  part: Part;
 }
 
-function panelOf(figure: Figure, peers: Figure[], id: number, by = "level"): Panel {
-  const draw = BUILDERS[figure.kind] as (figure: Figure, peers: Figure[], id: number) => Drawing;
-  const { layer, caption, params = [], ...size } = draw(figure, peers, id);
-  const { height = HEIGHT, margin = AXIS_MARGIN, wide = false, alone = ALONE } = size;
-  const title = figure.by === undefined ? figure.title : `${figure.title} (${by}: ${figure.by})`;
-  const room = wide ? 2 * PANEL_WIDTH : PANEL_WIDTH;
-  const words = {
-    text: wrapped(title, room - 30, 14).map((line) => heading(line, 100)),
-    subtitle: caption ? wrapped(caption, room - 10, 11) : [],
-  };
-  const spec = { width: Math.round(room - margin), height: Math.round(height), layer };
+/** The layers, with each axis that they define changed. */
+function withAxes(layer: readonly Spec[], change: (axis: Spec, channel: string) => Spec): Spec[] {
+  return layer.map((each) => {
+    if (each.layer) return { ...each, layer: withAxes(each.layer as Spec[], change) };
+    const channels = Object.entries((each.encoding ?? {}) as Record<string, Spec>);
+    const changed = channels.map(([name, own]) => [
+      name,
+      own?.axis ? { ...own, axis: change(own.axis as Spec, name) } : own,
+    ]);
+    return { ...each, encoding: Object.fromEntries(changed) as Spec };
+  });
+}
+
+function drawn(figure: Figure, peers: Figure[], id: number, { by = "level", level, look }: Result): Panel {
+  const isPaper = look?.theme === "paper";
+  const draw = BUILDERS[figure.kind] as (figure: Figure, peers: Figure[], id: number, isPaper: boolean) => Drawing;
+  const hasInterval = isPaper && panelOf(figure) === "estimates" && "axis" in figure;
+  const drawing = draw(
+    hasInterval ? { ...figure, axis: `${figure.axis} (${formatPercent(level)} CI)` } : figure,
+    peers,
+    id,
+    isPaper,
+  );
+  const place = figure.by === undefined ? "" : `${by}: ${figure.by}`;
+  if (!isPaper) return { ...drawing, figure, title: place ? `${figure.title} (${place})` : figure.title };
+  // A paper has no titles, but must still say if it shows only some of the cases.
+  const some = /\(([^()]* shown)\)$/.exec(figure.title)?.[1];
+  const layer = withAxes(drawing.layer, (axis) => ({ ...axis, grid: false, domain: true, ticks: true }));
   return {
-    spec,
-    widthAlone: Math.round(alone - margin),
-    words,
-    title: oneLine(title, 100),
-    wide,
-    params,
-    part: partOf(figure),
+    ...drawing,
+    layer,
+    figure,
+    title: place,
+    caption: undefined,
+    key: [drawing.key, some && `${some}.`].filter(Boolean).join(" "),
   };
 }
 
-/** Plots side by side are aligned at the top, so their titles are level only if their captions have as many lines. */
-function levelled(line: readonly Panel[]): Spec[] {
-  const length = Math.max(...line.map(({ words }) => words.subtitle.length));
-  return line.map(({ spec, widthAlone, words: { text, subtitle } }) => ({
-    title: { text, ...(length > 0 && { subtitle: Array.from({ length }, (_, k) => subtitle[k] ?? " ") }) },
-    ...spec,
-    ...(line.length === 1 && { width: widthAlone }),
-  }));
+/** The user's labels go to the first panel, and to its like at the other levels of `--by`. */
+function labelled(panels: readonly Panel[], { xlabel: x, ylabel: y }: Look): Panel[] {
+  const labels: Record<string, string | undefined> = { x, y };
+  const relabel = (axis: Spec, channel: string): Spec =>
+    labels[channel] === undefined ? axis : { ...axis, title: heading(labels[channel], 100) };
+  const { kind, title } = panels[0].figure;
+  const isLike = ({ figure }: Panel, k: number): boolean =>
+    k === 0 || (figure.kind === kind && (figure.title === title || figure.by !== undefined));
+  return panels.map((panel, k) =>
+    (x ?? y) !== undefined && isLike(panel, k) ? { ...panel, layer: withAxes(panel.layer, relabel) } : panel,
+  );
 }
 
 /**
  * Figures in the order of their claim to room, in batches that are shown whole or not at all. The data come last. Under
  * `--by`, each level's first two make a line, so that like stands above like, and the rest come after all of those.
  */
-function batches({ figures }: Result): Figure[][] {
+function batches(figures: readonly Figure[]): Figure[][] {
   const levels = new Map<string | undefined, Figure[]>();
-  const rank = (figure: Figure): number => (PARTS.indexOf(partOf(figure)) + PARTS.length - 1) % PARTS.length;
+  const rank = (figure: Figure): number =>
+    ["steps", "null", "bootstrap", "largest", "estimates", "data"].indexOf(panelOf(figure));
   for (const figure of figures.toSorted((a, b) => rank(a) - rank(b)))
     levels.set(figure.by, [...(levels.get(figure.by) ?? []), figure]);
   const pairs = [...levels.values()].map((own) => own.slice(0, 2));
@@ -143,57 +111,118 @@ function batches({ figures }: Result): Figure[][] {
   return [...singly(first), ...others, ...singly(rest)];
 }
 
-function fitting(result: Result): Panel[] {
+/** As many as a notebook has room for. A paper's figure is not cut for its bytes. */
+function fitting(figures: readonly Figure[], result: Result): Panel[] {
   const panels: Panel[] = [];
-  const all = batches(result);
+  const all = batches(figures);
   const candidates = all.flat().slice(0, MOST_PANELS);
   for (const batch of all) {
     const more = batch.map((figure, k) => {
       const peers = candidates.filter(
         ({ kind, title, by }) => kind === figure.kind && title === figure.title && by !== figure.by,
       );
-      return panelOf(figure, peers, panels.length + k, result.by);
+      return drawn(figure, peers, panels.length + k, result);
     });
-    const bytes = byteLength(JSON.stringify([panels, more]));
-    const most = [...panels, ...more].some(({ params }) => params.length > 0) ? MOST_BYTES_WITH_SLIDERS : MOST_BYTES;
-    if (panels.length > 0 && (panels.length + more.length > MOST_PANELS || bytes > most)) break;
+    const both = [...panels, ...more];
+    const bytes =
+      result.look?.theme === "paper"
+        ? 0
+        : byteLength(JSON.stringify(both.map(({ layer, params, caption }) => [layer, params, caption])));
+    const most = both.some(({ params }) => params?.length) ? MOST_BYTES_WITH_SLIDERS : MOST_BYTES;
+    if (panels.length > 0 && (both.length > MOST_PANELS || bytes > most)) break;
     panels.push(...more);
   }
-  return panels.sort((a, b) => PARTS.indexOf(a.part) - PARTS.indexOf(b.part));
+  return panels.sort((a, b) => placeOf(a.figure) - placeOf(b.figure));
 }
 
 /** Of the sliders that share a name, the one that goes furthest. */
 function paramsOf(panels: readonly Panel[]): Spec[] {
   const reach = ({ bind }: Spec): number => (bind as { max: number } | undefined)?.max ?? 0;
-  const all = panels.flatMap(({ params }) => params);
+  const all = panels.flatMap(({ params = [] }) => params);
   return all.filter(
     (param) => param === all.filter(({ name }) => name === param.name).sort((a, b) => reach(b) - reach(a))[0],
   );
 }
 
-export function chartOf(result: Result): Chart | undefined {
-  const panels = fitting(result);
-  if (panels.length === 0) return undefined;
+function linesOf(panels: readonly Panel[], width: number): Panel[][] {
+  const isNarrow = ({ wide, margin = 0, figure }: Panel): boolean =>
+    !wide &&
+    (partOf(figure) > 0 || margin <= (WIDEST_MARGIN * width) / (2 * PANEL_WIDTH) - (width < 2 * PANEL_WIDTH ? 40 : 0));
   const lines: Panel[][] = [];
   for (const panel of panels) {
     const last = lines.at(-1);
-    if (last?.length === 1 && !last[0].wide && !panel.wide && last[0].part === panel.part) last.push(panel);
+    const fits =
+      last?.length === 1 && partOf(last[0].figure) === partOf(panel.figure) && isNarrow(last[0]) && isNarrow(panel);
+    if (last && (fits || panel.figure.kind === "difference")) last.push(panel);
     else lines.push([panel]);
   }
+  return lines;
+}
+
+/** Plots side by side are aligned at the top, so their titles are level only if their captions have as many lines. */
+function lineOf(line: readonly Panel[], width: number, isPaper: boolean): Spec[] {
+  const fixed = sum(line.map((panel) => (panel.width ? panel.width + AXIS_MARGIN : 0)));
+  const share = (width - fixed) / line.filter((panel) => !panel.width).length;
+  const rooms = line.map(({ wide, alone = ALONE }) =>
+    line.length > 1 || wide || isPaper ? share : Math.min(width, alone),
+  );
+  const captions = line
+    .map(({ caption, key }) => (isPaper ? "" : [key, caption].filter(Boolean).join(" ")))
+    .map((text, k) => (text ? wrapped(text, rooms[k] - 10, 11) : []));
+  const length = Math.max(...captions.map((lines) => lines.length));
+  return line.map(({ layer, title, margin = AXIS_MARGIN, height = HEIGHT, width: own }, k) => {
+    const text = wrapped(title, rooms[k] - 30, 14).map((words) => heading(words, 100));
+    const subtitle = Array.from({ length }, (_, row) => captions[k][row] ?? " ");
+    return {
+      ...(title && { title: { text, ...(length > 0 && { subtitle }) } }),
+      width: own ?? Math.max(40, Math.round(rooms[k] - margin)),
+      height: Math.round(
+        isPaper && line.length > 1 ? Math.max(...line.map((panel) => panel.height ?? HEIGHT)) : height,
+      ),
+      layer,
+    };
+  });
+}
+
+export function chartOf(result: Result): Chart | undefined {
+  const { look = {} } = result;
+  const isPaper = look.theme === "paper";
+  const figures = figuresShown(result);
+  if (figures.length === 0) return undefined;
+  const panels = labelled(fitting(figures, result), look);
+  const millimetres = look.size?.[0] ?? (isPaper ? COLUMN_WIDTH : undefined);
+  const width = millimetres ? millimetres * PIXELS_PER_MM - 3 * SPACING : 2 * PANEL_WIDTH;
+  const remarks = [
+    ...(isPaper ? [...new Set(panels.map(({ key }) => key)), estimateKey(result, figures)] : []),
+    panels.length < figures.length &&
+      `Showing the first ${panels.length} of ${figures.length} panels. Analyse fewer at once to see the rest.`,
+  ].filter((remark) => typeof remark === "string" && remark !== "");
+  const foot = {
+    text: wrapped(remarks.join(" "), width, 11),
+    orient: "bottom",
+    fontSize: 11,
+    fontWeight: "normal",
+    offset: 10,
+  };
   const params = paramsOf(panels);
   const resolve = { scale: { color: "independent" } };
-  const cut = panels.length < result.figures.length;
-  const remark = `Showing the first ${panels.length} of ${result.figures.length} panels. Analyse fewer at once to see the rest.`;
-  const description = `Chart: ${[...panels.map(({ title }) => title), ...(cut ? [remark] : [])].join(" | ")}`;
+  const lines = linesOf(panels, width);
+  const description = `Chart: ${[look.title, ...panels.map(({ title, figure }) => (isPaper ? figure.title : title)), ...remarks].flatMap((text) => (text ? oneLine(text, 100) : [])).join(" | ")}`;
   const spec = {
     $schema: "https://vega.github.io/schema/vega-lite/v5.json",
     description,
-    background: "white",
     padding: { left: 0, top: 12, right: 14, bottom: 10 },
-    config: CONFIG,
+    config: isPaper ? PAPER : NOTEBOOK,
     ...(params.length > 0 && { params }),
-    ...(cut && { title: { text: remark, orient: "bottom", fontSize: 12, fontWeight: "normal", offset: 14 } }),
-    vconcat: lines.map((line) => ({ hconcat: [LEFT_EDGE, ...levelled(line)], spacing: SPACING, resolve })),
+    ...(look.title && {
+      title: { text: wrapped(look.title, width - 30, 14).map((words) => heading(words, 100)), dx: SPACING, offset: 12 },
+    }),
+    vconcat: lines.map((line, k) => ({
+      hconcat: [LEFT_EDGE, ...lineOf(line, width, isPaper)],
+      ...(k === lines.length - 1 && remarks.length > 0 && { title: { ...foot, dx: SPACING } }),
+      spacing: SPACING,
+      resolve,
+    })),
     spacing: SPACING,
     resolve,
   };

@@ -1,5 +1,7 @@
 /** The few pieces that every panel is made of. Field names are fixed: the user's words are only ever values and titles. */
-import { oneLine } from "../digits";
+import type { Bar } from "../../figures/panel";
+import { isNumber, oneLine } from "../digits";
+import { shortened, textWidth, wrapped } from "./labels";
 
 /** A piece of Vega-Lite. Its own types are too heavy to publish, so the tests compile every kind of figure. */
 export type Spec = Record<string, unknown>;
@@ -11,7 +13,11 @@ export interface Drawing {
   params?: Spec[];
   /** How to read it. */
   caption?: string;
+  /** What its bars or bands are. Unlike the caption, a figure for a paper keeps it. */
+  key?: string;
   height?: number;
+  /** Set where the plot has a width of its own, and takes no share of its line. */
+  width?: number;
   /** The room that labels take beside the plot, if more than numbers do. */
   margin?: number;
   /** Set where it needs a whole line. */
@@ -27,27 +33,14 @@ export const GREEN = "#009e73";
 export const SERIES = [BLUE, ORANGE, GREEN, "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"];
 export const PALE_BLUE = "#8cbfdc";
 export const GREY = "#c9ced4";
-export const MUTED = "#5c6570";
-export const INK = "#1f2429";
+/** A host with a dark theme gives the chart a dark background, and text and lines then turn pale. */
+const onAnyGround = (dark: string, pale: string): Spec => ({ expr: `luminance(background)<.2?'${pale}':'${dark}'` });
+export const MUTED = onAnyGround("#5c6570", "#b8bec6");
+export const INK = onAnyGround("#1f2429", "#eceef0");
 
-export const PANEL_WIDTH = 380;
+export const PANEL_WIDTH = 320;
 export const HEIGHT = 160;
 export const AXIS_MARGIN = 46;
-
-/** About how wide text is in a sans-serif face. */
-export function textWidth(text: string, size: number): number {
-  let ems = 0;
-  for (const character of text) {
-    ems += /[ .,:;'|!ijlftr()-]/.test(character)
-      ? 0.33
-      : /[mwMW%…\u2e80-\uffff]/.test(character)
-        ? 0.92
-        : /[A-Z]/.test(character)
-          ? 0.66
-          : 0.57;
-  }
-  return ems * size;
-}
 
 /** The least and the greatest finite value, moved apart by `padding` of their distance. */
 export function extent(values: readonly (number | undefined)[], padding = 0.04): [number, number] {
@@ -123,7 +116,7 @@ export function named(field: string, labels: readonly string[], axis: Spec = {})
       title: null,
       values: labels.map((_, k) => k),
       tickCount: labels.length,
-      labelExpr: pick(labels),
+      labelExpr: pick(shortened(labels)),
       ticks: false,
       labelPadding: 6,
       labelOverlap: false,
@@ -135,10 +128,65 @@ export function named(field: string, labels: readonly string[], axis: Spec = {})
 }
 
 /** An expression for the label that a tick's value indexes. Character codes keep any text from being read as code. */
-function pick(labels: readonly string[]): string {
+function pick(labels: readonly (string | string[])[]): string {
   const literal = (label: string): string =>
-    `'${oneLine(label, 28).replace(/[^\w ]/g, (unit) => (/[.,:()+\-~/%]/.test(unit) ? unit : `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`))} '`;
-  return `[${labels.map(literal).join(",")}][datum.value]`;
+    `'${label.replace(/[^\w ]/g, (unit) => (/[.,:()+\-~/%]/.test(unit) ? unit : `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`))} '`;
+  const lines = labels.map((label) =>
+    typeof label === "string" ? literal(label) : `[${label.map(literal).join(",")}]`,
+  );
+  return `[${lines.join(",")}][datum.value]`;
+}
+
+/** Names along the foot of a panel. They wrap, or slant if a word is too wide. */
+export function namesAcross(labels: readonly string[], title?: string, width = PANEL_WIDTH - AXIS_MARGIN): Spec {
+  const room = width / labels.length - 8;
+  const lines = shortened(labels, 64).map((label) => wrapped(label, room, 11));
+  const isCrowded = lines.some((own) => own.length > 4 || own.some((line) => textWidth(line, 11) > room));
+  const laid = isCrowded ? { labelAngle: -45, labelOverlap: true } : { labelExpr: pick(lines) };
+  return named("x", labels, { title: title ? heading(title, 60) : null, ticks: true, labelPadding: 3, ...laid });
+}
+
+/** An axis for estimates and their intervals. Ratios that range widely get a logarithmic one. */
+export function estimateAxis(
+  title: string,
+  values: readonly (number | undefined)[],
+  isRatio = false,
+): { x: Spec; domain: number[] } {
+  const logged = extent(
+    values.map((value = NaN) => Math.log(value)),
+    0.06,
+  ).map(Math.exp);
+  const span = logged[1] / logged[0];
+  if (!isRatio || span <= 4 || !Number.isFinite(span)) {
+    const domain = extent(values, 0.06);
+    return { domain, x: scaled("x", title, domain, { grid: true, tickCount: 5 }) };
+  }
+  const [first, last] = logged.map((end) => Math.floor(Math.log10(end)));
+  const powers = Array.from({ length: last - first + 1 }, (_, k) => first + k).filter(
+    (power) => power % Math.ceil((last - first + 1) / 6) === 0,
+  );
+  const ticks = powers.flatMap((power) => (span > 300 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)));
+  const axis = { grid: true, format: "~g", values: ticks, tickCount: ticks.length };
+  return {
+    domain: logged,
+    x: { ...scaled("x", title, logged, axis), scale: { type: "log", domain: logged, nice: false } },
+  };
+}
+
+/** An upright error bar at each `x`, with a cap at each end. Those with no ends are left out. */
+export function errorBars(
+  bars: readonly ({ x: number; s?: number } & Bar)[],
+  round: (value: number) => number,
+  color: Spec = { value: INK },
+): Spec[] {
+  const spans = bars.flatMap(({ x, s, low, high }) =>
+    isNumber(low) && isNumber(high) ? { x, s, y: round(low), y2: round(high) } : [],
+  );
+  const caps = spans.flatMap(({ x, s, y, y2 }) => [y, y2].map((end) => ({ x, s, y: end })));
+  return [
+    ...marks({ type: "rule", strokeWidth: 1.5 }, spans, { color }),
+    ...marks({ type: "tick", orient: "horizontal", size: 7, thickness: 1.5, opacity: 1 }, caps, { color }),
+  ];
 }
 
 /** The names down the side of a panel, and the size that it then needs. */
@@ -146,7 +194,7 @@ export function rowsOf(
   labels: readonly string[],
   step: number,
 ): { y: Spec; height: number; margin: number; alone: number } {
-  const widest = Math.max(0, ...labels.map((label) => textWidth(oneLine(label, 28), 11)));
+  const widest = Math.max(0, ...shortened(labels).map((label) => textWidth(label, 11)));
   return {
     y: named("y", labels, { domain: false }),
     height: Math.max(90, labels.length * step),
@@ -160,7 +208,7 @@ export function coloured(labels: readonly string[], title: string | null = null)
   const scale = { domain: labels.map((_, k) => k), range: SERIES };
   const legend = {
     title: title && heading(title, 28),
-    labelExpr: pick(labels),
+    labelExpr: pick(shortened(labels)),
     columns: labels.some(({ length }) => length > 10) ? 2 : 4,
   };
   return { field: "s", type: "nominal", scale, legend };
@@ -179,4 +227,14 @@ export function marks(mark: Spec, values: readonly object[], encoding: Spec = {}
 /** A tooltip that shows the named fields under the given titles. */
 export function tooltip(titles: Record<string, string>): Spec[] {
   return Object.entries(titles).map(([field, title]) => ({ field, title }));
+}
+
+/** How far to move a series from the middle of its place, so that `count` of them stand `gap` apart. */
+export function dodge(series: number, count: number, gap: number): number {
+  return Number(((series - (count - 1) / 2) * gap).toFixed(3));
+}
+
+/** A tooltip. */
+export function about(label: string, text: string): string {
+  return label ? `${oneLine(label, 40)}: ${text}` : text;
 }

@@ -2,20 +2,23 @@
 import { formatCount, formatNumber, formatPercent, inFull } from "../../common/format";
 import { adjustedP, resampledP } from "../../inference/p-values";
 import type { Classical, Result, Row, Test } from "../../inference/result";
+import { isSimultaneous } from "../../math/formulas/simultaneous";
 import { digitsOfRatio, formatP, formatQuotedP, isNumber, resolved, spanOf } from "../digits";
 import { isPastCounting } from "../wording/chance";
 import { writerOf } from "../wording/finding";
 import { provisosOf } from "../wording/naming";
 import { withoutLogarithms } from "../wording/retell";
 
-/** A cell's value, and then any lines of small print under it. */
-export type TableEntry = string[];
-
 export interface Column {
-  heading: TableEntry;
+  /** Its name, and then any line of small print under it. */
+  heading: string[];
   /** Set for words, which stand to the left. */
   label?: boolean;
-  cell: (row: Row) => TableEntry | undefined;
+  /** Where the table is too wide, columns with this give way, the lowest first. */
+  keep?: number;
+  /** Set where it comes from the row's test, which several rows may share. */
+  ofTest?: boolean;
+  cell: (row: Row) => string | undefined;
 }
 
 const METHOD_NAMES: Record<string, string> = {
@@ -54,49 +57,12 @@ function writerFor({ meaning, interval, classical }: Row): (value: number) => st
   return writerOf(meaning, low, high);
 }
 
-/** The term, over whatever must be known to read its estimate. */
-function termCell({ term, meaning }: Row, estimand: string | undefined): TableEntry {
-  const { kind, measure, per = 1, given = [], modifiers = [] } = meaning ?? {};
-  const amount = modifiers.reduce((product, modifier) => product * (modifier.per ?? 1), per);
-  return [
-    term,
-    ...(kind === "variation" && measure && !estimand ? [measure] : []),
-    ...(amount === 1 ? [] : [`per ${inFull(formatNumber(amount))}`]),
-    ...(given.some(({ level, value }) => (level ?? value) !== undefined) ? [provisosOf(given)] : []),
-  ];
-}
-
-/** An estimate of logarithms with those undone, over its interval. */
-function unloggedCell({ meaning, estimate, interval }: Row): TableEntry | undefined {
-  if (meaning?.scale !== "log" || !isNumber(estimate)) return undefined;
-  const { convert } = withoutLogarithms(meaning);
-  const ends = interval ? [interval.low, interval.high].map(convert) : [];
-  const write = digitsOfRatio(...ends);
-  return [write(convert(estimate)), ...(interval ? [ends.map(write).join(" to ")] : [])];
-}
-
-function unloggedHeading(rows: readonly Row[]): TableEntry {
+function unloggedHeading(rows: readonly Row[]): string[] {
   const logged = rows.flatMap(({ meaning }) => (meaning?.scale === "log" ? meaning : []));
   const names = logged.map((meaning) =>
     meaning.kind === "value" ? withoutLogarithms(meaning).meaning.measure : "as a ratio",
   );
   return [shared(names) ?? "with logs undone"];
-}
-
-function range(row: Row, { low, high }: { low?: number; high?: number } = {}): TableEntry | undefined {
-  const write = writerFor(row);
-  return isNumber(low) && isNumber(high) ? [spanOf(low, high, write)] : undefined;
-}
-
-function pCell(test: Test, alpha: number): TableEntry {
-  const { exact, extreme, resamples, pLow, pHigh, counted } = test;
-  const p = formatQuotedP(resampledP(test, alpha), alpha);
-  const twice = "doubled" in counted && counted.doubled ? ", doubled" : "";
-  const count = `${formatCount(extreme)} of ${formatCount(resamples)}${twice}`;
-  if (exact) return isPastCounting(test) ? [p, `exact${twice}`] : [p, count, "exact"];
-  if (!isNumber(pLow) || !isNumber(pHigh)) return [p, count];
-  const ends = pLow === 0 ? `below ${formatP(pHigh, alpha)}` : `${formatP(pLow, alpha)} to ${formatP(pHigh, alpha)}`;
-  return [p, count, `99%: ${ends}`];
 }
 
 /** A formula's name is its test, then perhaps its interval and other remarks: "t, with Fisher's z interval, ignoring strata". */
@@ -106,80 +72,124 @@ function namesOf({ name }: Classical): [test: string, interval: string | undefin
   return [test, interval?.replace(/ interval$/, ""), rest.filter((part) => part !== interval)];
 }
 
-function formulaCell(classical: Classical, alpha: number): TableEntry | undefined {
-  const { statistic, df = [], p } = classical;
-  if (!isNumber(p)) return undefined;
-  const value = [namesOf(classical)[0], ...(isNumber(statistic) ? [formatNumber(statistic, 3)] : [])];
-  const freedom = df.length > 0 ? [`df ${df.map((count) => formatNumber(count, 3)).join(", ")}`] : [];
-  return [formatP(p, alpha), value.join(" = "), ...freedom, ...namesOf(classical)[2]];
-}
-
 /** Whether a row's test is of something that its estimate and its formula do not already show. */
 function testsAnother({ test, estimate, classical }: Row): boolean {
   const shown = [estimate, classical?.statistic].filter(isNumber).map((value) => formatNumber(value));
   return test !== undefined && !shown.includes(formatNumber(test.statistic));
 }
 
+/** The term, with whatever must be known to read its estimate. */
+export function termOf({ term, meaning }: Row, estimand: string | undefined): string {
+  const { kind, measure, per = 1, given = [], modifiers = [] } = meaning ?? {};
+  const amount = modifiers.reduce((product, modifier) => product * (modifier.per ?? 1), per);
+  const remarks = [
+    ...(kind === "variation" && measure && !estimand ? [measure] : []),
+    ...(amount === 1 ? [] : [`per ${inFull(formatNumber(amount))}`]),
+    ...(given.some(({ level, value }) => (level ?? value) !== undefined) ? [provisosOf(given)] : []),
+  ];
+  return [term, ...remarks].join(", ");
+}
+
+/** An estimate of logarithms with those undone, and its interval. */
+function unloggedCell({ meaning, estimate, interval }: Row): string | undefined {
+  if (meaning?.scale !== "log" || !isNumber(estimate)) return undefined;
+  const { convert } = withoutLogarithms(meaning);
+  const ends = interval ? [interval.low, interval.high].map(convert) : [];
+  const write = digitsOfRatio(...ends);
+  return `${write(convert(estimate))}${interval ? ` (${ends.map(write).join(" to ")})` : ""}`;
+}
+
+function range(row: Row, { low, high }: { low?: number; high?: number } = {}): string | undefined {
+  return isNumber(low) && isNumber(high) ? spanOf(low, high, writerFor(row)) : undefined;
+}
+
+/** "172 of 92,378 relabellings, exact". */
+function countOf(test: Test, alpha: number): string {
+  const { exact, extreme, resamples, outcomes, pLow, pHigh, counted } = test;
+  const twice = "doubled" in counted && counted.doubled ? ", doubled" : "";
+  const count = `${formatCount(extreme)} of ${formatCount(resamples)} ${outcomes}${twice}`;
+  if (exact) return isPastCounting(test) ? `p is exact${twice}` : `${count}, exact`;
+  if (!isNumber(pLow) || !isNumber(pHigh)) return count;
+  const ends = pLow === 0 ? `below ${formatP(pHigh, alpha)}` : `${formatP(pLow, alpha)} to ${formatP(pHigh, alpha)}`;
+  return `${count}, so with 99% confidence the exact p is ${ends}`;
+}
+
+function formulaOf(classical: Classical): string {
+  const { statistic, df = [] } = classical;
+  const [test, interval, remarks] = namesOf(classical);
+  const freedom = df.length > 0 ? [`df ${df.map((count) => formatNumber(count, 3)).join(", ")}`] : [];
+  const value = isNumber(statistic) ? `${test} = ${formatNumber(statistic, 3)}` : test;
+  return `by formula, ${[value, ...freedom, ...remarks, ...(interval ? [`${interval} interval`] : [])].join(", ")}`;
+}
+
+/** What lies behind a row's figures, for the small print. `isShared` is set where its test was told with an earlier row. */
+export function workingOf(row: Row, rows: readonly Row[], alpha: number, isShared: boolean): string[] {
+  const { test, classical, interval } = row;
+  const hasOwnMethod = interval && shared(rows.map((each) => each.interval?.method)) === undefined;
+  return [
+    ...(test && !isShared && testsAnother(row)
+      ? [`the statistic (${test.label ?? test.name}) is ${resolved(test.statistic)}`]
+      : []),
+    ...(test && !isShared ? [countOf(test, alpha)] : []),
+    ...(hasOwnMethod ? [`the interval is by ${methodName(interval.method)}`] : []),
+    ...(classical ? [formulaOf(classical)] : []),
+  ];
+}
+
+/** The estimate and its p come first, so that a narrow screen shows them. */
 export function columnsOf(result: Result, rows: readonly Row[]): Column[] {
   const { alpha, estimand = "estimate" } = result;
   const interval = `${formatPercent(result.level)} interval`;
   const method = shared(rows.map((row) => row.interval?.method));
-  const test = shared(rows.map((row) => row.test?.label ?? row.test?.name));
   const adjustment = shared(rows.map((row) => row.adjusted?.method));
-  const resampled = rows.some((row) => row.test ?? row.interval);
-  const formula = resampled ? ["by formula"] : [];
-  const statistics = rows.some(testsAnother);
-  const number = (row: Row, value?: number): TableEntry | undefined =>
-    isNumber(value) ? [writerFor(row)(value)] : undefined;
+  const isResampled = rows.some((row) => row.test ?? row.interval);
+  // A formula that leaves the design out of account says so beside its figures.
+  const ignored = shared(rows.map((row) => row.classical?.ignores));
+  const byFormula = ignored ? `by formula, ignoring ${ignored}` : "by formula";
+  const number = (row: Row, value?: number): string | undefined =>
+    isNumber(value) ? writerFor(row)(value) : undefined;
+  const formulaP = (p: number | undefined): string | undefined => (isNumber(p) ? formatP(p, alpha) : undefined);
+  const isAdjusted = rows.some(({ classical }) => isNumber(classical?.adjustedP));
+  const classicalP: Column = {
+    heading: isResampled ? ["p", byFormula] : ["p"],
+    keep: isResampled ? (isAdjusted ? 1 : 5) : undefined,
+    ofTest: true,
+    cell: ({ classical }) => formulaP(classical?.p),
+  };
   const all: Column[] = [
-    { heading: [result.by ?? ""], label: true, cell: ({ by }) => (by === undefined ? undefined : [by]) },
-    { heading: [""], label: true, cell: (row) => termCell(row, result.estimand) },
+    { heading: [result.by ?? ""], label: true, cell: ({ by }) => by },
+    { heading: [""], label: true, cell: (row) => termOf(row, result.estimand) },
     { heading: [estimand], cell: (row) => number(row, row.estimate) },
-    {
-      heading: method ? [interval, methodName(method)] : [interval],
-      cell: (row) => range(row, row.interval)?.concat(method ? [] : methodName(row.interval?.method ?? "")),
-    },
-    { heading: unloggedHeading(rows), cell: unloggedCell },
-    {
-      heading: test ? ["statistic", test] : ["statistic"],
-      cell: (row) =>
-        statistics && row.test ? [resolved(row.test.statistic), ...(test ? [] : [row.test.name])] : undefined,
-    },
-    { heading: ["p", "by resampling"], cell: (row) => row.test && pCell(row.test, alpha) },
-    ...(resampled ? [] : [formulaP(alpha, [])]),
     {
       heading: ["adjusted p", ...(adjustment ? [methodName(adjustment)] : [])],
       cell({ adjusted, test, estimate }) {
         if (!adjusted || !isNumber(adjusted.p)) return undefined;
         // A p-value that was given as 0 says nothing of how small it is.
-        return [
-          `${adjusted.reject ? "* " : ""}${!test && estimate === 0 ? "0" : formatQuotedP(adjustedP(adjusted, test, alpha), alpha)}`,
-        ];
+        return `${adjusted.reject ? "* " : ""}${!test && estimate === 0 ? "0" : formatQuotedP(adjustedP(adjusted, test, alpha), alpha)}`;
       },
     },
-    { heading: [estimand, "by formula"], cell: (row) => number(row, row.classical?.estimate) },
     {
-      heading: [interval, "by formula"],
-      cell: (row) =>
-        row.classical &&
-        range(row, row.classical)?.concat(
-          namesOf(row.classical)[1] ?? [],
-          isNumber(row.classical.p) ? [] : namesOf(row.classical)[2],
-        ),
+      heading: ["p", "by resampling"],
+      keep: adjustment ? 4 : undefined,
+      ofTest: true,
+      cell: ({ test }) => test && formatQuotedP(resampledP(test, alpha), alpha),
+    },
+    ...(isResampled ? [] : [classicalP]),
+    { heading: method ? [interval, methodName(method)] : [interval], cell: (row) => range(row, row.interval) },
+    { heading: unloggedHeading(rows), cell: unloggedCell },
+    { heading: [estimand, byFormula], cell: (row) => number(row, row.classical?.estimate) },
+    ...(isResampled ? [classicalP] : []),
+    { heading: ["adjusted p", byFormula], keep: 5, cell: ({ classical }) => formulaP(classical?.adjustedP) },
+    {
+      heading: [interval, isSimultaneous(adjustment) ? methodName(adjustment) : byFormula],
+      keep: rows.some((row) => row.interval) ? (isSimultaneous(adjustment) ? 6 : 2) : undefined,
+      cell: (row) => range(row, row.classical),
     },
     {
       heading: [interval, "Bonferroni"],
+      keep: 6,
       cell: (row) => range(row, { low: row.classical?.adjustedLow, high: row.classical?.adjustedHigh }),
-    },
-    ...(resampled ? [formulaP(alpha, formula)] : []),
-    {
-      heading: ["adjusted p", "by formula"],
-      cell: ({ classical }) => (isNumber(classical?.adjustedP) ? [formatP(classical.adjustedP, alpha)] : undefined),
     },
   ];
   return all.filter(({ cell }) => rows.some((row) => cell(row) !== undefined));
-}
-
-function formulaP(alpha: number, under: string[]): Column {
-  return { heading: ["p", ...under], cell: ({ classical }) => classical && formulaCell(classical, alpha) };
 }

@@ -60,5 +60,7 @@ export function provisosOf(given: readonly Proviso[]): string {
 
 /** A sentence that is to follow something else. Only the openings that are ours lose their capital. */
 export function inMidSentence(sentence: string): string {
-  return sentence.replace(/^(The|In|Of|As|Taking|Over|All|None|No|With|Each|About)(?= )/, (word) => word.toLowerCase());
+  return sentence.replace(/^(The|In|Of|As|Taking|Over|All|None|No|With|Each|About|For)(?= )/, (word) =>
+    word.toLowerCase(),
+  );
 }

@@ -9,7 +9,7 @@ import { sidednessOf, statementOf } from "./statement";
 const MOST_QUOTED = 4;
 
 /** The rows that lead. A result that was stored without them has its focus. */
-function leadsOf({ rows, leads, headline, focus = 0 }: Result): Row[] {
+export function leadsOf({ rows, leads, headline, focus = 0 }: Result): Row[] {
   if (leads) return leads.flatMap((k) => rows.at(k) ?? []);
   return rows.slice(focus, focus + 1).filter(({ test }) => test ?? !headline);
 }

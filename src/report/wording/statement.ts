@@ -11,7 +11,7 @@ import { phraseOf } from "./phrases";
 import { retell } from "./retell";
 
 /** A row of a family gets only an interval that holds for the whole family. */
-function endsOf(row: Row, { level }: Result, isInFamily: boolean): Ends | undefined {
+export function endsOf(row: Row, { level }: Result, isInFamily: boolean): Ends | undefined {
   const name = `${formatPercent(level)} interval`;
   const proviso = row.classical?.ignores ? `, ignoring ${row.classical.ignores},` : "";
   if (isInFamily) {

@@ -16,6 +16,15 @@ import { useFiles } from "./worker-platform";
 
 const markdown = new MarkdownIt();
 
+/** The page carries nothing that makes a PDF or a Word file, or prints at a size. */
+function savedHere(result: Result, path: string): ReturnType<typeof savedForm> {
+  const form = /\.(pdf|docx)$/i.test(path) ? undefined : savedForm(result, path);
+  if (form !== undefined && (typeof form === "string" || !result.look?.size)) return form;
+  throw new UsageError(
+    `This page cannot save "${path}"${form ? " at a size" : ""}. Run the cell in JupyterLab, or save an .svg or .md file with no --size.`,
+  );
+}
+
 function post(reply: Reply): void {
   self.postMessage(reply);
 }
@@ -54,7 +63,7 @@ function run(request: Request): void {
     const { result, out, save } = outcome;
     if (out) state.bind(out.name, out.value);
     show(result);
-    for (const path of save) post({ kind: "save", path, content: savedForm(result, path) });
+    for (const path of save) post({ kind: "save", path, content: savedHere(result, path) });
   }
 }
 

@@ -1,30 +1,19 @@
 /** Panels of one quantity against another. */
 import { formatNumber, formatPercent } from "../../../common/format";
-import type {
-  EcdfFigure,
-  InteractionFigure,
-  PowerFigure,
-  PValuesFigure,
-  ScatterFigure,
-} from "../../../figures/figures";
-import { oneLine, resolved } from "../../digits";
+import type { EcdfFigure, PowerFigure, PValuesFigure, ScatterFigure } from "../../../figures/figures";
+import { oneLine } from "../../digits";
 import {
-  AXIS_MARGIN,
   BLUE,
   clamp,
   coloured,
   type Drawing,
   extent,
-  heading,
   INK,
   marks,
   MUTED,
-  named,
   ORANGE,
-  PANEL_WIDTH,
   rounder,
   scaled,
-  textWidth,
   tooltip,
 } from "../marks";
 
@@ -34,7 +23,7 @@ const SHARES = { ...GRID, format: "%" };
 
 const share = rounder([0, 1]);
 
-export function drawScatter({ points, line = [], x, y, joined }: ScatterFigure): Drawing {
+export function drawScatter({ points, series, line = [], x, y, joined }: ScatterFigure): Drawing {
   const across = extent([...points, ...line].map((point) => point.x));
   const up = extent([...points.map((point) => point.y), ...line.flatMap((point) => [point.y, point.low, point.high])]);
   const roundX = rounder(across);
@@ -44,7 +33,15 @@ export function drawScatter({ points, line = [], x, y, joined }: ScatterFigure):
     Number.isFinite(low + high) ? [{ x: roundX(x), y: roundY(low), y2: roundY(high) }] : [],
   );
   const dot = { type: "circle", color: BLUE, opacity: 0.65, size: points.length > 100 ? 18 : 40 };
+  const most = Math.max(0, ...points.map(({ cases = 0 }) => cases));
+  const dots = points.map((point) => ({
+    ...rounded(point),
+    s: point.series,
+    area: point.cases && Math.round(15 + (85 * point.cases) / most),
+  }));
   const encoding = {
+    ...(series && { color: coloured(series.labels, series.name) }),
+    ...(most > 0 && { size: { field: "area", type: "quantitative", scale: null } }),
     x: scaled("x", x, across),
     y: scaled("y", oneLine(y, 36), up, GRID),
     tooltip: tooltip({ x: "x", y: "y" }),
@@ -54,35 +51,15 @@ export function drawScatter({ points, line = [], x, y, joined }: ScatterFigure):
     layer: [
       ...marks({ type: "area", color: ORANGE, opacity: 0.18 }, band),
       ...marks({ type: "line", color: BLUE, strokeWidth: 1, opacity: 0.6 }, joined ? points.map(rounded) : []),
-      ...marks(dot, points.map(rounded), encoding),
+      ...marks(dot, dots, encoding),
       ...marks({ type: "line", color: ORANGE }, line.map(rounded)),
     ],
-    caption: band.length > 0 ? "The band shows how sure the fitted line is." : undefined,
-  };
-}
-
-export function drawInteraction({ means, x, y, series }: InteractionFigure): Drawing {
-  const levels = [...new Set(means.map((mean) => mean.x))];
-  const names = [...new Set(means.map((mean) => mean.series))];
-  const domain = extent(
-    means.map((mean) => mean.y),
-    0.08,
-  );
-  const values = means.map((mean) => ({
-    x: levels.indexOf(mean.x),
-    y: rounder(domain)(mean.y),
-    s: names.indexOf(mean.series),
-    tip: `${oneLine(x, 12)} ${oneLine(mean.x, 20)}, ${oneLine(series, 12)} ${oneLine(mean.series, 20)}: ${resolved(mean.y, domain[1] - domain[0])}`,
-  }));
-  const crowded = levels.some((level) => textWidth(level, 11) + 8 > (PANEL_WIDTH - AXIS_MARGIN) / levels.length);
-  const across = named("x", levels, { title: heading(x, 60), ...(crowded && { labelAngle: -45, labelOverlap: true }) });
-  return {
-    layer: marks({ type: "line", point: { size: 50 } }, values, {
-      x: across,
-      y: scaled("y", oneLine(y, 30), domain, GRID),
-      color: coloured(names, series),
-    }),
-    caption: "Lines that are not parallel suggest an interaction.",
+    key:
+      band.length > 0
+        ? "The band is the confidence band of the fitted line."
+        : most > 0
+          ? "Larger dots are shares of more cases."
+          : undefined,
   };
 }
 
@@ -194,6 +171,6 @@ export function drawEcdf({ groups, axis }: EcdfFigure): Drawing {
   return {
     height: TALL,
     layer: [{ data, layer: [area, line] }],
-    caption: "A band shows where the true curve may lie.",
+    key: "A band shows where the true curve may lie.",
   };
 }

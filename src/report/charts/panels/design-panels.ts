@@ -2,26 +2,26 @@
 import { formatCount, formatNumber } from "../../../common/format";
 import type { MarginsFigure, StrataFigure, SubjectsFigure, SurvivalFigure } from "../../../figures/design-figures";
 import { digitsFor, isNumber, oneLine, resolved } from "../../digits";
+import { shortened, textWidth } from "../labels";
 import {
-  AXIS_MARGIN,
   BLUE,
   clamp,
   coloured,
+  dodge,
   type Drawing,
+  errorBars,
+  estimateAxis,
   extent,
-  heading,
   INK,
   marks,
   MUTED,
-  named,
+  namesAcross,
   ORANGE,
-  PANEL_WIDTH,
   rounder,
   rowsOf,
   scaled,
   SERIES,
   type Spec,
-  textWidth,
 } from "../marks";
 
 const GRID = { grid: true, tickCount: 5 };
@@ -32,15 +32,21 @@ function withEnds({ estimate, low, high }: { estimate: number; low?: number; hig
   return isNumber(low) && isNumber(high) ? `${write(estimate)} (${write(low)} to ${write(high)})` : write(estimate);
 }
 
-function drawSubjects({ x, y, conditions, series, groups }: SubjectsFigure): Drawing {
-  const domain = extent(groups.flatMap(({ subjects, means }) => [...subjects.flat(), ...means]));
+function drawSubjects({ x, y, conditions, series, groups, errorBars: name }: SubjectsFigure): Drawing {
+  const bars = groups.flatMap(
+    (group, s) => group.bars?.map((bar, k) => ({ x: k + dodge(s, groups.length, 0.06), s, ...bar })) ?? [],
+  );
+  const domain = extent([
+    ...groups.flatMap(({ subjects, means }) => [...subjects.flat(), ...means]),
+    ...bars.flatMap(({ low, high }) => [low, high]),
+  ]);
   const round = rounder(domain);
   const lines = groups.flatMap(({ subjects }, s) =>
     subjects.flatMap((values, k) => values.map((value, x) => ({ x, y: round(value), s, k: k * groups.length + s }))),
   );
   const means = groups.flatMap((group, s) =>
     group.means.map((mean, x) => ({
-      x,
+      x: x + (name ? dodge(s, groups.length, 0.06) : 0),
       y: round(mean),
       s,
       tip: `${oneLine(conditions[x], 30)}: mean ${resolved(mean, domain[1] - domain[0])}`,
@@ -53,11 +59,8 @@ function drawSubjects({ x, y, conditions, series, groups }: SubjectsFigure): Dra
           groups.map(({ label }) => label),
           series,
         );
-  const crowded = conditions.some(
-    (label) => textWidth(label, 11) + 8 > (PANEL_WIDTH - AXIS_MARGIN) / conditions.length,
-  );
   const axes = {
-    x: named("x", conditions, { title: heading(x, 60), ...(crowded && { labelAngle: -45, labelOverlap: true }) }),
+    x: namesAcross(conditions, x),
     y: scaled("y", oneLine(y, 36), domain, GRID),
   };
   const thin = conditions.length > 1 ? { type: "line", strokeWidth: 1 } : { type: "circle" };
@@ -66,13 +69,13 @@ function drawSubjects({ x, y, conditions, series, groups }: SubjectsFigure): Dra
     layer: [
       ...marks({ ...thin, opacity: 0.35 }, lines, { ...axes, color, detail: { field: "k" } }),
       ...marks({ type: "line", strokeWidth: 3, point: { size: 50 } }, means, { color }),
+      ...errorBars(bars, round, color),
     ],
-    caption: "A thin line for each subject, and a thick one through the means.",
+    key: `A thin line for each subject, and a thick one through the means${name ? `, with their ${name}` : ""}.`,
   };
 }
 
 function drawSurvival({ axis, times, groups }: SurvivalFigure): Drawing {
-  const height = 200;
   const line = 14;
   const domain = [0, Math.max(...times, ...groups.flatMap(({ steps }) => steps.map(({ x }) => x))) * 1.03 || 1];
   const roundX = rounder(domain);
@@ -81,18 +84,22 @@ function drawSurvival({ axis, times, groups }: SurvivalFigure): Drawing {
     groups.flatMap((group, s) => group[part].map(({ x, y }) => ({ x: roundX(x), y: roundY(y), s })));
   const color = groups.length > 1 ? { ...coloured(groups.map(({ label }) => label)), legend: null } : { value: BLUE };
   // The table hangs below the axis, and its names serve as the legend.
-  const below = (row: number): Spec => ({ y: { value: height + 44 + line * row } });
-  const names = groups.map(({ label }) => oneLine(label, 18));
+  const foot = { y: { value: "height" } };
+  const below = (row: number): Spec => ({ type: "text", dy: 50 + line * row });
+  const names = shortened(
+    groups.map(({ label }) => label),
+    22,
+  );
   const side = (text: string, row: number, style: Spec): Spec[] =>
-    marks({ type: "text", align: "right", ...style }, [{ text }], { x: { value: -16 }, ...below(row) });
+    marks({ ...below(row), align: "right", ...style }, [{ text }], { x: { value: -16 }, ...foot });
   return {
-    height,
+    height: 200,
     margin: Math.max(60, ...names.map((name) => textWidth(name, 11) + 24)),
     wide: true,
     layer: [
       ...marks({ type: "line", interpolate: "step-after", strokeWidth: 2 }, placed("steps"), {
         x: scaled("x", axis, domain, { values: times }),
-        y: scaled("y", "share with no event yet", [0, 1], { ...GRID, format: "%", titleX: -40 }),
+        y: scaled("y", "share with no event yet", [0, 1], { ...GRID, format: "%", titleX: -44 }),
         color,
         order: { field: "x", type: "quantitative" },
       }),
@@ -103,22 +110,23 @@ function drawSurvival({ axis, times, groups }: SurvivalFigure): Drawing {
       ...groups.flatMap(({ atRisk }, s) => [
         ...side(names[s], s + 1, { color: SERIES[s] }),
         ...marks(
-          { type: "text", color: SERIES[s] },
+          { ...below(s + 1), color: SERIES[s] },
           times.map((x, k) => ({ x, text: formatCount(atRisk[k]) })),
-          below(s + 1),
+          foot,
         ),
       ]),
     ],
-    caption: "Each step down is an event, and each tick a subject who was last seen without one.",
+    caption: "Each step down is an event.",
+    key: "A tick is a subject who was last seen without an event.",
   };
 }
 
 function drawStrata({ axis, reference, rows }: StrataFigure): Drawing {
-  const [there, back] = reference === 1 ? [Math.log, Math.exp] : [Number, Number];
-  const domain = extent(
-    [reference, ...rows.flatMap(({ estimate, low = NaN, high = NaN }) => [estimate, low, high])].map(there),
-    0.06,
-  ).map(back);
+  const { x, domain } = estimateAxis(
+    axis,
+    [reference, ...rows.flatMap(({ estimate, low, high }) => [estimate, low, high])],
+    reference === 1,
+  );
   const place = (value: number): number => Number(clamp(value, domain).toPrecision(4));
   const { y, ...size } = rowsOf(
     rows.map(({ label }) => label),
@@ -134,16 +142,7 @@ function drawStrata({ axis, reference, rows }: StrataFigure): Drawing {
     area: Math.round(20 + (110 * row.cases) / most),
     tip: `${oneLine(row.label, 40)}: ${withEnds(row)}`,
   }));
-  const ticks = [-3, -2, -1, 0, 1, 2, 3].flatMap((power) =>
-    (domain[1] / domain[0] > 300 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)),
-  );
-  const x =
-    reference === 1 && domain[1] / domain[0] > 4
-      ? {
-          ...scaled("x", axis, domain, { grid: true, format: "~g", values: ticks, tickCount: ticks.length }),
-          scale: { type: "log", domain, nice: false },
-        }
-      : scaled("x", axis, domain, GRID);
+
   return {
     ...size,
     layer: [

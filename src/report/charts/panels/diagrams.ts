@@ -2,7 +2,8 @@
 import { formatCount } from "../../../common/format";
 import type { Branch, GridFigure, TreeFigure } from "../../../figures/figures";
 import { oneLine } from "../../digits";
-import { at, BLUE, type Drawing, GREY, marks, MUTED, PANEL_WIDTH, type Spec, textWidth } from "../marks";
+import { textWidth } from "../labels";
+import { at, BLUE, type Drawing, GREY, marks, MUTED, PANEL_WIDTH, type Spec } from "../marks";
 
 const TINTS = ["#b3d5e8", "#f2cfb3", "#b3e2d5", "#f0d7e5", "#f8e2b3", "#dcf0fb", "#faf6b8", "#dddddd"];
 

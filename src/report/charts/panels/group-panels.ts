@@ -1,24 +1,19 @@
 /** Panels with a line for each group or term. */
 import { formatCount, formatNumber } from "../../../common/format";
-import type {
-  BarsFigure,
-  BoxFigure,
-  CountsFigure,
-  ForestFigure,
-  SharesFigure,
-  StripFigure,
-} from "../../../figures/figures";
+import type { BarsFigure, BoxFigure, CountsFigure, ForestFigure, SharesFigure } from "../../../figures/figures";
 import { sum } from "../../../math/moments";
-import { digitsFor, isNumber, oneLine, resolved } from "../../digits";
+import { digitsFor, isNumber, resolved } from "../../digits";
+import { shortened } from "../labels";
 import {
+  about,
   BLUE,
   clamp,
   coloured,
-  common,
   type Drawing,
+  estimateAxis,
   extent,
+  heading,
   INK,
-  jitter,
   marks,
   MUTED,
   ORANGE,
@@ -26,51 +21,19 @@ import {
   rounder,
   rowsOf,
   scaled,
+  type Spec,
 } from "../marks";
 
 const GRID = { grid: true };
 
-function about(label: string, text: string): string {
-  return label ? `${oneLine(label, 40)}: ${text}` : text;
-}
-
-function reachOf({ groups }: StripFigure): [number, number] {
-  return extent(groups.flatMap(({ values, centre }) => [...values, centre]));
-}
-
-export function drawStrip(figure: StripFigure, peers: StripFigure[]): Drawing {
-  const { groups, axis } = figure;
-  const domain = common(reachOf(figure), peers.map(reachOf));
-  const round = rounder(domain);
-  const { y, ...size } = rowsOf(
-    groups.map(({ label }) => label),
-    groups.length > 6 ? 24 : 40,
+export function drawForest({ rows, axis, reference, together, isRatio }: ForestFigure): Drawing {
+  const { x, domain } = estimateAxis(
+    axis,
+    [reference, ...rows.flatMap(({ estimate, low, high }) => [estimate, low, high])],
+    isRatio,
   );
-  const points = groups.flatMap(({ values }, k) =>
-    values.toSorted((a, b) => a - b).map((value, i) => ({ x: round(value), y: Number((k + jitter(i)).toFixed(2)) })),
-  );
-  const centres = groups
-    .map(({ label, centre }, k) => ({
-      x: centre,
-      y: k - 0.38,
-      y2: k + 0.38,
-      tip: about(label, resolved(centre, domain[1] - domain[0])),
-    }))
-    .filter(({ x }) => Number.isFinite(x));
-  const dot = { type: "circle", color: BLUE, opacity: 0.65, size: points.length > 100 ? 18 : 40 };
-  return {
-    ...size,
-    layer: [
-      ...marks(dot, points, { x: scaled("x", axis, domain, GRID), y, tooltip: { field: "x" } }),
-      ...marks({ type: "rule", color: INK, strokeWidth: 2 }, centres),
-    ],
-    caption: "A dot for each value, and a line at the centre.",
-  };
-}
-
-export function drawForest({ rows, axis, reference, together }: ForestFigure): Drawing {
-  const domain = extent([reference, ...rows.flatMap(({ estimate, low, high }) => [estimate, low, high])], 0.06);
-  const place = (value: number): number => rounder(domain)(clamp(value, domain));
+  const place = (value: number): number =>
+    isRatio ? Number(clamp(value, domain).toPrecision(6)) : rounder(domain)(clamp(value, domain));
   const { y, ...size } = rowsOf(
     rows.map(({ term }) => term),
     rows.length > 12 ? 15 : 24,
@@ -88,9 +51,8 @@ export function drawForest({ rows, axis, reference, together }: ForestFigure): D
     ...(high === Infinity ? [{ x: domain[1], y: k, text: "▶" }] : []),
   ]);
   const color = { field: "c", type: "nominal", scale: { domain: [0, 1], range: [BLUE, ORANGE] }, legend: null };
-  const captions = [
+  const keys = [
     together ? `The ${together} intervals hold for all rows at once.` : "",
-    isNumber(reference) ? "The dashed line is no effect." : "",
     rows.some(({ reject }) => reject) ? "Orange is significant after adjustment." : "",
   ];
   return {
@@ -98,10 +60,11 @@ export function drawForest({ rows, axis, reference, together }: ForestFigure): D
     layer: [
       ...marks({ type: "rule", color: MUTED, strokeDash: [4, 3] }, isNumber(reference) ? [{ x: reference }] : []),
       ...marks({ type: "rule", strokeWidth: 2 }, spans, { color }),
-      ...marks({ type: "circle", size: 60, opacity: 1 }, points, { x: scaled("x", axis, domain, GRID), y, color }),
+      ...marks({ type: "circle", size: 60, opacity: 1 }, points, { x, y, color }),
       ...marks({ type: "text", color: MUTED }, arrows),
     ],
-    caption: captions.join(" ").trim(),
+    caption: isNumber(reference) ? "The dashed line is no effect." : undefined,
+    key: keys.join(" ").trim(),
   };
 }
 
@@ -136,7 +99,7 @@ export function drawBoxes({ boxes, axis }: BoxFigure): Drawing {
       ...marks({ type: "rule", color: INK, strokeWidth: 2 }, medians),
       ...marks({ type: "circle", color: ORANGE, size: 30 }, outliers, { tooltip: { field: "x" } }),
     ],
-    caption: `A box holds the middle half of the values. ${outlying === 0 ? "Whiskers reach the rest." : `Dots are ${outliers.length < outlying ? `${outliers.length} of ` : ""}the outliers, over 3 box lengths beyond it.`}`,
+    key: `A box holds the middle half of the values. ${outlying === 0 ? "Whiskers reach the rest." : `Dots are ${outliers.length < outlying ? `${outliers.length} of ` : ""}the outliers, over 3 box lengths beyond it.`}`,
   };
 }
 
@@ -177,13 +140,16 @@ export function drawCounts({ classes }: CountsFigure): Drawing {
       ...marks({ type: "rect", color: PALE_BLUE }, bars, { x, y }),
       ...marks({ type: "rule", color: INK, strokeWidth: 2 }, lines),
     ],
-    caption: "Bars are the observed counts, and lines the expected ones.",
+    key: "Bars are the observed counts, and lines the expected ones.",
   };
 }
 
-export function drawShares({ levels, groups }: SharesFigure): Drawing {
+export function drawShares({ levels, groups, names = [] }: SharesFigure): Drawing {
   const { y, ...size } = rowsOf(
-    groups.map(({ label }) => label),
+    shortened(
+      groups.map(({ label }) => label),
+      16,
+    ).map((label, k) => `${label} (n = ${formatCount(sum(groups[k].counts))})`),
     groups.length > 6 ? 24 : 36,
   );
   const parts = groups.flatMap(({ label, counts }, k) => {
@@ -201,8 +167,8 @@ export function drawShares({ levels, groups }: SharesFigure): Drawing {
     ...size,
     layer: marks({ type: "rect", stroke: "white" }, parts, {
       x: scaled("x", "per cent", [0, 100]),
-      y,
-      color: coloured(levels),
+      y: { ...y, axis: { ...(y.axis as Spec), title: names[0] ? heading(names[0], 30) : null } },
+      color: coloured(levels, names[1]),
     }),
   };
 }

@@ -1,0 +1,263 @@
+/** A result's leading estimates as sentences for the results of a paper, in APA style. */
+import { counted, formatCount } from "../../common/format";
+import type { Sampled, SampledGroup } from "../../frame/sampled";
+import type { Trail } from "../../inference/context";
+import { quotedP } from "../../inference/p-values";
+import type { Result, Rich, Row, Test } from "../../inference/result";
+import { isSimultaneous } from "../../math/formulas/simultaneous";
+import { spelledOut } from "../../table/columns";
+import { isNumber, oneLine } from "../digits";
+import { againstNull, withinOf } from "../wording/chance";
+import { inMidSentence, namesOfSides } from "../wording/naming";
+import { leadsOf, openingOf } from "../wording/opening";
+import { phraseOf } from "../wording/phrases";
+import { retell } from "../wording/retell";
+import { endsOf, sidednessOf } from "../wording/statement";
+import { apaNumber, apaP, apaStatistic, placesFor, symbolOf } from "./apa-numbers";
+import { inSeries, italic, joined, rich } from "./rich";
+
+const MOST_ESTIMATES = 12;
+const MOST_GROUPS = 12;
+
+const PAST: Record<string, string> = {
+  is: "was",
+  are: "were",
+  has: "had",
+  accounts: "accounted",
+  account: "accounted",
+  finds: "found",
+  clears: "cleared",
+};
+
+/** Only the verb that the phrase itself ends on is changed, since a user's name may have any word in it. */
+function inPast(before: string): string {
+  return before.replace(
+    /\b(is|are|finds|clears)$|\b(accounts?)(?= for$)|\b(has)(?= an? [^ ]+(?: [^ ]+)? of$)/,
+    (verb) => PAST[verb],
+  );
+}
+
+/** The median and quartiles suit a result that rests on ranks, on quantiles or on logarithms. */
+function restsOnOrder({ meaning, test }: Row, byRanks: boolean): boolean {
+  return (
+    byRanks ||
+    meaning?.scale === "log" ||
+    /median|quantile|rank|Hodges|Cliff|IQR|interquartile/i.test(
+      `${meaning?.measure} ${meaning?.tested} ${test?.name}`,
+    ) ||
+    test?.name === "kruskal"
+  );
+}
+
+function summaryOf({ n, values, counts, events }: SampledGroup, byOrder: boolean, places: number): Rich {
+  const size = rich`${italic("n")} = ${formatCount(n)}`;
+  const write = (value: number): string => apaNumber(value, places);
+  if (events !== undefined) return rich`${size}, ${counted(events, "event")}`;
+  if (counts) {
+    const shares = counts
+      .slice(0, MOST_GROUPS)
+      .map(
+        ({ label, count }) => `${label}: ${formatCount(count)}${n > 0 ? `, ${apaNumber((100 * count) / n, 1)}%` : ""}`,
+      );
+    return joined([size, ...shares], "; ");
+  }
+  const { mean, sd, median, q1, q3 } = values!;
+  if (byOrder) return rich`${italic("Mdn")} = ${write(median)}, IQR ${write(q1)} to ${write(q3)}, ${size}`;
+  return joined(
+    [rich`${italic("M")} = ${write(mean)}`, sd !== undefined && rich`${italic("SD")} = ${write(sd)}`, size],
+    ", ",
+  );
+}
+
+function summariesOf(groups: readonly SampledGroup[], byOrder: boolean): Rich[] {
+  const spreads = groups.flatMap(({ values }) => (values ? values.sd || Math.abs(values.mean) || [] : []));
+  return groups.map((group) => summaryOf(group, byOrder, placesFor(Math.min(...spreads))));
+}
+
+/** Where an estimate's two groups are to be followed by their summaries. No label has these, once it is on one line. */
+const AFTER = { level: "\u0001", reference: "\u0002" };
+
+/** The estimate in its phrase, and its interval in the same direction. */
+function estimateOf(row: Row, result: Result, isInFamily: boolean, sides?: Record<"level" | "reference", Rich>): Rich {
+  const { meaning: retold, convert } = retell(row.meaning!);
+  const named = sides && namesOfSides(retold);
+  const meaning = named
+    ? { ...retold, level: oneLine(named.level) + AFTER.level, reference: oneLine(named.reference) + AFTER.reference }
+    : retold;
+  const { before, signs, after, percent } = phraseOf(meaning);
+  const withSides = (words: string): Rich =>
+    // eslint-disable-next-line no-control-regex -- the marks of AFTER
+    joined(
+      words
+        .split(/([\u0001\u0002])/)
+        .map((part) =>
+          sides && part === AFTER.level
+            ? rich` (${sides.level})`
+            : sides && part === AFTER.reference
+              ? rich` (${sides.reference})`
+              : part,
+        ),
+      "",
+    );
+
+  const estimate = convert(row.estimate!);
+  const given = endsOf(row, result, isInFamily);
+  const turn = signs && estimate < 0 ? -1 : 1;
+  const ends = given && [given.low, given.high].map((end) => turn * convert(end)).sort((a, b) => a - b);
+  const symbol = symbolOf(meaning.measure);
+  const width = ends ? ends[1] - ends[0] : Math.abs(estimate);
+  const isPercent = percent && !symbol;
+  const write = (value: number): string => {
+    if (meaning.isCensored && value === Infinity) return "not reached";
+    if (isPercent) return `${apaNumber(100 * value, Math.max(1, placesFor(100 * width) - 1))}%`;
+    return apaNumber(value, placesFor(Math.min(width, Math.abs(estimate) * 10 || width)), symbol !== undefined);
+  };
+  const interval =
+    ends && `${given.name.replace("interval", "CI").replace(/,$/, "")} [${write(ends[0])}, ${write(ends[1])}]`;
+
+  const value =
+    symbol && percent
+      ? `${apaNumber(100 * estimate, 1)}%`
+      : symbol
+        ? rich`${symbol} = ${write(estimate)}`
+        : write(turn * estimate);
+  const word = signs && signs[Number(estimate < 0)];
+  const amount = signs && isPercent ? `${write(turn * estimate).replace("%", "")} percentage points` : value;
+  const sentence = joined([withSides(inPast(before)), amount, word, withSides(after.replace(/^have /, "had "))], " ");
+  return joined([sentence, symbol && percent && rich`${symbol} = ${write(estimate)}`, interval], ", ");
+}
+
+/** What kind of test gave a resampled p. */
+export function kindOfTest({ outcomes, exact }: Test): string {
+  const kind = outcomes.includes("wild")
+    ? "wild bootstrap"
+    : outcomes.includes("resamples")
+      ? "bootstrap"
+      : outcomes === "samples" || outcomes === "outcomes"
+        ? ""
+        : "permutation";
+  return exact ? `exact ${kind}`.trim() : kind || "Monte Carlo";
+}
+
+function testOf(row: Row, result: Result, isInFamily: boolean, size: number | undefined): Rich {
+  const { test, classical, meaning } = row;
+  const { alpha, alternative } = result;
+  const p = quotedP(row, alpha);
+  const isOneSided = alternative !== undefined && sidednessOf(row, result) !== undefined;
+  const kind = [
+    isInFamily && "adjusted",
+    isOneSided && "one-sided",
+    test && !(isInFamily && isSimultaneous(row.adjusted?.method)) && kindOfTest(test),
+  ]
+    .filter(Boolean)
+    .join(" ");
+  const margins = meaning?.margins?.map((margin) =>
+    apaNumber(retell(meaning).convert(margin), placesFor(Math.abs(margin))),
+  );
+  const setting = [
+    margins ? `for equivalence within [${margins.join(", ")}]` : againstNull(meaning),
+    meaning?.tested && `in a test of the ${meaning.tested}`,
+    withinOf(meaning),
+  ];
+  const resampled = p && joined([kind, apaP(p, alpha), ...setting], " ");
+  const byFormula = isInFamily ? classical?.adjustedP : classical?.p;
+  if (!classical || classical.isOtherQuestion || (classical.ignores && resampled) || !isNumber(classical.p))
+    return resampled ?? [];
+  const statistic = apaStatistic(classical, size);
+  const formula = joined(
+    [
+      statistic,
+      isNumber(byFormula) &&
+        joined(
+          [
+            isInFamily && "adjusted",
+            !p && isOneSided && "one-sided",
+            apaP({ p: byFormula }, alpha),
+            ...(p ? [] : setting),
+          ],
+          " ",
+        ),
+    ],
+    ", ",
+  );
+  return joined([resampled, resampled && !statistic ? undefined : formula], "; ");
+}
+
+function sentenceOf(
+  row: Row,
+  result: Result,
+  sample: Sampled | undefined,
+  sides?: Parameters<typeof estimateOf>[3],
+): Rich {
+  const isInFamily = row.adjusted !== undefined && result.rows.filter(({ adjusted }) => adjusted).length > 1;
+  const { meaning, estimate, term } = row;
+  const test = testOf(row, result, isInFamily, sample?.size);
+  if (meaning && meaning.kind !== "joint" && isNumber(estimate))
+    return rich`${joined([estimateOf(row, result, isInFamily, sides), test], ", ")}.`;
+  if (test.length === 0) return [];
+  const { before = term === "fit" ? "The test of the fit to the expected counts" : `The test of ${term}`, after = "" } =
+    meaning?.kind === "joint" ? phraseOf(meaning) : {};
+  return rich`${before}${after && `, ${after},`} gave ${test}.`;
+}
+
+/** The sentences for one level of `--by`, or for all the data. */
+function partOf(result: Result, leads: readonly Row[], samples: readonly Sampled[], byRanks: boolean): Rich[] {
+  const described = new Set<string | undefined>();
+  return leads.flatMap((row) => {
+    const response = row.meaning?.response;
+    const sample = samples.find((each) => each.groups?.(response)) ?? samples.at(0);
+    const groups = described.has(response) ? [] : (sample?.groups?.(response) ?? []);
+    const isFirst = described.size === 0;
+    described.add(response);
+    const summaries = summariesOf(groups.slice(0, MOST_GROUPS), restsOnOrder(row, byRanks));
+    const [level, reference] = [row.meaning?.level, row.meaning?.reference].map(
+      (side) => summaries[groups.findIndex(({ label }) => label === side)],
+    );
+    if (groups.length === 2 && level && reference && isNumber(row.estimate))
+      return [sentenceOf(row, result, sample, { level, reference })];
+    return [sampleOf(sample, groups, summaries, response, isFirst), sentenceOf(row, result, sample)];
+  });
+}
+
+function sampleOf(
+  sample: Sampled | undefined,
+  groups: readonly SampledGroup[],
+  summaries: readonly Rich[],
+  response: string | undefined,
+  isFirst: boolean,
+): Rich {
+  if (!sample) return [];
+  const size = rich`${italic("N")} = ${formatCount(sample.size)}`;
+  const of = groups[0]?.values && response ? ` of ${response}` : "";
+  if (groups.length === 1) return rich`The sample${of} was as follows: ${summaries[0]}.`;
+  if (groups.length === 0 || groups.length > MOST_GROUPS)
+    return isFirst
+      ? rich`The analysis had ${size} ${sample.unit}s${groups.length > 0 ? ` in ${formatCount(groups.length)} groups` : ""}.`
+      : [];
+  const each = groups.map(({ label }, g) => rich`${spelledOut(label, sample.term ?? "group")} (${summaries[g]})`);
+  return rich`${of ? `For ${response}, the` : "The"} ${sample.unit === "pair" ? "conditions" : "groups"} were ${inSeries(each)}.`;
+}
+
+export function apaOf(result: Result, { samples }: Trail, byRanks: boolean): Rich {
+  const all = leadsOf(result).filter(({ meaning, test, classical }) => meaning ?? test ?? classical?.p);
+  if (all.length === 0) return joined([openingOf(result)], "");
+  const strongest = all
+    .toSorted((a, b) => (quotedP(a, result.alpha)?.p ?? 1) - (quotedP(b, result.alpha)?.p ?? 1))
+    .slice(0, MOST_ESTIMATES);
+  const leads = all.filter((row) => strongest.includes(row));
+  const parts = [...new Set(leads.map(({ by }) => by))].flatMap((level) => {
+    const own = partOf(
+      result,
+      leads.filter(({ by }) => by === level),
+      samples.filter(({ by }) => by === level),
+      byRanks,
+    ).filter(({ length }) => length > 0);
+    const [[first, ...rest] = [], ...others] = own;
+    return level === undefined || typeof first !== "string"
+      ? own
+      : [[`Where ${result.by} was ${oneLine(level)}, ${inMidSentence(first)}`, ...rest], ...others];
+  });
+  const rest =
+    all.length > leads.length && `These were the ${leads.length} smallest p values of ${formatCount(all.length)}.`;
+  return joined([...parts, rest], " ");
+}

@@ -1,6 +1,7 @@
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
-import { describeWith, DRUG_TRIAL, folderWith, notebook, readJson, resample, succeed } from "../cli/support";
+import { describeWith, DRUG_TRIAL, folderWith, notebook, readJson, resample, ROOT, succeed } from "../cli/support";
 import { launchChromium, openPage, startLab } from "./support";
 
 const SENTENCE = "172 of all 92,378 relabellings";
@@ -74,6 +75,32 @@ describeWith(["JupyterLab", "Chromium"], "JupyterLab in Chromium", () => {
     await page.locator(".jp-Stdin-input").fill("Ada");
     await page.keyboard.press("Enter");
     await page.getByText("'Ada!'").waitFor();
+    await page.close();
+  }, 240_000);
+
+  it("keeps the solutions of the course folded through Run All, until one is clicked", async () => {
+    const lesson = readJson(ROOT, "notebooks", "01-the-basic-idea.ipynb");
+    const first = lesson.cells.findIndex(({ source }) => source[0].startsWith("### Solution"));
+    const unrun = (cell) => (cell.cell_type === "code" ? { ...cell, outputs: [], execution_count: null } : cell);
+    const cells = [lesson.cells[0], ...lesson.cells.slice(first)].map(unrun);
+    writeFileSync(join(root, "solutions.ipynb"), JSON.stringify({ ...lesson, cells }));
+    cpSync(join(ROOT, "notebooks", "data"), join(root, "data"), { recursive: true });
+
+    const page = await open(`${lab.origin}/lab/workspaces/solutions/tree/solutions.ipynb?token=${lab.token}`);
+    const panel = page.locator(".jp-NotebookPanel:visible");
+    const closed = panel.locator(".jp-showHiddenCellsButton:visible");
+    await expect.poll(() => closed.count(), { timeout: 90_000 }).toBe(4);
+    await page.evaluate(() => window.jupyterapp.commands.execute("notebook:run-all-cells"));
+    await page.waitForFunction(() =>
+      [...window.jupyterapp.shell.currentWidget.model.cells].every(({ outputs }) => !outputs || outputs.length > 1),
+    );
+    await panel.getByRole("link", { name: "Index" }).waitFor();
+    expect(await closed.count()).toBe(4);
+    expect(await panel.locator(".jp-CodeCell:visible").count()).toBe(0);
+
+    await closed.first().click();
+    await panel.getByText("18,804 of all 131,072").first().waitFor();
+    expect(await panel.locator(".jp-CodeCell:visible").count()).toBe(1);
     await page.close();
   }, 240_000);
 

@@ -161,6 +161,8 @@ export interface ScatterFigure extends Panel {
   points: (Point & { series?: number; cases?: number })[];
   series?: { name: string; labels: string[] };
   line?: (Point & { low?: number; high?: number })[];
+  /** That of the band. */
+  level?: number;
   /** Set where the points are a series, in order. */
   joined?: boolean;
 }

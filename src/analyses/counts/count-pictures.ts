@@ -24,7 +24,8 @@ export function drawCounts(
 
 /** A lesson sets the counts against those expected. A paper shows the shares in each row. */
 export function drawTable(canvas: Canvas, table: LabelledCounts): void {
-  const { rowLabels, columnLabels: levels, counts, width, tallied: names } = table;
+  const { rowLabels, columnLabels: levels, counts, width, tallied } = table;
+  const names = tallied?.map((name, k) => ([rowLabels, levels][k][0].startsWith(name) ? "" : name));
   if (!canvas.style.isPaper || width > MOST_SERIES || rowLabels.length > MOST_ROWS / 2)
     return drawCounts(canvas, cellLabels(table), counts, expectedWithin(table));
   const groups = rowLabels.map((label, r) => ({ label, counts: Array.from(counts.slice(r * width, (r + 1) * width)) }));

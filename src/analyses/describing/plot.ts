@@ -6,6 +6,7 @@ import { predictorsOf, rolesOf } from "../../frame/roles";
 import { chooseDescribed, type Described, isMeasured } from "../../frame/values/described";
 import { readGroups, type Sample, samplesOf } from "../../frame/values/groups";
 import { labelOf } from "../../frame/variables";
+import { inNumberOrder } from "../../guess/label-order";
 import { defineAnalysis } from "../../inference/analysis";
 import type { Context } from "../../inference/context";
 import { MOST_SERIES, mostPoints, someOf, thinned } from "../../inference/pictures/picture-parts";
@@ -75,14 +76,15 @@ function plotPoints(context: Context, y: Column, x: Column, colour: Column | und
   const rows = keep(sequence(size), (row) => !Number.isNaN(across[row] + up[row]) && codes?.[row] !== -1);
   if (rows.length === 0) throw new TooFewCases("No row has all the values to plot.", "Check the formula.");
   if (rows.length < size) context.account(`Left out ${counted(size - rows.length, "row")} with a missing value.`);
+  const order = inNumberOrder(levels);
   const shown = thinned([gather(across, rows), gather(up, rows)], mostPoints(context)).map((k) => rows[k]);
   context.draw({
     kind: "scatter",
     title: someOf("The data", shown.length, rows.length),
     x: x.name,
     y: y.name,
-    points: shown.map((row) => ({ x: across[row], y: up[row], series: codes?.[row] })),
-    series: colour && { name: colour.name, labels: levels },
+    points: shown.map((row) => ({ x: across[row], y: up[row], series: codes && order.indexOf(codes[row]) })),
+    series: colour && { name: colour.name, labels: order.map((code) => levels[code]) },
   });
   return `${y.name} against ${x.name}, for ${counted(rows.length, "case")}${colour ? `, coloured by ${colour.name}` : ""}.`;
 }

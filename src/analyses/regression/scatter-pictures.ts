@@ -65,6 +65,7 @@ export function drawFit(
     y: response.name,
     points,
     line,
+    level,
     joined: single && isSeries(x),
   });
 }

@@ -196,9 +196,9 @@ export function chartOf(result: Result): Chart | undefined {
     ...(isPaper ? [...new Set(panels.map(({ key }) => key)), estimateKey(result, figures)] : []),
     panels.length < figures.length &&
       `Showing the first ${panels.length} of ${figures.length} panels. Analyse fewer at once to see the rest.`,
-  ].filter((remark) => typeof remark === "string" && remark !== "");
+  ].filter((remark): remark is string => typeof remark === "string" && remark !== "");
   const foot = {
-    text: wrapped(remarks.join(" "), width, 11),
+    text: remarks.flatMap((remark) => wrapped(remark, width, 11)),
     orient: "bottom",
     fontSize: 11,
     fontWeight: "normal",

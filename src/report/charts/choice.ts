@@ -1,9 +1,10 @@
 /** Which of a result's figures its chart shows. */
 import { formatPercent } from "../../common/format";
 import { type Figure, type ForestFigure, panelOf } from "../../figures/figures";
-import { noEffect } from "../../frame/meaning";
+import { isSlope, noEffect } from "../../frame/meaning";
 import { forestOf } from "../../inference/pictures/picture-parts";
 import type { Result, Row } from "../../inference/result";
+import { spelledOut } from "../../table/columns";
 import { spanOf } from "../digits";
 import { writerOf } from "../wording/finding";
 import { leadsOf } from "../wording/opening";
@@ -19,8 +20,33 @@ function estimated(result: Result): Row[] {
   const all = leadsOf(result).filter(({ meaning, estimate }) => meaning && Number.isFinite(estimate));
   return all.filter(
     ({ meaning, interval, classical }) =>
-      (interval ?? classical)?.low !== undefined && meaning!.measure === all[0].meaning!.measure,
+      (interval ?? classical)?.low !== undefined &&
+      meaning!.measure === all[0].meaning!.measure &&
+      meaning!.scale === all[0].meaning!.scale,
   );
+}
+
+/** What some estimates are, as the title of their axis. */
+function estimandOf(rows: readonly Row[], { estimand }: Result): string {
+  const { kind, measure, scale } = rows[0].meaning!;
+  if (estimand !== undefined) return estimand;
+  if (!["effect", "interaction", "coefficient"].includes(kind)) return measure;
+  if (scale === "ratio") return `${measure} ratio`;
+  return rows.some(({ meaning }) => isSlope(meaning!) || meaning!.kind !== "effect")
+    ? "coefficient"
+    : `difference in ${measure}`;
+}
+
+/** A term such as "relative risk" does not say which way round it is. */
+function nameOf({ term, meaning }: Row): string {
+  const { kind, level, reference, term: column = "group" } = meaning!;
+  const isBare =
+    kind === "effect" &&
+    level !== undefined &&
+    reference !== undefined &&
+    !term.includes(level) &&
+    !term.includes(column);
+  return isBare ? `${spelledOut(level, column)} against ${reference}` : term;
 }
 
 /** One forest of the leading estimates, through all the levels of `--by`. */
@@ -30,15 +56,15 @@ function forestOfLeads(result: Result): ForestFigure | undefined {
   const isOneTerm = rows.every(({ term }) => term === rows[0].term);
   const labelled = rows.map((row) => ({
     ...row,
-    term: [row.by, (!isOneTerm || row.by === undefined) && row.term]
+    term: [row.by !== undefined && spelledOut(row.by, result.by!), (!isOneTerm || row.by === undefined) && nameOf(row)]
       .filter((part) => typeof part === "string")
       .join(": "),
   }));
-  const { kind, scale, measure, null: expected } = rows[0].meaning!;
+  const { kind, scale, null: expected } = rows[0].meaning!;
   const reference = expected ?? (["value", "variation", "accuracy"].includes(kind) ? undefined : noEffect(scale));
-  const forest = forestOf(labelled, result.estimand ?? measure, reference);
+  const forest = forestOf(labelled, estimandOf(rows, result), reference);
   if (!forest || result.by === undefined) return forest;
-  return { ...forest, title: `${isOneTerm ? rows[0].term : forest.title}, at each level of ${result.by}` };
+  return { ...forest, title: `${isOneTerm ? nameOf(rows[0]) : forest.title}, at each level of ${result.by}` };
 }
 
 /** Gardner and Altman's plot: the groups, and level with them their difference. It needs an estimate that is one. */
@@ -90,8 +116,7 @@ function hasSliders(figure: Figure): boolean {
   return (
     panelOf(figure) === "steps" ||
     figure.kind === "settling" ||
-    Boolean("cutoffs" in figure && figure.cutoffs) ||
-    Boolean("levels" in figure && figure.kind === "bootstrap" && figure.levels)
+    Boolean(figure.kind === "null" ? figure.cutoffs : figure.kind === "bootstrap" && figure.levels)
   );
 }
 
@@ -120,7 +145,7 @@ export function estimateKey(result: Result, shown: readonly Figure[]): string {
     return "";
   const { low, high } = row.interval ?? row.classical!;
   const write = writerOf(row.meaning, low, high);
-  return `${row.term}: ${result.estimand ?? row.meaning!.measure} ${write(row.estimate!)} (${formatPercent(result.level)} CI ${spanOf(low!, high!, write)}).`;
+  return `${row.term}: ${estimandOf([row], result)} ${write(row.estimate!)} (${formatPercent(result.level)} CI ${spanOf(low!, high!, write)}).`;
 }
 
 /** For the small print, where the default chart has left panels out. */

@@ -10,7 +10,8 @@ import { italic, joined, rich } from "./rich";
 export function apaNumber(value: number, places = 2, isBounded = false): string {
   if (!Number.isFinite(value)) return formatNumber(value).replace("-", "−");
   if (places > 8 || Math.abs(value) >= 1e15) return inFull(formatNumber(value, 3)).replace(/^-/, "−");
-  const [whole, decimals] = Math.abs(value).toFixed(places).split(".");
+  // A half that binary arithmetic left a hair short still rounds up.
+  const [whole, decimals] = (Math.abs(value) * (1 + 4 * Number.EPSILON)).toFixed(places).split(".");
   const digits = `${isBounded && whole === "0" && decimals ? "" : formatCount(Number(whole))}${decimals ? `.${decimals}` : ""}`;
   return value < 0 && /[1-9]/.test(digits) ? `−${digits}` : digits;
 }

@@ -101,7 +101,8 @@ function estimateOf(row: Row, result: Result, isInFamily: boolean, sides?: Recor
     );
 
   const estimate = convert(row.estimate!);
-  const given = endsOf(row, result, isInFamily);
+  const own = isInFamily ? endsOf(row, result, false) : undefined;
+  const given = endsOf(row, result, isInFamily) ?? (own && { ...own, name: `unadjusted ${own.name}` });
   const turn = signs && estimate < 0 ? -1 : 1;
   const ends = given && [given.low, given.high].map((end) => turn * convert(end)).sort((a, b) => a - b);
   const symbol = symbolOf(meaning.measure);

@@ -9,6 +9,7 @@ import { type AdjustmentName, ADJUSTMENTS } from "../../math/formulas/adjustment
 import { isSimultaneous, SIMULTANEOUS } from "../../math/formulas/simultaneous";
 import { sum } from "../../math/moments";
 import type { SharedValues } from "../../options/shared";
+import { leadsOf } from "../wording/opening";
 import { apaOf, kindOfTest } from "./apa";
 import { apaNumber } from "./apa-numbers";
 import { Citations } from "./citations";
@@ -115,10 +116,11 @@ function ofTests({ result, trail, asked, cite }: Telling): (string | Rich | fals
   ];
 }
 
-function ofAdjustment({ result: { rows, alpha }, cite }: Telling): Rich | false {
+function ofAdjustment({ result, cite }: Telling): Rich | false {
+  const { rows, alpha } = result;
   const adjusted = rows.flatMap((row) => row.adjusted ?? []);
   if (adjusted.length < 2) {
-    const tests = new Set(rows.flatMap(({ test }) => test ?? [])).size;
+    const tests = new Set(leadsOf(result).flatMap(({ test }) => test ?? [])).size;
     return tests > 1 && rich`The ${String(tests)} tests were not adjusted for multiplicity.`;
   }
   const [{ method }] = adjusted;
@@ -163,7 +165,9 @@ function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[
   ];
 }
 
-function ofChecks({ result: { rows }, asked, cite }: Telling): (string | false)[] {
+function ofChecks({ result, asked, cite }: Telling): (string | false)[] {
+  const leads = leadsOf(result);
+  const rows = leads.length > 0 ? leads : result.rows;
   const formulas = distinct(
     rows.map(({ classical }) =>
       classical?.isOtherQuestion ||
@@ -176,7 +180,9 @@ function ofChecks({ result: { rows }, asked, cite }: Telling): (string | false)[
   const checks = distinct(
     rows.map(({ robust }) => robust?.method.replace(/^the usual test(?:, and )?/, "") || undefined),
   ).slice(0, 2);
-  const names = formulas.join("; ");
+  const names = formulas
+    .map((name) => name.replace(/^(?:[^,]* )?(?:t|z|F|chi-squared|log-rank|likelihood ratio)(?=,|$)/, "$& test"))
+    .join("; ");
   return [
     formulas.length > 0 &&
       `${isResampled ? "The classical formula is given for comparison" : "Nothing was resampled, and the results are by formula"}: ${names}${cite.for(formulas)}.`,

@@ -23,7 +23,7 @@ const SHARES = { ...GRID, format: "%" };
 
 const share = rounder([0, 1]);
 
-export function drawScatter({ points, series, line = [], x, y, joined }: ScatterFigure): Drawing {
+export function drawScatter({ points, series, line = [], x, y, joined, level = 0.95 }: ScatterFigure): Drawing {
   const across = extent([...points, ...line].map((point) => point.x));
   const up = extent([...points.map((point) => point.y), ...line.flatMap((point) => [point.y, point.low, point.high])]);
   const roundX = rounder(across);
@@ -56,7 +56,7 @@ export function drawScatter({ points, series, line = [], x, y, joined }: Scatter
     ],
     key:
       band.length > 0
-        ? "The band is the confidence band of the fitted line."
+        ? `The band is the line's ${formatPercent(level)} CI, by formula.`
         : most > 0
           ? "Larger dots are shares of more cases."
           : undefined,

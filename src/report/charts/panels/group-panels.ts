@@ -168,7 +168,7 @@ export function drawShares({ levels, groups, names = [] }: SharesFigure): Drawin
     layer: marks({ type: "rect", stroke: "white" }, parts, {
       x: scaled("x", "per cent", [0, 100]),
       y: { ...y, axis: { ...(y.axis as Spec), title: names[0] ? heading(names[0], 30) : null } },
-      color: coloured(levels, names[1]),
+      color: coloured(levels, names[1] || null),
     }),
   };
 }

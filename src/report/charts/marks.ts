@@ -36,6 +36,7 @@ export const GREY = "#c9ced4";
 /** A host with a dark theme gives the chart a dark background, and text and lines then turn pale. */
 const onAnyGround = (dark: string, pale: string): Spec => ({ expr: `luminance(background)<.2?'${pale}':'${dark}'` });
 export const MUTED = onAnyGround("#5c6570", "#b8bec6");
+export const DOT = onAnyGround(BLUE, "#56b4e9");
 export const INK = onAnyGround("#1f2429", "#eceef0");
 
 export const PANEL_WIDTH = 320;
@@ -189,15 +190,26 @@ export function errorBars(
   ];
 }
 
-/** The names down the side of a panel, and the size that it then needs. */
+/** The names down the side of a panel, and the size that it then needs. A few long ones wrap, and many are shortened. */
 export function rowsOf(
   labels: readonly string[],
   step: number,
 ): { y: Spec; height: number; margin: number; alone: number } {
-  const widest = Math.max(0, ...shortened(labels).map((label) => textWidth(label, 11)));
+  const lines =
+    labels.length > 12
+      ? shortened(labels).map((label) => [label])
+      : shortened(labels, 90).map((label) => wrapped(label, 180, 11));
+  const widest = Math.max(0, ...lines.flat().map((line) => textWidth(line, 11)));
+  const most = Math.max(1, ...lines.map(({ length }) => length));
+  // Vega centres a label's first line on its row.
+  const centred = {
+    labelExpr: pick(lines),
+    labelLineHeight: 12,
+    labelOffset: { expr: `[${lines.map(({ length }) => 6 - 6 * length).join()}][datum.value]` },
+  };
   return {
-    y: named("y", labels, { domain: false }),
-    height: Math.max(90, labels.length * step),
+    y: named("y", labels, { domain: false, ...(most > 1 ? centred : { labelExpr: pick(lines.flat()) }) }),
+    height: Math.max(90, labels.length * Math.max(step, most > 1 ? 12 * most + 8 : 0)),
     margin: Math.max(AXIS_MARGIN, widest + 12),
     alone: 2 * PANEL_WIDTH,
   };

@@ -1,5 +1,6 @@
 /** A result's leading estimates as sentences for the results of a paper, in APA style. */
 import { counted, formatCount } from "../../common/format";
+import type { Meaning } from "../../frame/meaning";
 import type { Sampled, SampledGroup } from "../../frame/sampled";
 import type { Trail } from "../../inference/context";
 import { quotedP } from "../../inference/p-values";
@@ -86,10 +87,9 @@ function estimateOf(row: Row, result: Result, isInFamily: boolean, sides?: Recor
     : retold;
   const { before, signs, after, percent } = phraseOf(meaning);
   const withSides = (words: string): Rich =>
-    // eslint-disable-next-line no-control-regex -- the marks of AFTER
     joined(
       words
-        .split(/([\u0001\u0002])/)
+        .split(new RegExp(`(${AFTER.level}|${AFTER.reference})`))
         .map((part) =>
           sides && part === AFTER.level
             ? rich` (${sides.level})`
@@ -140,6 +140,18 @@ export function kindOfTest({ outcomes, exact }: Test): string {
   return exact ? `exact ${kind}`.trim() : kind || "Monte Carlo";
 }
 
+/** What a test is of, where that is not plainly the estimate against no effect. */
+function settingOf(meaning: Meaning | undefined): (string | undefined)[] {
+  const margins = meaning?.margins?.map((margin) =>
+    apaNumber(retell(meaning).convert(margin), placesFor(Math.abs(margin))),
+  );
+  return [
+    margins ? `for equivalence within [${margins.join(", ")}]` : againstNull(meaning),
+    meaning?.tested && `in a test of the ${meaning.tested}`,
+    withinOf(meaning),
+  ];
+}
+
 function testOf(row: Row, result: Result, isInFamily: boolean, size: number | undefined): Rich {
   const { test, classical, meaning } = row;
   const { alpha, alternative } = result;
@@ -152,14 +164,7 @@ function testOf(row: Row, result: Result, isInFamily: boolean, size: number | un
   ]
     .filter(Boolean)
     .join(" ");
-  const margins = meaning?.margins?.map((margin) =>
-    apaNumber(retell(meaning).convert(margin), placesFor(Math.abs(margin))),
-  );
-  const setting = [
-    margins ? `for equivalence within [${margins.join(", ")}]` : againstNull(meaning),
-    meaning?.tested && `in a test of the ${meaning.tested}`,
-    withinOf(meaning),
-  ];
+  const setting = settingOf(meaning);
   const resampled = p && joined([kind, apaP(p, alpha), ...setting], " ");
   const byFormula = isInFamily ? classical?.adjustedP : classical?.p;
   if (!classical || classical.isOtherQuestion || (classical.ignores && resampled) || !isNumber(classical.p))

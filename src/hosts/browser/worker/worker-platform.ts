@@ -19,7 +19,6 @@ const LIBRARIES: Partial<Libraries> = {
   sax,
   get hyparquet() {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- the bundle then sets up its decompressors only at first use
-
     return require("./hyparquet") as Libraries["hyparquet"];
   },
 };

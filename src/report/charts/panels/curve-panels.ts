@@ -6,6 +6,7 @@ import {
   BLUE,
   clamp,
   coloured,
+  DOT,
   type Drawing,
   extent,
   INK,
@@ -32,7 +33,7 @@ export function drawScatter({ points, series, line = [], x, y, joined, level = 0
   const band = line.flatMap(({ x, low = NaN, high = NaN }) =>
     Number.isFinite(low + high) ? [{ x: roundX(x), y: roundY(low), y2: roundY(high) }] : [],
   );
-  const dot = { type: "circle", color: BLUE, opacity: 0.65, size: points.length > 100 ? 18 : 40 };
+  const dot = { type: "circle", color: DOT, opacity: 0.65, size: points.length > 100 ? 18 : 40 };
   const most = Math.max(0, ...points.map(({ cases = 0 }) => cases));
   const dots = points.map((point) => ({
     ...rounded(point),

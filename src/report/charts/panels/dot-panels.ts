@@ -3,11 +3,11 @@ import type { DifferenceFigure, InteractionFigure, StripFigure } from "../../../
 import { oneLine, resolved } from "../../digits";
 import {
   about,
-  BLUE,
   clamp,
   coloured,
   common,
   dodge,
+  DOT,
   type Drawing,
   errorBars,
   extent,
@@ -33,7 +33,7 @@ export function reachOf({ groups, reach }: StripFigure): [number, number] {
 function dot(count: number): Spec {
   return {
     type: "circle",
-    color: BLUE,
+    color: DOT,
     opacity: count > 1000 ? 0.3 : 0.65,
     size: count > 1000 ? 8 : count > 100 ? 18 : 40,
   };

@@ -3,7 +3,6 @@ import { formatCount, formatNumber } from "../../../common/format";
 import type { BarsFigure, BoxFigure, CountsFigure, ForestFigure, SharesFigure } from "../../../figures/figures";
 import { sum } from "../../../math/moments";
 import { digitsFor, isNumber, resolved } from "../../digits";
-import { shortened } from "../labels";
 import {
   about,
   BLUE,
@@ -146,10 +145,7 @@ export function drawCounts({ classes }: CountsFigure): Drawing {
 
 export function drawShares({ levels, groups, names = [] }: SharesFigure): Drawing {
   const { y, ...size } = rowsOf(
-    shortened(
-      groups.map(({ label }) => label),
-      16,
-    ).map((label, k) => `${label} (n = ${formatCount(sum(groups[k].counts))})`),
+    groups.map(({ label, counts }) => `${label} (n = ${formatCount(sum(counts))})`),
     groups.length > 6 ? 24 : 36,
   );
   const parts = groups.flatMap(({ label, counts }, k) => {

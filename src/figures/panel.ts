@@ -24,5 +24,7 @@ export interface Style {
   bars: "ci" | "sd" | "sem";
   /** Set where the bars were asked for by name. */
   asksBars: boolean;
+  /** Set where rows come in clusters or blocks, so that no formula for a bar or a band holds. */
+  isDependent: boolean;
   level: number;
 }

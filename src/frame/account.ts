@@ -24,7 +24,7 @@ export function sayRead(
   what: string,
   sampled: Omit<Sampled, "leftOut">,
 ): void {
-  source.keep?.({ ...sampled, leftOut });
+  source.keep?.({ ...sampled, leftOut, clusters: cluster && { name: cluster.name, count: cluster.levels.length } });
   const parts = [
     what,
     ...(strata ? [`${counted(strata.levels.length, "stratum", "strata")} from ${strata.name}`] : []),

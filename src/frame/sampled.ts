@@ -4,7 +4,7 @@ import { centre } from "../math/decimals";
 import { mean, variance } from "../math/moments";
 import { quantile } from "../math/order";
 import type { Labels, Logarithm } from "../table/dataset";
-import type { Variable } from "./variables";
+import { labelOf, type Variable } from "./variables";
 
 export interface SampledGroup {
   label: string;
@@ -21,6 +21,7 @@ export interface Sampled {
   /** What was counted, in the singular. */
   unit: string;
   leftOut?: number;
+  clusters?: { name: string; count: number };
   /** The column of groups, if there is one. */
   term?: string;
   /** Of the response with this name, or of the only one. Undefined if it is not among those read. */
@@ -37,18 +38,20 @@ export function groupOf(label: string, given: Float64Array, log?: Logarithm): Sa
   return { label, n, values: { ...spread, q1, median, q3 } };
 }
 
-/** Each response in each level of `labels`. */
+/** Each response in each level of `labels`. One that is asked for as "log(y)" stays in logs. */
 export function inGroups(responses: readonly Variable[], labels: Labels): Sampled["groups"] {
   return (name) => {
     const isNamed = (variable: Variable): boolean =>
-      [variable.name, variable.log?.of, `rank(${variable.name})`, `log(${variable.name})`].includes(name);
+      [labelOf(variable), variable.name, variable.log?.of, `rank(${variable.name})`, `log(${variable.name})`].includes(
+        name,
+      );
     const response =
       responses.find(isNamed) ??
       (responses.length === 1 && (name === undefined || responses[0].name === "") ? responses[0] : undefined);
     if (!response) return undefined;
     const { layout, order } = arrange({ size: response.values.length, groups: labels.codes });
     return splitByGroup(gather(response.values, order), layout).map((part, g) =>
-      groupOf(labels.levels[g], part, response.log),
+      groupOf(labels.levels[g], part, name === labelOf(response) ? undefined : response.log),
     );
   };
 }

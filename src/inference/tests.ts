@@ -185,7 +185,7 @@ export function testRows(
     return { term, test };
   });
   if (all[0].largest) drawLargest(context, all[0].largest, criteria, testStatistics[chosen], outcomes);
-  context.ran?.({ purpose: "test", how: resolved.how, statistic: testStatistics[0].axis });
+  context.ran?.({ purpose: "test", how: resolved.how, statistic: testStatistics[chosen].axis });
   remarkOnMethod(context, resolved, tested);
   remarkOnTests(context, found, resolved.how);
   remarkOnSigns(

@@ -93,3 +93,11 @@ export function greatestCommonDivisor(integers: Iterable<number>): number {
   }
   return divisor;
 }
+
+/** Figures of up to six decimals are added as they are written, so that 89.5 − 89.4 ties with 1.2 − 1.1. */
+export function addDecimals(a: number, b: number): number {
+  const first = Math.round(a * 1e6);
+  const second = Math.round(b * 1e6);
+  const areShort = first / 1e6 === a && second / 1e6 === b && Math.abs(a) + Math.abs(b) < 1e9;
+  return areShort ? (first + second) / 1e6 : a + b;
+}

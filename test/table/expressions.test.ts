@@ -4,9 +4,13 @@ import { describe, expect, it } from "vitest";
 import { oneSample, read, regression } from "../../src";
 import { constantIn } from "../../src/table/expression/constants";
 
+const toSix = (value) => Number(value.toFixed(6));
+/** Short decimals add up to one. */
+const plus = (a, b) => (toSix(a) === a && toSix(b) === b && a + b !== 0 ? toSix(a + b) : a + b);
+
 /** Each is some text, with the same function of x and y in JavaScript. */
 function expressionsOf(...leaves) {
-  const OPERATORS = { "+": (a, b) => a + b, "-": (a, b) => a - b, "*": (a, b) => a * b, "/": (a, b) => a / b };
+  const OPERATORS = { "+": plus, "-": (a, b) => plus(a, -b), "*": (a, b) => a * b, "/": (a, b) => a / b };
   const FUNCTIONS = { abs: Math.abs, sqrt: Math.sqrt, log: Math.log, "-": (a) => -a };
   return fc.letrec((tie) => ({
     tree: fc.oneof(
@@ -36,12 +40,17 @@ describe("an expression", () => {
     fc.assert(property, { seed: 1, numRuns: 500 });
   });
 
+  it("keeps the ties among differences of decimals", () => {
+    const { data } = read({ a: [89.4, 1.1, 70.2], b: [89.5, 1.2, 70.3] }, { derive: "gain = b - a" }).details;
+    expect(data.gain).toEqual([0.1, 0.1, 0.1]);
+  });
+
   it("has that value in a formula, and keeps the same rows in --where", () => {
     const rows = [1, 2, 3, 5, 8].map((x, i) => ({ i, x, "p-value": 9 - 2 * i + 0.5 }));
     const columns = fc.constantFrom(["x", ({ x }) => x], ["`p-value`", (row) => row["p-value"]]);
     const property = fc.property(expressionsOf(columns), ([inner, valueOf]) => {
       const text = `${inner} + x`;
-      const values = rows.map((row) => valueOf(row) + row.x);
+      const values = rows.map((row) => plus(valueOf(row), row.x));
       fc.pre(values.every(Number.isFinite));
       expect(Object.values(read(rows, { formula: `I(${text})` }).details.data), text).toEqual([values]);
       const kept = rows.filter((_, k) => values[k] >= values[2]).map(({ i }) => i);

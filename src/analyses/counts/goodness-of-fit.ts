@@ -2,6 +2,7 @@ import { designOfCounts } from "../../design/design";
 import { readFrequencies } from "../../frame/counts/frequencies";
 import { defineAnalysis } from "../../inference/analysis";
 import { answer } from "../../inference/answer";
+import { sum } from "../../math/moments";
 import { choice } from "../../options/option";
 import { adjustOnRequest, by, seed, UPPER_TEST_OPTIONS } from "../../options/shared";
 import { misfitHeadline } from "../../report/wording/headlines";
@@ -40,6 +41,9 @@ export const goodnessOfFit = defineAnalysis({
       formula: () => pearsonFormula(test, observed, expected, labels.length - 1 - fit.fitted),
       scene: () => ({ kind: "counts", labels: classes }),
     });
+    const size = sum(observed);
+    const counts = classes.map((label, k) => ({ label, count: observed[k] }));
+    context.keep?.({ size, unit: "case", groups: () => [{ label: "", n: size, counts }] });
     warnOfLowExpected(context, expected);
     drawCounts(context, classes, observed, expected);
     const misfits = observed.map((count, k) => (count - expected[k]) ** 2 / expected[k] || 0);

@@ -30,8 +30,8 @@ export function drawStrip(
 ): void {
   const { style } = canvas;
   const shown = samples.slice(0, MOST_ROWS / 2);
-  const middle = summary && isLocation(summary) && !style.asksBars ? summary : SUMMARIES.mean;
-  const hasBars = style.asksBars || (style.isPaper && middle.label === "mean" && shown.length > 1);
+  const middle = summary && isLocation(summary) ? summary : SUMMARIES.mean;
+  const hasBars = middle.label === "mean" && (style.asksBars || (style.isPaper && shown.length > 1));
   const groups = shown.map(({ label, values }) => ({
     label,
     values: thinned([values], Math.floor(mostPoints(canvas) / shown.length)).map((i) => values[i]),

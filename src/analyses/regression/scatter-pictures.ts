@@ -43,6 +43,7 @@ export function drawFit(
 ): void {
   const { columns, model } = regression;
   const single = columns.length === 1;
+  const hasBand = !canvas.style.isDependent;
   const points = pointsOf(canvas, x, response.values);
   const least = Math.min(...points.map(({ x }) => x));
   const most = Math.max(...points.map(({ x }) => x));
@@ -51,10 +52,11 @@ export function drawFit(
     if (!single) return { x: [least, most][k], y: [least, most][k] };
     const at = least + (k * (most - least)) / 24;
     const { value, leverage } = regression.predict([at]);
-    return { x: at, y: value, low: value - reach * Math.sqrt(leverage), high: value + reach * Math.sqrt(leverage) };
+    const half = reach * Math.sqrt(leverage);
+    return { x: at, y: value, ...(hasBand && { low: value - half, high: value + half }) };
   });
   const title = someOf(
-    single ? `The fitted line, with its ${formatPercent(level)} band` : "Observed against fitted",
+    single ? `The fitted line${hasBand ? `, with its ${formatPercent(level)} band` : ""}` : "Observed against fitted",
     points.length,
     x.length,
   );

@@ -24,6 +24,7 @@ import {
   TEST_OPTIONS,
   testChoice,
 } from "../../options/shared";
+import { spelledOut } from "../../table/columns";
 import { checkHazards, type GroupEvents } from "./hazard-checks";
 import { estimateMedianTime, kaplanMeier, medianInterval, medianOf, type SurvivalCurve } from "./kaplan-meier";
 import { type LogRank, logRankFormula, logRankOf, testLogRank } from "./log-rank";
@@ -183,7 +184,11 @@ export const survival = defineAnalysis({
     const found = logRank
       ? compareGroups(context, cases, design, logRank, groups)
       : medianOfOne(context, cases, design, curves[0]);
-    drawSurvival(context, time.name, curves);
+    drawSurvival(
+      context,
+      time.name,
+      curves.map((curve) => ({ ...curve, label: spelledOut(curve.label, factor.name) })),
+    );
     return { ...found, details: { groups } };
   },
 });

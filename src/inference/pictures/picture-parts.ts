@@ -64,7 +64,13 @@ export function forestOf(rows: readonly Row[], axis: string, reference?: number)
   const shown = estimated
     .filter((row) => smallest.has(row))
     .map(({ term, estimate = 0, interval, classical }) => {
-      const { low, high } = interval ?? classical ?? {};
+      // A count of 0 leaves a bootstrap interval with no width.
+      const { low, high } =
+        interval && interval.low < interval.high
+          ? interval
+          : classical?.low === undefined
+            ? { ...interval }
+            : classical;
       return { term, estimate, low, high };
     });
   if (shown.length === 0) return undefined;

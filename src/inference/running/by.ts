@@ -27,6 +27,7 @@ function splitRows(context: Context, name: string): { name: string; levels: stri
       "missing",
       `Left out ${counted(missing, "row")} with no label in "${column.name}". Fill them in to have them analysed.`,
     );
+  if (missing > 0) context.keep?.({ size: 0, unit: "row", leftOut: missing });
   const similar = similarLabels(column);
   if (similar) context.warn(similar.code, similar.message);
   return { name: column.name, levels, rows: rows.map((list) => Int32Array.from(list)) };

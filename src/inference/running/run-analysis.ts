@@ -53,6 +53,7 @@ function styleOf({ theme, errorbars, cluster, blockLength }: SharedValues, level
     isPaper: theme === "paper",
     bars: errorbars ?? (isDependent ? "sd" : "ci"),
     asksBars: errorbars !== undefined,
+    isDependent,
     level,
   };
 }
@@ -66,6 +67,8 @@ function checkShown(context: Context, { figures, rows }: Result): void {
     );
   if (!figures.some((figure) => "errorBars" in figure && figure.errorBars))
     context.forbid(["errorbars"], "this chart has no means of groups. Leave it out");
+  if (context.style.isDependent && context.style.bars !== "sd")
+    context.forbid(["errorbars"], "such bars would take the rows as independent. Use --errorbars sd");
   const { panel = [], theme, show } = context.options;
   const own: string[] = [
     ...figures.map(panelOf),

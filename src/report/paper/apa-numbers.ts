@@ -37,6 +37,7 @@ export function apaP({ p, isBound }: QuotedP, alpha: number): Rich {
         rejects(Number(p.toFixed(some)), alpha) === rejects(p, alpha) &&
         (p === alpha || Number(p.toFixed(some)) !== alpha),
     );
+  if (isBound && Number(p.toFixed(2)) === p) return say("<", p, 2);
   return say(isBound ? "<" : "=", p, places ?? least + 3);
 }
 
@@ -57,7 +58,7 @@ export function apaStatistic({ name, statistic, df = [] }: Classical, size?: num
   const symbol = SYMBOLS.find(([pattern]) => pattern.test(test))?.[1];
   if (!isNumber(statistic)) return undefined;
   if (!symbol) return rich`${test} = ${apaNumber(statistic)}`;
-  const owner = test.replace(/ ?(?:\b(?:[tFzU]|chi-squared)\b.*)$/, "");
+  const owner = name.includes("Yates") ? "Yates's" : test.replace(/ ?(?:\b(?:[tFzU]|chi-squared)\b.*)$/, "");
   const cases =
     size !== undefined &&
     symbol[0] === "χ²" &&

@@ -1,6 +1,6 @@
 /** A result's leading estimates as sentences for the results of a paper, in APA style. */
 import { counted, formatCount } from "../../common/format";
-import type { Meaning } from "../../frame/meaning";
+import { isSlope, type Meaning } from "../../frame/meaning";
 import type { Sampled, SampledGroup } from "../../frame/sampled";
 import type { Trail } from "../../inference/context";
 import { quotedP } from "../../inference/p-values";
@@ -58,7 +58,8 @@ function summaryOf({ n, values, counts, events }: SampledGroup, byOrder: boolean
     const shares = counts
       .slice(0, MOST_GROUPS)
       .map(
-        ({ label, count }) => `${label}: ${formatCount(count)}${n > 0 ? `, ${apaNumber((100 * count) / n, 1)}%` : ""}`,
+        ({ label, count }) =>
+          `${label}: ${formatCount(count)}${n > 0 ? `, ${apaNumber((100 * count) / n, Math.max(1, placesFor((100 * Math.min(count, n - count)) / n) - 1))}%` : ""}`,
       );
     return joined([size, ...shares], "; ");
   }
@@ -78,7 +79,7 @@ function summariesOf(groups: readonly SampledGroup[], byOrder: boolean): Rich[] 
 /** Where an estimate's two groups are to be followed by their summaries. No label has these, once it is on one line. */
 const AFTER = { level: "\u0001", reference: "\u0002" };
 
-/** The estimate in its phrase, and its interval in the same direction. */
+/** The estimate in its phrase, and its interval. */
 function estimateOf(row: Row, result: Result, isInFamily: boolean, sides?: Record<"level" | "reference", Rich>): Rich {
   const { meaning: retold, convert } = retell(row.meaning!);
   const named = sides && namesOfSides(retold);
@@ -104,7 +105,7 @@ function estimateOf(row: Row, result: Result, isInFamily: boolean, sides?: Recor
   const own = isInFamily ? endsOf(row, result, false) : undefined;
   const given = endsOf(row, result, isInFamily) ?? (own && { ...own, name: `unadjusted ${own.name}` });
   const turn = signs && estimate < 0 ? -1 : 1;
-  const ends = given && [given.low, given.high].map((end) => turn * convert(end)).sort((a, b) => a - b);
+  const ends = given && [given.low, given.high].map(convert);
   const symbol = symbolOf(meaning.measure);
   const width = ends ? ends[1] - ends[0] : Math.abs(estimate);
   const isPercent = percent && !symbol;
@@ -119,13 +120,15 @@ function estimateOf(row: Row, result: Result, isInFamily: boolean, sides?: Recor
   const value =
     symbol && percent
       ? `${apaNumber(100 * estimate, 1)}%`
-      : symbol
+      : symbol && !before.endsWith(" of")
         ? rich`${symbol} = ${write(estimate)}`
         : write(turn * estimate);
   const word = signs && signs[Number(estimate < 0)];
   const amount = signs && isPercent ? `${write(turn * estimate).replace("%", "")} percentage points` : value;
   const sentence = joined([withSides(inPast(before)), amount, word, withSides(after.replace(/^have /, "had "))], " ");
-  return joined([sentence, symbol && percent && rich`${symbol} = ${write(estimate)}`, interval], ", ");
+  // "Lower" takes the estimate's sign, which its interval, its test and the table all keep.
+  const name = symbol ?? (isSlope(meaning) ? italic("b") : "difference");
+  return joined([sentence, (turn < 0 || (symbol && percent)) && rich`${name} = ${write(estimate)}`, interval], ", ");
 }
 
 /** What kind of test gave a resampled p. */
@@ -146,7 +149,7 @@ function settingOf(meaning: Meaning | undefined): (string | undefined)[] {
     apaNumber(retell(meaning).convert(margin), placesFor(Math.abs(margin))),
   );
   return [
-    margins ? `for equivalence within [${margins.join(", ")}]` : againstNull(meaning),
+    margins ? `for equivalence within [${margins.join(", ")}]` : againstNull(meaning)?.replace(/ -(?=[\d.]+$)/, " −"),
     meaning?.tested && `in a test of the ${meaning.tested}`,
     withinOf(meaning),
   ];
@@ -154,39 +157,26 @@ function settingOf(meaning: Meaning | undefined): (string | undefined)[] {
 
 function testOf(row: Row, result: Result, isInFamily: boolean, size: number | undefined): Rich {
   const { test, classical, meaning } = row;
-  const { alpha, alternative } = result;
+  const { alpha } = result;
   const p = quotedP(row, alpha);
-  const isOneSided = alternative !== undefined && sidednessOf(row, result) !== undefined;
-  const kind = [
-    isInFamily && "adjusted",
-    isOneSided && "one-sided",
-    test && !(isInFamily && isSimultaneous(row.adjusted?.method)) && kindOfTest(test),
-  ]
-    .filter(Boolean)
-    .join(" ");
-  const setting = settingOf(meaning);
-  const resampled = p && joined([kind, apaP(p, alpha), ...setting], " ");
-  const byFormula = isInFamily ? classical?.adjustedP : classical?.p;
+  const hypothesis = sidednessOf(row, result);
+  const isByFormula = isInFamily && isSimultaneous(row.adjusted?.method);
+  const marks = [isInFamily && "adjusted", hypothesis && "one-sided"];
+  const setting = [...settingOf(meaning), hypothesis && `(a test of ${hypothesis})`];
+  const resampled =
+    p && !isByFormula ? joined([...marks, test && kindOfTest(test), apaP(p, alpha), ...setting], " ") : undefined;
+  const byFormula = isByFormula ? row.adjusted?.p : isInFamily ? classical?.adjustedP : classical?.p;
   if (!classical || classical.isOtherQuestion || (classical.ignores && resampled) || !isNumber(classical.p))
     return resampled ?? [];
   const statistic = apaStatistic(classical, size);
   const formula = joined(
     [
       statistic,
-      isNumber(byFormula) &&
-        joined(
-          [
-            isInFamily && "adjusted",
-            !p && isOneSided && "one-sided",
-            apaP({ p: byFormula }, alpha),
-            ...(p ? [] : setting),
-          ],
-          " ",
-        ),
+      isNumber(byFormula) && joined([...marks, apaP({ p: byFormula }, alpha), ...(resampled ? [] : setting)], " "),
     ],
     ", ",
   );
-  return joined([resampled, resampled && !statistic ? undefined : formula], "; ");
+  return resampled ? joined([resampled, statistic && rich`by formula, ${formula}`], "; ") : formula;
 }
 
 function sentenceOf(
@@ -209,9 +199,9 @@ function sentenceOf(
 /** The sentences for one level of `--by`, or for all the data. */
 function partOf(result: Result, leads: readonly Row[], samples: readonly Sampled[], byRanks: boolean): Rich[] {
   const described = new Set<string | undefined>();
-  return leads.flatMap((row) => {
+  const sentences = leads.flatMap((row) => {
     const response = row.meaning?.response;
-    const sample = samples.find((each) => each.groups?.(response)) ?? samples.at(0);
+    const sample = samples.findLast((each) => each.groups?.(response)) ?? samples.at(0);
     const groups = described.has(response) ? [] : (sample?.groups?.(response) ?? []);
     const isFirst = described.size === 0;
     described.add(response);
@@ -221,32 +211,59 @@ function partOf(result: Result, leads: readonly Row[], samples: readonly Sampled
     );
     if (groups.length === 2 && level && reference && isNumber(row.estimate))
       return [sentenceOf(row, result, sample, { level, reference })];
-    return [sampleOf(sample, groups, summaries, response, isFirst), sentenceOf(row, result, sample)];
+    const who =
+      groups.length > 0 && groups.length <= MOST_GROUPS
+        ? groupsOf(sample!, groups, summaries, response)
+        : isFirst
+          ? sizeOf(samples)
+          : [];
+    return [who, sentenceOf(row, result, sample)];
   });
+  const { clusters } = samples.at(0) ?? {};
+  const isCrude = leads.some(
+    ({ meaning }) =>
+      meaning?.adjustedFor?.length && samples.some(({ groups }) => groups?.(meaning.response)?.length === 2),
+  );
+  return [
+    ...sentences,
+    clusters
+      ? rich`The rows came in ${counted(clusters.count, "cluster")} (${clusters.name}), which the resampling allowed for.`
+      : [],
+    isCrude ? ["The groups' own figures are not adjusted."] : [],
+  ];
 }
 
-function sampleOf(
-  sample: Sampled | undefined,
+/** With `--gaps pairwise` each estimate has its own. */
+function sizeOf(samples: readonly Sampled[]): Rich {
+  if (samples.length === 0) return [];
+  const sizes = samples.map(({ size }) => size).sort((a, b) => a - b);
+  const range = [...new Set([sizes[0], sizes.at(-1)!])].map(formatCount);
+  return rich`The ${range.length > 1 ? "estimates" : "analysis"} had ${italic("N")} = ${range.join(" to ")} ${samples[0].unit}s.`;
+}
+
+function groupsOf(
+  sample: Sampled,
   groups: readonly SampledGroup[],
   summaries: readonly Rich[],
   response: string | undefined,
-  isFirst: boolean,
 ): Rich {
-  if (!sample) return [];
-  const size = rich`${italic("N")} = ${formatCount(sample.size)}`;
-  const of = groups[0]?.values && response ? ` of ${response}` : "";
+  const of = groups[0].values && response ? ` of ${response}` : "";
   if (groups.length === 1) return rich`The sample${of} was as follows: ${summaries[0]}.`;
-  if (groups.length === 0 || groups.length > MOST_GROUPS)
-    return isFirst
-      ? rich`The analysis had ${size} ${sample.unit}s${groups.length > 0 ? ` in ${formatCount(groups.length)} groups` : ""}.`
-      : [];
   const each = groups.map(({ label }, g) => rich`${spelledOut(label, sample.term ?? "group")} (${summaries[g]})`);
   return rich`${of ? `For ${response}, the` : "The"} ${sample.unit === "pair" ? "conditions" : "groups"} were ${inSeries(each)}.`;
 }
 
+/** For a result with no estimate to lead it, such as a description. */
+function withoutLeads(result: Result, samples: readonly Sampled[]): Rich {
+  const response = result.rows[0]?.meaning?.response;
+  const groups = (samples.length === 1 && samples[0].groups?.(response)) || [];
+  if (groups.length === 0 || groups.length > MOST_GROUPS || !groups[0].values) return joined([openingOf(result)], "");
+  return groupsOf(samples[0], groups, summariesOf(groups, false), response);
+}
+
 export function apaOf(result: Result, { samples }: Trail, byRanks: boolean): Rich {
   const all = leadsOf(result).filter(({ meaning, test, classical }) => meaning ?? test ?? classical?.p);
-  if (all.length === 0) return joined([openingOf(result)], "");
+  if (all.length === 0) return withoutLeads(result, samples);
   const strongest = all
     .toSorted((a, b) => (quotedP(a, result.alpha)?.p ?? 1) - (quotedP(b, result.alpha)?.p ?? 1))
     .slice(0, MOST_ESTIMATES);

@@ -6,6 +6,8 @@ export interface Work {
   title: string;
   /** The journal and its volume. A book has none. */
   volume?: string;
+  /** What comes before the title, for a part of an edited book. */
+  chapter?: string;
   /** All that follows the italics: the issue and the pages, or the edition and the publisher. */
   place: string;
 }
@@ -80,6 +82,13 @@ export const WORKS = {
     title: "The jackknife and the bootstrap for general stationary observations",
     volume: "The Annals of Statistics, 17",
     place: "(3), 1217–1241",
+  },
+  politis1992: {
+    authors: "Politis, D. N., & Romano, J. P.",
+    year: 1992,
+    title: "Exploring the limits of bootstrap",
+    chapter: "A circular block-resampling procedure for stationary data. In R. LePage & L. Billard (Eds.),",
+    place: " (pp. 263–270). Wiley",
   },
   politis1994: {
     authors: "Politis, D. N., & Romano, J. P.",
@@ -173,6 +182,13 @@ export const WORKS = {
     title: "Comparing individual means in the analysis of variance",
     volume: "Biometrics, 5",
     place: "(2), 99–114",
+  },
+  kramer1956: {
+    authors: "Kramer, C. Y.",
+    year: 1956,
+    title: "Extension of multiple range tests to group means with unequal numbers of replications",
+    volume: "Biometrics, 12",
+    place: "(3), 307–310",
   },
   scheffe1953: {
     authors: "Scheffé, H.",
@@ -307,13 +323,6 @@ export const WORKS = {
     title: "Probable inference, the law of succession, and statistical inference",
     volume: "Journal of the American Statistical Association, 22",
     place: "(158), 209–212",
-  },
-  newcombe1998: {
-    authors: "Newcombe, R. G.",
-    year: 1998,
-    title: "Interval estimation for the difference between independent proportions: Comparison of eleven methods",
-    volume: "Statistics in Medicine, 17",
-    place: "(8), 873–890",
   },
   kaplan1958: {
     authors: "Kaplan, E. L., & Meier, P.",

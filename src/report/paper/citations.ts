@@ -1,16 +1,17 @@
 /** Which work each method is owed to, and how it is cited. */
 import type { Rich } from "../../inference/result";
 import { type Work, type WorkKey, WORKS } from "./bibliography";
-import { italic, rich } from "./rich";
+import { italic, joined, rich } from "./rich";
 
 /** Each is looked for in the words that say what ran: names of methods and schemes, and never a user's own. */
 const SOURCES: [words: RegExp, ...works: WorkKey[]][] = [
-  [/^shuffling the (?:group labels|responses)(?!')/, "pitman1937"],
+  [/^shuffling the group labels(?!')/, "pitman1937"],
   [/^flipping the sign of each difference/, "fisher1935"],
   [/Freedman–Lane/, "freedman1983"],
   [/wild bootstrap/, "wu1986"],
   [/wavelet/, "bullmore2001"],
-  [/^(?:moving|circular) blocks$/, "kunsch1989"],
+  [/^moving blocks$/, "kunsch1989"],
+  [/^circular blocks$/, "politis1992"],
   [/^stationary blocks$/, "politis1994"],
   [/^bca$/, "efron1987"],
   [/^(?:bc|percentile)$/, "efron1981"],
@@ -20,8 +21,7 @@ const SOURCES: [words: RegExp, ...works: WorkKey[]][] = [
   [/^noncentral$/, "steiger2004"],
   [/profile/, "venzon1988"],
   [/clopper-pearson/, "clopper1934"],
-  [/inverted score test/, "wilson1927", "newcombe1998"],
-  [/Wilson/, "wilson1927"],
+  [/inverted score test|Wilson/, "wilson1927"],
   [/^max-t$/, "westfall1993"],
   [/^holm$/, "holm1979"],
   [/^hochberg$/, "hochberg1988"],
@@ -29,7 +29,7 @@ const SOURCES: [words: RegExp, ...works: WorkKey[]][] = [
   [/^by$/, "benjamini2001"],
   [/^storey$/, "storey2002"],
   [/^bonferroni$/, "dunn1961"],
-  [/^tukey$/, "tukey1949"],
+  [/^tukey$/, "tukey1949", "kramer1956"],
   [/^scheffe$/, "scheffe1953"],
   [/^dunn$|Dunn's/, "dunn1964"],
   [/Welch's t/, "welch1947"],
@@ -89,8 +89,10 @@ export class Citations {
   }
 
   references(): Rich[] {
-    return [...this.cited].sort(inOrder).map(({ authors, year, title, volume, place }) => {
-      const source = volume ? rich`${title}${/[.?!]$/.test(title) ? "" : "."} ${italic(volume)}` : italic(title);
+    return [...this.cited].sort(inOrder).map(({ authors, year, title, chapter, volume, place }) => {
+      const source = volume
+        ? rich`${title}${/[.?!]$/.test(title) ? "" : "."} ${italic(volume)}`
+        : joined([chapter, italic(title)], " ");
       return rich`${authors}${authors.endsWith(".") ? "" : "."} (${String(year)}). ${source}${place}.`;
     });
   }

@@ -4,19 +4,20 @@ import { INTERVAL_METHODS, type IntervalMethod } from "../../engine/intervals/me
 import type { Sampled } from "../../frame/sampled";
 import { foundBy } from "../../inference/checks/interval-checks";
 import type { Trail } from "../../inference/context";
-import type { Result, Rich } from "../../inference/result";
+import type { Result, Rich, Row } from "../../inference/result";
 import { type AdjustmentName, ADJUSTMENTS } from "../../math/formulas/adjustments";
 import { isSimultaneous, SIMULTANEOUS } from "../../math/formulas/simultaneous";
 import { sum } from "../../math/moments";
 import type { SharedValues } from "../../options/shared";
 import { leadsOf } from "../wording/opening";
+import { endsOf } from "../wording/statement";
 import { apaOf, kindOfTest } from "./apa";
 import { apaNumber } from "./apa-numbers";
 import { Citations } from "./citations";
 import { italic, joined, rich } from "./rich";
 
 /** The request's own options. */
-export type Asked = SharedValues & { formula?: string; ss?: string };
+export type Asked = SharedValues & { formula?: string; ss?: string; fit?: string };
 
 interface Telling {
   result: Result;
@@ -27,6 +28,12 @@ interface Telling {
 
 const distinct = <Item>(items: readonly (Item | undefined)[]): Item[] =>
   [...new Set(items)].filter((item) => item !== undefined);
+
+/** The rows that the sentences quote. */
+function reported(result: Result): Row[] {
+  const leads = leadsOf(result);
+  return leads.length > 0 ? leads : result.rows;
+}
 
 function ofData({ trail: { samples }, asked, result }: Telling): (string | false | undefined)[] {
   const { missing, fill, order, derive, where, averageBy, count, transform } = asked;
@@ -47,7 +54,7 @@ function ofData({ trail: { samples }, asked, result }: Telling): (string | false
     averageBy && `Replicates were averaged for each ${listed(averageBy)}.`,
     count && count !== "none" && `Each row stood for as many cases as ${count} gave.`,
     samples.length > 0 &&
-      `We analysed ${least < most ? `${formatCount(least)} to ` : ""}${counted(most, samples[0].unit)}${result.by ? `, separately for each level of ${result.by}` : ""}${leftOut > 0 ? `, after leaving out ${least < most ? "up to " : ""}${counted(leftOut, "row")} with a missing value` : ""}.`,
+      `We analysed ${least < most ? `${formatCount(least)} to ` : ""}${counted(most, samples.at(-1)!.unit)}${result.by ? `, separately for each level of ${result.by}` : ""}${leftOut > 0 ? `, after leaving out ${least < most ? "up to " : ""}${counted(leftOut, "row")} with a missing value` : ""}.`,
     transform && `The response was replaced by its ${transform === "log" ? "natural logarithm" : "ranks"}.`,
   ];
 }
@@ -67,7 +74,9 @@ const MODELS: Record<string, ((telling: Telling) => string | false) | undefined>
   survival: ({ result, cite }) =>
     `Survival curves were estimated by the product-limit method${cite.of("kaplan1958")}${result.rows.some(({ meaning }) => meaning?.measure === "hazard") ? `, and hazard ratios by a proportional-hazards model${cite.of("cox1972")} with Efron's method for ties${cite.of("efron1977")}` : ""}.`,
   tree: (telling) =>
-    `We grew a classification or regression tree${telling.cite.of("breiman1984")}${telling.asked.formula ? ` of ${telling.asked.formula}` : ""}.`,
+    `We grew a classification or regression tree${telling.cite.of("breiman1984")}${formulaOf(telling)}.`,
+  "goodness-of-fit": ({ result, asked }) =>
+    asked.fit !== undefined && result.notes.filter((note) => /Poisson|binomial|pooled/.test(note)).join(" "),
   ecdf: ({ cite }) =>
     `Empirical distribution functions were drawn with simultaneous confidence bands${cite.of("dvoretzky1956")}.`,
   describe: ({ result, cite }) =>
@@ -77,7 +86,7 @@ const MODELS: Record<string, ((telling: Telling) => string | false) | undefined>
 const formulaOf = ({ asked: { formula } }: Telling): string => (formula ? ` (${formula})` : "");
 
 function ofTests({ result, trail, asked, cite }: Telling): (string | Rich | false)[] {
-  const tests = result.rows.flatMap(({ test }) => test ?? []);
+  const tests = reported(result).flatMap(({ test }) => test ?? []);
   const runs = trail.runs.filter(({ purpose }) => purpose === "test");
   if (tests.length === 0 || runs.length === 0) return [];
   const hows = distinct(runs.map(({ how }) => how));
@@ -124,19 +133,23 @@ function ofAdjustment({ result, cite }: Telling): Rich | false {
     return tests > 1 && rich`The ${String(tests)} tests were not adjusted for multiplicity.`;
   }
   const [{ method }] = adjusted;
-  const name =
-    method === "max-t"
-      ? "step-down max-T"
-      : isSimultaneous(method)
-        ? `the ${SIMULTANEOUS[method].label} method`
-        : ADJUSTMENTS[method as AdjustmentName].label;
+  if (isSimultaneous(method))
+    return rich`The ${formatCount(adjusted.length)} ${italic("p")} values and intervals are by formula, from the ${SIMULTANEOUS[method].label} method${cite.for([method])}. Any unadjusted results were found as follows.`;
+  const name = method === "max-t" ? "step-down max-T" : ADJUSTMENTS[method as AdjustmentName].label;
   return rich`The ${formatCount(adjusted.length)} ${italic("p")} values were adjusted by ${name}${cite.for([method])}, at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)}.`;
 }
 
 function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[] {
-  const intervals = result.rows.flatMap(({ interval }) => interval ?? []);
+  const rows = reported(result);
+  const isByFormula = (row: Row): boolean => endsOf(row, result, false)?.name.includes("by formula") === true;
+  const intervals = rows.flatMap((row) => (row.interval && !isByFormula(row) ? row.interval : []));
+  const standIn =
+    rows.some((row) => row.interval && isByFormula(row)) &&
+    "Where the bootstrap gave no usable interval, we report the formula's.";
+  const termsOf = (method: string): string =>
+    listed(distinct(rows.map(({ term, interval }) => (interval?.method === method ? term : undefined))));
   const methods = distinct(intervals.map(({ method }) => method));
-  if (methods.length === 0) return [];
+  if (methods.length === 0) return [standIn];
   const isDirect = (method: string): boolean => foundBy(method) !== undefined || method === "clopper-pearson";
   const named = (method: string): string => {
     const label = Object.hasOwn(INTERVAL_METHODS, method)
@@ -157,7 +170,8 @@ function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[
   return [
     owed.length > 0 &&
       `The estimate was ${listed(owed.map(([measure, cited]) => `${/^\S+'s? /.test(measure) ? "" : "the "}${measure}${cited}`))}.`,
-    `We report ${formatPercent(result.level)} ${listed(methods.map(named), "or")}.`,
+    `We report ${formatPercent(result.level)} ${methods.map((method) => named(method) + (methods.length > 1 && !result.by ? ` for ${termsOf(method)}` : "")).join(result.by ? ", or " : ", and ")}.`,
+    standIn,
     isDrawn &&
       `The bootstrap${cite.for(sources, "efron1979")} took ${formatCount(resamples)} resamples, with ${hows.join(", or ")}.`,
     methods.includes("noncentral") &&
@@ -166,8 +180,7 @@ function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[
 }
 
 function ofChecks({ result, asked, cite }: Telling): (string | false)[] {
-  const leads = leadsOf(result);
-  const rows = leads.length > 0 ? leads : result.rows;
+  const rows = reported(result);
   const formulas = distinct(
     rows.map(({ classical }) =>
       classical?.isOtherQuestion ||
@@ -195,13 +208,12 @@ function ofChecks({ result, asked, cite }: Telling): (string | false)[] {
 export function methodsOf(result: Result, trail: Trail, asked: Asked): { methods: Rich; references: Rich[] } {
   const cite = new Citations();
   const telling = { result, trail, asked, cite };
+  const isByFormula = result.rows.some(({ adjusted }) => isSimultaneous(adjusted?.method));
   const parts = [
     ...ofData(telling),
     MODELS[result.analysis]?.(telling),
-    ...ofTests(telling),
-    ofAdjustment(telling),
+    ...(isByFormula ? [ofAdjustment(telling), ...ofTests(telling)] : [...ofTests(telling), ofAdjustment(telling)]),
     ...ofIntervals(telling),
-    ...ofChecks(telling),
   ];
   // An analysis that neither fits nor tests, as a plan or an allocation, has said in its notes what it did.
   const isBare =
@@ -210,7 +222,7 @@ export function methodsOf(result: Result, trail: Trail, asked: Asked): { methods
     !result.rows.some(({ adjusted, meaning }) => adjusted ?? meaning);
   const own = isBare ? result.notes.filter((note) => !note.includes("--")) : [];
   const software = `The analysis was run in resample-kernel ${result.version}, with the random seed ${result.seed}.`;
-  const methods = joined([...own, ...parts, software], " ");
+  const methods = joined([...own, ...parts, ...(isBare ? [] : ofChecks(telling)), software], " ");
   return { methods, references: cite.references() };
 }
 

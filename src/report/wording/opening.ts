@@ -93,7 +93,7 @@ export function openingOf(result: Result): string {
   const hasOthers = leads.some(({ term }) => term !== leads[0].term);
   const body = isCrowded
     ? [
-        `The table has each of the ${formatCount(levels.length)} levels of ${result.by}${quoted.length > 0 ? `, and these are the lowest and the highest${hasOthers ? ` for ${leads[0].term}, the first of its estimates` : ""}` : ""}.`,
+        `The ${rows.length > 0 ? "table" : "result"} has each of the ${formatCount(levels.length)} levels of ${result.by}${quoted.length > 0 ? `, and these are the lowest and the highest${hasOthers ? ` for ${leads[0].term}, the first of its estimates` : ""}` : ""}.`,
         ...quoted.map(placed),
       ]
     : [...levels.flatMap(partOf), restOf(leads, quoted)];

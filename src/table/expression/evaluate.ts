@@ -1,4 +1,5 @@
 /** The value of an expression in each row. It is walked as a tree, and never run as code. */
+import { addDecimals } from "../../math/decimals";
 import { sum } from "../../math/moments";
 import { numbersIn } from "../columns";
 import { combine, compare } from "./comparisons-of-values";
@@ -8,8 +9,8 @@ import { checked, type Compiler, isNA, type LabelAt, type Scope, type ValueAt, t
 import { type Expression, type Operator, textOf } from "./syntax";
 
 const ARITHMETIC: Partial<Record<Operator, (a: number, b: number) => number>> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
+  "+": addDecimals,
+  "-": (a, b) => addDecimals(a, -b),
   "*": (a, b) => a * b,
   "/": (a, b) => a / b,
   // In JavaScript, NaN to the power of 0 is 1.

@@ -27,8 +27,7 @@ export function wrapped(text: string, width: number, size: number): string[] {
 }
 
 /** Cuts names to `most` characters. Those that would then read alike lose what they share, in place of their ends. */
-export function shortened(labels: readonly string[], most = 28): string[] {
-  const whole = labels.map((label) => oneLine(label));
+function cutApart(whole: readonly string[], most: number): string[] {
   const cut = whole.map((label) => oneLine(label, most));
   return whole.map((label, k) => {
     const alike = whole.filter((other, j) => cut[j] === cut[k] && other !== label).map((other) => [...other]);
@@ -41,6 +40,17 @@ export function shortened(labels: readonly string[], most = 28): string[] {
     const head = own.slice(0, Math.floor(most / 4)).join("");
     const word = own.lastIndexOf(" ", Math.min(fork, own.length - 1)) + 1;
     const rests = [own, ...alike].map((letters) => letters.slice(fork - word < most / 2 ? word : fork - 3).join(""));
-    return `${head}…${most > 12 ? shortened(rests, most - head.length - 1)[0] : oneLine(rests[0], most - head.length - 1)}`;
+    return `${head}…${most > 12 ? cutApart(rests, most - head.length - 1)[0] : oneLine(rests[0], most - head.length - 1)}`;
+  });
+}
+
+/** Names of at most `most` characters. Any that no cut tells apart are numbered by their places. */
+export function shortened(labels: readonly string[], most = 28): string[] {
+  const whole = labels.map((label) => oneLine(label));
+  const cut = cutApart(whole, most);
+  return cut.map((label, k) => {
+    if (!cut.some((other, j) => other === label && whole[j] !== whole[k])) return label;
+    const place = ` #${whole.indexOf(whole[k]) + 1}`;
+    return oneLine(label, most - place.length) + place;
   });
 }

@@ -34,8 +34,8 @@ function escape(text: string): string {
         /[^\w\s]|_/g,
         (character) => COMMANDS[character] ?? (/[&%$#_{}]/.test(character) ? `\\${character}` : character),
       )
-      // After a line break, [ and * would be read as its arguments. Two hyphens would become a dash.
-      .replace(/[[*]|-(?=-)/g, "{$&}")
+      // After a line break, [ and * would be read as its arguments. Two hyphens would become a dash, and two commas or apostrophes a quotation mark.
+      .replace(/[[*]|([-,'])(?=\1)/g, "{$&}")
   );
 }
 

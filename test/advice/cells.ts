@@ -235,4 +235,7 @@ export const CELLS = [
   ["mcnemar g + h", TRIAL],
   ["ecdf", SUMMARY],
   ["y ~ factor(z)", TRIAL, { regression: "y ~ z", correlation: "y ~ z", anova: "y ~ factor(z)" }],
+  ["correlation y ~ z --errorbars sd", TRIAL],
+  ["read --title Scores", TRIAL],
+  ["two-sample --theme paper --show steps", TWO],
 ];

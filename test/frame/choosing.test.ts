@@ -115,7 +115,7 @@ describe("every analysis of data gives the same rows with --where, --count and -
   const byHand = rows.flatMap(({ times, ...row }) => Array(times).fill(row));
   const REQUESTS = {
     ...Object.fromEntries(
-      ["two-sample", "anova", "pairwise", "ecdf", "describe"].map((name) => [name, { formula: "y ~ g" }]),
+      ["two-sample", "anova", "pairwise", "ecdf", "describe", "plot"].map((name) => [name, { formula: "y ~ g" }]),
     ),
     ...Object.fromEntries(["chi-squared", "fisher", "risk", "screening"].map((name) => [name, { formula: "o ~ g" }])),
     ...Object.fromEntries(["regression", "correlation", "tree"].map((name) => [name, { formula: "y ~ x" }])),
@@ -142,6 +142,7 @@ describe("every analysis of data gives the same rows with --where, --count and -
     });
     const plain = resample(name, byHand, request);
     expect([prepared.rows, prepared.tables]).toEqual([plain.rows, plain.tables]);
+    if (name === "plot") expect(prepared.figures).toEqual(plain.figures);
     expect(prepared.notes[0]).toMatch(/^Read .*taken as missing.*Kept the 25 of 26 rows.*as many cases as "times"/);
     expect(plain.notes[0]).toMatch(/^Read /);
   });

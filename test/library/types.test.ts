@@ -93,12 +93,10 @@ describe("the compiler", () => {
 
 it("the renderers give what a cell shows", () => {
   const result = library.twoSample("a: 1 2 3\nb: 4 5 7", { seed: 1 });
-  const [html, latex, text, json] = Object.values(tableBundle(result));
-  expect([library.toHtml, library.toLatex, library.toText].map((render) => render(result))).toEqual([
-    html,
-    latex,
-    text,
-  ]);
+  const [html, latex, markdown, text, json] = Object.values(tableBundle(result));
+  expect([library.toHtml, library.toLatex, library.toMarkdown, library.toText].map((render) => render(result))).toEqual(
+    [html, latex, markdown, text],
+  );
   expect(JSON.parse(library.toJson(result))).toEqual(json);
   expect(library.toChart(result).$schema).toContain("vega-lite/v5");
 });

@@ -186,7 +186,7 @@ test.each([
   [`%%resample\n${LISTS}\n%%resample\n${LISTS}`, "line 4 is another magic"],
   [`%%resample\n--level 90\n${LISTS}`, "same line"],
   [`%%resample --out class\n${LISTS}`, "variable name"],
-  [`%%resample --save chart.pdf\n${LISTS}`, ".png"],
+  [`%%resample --save chart.gif\n${LISTS}`, ".png"],
   [`%resample score ~ g --file "${file}" --save "${file}"`, "would overwrite"],
   ["%%resample\na: 1 2 3\nb: 4 5o 6", /line 3/i],
   ["// a remark\n\n%%resample\na: 1 2 3\nb: 4 5o 6", /line 5/i],

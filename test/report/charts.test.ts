@@ -5,14 +5,16 @@ import { toSvg } from "../../src/report/svg";
 import { PNG_MIME, VEGA_LITE_MIME } from "../../src/report/mime";
 import { figuresOf, HOSTILE, resultOf } from "./fixtures";
 
+const ALL = { panel: ["all"] };
+
 /** Draws figures as a viewer would, from JSON. Any warning, or any mark with no position, fails. */
 async function draw(...figures) {
-  const spec = JSON.parse(JSON.stringify(chartOf(resultOf({ figures, by: "site" })).spec));
+  const spec = JSON.parse(JSON.stringify(chartOf(resultOf({ figures, by: "site", look: ALL })).spec));
   const complaints = [];
   const picture = await toSvg(spec, (message) => complaints.push(message));
   expect(complaints).toEqual([]);
   expect(picture.svg).not.toMatch(/NaN|undefined|Infinity/);
-  expect(picture.width).toBeLessThan(880);
+  expect(picture.width).toBeLessThanOrEqual(700);
   const texts = [...picture.svg.matchAll(/>([^<]+)</g)].map(([, text]) => text.trim());
   return { ...picture, spec, texts };
 }
@@ -47,7 +49,7 @@ describe.each(Object.keys(usual))("a %s figure", (kind) => {
       kind
     ];
     const figures = Array.from({ length: 30 }, (_, k) => ({ ...figure, by: `level ${k}` }));
-    const bundle = await chartBundle(resultOf({ figures }));
+    const bundle = await chartBundle(resultOf({ figures, look: ALL }));
     expect(Buffer.byteLength(JSON.stringify(bundle))).toBeLessThan(100_000);
     expect(bundle.data["text/plain"]).toMatch(/Showing the first \d+ of 30 panels/);
   }, 60_000);
@@ -117,7 +119,8 @@ describe("a chart", () => {
     const result = resultOf({ figures: [usual.null, usual.bootstrap] });
     const bundle = await chartBundle(result);
     expect(Object.keys(bundle.data)).toEqual([VEGA_LITE_MIME, PNG_MIME, "text/plain"]);
-    expect(bundle.metadata[PNG_MIME].width).toBeGreaterThan(700);
+    expect(bundle.metadata[PNG_MIME].width).toBeGreaterThan(650);
+    expect(bundle.metadata[PNG_MIME].width).toBeLessThanOrEqual(700);
     expect(await chartBundle(result)).toEqual(bundle);
   });
 

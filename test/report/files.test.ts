@@ -83,13 +83,17 @@ describe("saving", () => {
     ["a.json", '{\n  "analysis"'],
     ["a.SVG", "<svg "],
     ["a.png", "\ufffdPNG"],
+    ["a.pdf", "%PDF-"],
+    ["a.docx", "PK"],
+    ["a.tex", "\\documentclass"],
+    ["a.md", "The estimate"],
   ])("writes %s", async (name, start) => {
     await saveResult(result, join(folder, name));
     expect(readFileSync(join(folder, name), "utf8").slice(0, start.length)).toBe(start);
   });
 
   it("says why it cannot", async () => {
-    await expect(saveResult(result, join(folder, "a.pdf"))).rejects.toThrow("End the name in .csv");
+    await expect(saveResult(result, join(folder, "a.gif"))).rejects.toThrow("End the name in .csv");
     await expect(saveResult(result, join(folder, "none", "a.csv"))).rejects.toThrow("folder does not exist");
     await expect(saveResult(resultOf(), join(folder, "b.png"))).rejects.toThrow("no chart");
   });

@@ -94,19 +94,17 @@ describe("the table", () => {
     expect(gridOf({ rows: [{ term: "x" }] })).toBeUndefined();
   });
 
-  it("shows a simulated p with its count and interval", () => {
+  it("shows a simulated p, with its count and interval in the small print", () => {
     const test = testOf({ exact: false, extreme: 17, resamples: 10000, p: 0.0018, pLow: 0.00083, pHigh: 0.0031 });
-    expect(gridOf({ rows: [{ term: "x", test }] }).rows[0].at(-1)).toEqual([
-      "0.0018",
-      "17 of 10,000",
-      "99%: 0.00083 to 0.0031",
-    ]);
+    const { grids, details } = sheetOf(resultOf({ rows: [{ term: "x", test }] }));
+    expect(grids[0].rows).toEqual([["x", "0.0018"]]);
+    expect(details[0]).toContain("17 of 10,000 relabellings, so with 99% confidence the exact p is 0.00083 to 0.0031");
   });
 
   it("keeps the smallest p-values of a long table, and says where the rest are", () => {
     const rows = Array.from({ length: 2000 }, (_, k) => ({ term: `g${k}`, classical: { name: "t", p: 1 / (k + 1) } }));
     const grid = gridOf({ rows });
-    expect(grid.rows.map(([[term]]) => term)).toEqual(rows.slice(-30).map(({ term }) => term));
+    expect(grid.rows.map(([term]) => term)).toEqual(rows.slice(-30).map(({ term }) => term));
     expect(grid.footnotes).toEqual(["Showing 30 of 2,000 rows, those with the smallest p. --save FILE.csv has all."]);
   });
 
@@ -119,15 +117,11 @@ describe("the table", () => {
         [1e12 + 0.75, 2001, "x"],
       ],
     };
-    expect(gridOf({ tables: [table] }).rows[0].flat()).toEqual(["1,000,000,000,000.25", "0.3333", ""]);
-    expect(gridOf({ tables: [{ ...table, verbatim: true }] }).rows[1].flat()).toEqual([
-      "1000000000000.75",
-      "2001",
-      "x",
-    ]);
+    expect(gridOf({ tables: [table] }).rows[0]).toEqual(["1,000,000,000,000.25", "0.3333", ""]);
+    expect(gridOf({ tables: [{ ...table, verbatim: true }] }).rows[1]).toEqual(["1000000000000.75", "2001", "x"]);
   });
 
-  it.each(["text/html", "text/latex", "text/plain"])("has everything in %s", (type) => {
+  it.each(["text/html", "text/latex", "text/markdown", "text/plain"])("has everything in %s", (type) => {
     const warnings = [{ code: "outliers", message: "Beware." }];
     const text = tableBundle(resultOf({ rows: [DRUG], notes: ["By shuffling."], warnings }))[type];
     for (const part of [
@@ -139,6 +133,21 @@ describe("the table", () => {
       "Seed 1, resample-kernel 1.2.3",
     ])
       expect(text).toContain(part);
+  });
+
+  it("folds the small print, and leaves warnings in sight", () => {
+    const warnings = [{ code: "outliers", message: "Beware." }];
+    const html = tableBundle(resultOf({ rows: [DRUG], notes: ["By shuffling."], warnings }))["text/html"];
+    const [open, folded] = html.split("<details ");
+    expect(open).toContain("Beware.");
+    expect(open).not.toMatch(/By shuffling|Seed 1/);
+    expect(folded).toContain("<li>By shuffling.</li>");
+  });
+
+  it("shows a test that rows share once", () => {
+    const { rows, footnotes } = gridOf({ rows: ["a", "b"].map((term) => ({ term, estimate: 1, test: DRUG.test })) });
+    expect(rows.map((row) => row.at(-1))).toEqual(["0.0019", ""]);
+    expect(footnotes).toEqual(["A row with no p shares the test above it."]);
   });
 
   it("keeps any label as text", () => {

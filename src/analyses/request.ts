@@ -9,7 +9,7 @@ import type { Analysis } from "../inference/analysis";
 import type { Result } from "../inference/result";
 import { type Checked, runChecked } from "../inference/running/run-analysis";
 import { flagOf, type Lookup, parseOptions } from "../options/option";
-import { withReport } from "../report/paper/methods";
+import { withReport } from "../report/paper/methods-paragraph";
 import { withWords } from "../report/wording/words";
 import type { Dataset } from "../table/dataset";
 import { guessAnalysis } from "./infer";

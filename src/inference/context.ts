@@ -16,6 +16,7 @@ export interface Ran {
   how: string;
   /** What was worked out on it. */
   statistic: string;
+  resamples?: number;
 }
 
 /** What a run leaves behind for `--report`. */

@@ -84,7 +84,7 @@ export function estimateRows(
   const outcomes = runBootstrap({ scheme, measure }, targets, { ...settings, level: instead?.level ?? level }).map(
     (outcome) => (instead && outcome?.method === instead.method ? { ...outcome, method: instead.name } : outcome),
   );
-  context.ran?.({ purpose: "interval", how, statistic: axis });
+  context.ran?.({ purpose: "interval", how, statistic: axis, resamples });
   remarkOnIntervals(context, terms, how, outcomes, resamples);
   if (note && outcomes.some(Boolean)) context.note(note);
 

@@ -7,7 +7,7 @@ import type { Spec } from "../report/charts/marks";
 import { toCsv } from "../report/csv";
 import { toJson } from "../report/json";
 import { latexDocument } from "../report/tables/latex";
-import { markdownOf } from "../report/tables/markdown";
+import { markdownOf } from "../report/tables/markdown-sheet";
 import { sheetOf } from "../report/tables/sheet";
 
 /** Lets a spreadsheet know that a file is UTF-8. */

@@ -6,7 +6,7 @@ import { toJson } from "./json";
 import { HTML_MIME, LATEX_MIME, MARKDOWN_MIME, type MimeBundle, PLAIN_MIME, RESULT_MIME } from "./mime";
 import { htmlOf } from "./tables/html";
 import { latexOf } from "./tables/latex";
-import { markdownOf } from "./tables/markdown";
+import { markdownOf } from "./tables/markdown-sheet";
 import { plainOf } from "./tables/plain";
 import { sheetOf } from "./tables/sheet";
 

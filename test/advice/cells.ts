@@ -236,6 +236,7 @@ export const CELLS = [
   ["ecdf", SUMMARY],
   ["y ~ factor(z)", TRIAL, { regression: "y ~ z", correlation: "y ~ z", anova: "y ~ factor(z)" }],
   ["correlation y ~ z --errorbars sd", TRIAL],
+  ["one-sample y --block-length 2 --errorbars sem", TRIAL],
   ["read --title Scores", TRIAL],
   ["two-sample --theme paper --show steps", TWO],
 ];

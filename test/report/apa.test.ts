@@ -21,7 +21,7 @@ describe("an APA sentence, against R", () => {
     expect(starred(report.apa)).toBe(
       `The mean of len was ${fixed(groups.OJ.mean - groups.VC.mean)} higher for OJ ${summary(groups.OJ)} than for VC ${summary(groups.VC)}, ` +
         `95% CI [${fixed(interval.low)}, ${fixed(interval.high)}], exact permutation *p* = ${bare(test.p, 3)}; ` +
-        `Welch's *t*(${fixed(welch.df[0])}) = ${fixed(welch.statistic)}, *p* = ${bare(welch.p, 3)}.`,
+        `by formula, Welch's *t*(${fixed(welch.df[0])}) = ${fixed(welch.statistic)}, *p* = ${bare(welch.p, 3)}.`,
     );
   });
 
@@ -58,14 +58,16 @@ describe("an APA sentence, against R", () => {
   it("gives χ² upright, with its number of cases", () => {
     const text = apa("chi-squared Hair ~ Sex --count Freq --resamples 500", HAIR);
     const { statistic, df, p } = hair.chi;
-    expect(text).toContain(`; χ²(${df}, *N* = 592) = ${fixed(statistic)}, *p* = ${bare(p, 3)}.`);
+    expect(text).toContain(`; by formula, χ²(${df}, *N* = 592) = ${fixed(statistic)}, *p* = ${bare(p, 3)}.`);
     expect(text).toContain("Male (*n* = 279; Black: 56, 20.1%;");
   });
 
   it("gives a correlation with no leading zeros, and a tiny p as a bound", () => {
     const text = apa("correlation mpg ~ wt", CARS);
     expect(text).toContain(`*r* = ${bare(cars.r)}, 95% CI [−.`);
-    expect(text).toContain(`permutation *p* < .001; *t*(${cars.t.df}) = ${fixed(cars.t.statistic)}, *p* < .001.`);
+    expect(text).toContain(
+      `permutation *p* < .001; by formula, *t*(${cars.t.df}) = ${fixed(cars.t.statistic)}, *p* < .001.`,
+    );
   });
 });
 
@@ -80,12 +82,22 @@ describe("an APA sentence", () => {
     expect(text.match(/unadjusted 95% CI \[[^\]]+\], adjusted permutation \*p\*/g)).toHaveLength(3);
   });
 
-  it("turns the interval round with a difference that it calls lower", () => {
+  it("keeps the sign, and that of the interval, of a difference that it calls lower", () => {
     const { report, rows } = run("two-sample --report apa", "placebo: 11 14 15 19 22\ndrug: 1 3 4 8 9");
     const { low, high } = rows[0].interval;
     expect(high).toBeLessThan(0);
     expect(starred(report.apa)).toMatch(/ 11\.20 lower for drug /);
-    expect(starred(report.apa)).toContain(`95% CI [${fixed(-high)}, ${fixed(-low)}]`);
+    expect(starred(report.apa)).toContain(`difference = −11.20, 95% CI [${fixed(low)}, ${fixed(high)}]`);
+  });
+
+  it("sums up logs as logs, and counts clusters", () => {
+    const data = "y,g,cage\n1,a,1\n10,a,1\n100,a,2\n10,a,2\n10,b,3\n100,b,3\n1000,b,4\n100,b,4";
+    expect(starred(run("anova log10(y) ~ g --report apa", data).report.apa)).toContain(
+      "a (*M* = 1.00, *SD* = 0.82, *n* = 4)",
+    );
+    expect(starred(run("two-sample y ~ g --cluster cage --report apa", data).report.apa)).toContain(
+      "came in 4 clusters (cage)",
+    );
   });
 
   it.each([

@@ -1,5 +1,5 @@
 import { TooFewCases, UsageError } from "../../common/errors";
-import { counted, listed } from "../../common/format";
+import { counted, listed, quoted } from "../../common/format";
 import { gather, keep } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
 import { predictorsOf, rolesOf } from "../../frame/roles";
@@ -44,6 +44,9 @@ function plotColumns(context: Context, described: Described): Drawn {
     factors: factors.toReversed(),
     cells: cells.map((cell) => ({ ...cell, levels: cell.levels.toReversed() })),
   };
+  context.account(
+    `Read ${quoted(described.columns.map(({ name }) => name))}${names.length > 0 ? ` by ${quoted(names)}` : ""}.`,
+  );
   const sentences = sumUp(context, described).map((summed) => {
     const { column, axis, samples } = summed;
     if (column.overall.missing > 0)
@@ -75,6 +78,9 @@ function plotPoints(context: Context, y: Column, x: Column, colour: Column | und
     );
   const rows = keep(sequence(size), (row) => !Number.isNaN(across[row] + up[row]) && codes?.[row] !== -1);
   if (rows.length === 0) throw new TooFewCases("No row has all the values to plot.", "Check the formula.");
+  context.account(
+    `Read ${counted(rows.length, "row")} of ${quoted([y, x, ...(colour ? [colour] : [])].map(({ name }) => name))}.`,
+  );
   if (rows.length < size) context.account(`Left out ${counted(size - rows.length, "row")} with a missing value.`);
   const order = inNumberOrder(levels);
   const shown = thinned([gather(across, rows), gather(up, rows)], mostPoints(context)).map((k) => rows[k]);

@@ -125,9 +125,14 @@ export function answerSingle(
     }),
   });
   checkSample(context, found, sample, stat, test);
-  drawStrip(context, paired ? "difference" : labelOf(single.response), [{ label: term, values }], {
-    summary: stat.summary,
-  });
+  drawStrip(
+    context,
+    paired ? `difference${single.response.log ? " of logs" : ""}` : labelOf(single.response),
+    [{ label: term, values }],
+    {
+      summary: stat.summary,
+    },
+  );
   return {
     rows: found.rows,
     estimand: found.estimand,

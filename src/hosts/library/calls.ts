@@ -37,7 +37,7 @@ export function resample<Name extends AnalysisName, By extends string | undefine
   data: Data | undefined,
   ...[options]: OptionsArgument<Name, By>
 ): ResultOf<Name, By> {
-  return run(analysis, data, options) as ResultOf<Name, By>;
+  return run(analysis, data, options);
 }
 
 /** Reads a file of any form that `--file` takes, to pass as the data of any analysis. */
@@ -51,5 +51,5 @@ export function functionOf<Name extends AnalysisName>(name: Name): AnalysisFunct
 
 export function planningFunctionOf<Name extends AnalysisName>(name: Name): PlanningFunction<Name> {
   return (first: Data, options?: object) =>
-    (options ? run(name, first, options) : run(name, undefined, first as object)) as ResultOf<Name>;
+    options ? run(name, first, options) : run(name, undefined, first as object);
 }

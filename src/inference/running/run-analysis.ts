@@ -72,9 +72,13 @@ function checkShown(context: Context, { figures, rows }: Result): void {
   const { panel = [], theme, show } = context.options;
   const own: string[] = [
     ...figures.map(panelOf),
-    ...(rows.some(({ meaning, estimate }) => meaning && estimate !== undefined) ? ["estimates"] : []),
+    ...(rows.some(({ meaning, interval, classical }) => meaning && (interval ?? classical)?.low !== undefined)
+      ? ["estimates"]
+      : []),
   ];
-  if (own.length === 0) context.forbid(["title", "xlabel", "ylabel", "size"], "this result has no chart. Leave it out");
+  if (panel.includes("none") && panel.length > 1) context.forbid(["panel"], "none stands alone");
+  if (own.length === 0 || panel.includes("none"))
+    context.forbid(["title", "xlabel", "ylabel", "size"], "this result has no chart. Leave it out");
   const lacking = panel.find((name) => name !== "all" && name !== "none" && !own.includes(name));
   if (lacking)
     context.forbid(

@@ -6,6 +6,7 @@ import type { Result } from "../../inference/result";
 import { sum } from "../../math/moments";
 import type { Look } from "../../options/look";
 import { oneLine } from "../digits";
+import { leadsOf } from "../wording/opening";
 import { BUILDERS } from "./builders";
 import { estimateKey, figuresShown } from "./choice";
 import { wrapped } from "./labels";
@@ -53,16 +54,17 @@ function withAxes(layer: readonly Spec[], change: (axis: Spec, channel: string) 
   });
 }
 
-function drawn(figure: Figure, peers: Figure[], id: number, { by = "level", level, look }: Result): Panel {
+function drawn(figure: Figure, peers: Figure[], id: number, result: Result): Panel {
+  const { by = "level", level, look } = result;
   const isPaper = look?.theme === "paper";
   const draw = BUILDERS[figure.kind] as (figure: Figure, peers: Figure[], id: number, isPaper: boolean) => Drawing;
-  const hasInterval = isPaper && panelOf(figure) === "estimates" && "axis" in figure;
-  const drawing = draw(
-    hasInterval ? { ...figure, axis: `${figure.axis} (${formatPercent(level)} CI)` } : figure,
-    peers,
-    id,
-    isPaper,
-  );
+  const hasInterval = isPaper && panelOf(figure) === "estimates";
+  const scale = leadsOf(result)[0]?.meaning?.scale === "log" && panelOf(figure) === "estimates" ? ", of logs" : "";
+  const shown =
+    "axis" in figure
+      ? { ...figure, axis: `${figure.axis}${scale}${hasInterval ? ` (${formatPercent(level)} CI)` : ""}` }
+      : figure;
+  const drawing = draw(shown, peers, id, isPaper);
   const place = figure.by === undefined ? "" : `${by}: ${figure.by}`;
   if (!isPaper) return { ...drawing, figure, title: place ? `${figure.title} (${place})` : figure.title };
   // A paper has no titles, but must still say if it shows only some of the cases.

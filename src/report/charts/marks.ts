@@ -139,11 +139,11 @@ function pick(labels: readonly (string | string[])[]): string {
 }
 
 /** Names along the foot of a panel. They wrap, or slant if a word is too wide. */
-export function namesAcross(labels: readonly string[], title?: string, width = PANEL_WIDTH - AXIS_MARGIN): Spec {
+export function namesAcross(labels: readonly string[], title?: string, width = 250): Spec {
   const room = width / labels.length - 8;
-  const lines = shortened(labels, 64).map((label) => wrapped(label, room, 11));
-  const isCrowded = lines.some((own) => own.length > 4 || own.some((line) => textWidth(line, 11) > room));
-  const laid = isCrowded ? { labelAngle: -45, labelOverlap: true } : { labelExpr: pick(lines) };
+  const lines = shortened(labels, 100).map((label) => wrapped(label, room, 12));
+  const isCrowded = lines.some((own) => own.length > 6 || own.some((line) => textWidth(line, 11) > room));
+  const laid = isCrowded ? { labelAngle: -45, labelOverlap: labels.length > 24 } : { labelExpr: pick(lines) };
   return named("x", labels, { title: title ? heading(title, 60) : null, ticks: true, labelPadding: 3, ...laid });
 }
 

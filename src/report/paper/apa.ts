@@ -222,7 +222,7 @@ function partOf(result: Result, leads: readonly Row[], samples: readonly Sampled
   const { clusters } = samples.at(0) ?? {};
   const isCrude = leads.some(
     ({ meaning }) =>
-      meaning?.adjustedFor?.length && samples.some(({ groups }) => groups?.(meaning.response)?.length === 2),
+      meaning?.adjustedFor?.length && samples.some((sample) => sample.groups?.(meaning.response)?.length === 2),
   );
   return [
     ...sentences,

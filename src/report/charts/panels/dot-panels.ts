@@ -1,6 +1,7 @@
 /** Panels that show each case as a dot, beside the middle of its group. */
 import type { DifferenceFigure, InteractionFigure, StripFigure } from "../../../figures/figures";
 import { oneLine, resolved } from "../../digits";
+import { textWidth } from "../labels";
 import {
   about,
   clamp,
@@ -25,6 +26,8 @@ import {
 
 const GRID = { grid: true, tickCount: 5 };
 const TALL = 200;
+/** What a plot has for its names, if it shares a single column of a journal. */
+const SHARED_WIDTH = 170;
 
 export function reachOf({ groups, reach }: StripFigure): [number, number] {
   return reach ?? extent(groups.flatMap(({ values, centre, low, high }) => [...values, centre, low, high]));
@@ -98,7 +101,7 @@ export function drawColumns(figure: StripFigure, peers: StripFigure[]): Drawing 
   };
   return {
     height: TALL,
-    wide: groups.length > 6,
+    wide: groups.length > 6 || groups.some(({ label }) => textWidth(label, 12) * groups.length > SHARED_WIDTH),
     layer: [
       ...marks(dot(points.length), points, { ...axes, tooltip: { field: "y" } }),
       ...errorBars(middles, round),

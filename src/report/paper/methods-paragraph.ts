@@ -160,7 +160,7 @@ function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[
     return `${method === "bca" ? "bias-corrected and accelerated" : label}${isDirect(method) ? "" : " bootstrap"} intervals${cite.for([method])}`;
   };
   const hows = distinct(trail.runs.flatMap(({ purpose, how }) => (purpose === "interval" ? how : [])));
-  const resamples = intervals.reduce((most, { resamples: count = 0 }) => Math.max(most, count), 0);
+  const resamples = trail.runs.reduce((most, { resamples: count = 0 }) => Math.max(most, count), 0);
   const isDrawn = hows.length > 0 && methods.some((method) => !isDirect(method) || method === "noncentral");
   const measures = distinct(result.rows.map(({ meaning }) => meaning?.measure)).filter(
     (measure) => !measure.startsWith("statistic "),
@@ -220,7 +220,9 @@ export function methodsOf(result: Result, trail: Trail, asked: Asked): { methods
     trail.runs.length === 0 &&
     !MODELS[result.analysis] &&
     !result.rows.some(({ adjusted, meaning }) => adjusted ?? meaning);
-  const own = isBare ? result.notes.filter((note) => !note.includes("--")) : [];
+  const own = isBare
+    ? result.notes.filter((note) => !note.includes("--") && !(trail.samples.length > 0 && note.startsWith("Read ")))
+    : [];
   const software = `The analysis was run in resample-kernel ${result.version}, with the random seed ${result.seed}.`;
   const methods = joined([...own, ...parts, ...(isBare ? [] : ofChecks(telling)), software], " ");
   return { methods, references: cite.references() };

@@ -109,6 +109,7 @@ const REQUESTS = {
   plan: [{ p: 0.04 }],
   assign: [{ formula: "subject" }],
   describe: [byArm],
+  plot: [byArm],
   custom: [
     { formula: "x + y", shuffle: "y", stat: ({ x, y }) => x.reduce((total, value, i) => total + value * y[i], 0) },
   ],

@@ -51,7 +51,9 @@ test.each(Object.keys(ANALYSES))("the example in the help of %s runs, and its --
   for (const afterwards of cells.slice(at + 1)) await kernel.value(afterwards);
   await kernel.run(cells[at].replace(/( --out \w+)?$/m, " --out bound"));
   await kernel.value(`const passedOn = ${name === "read" ? "bound" : "bound.details"};`);
-  expect((await kernel.run("passedOn.noSuchField")).reply.ename).toBe("TypeScriptError");
+  // A table takes new columns, so it is the columns that it has which are typed.
+  const slip = name === "read" ? "passedOn.score[0].toUpperCase()" : "passedOn.noSuchField";
+  expect((await kernel.run(slip)).reply.ename).toBe("TypeScriptError");
 });
 
 test("a statistic that throws is traced to its line", async () => {

@@ -19,7 +19,7 @@ import { sum } from "../../math/moments";
 import { textWidth } from "../../report/charts/labels";
 import { manuscriptOf } from "../../report/paper/manuscript";
 import { type Printed, sizeOf } from "../../report/printed";
-import type { Grid, Sheet } from "../../report/tables/sheet";
+import { type Grid, oneLineHeadings, type Sheet } from "../../report/tables/sheet";
 import { toPrintedPng } from "./png";
 
 /** Word measures type in half points, space in twentieths of a point, and pictures in pixels at 96 dpi. */
@@ -36,7 +36,7 @@ function runsOf(text: Rich): TextRun[] {
 
 /** Rules above and below the headings and at the foot, and none down. */
 function tableOf({ title, headings, labels, rows, footnotes }: Grid): (Paragraph | Table)[] {
-  const names = headings.map(([name, small]) => (small ? `${name} (${small})` : name));
+  const names = oneLineHeadings(headings);
   const needs = names.map(
     (name, c) =>
       16 +

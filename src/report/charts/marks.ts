@@ -41,7 +41,12 @@ export const INK = onAnyGround("#1f2429", "#eceef0");
 
 export const PANEL_WIDTH = 320;
 export const HEIGHT = 160;
+export const TALL = 200;
 export const AXIS_MARGIN = 46;
+
+export const GRID = { grid: true, tickCount: 5 };
+/** The line at no effect, or at a target. */
+export const DASHED = { type: "rule", color: MUTED, strokeDash: [4, 3] };
 
 /** The least and the greatest finite value, moved apart by `padding` of their distance. */
 export function extent(values: readonly (number | undefined)[], padding = 0.04): [number, number] {
@@ -160,7 +165,7 @@ export function estimateAxis(
   const span = logged[1] / logged[0];
   if (!isRatio || span <= 4 || !Number.isFinite(span)) {
     const domain = extent(values, 0.06);
-    return { domain, x: scaled("x", title, domain, { grid: true, tickCount: 5 }) };
+    return { domain, x: scaled("x", title, domain, GRID) };
   }
   const [first, last] = logged.map((end) => Math.floor(Math.log10(end)));
   const powers = Array.from({ length: last - first + 1 }, (_, k) => first + k).filter(

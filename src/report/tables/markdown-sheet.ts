@@ -1,7 +1,7 @@
 /** The form that Quarto and pandoc take, for a Word file or a manuscript. */
 import { manuscriptOf } from "../paper/manuscript";
 import { written } from "../paper/rich";
-import type { Grid, Sheet } from "./sheet";
+import { type Grid, oneLineHeadings, type Sheet } from "./sheet";
 
 /** Any sign that some dialect reads as markup: emphasis, links, HTML, mathematics, citations, dashes and quotes. */
 function escape(text: string): string {
@@ -13,7 +13,7 @@ const paragraph = (text: string): string => text.trim().replace(/^[-+:%]|(?<=^\(
 
 function table({ title, headings, labels, rows, footnotes }: Grid): string[] {
   const line = (cells: readonly string[]): string => `| ${cells.map(escape).join(" | ")} |`;
-  const names = headings.map(([name, small]) => (small ? `${name} (${small})` : name));
+  const names = oneLineHeadings(headings);
   // Pandoc shares out the width by the lengths of these rules.
   const rules = labels.map((label, c) => {
     const dashes = "-".repeat(

@@ -177,3 +177,8 @@ export function sheetOf(result: Result): Sheet {
     passages: passagesOf(result),
   };
 }
+
+/** For a form whose headings have no line of small print. */
+export function oneLineHeadings(headings: Grid["headings"]): string[] {
+  return headings.map(([name, small]) => (small ? `${name} (${small})` : name));
+}

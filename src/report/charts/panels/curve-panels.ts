@@ -6,20 +6,20 @@ import {
   BLUE,
   clamp,
   coloured,
+  DASHED,
   DOT,
   type Drawing,
   extent,
+  GRID,
   INK,
   marks,
-  MUTED,
   ORANGE,
   rounder,
   scaled,
+  TALL,
   tooltip,
 } from "../marks";
 
-const TALL = 200;
-const GRID = { grid: true, tickCount: 5 };
 const SHARES = { ...GRID, format: "%" };
 
 const share = rounder([0, 1]);
@@ -123,7 +123,7 @@ export function drawPower({ simulated, formula, target, x }: PowerFigure): Drawi
   return {
     height: TALL,
     layer: [
-      ...marks({ type: "rule", color: MUTED, strokeDash: [4, 3] }, target === undefined ? [] : [{ y: target }]),
+      ...marks(DASHED, target === undefined ? [] : [{ y: target }]),
       ...marks(
         { type: "line", color: ORANGE, point: formula.length === 1 && { color: ORANGE } },
         formula.map(placed),

@@ -7,14 +7,15 @@ import {
   BLUE,
   clamp,
   coloured,
+  DASHED,
   dodge,
   type Drawing,
   errorBars,
   estimateAxis,
   extent,
+  GRID,
   INK,
   marks,
-  MUTED,
   namesAcross,
   ORANGE,
   rounder,
@@ -23,9 +24,6 @@ import {
   SERIES,
   type Spec,
 } from "../marks";
-
-const GRID = { grid: true, tickCount: 5 };
-const DASHED = { type: "rule", color: MUTED, strokeDash: [4, 3] };
 
 function withEnds({ estimate, low, high }: { estimate: number; low?: number; high?: number }): string {
   const write = digitsFor(low, high);

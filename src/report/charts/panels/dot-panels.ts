@@ -7,25 +7,25 @@ import {
   clamp,
   coloured,
   common,
+  DASHED,
   dodge,
   DOT,
   type Drawing,
   errorBars,
   extent,
+  GRID,
   INK,
   jitter,
   marks,
-  MUTED,
   namesAcross,
   ORANGE,
   rounder,
   rowsOf,
   scaled,
   type Spec,
+  TALL,
 } from "../marks";
 
-const GRID = { grid: true, tickCount: 5 };
-const TALL = 200;
 /** What a plot has for its names, if it shares a single column of a journal. */
 const SHARED_WIDTH = 170;
 
@@ -130,7 +130,7 @@ export function drawDifference({ axis, term, estimate, low, high, reference, rea
     height: TALL,
     width,
     layer: [
-      ...marks({ type: "rule", color: MUTED, strokeDash: [4, 3] }, reference === undefined ? [] : [{ y: reference }]),
+      ...marks(DASHED, reference === undefined ? [] : [{ y: reference }]),
       ...marks({ type: "circle", color: ORANGE, size: 90, opacity: 1 }, [{ x: 0, y: round(estimate) }], axes),
       ...errorBars([{ x: 0, low, high }], round, { value: ORANGE }),
     ],

@@ -8,6 +8,7 @@ import {
   BLUE,
   clamp,
   coloured,
+  DASHED,
   type Drawing,
   estimateAxis,
   extent,
@@ -57,7 +58,7 @@ export function drawForest({ rows, axis, reference, together, isRatio }: ForestF
   return {
     ...size,
     layer: [
-      ...marks({ type: "rule", color: MUTED, strokeDash: [4, 3] }, isNumber(reference) ? [{ x: reference }] : []),
+      ...marks(DASHED, isNumber(reference) ? [{ x: reference }] : []),
       ...marks({ type: "rule", strokeWidth: 2 }, spans, { color }),
       ...marks({ type: "circle", size: 60, opacity: 1 }, points, { x, y, color }),
       ...marks({ type: "text", color: MUTED }, arrows),

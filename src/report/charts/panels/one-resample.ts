@@ -5,6 +5,7 @@ import { oneLine, resolved } from "../../digits";
 import {
   at,
   BLUE,
+  DASHED,
   type Drawing,
   extent,
   GREY,
@@ -102,7 +103,7 @@ function drawValues({ axis, labels, points, draws, replaces, about, middles }: O
     ...size,
     height: Math.max(HEIGHT, size.height),
     layer: [
-      ...marks({ type: "rule", color: MUTED, strokeDash: [4, 3] }, about === undefined ? [] : [{ x: about }]),
+      ...marks(DASHED, about === undefined ? [] : [{ x: about }]),
       ...following(marks({ type: "rule", color: INK, strokeWidth: 2 }, lines), { x: `datum.d[${now}]` }),
       ...dots(values, fields, { x: scaled("x", axis, domain, { grid: true }), y }, "datum.e != 0 || datum.g >= 0"),
     ],

@@ -28,13 +28,13 @@ const CORE = [
 const FLOORS = [...HOSTS, ...CORE];
 const UPWARDS = FLOORS.map((floor, depth) => ({
   target: `src/${floor}`,
-  from: ["index.ts", ...FLOORS.slice(0, depth)].map((above) => `src/${above}`),
+  from: ["index.ts", "core.ts", ...FLOORS.slice(0, depth)].map((above) => `src/${above}`),
   message: "Imports point down the list of folders in docs/architecture.md.",
 }));
 
 const NO_PLATFORM = "The core imports neither Node nor the DOM. Use common/platform.ts.";
 /** What the core may use beyond the language itself, since Node, browsers and their workers all have it. */
-const EVERYWHERE = ["TextDecoder", "TextEncoder", "crypto"];
+const EVERYWHERE = ["TextDecoder", "TextEncoder", "atob", "crypto"];
 const OF_PLATFORMS = Object.keys({ ...globals.node, ...globals.browser }).filter((name) => !EVERYWHERE.includes(name));
 
 const NO_TSLAB = { regex: "^(tslab|@tslab/)", message: "Use tslab through src/hosts/kernel/tslab/." };

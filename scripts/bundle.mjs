@@ -1,9 +1,10 @@
 // Bundles the scripts of exported pages, and hyparquet and Vega for Node.
 // Vega 6 is an ES module that awaits, which `require` cannot
 // load, and Vega-Lite 5.6.1 accepts it only through an override, which npm would not apply in a user's project.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { licencesOf } from "./licences.mjs";
 import { ROOT } from "./setup.mjs";
 
 /** @type {Record<string, import("esbuild").BuildOptions>} */
@@ -36,23 +37,6 @@ const boundedRuns = {
       return { contents: source.replace(RUN_HEADER, `${RUN_HEADER}; ${check}`) };
     }),
 };
-
-/** A comment with the licence of each package that these files belong to.
- * @param {string[]} files */
-function licencesOf(files) {
-  /** @type {Map<string, string[]>} */
-  const holders = new Map();
-  for (const folder of new Set(
-    files.flatMap((file) => /^(?!\().*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
-  )) {
-    const { name, license } = JSON.parse(readFileSync(join(ROOT, folder, "package.json"), "utf8"));
-    const file = readdirSync(join(ROOT, folder)).find((entry) => /^licen[cs]e/i.test(entry));
-    const text = file ? readFileSync(join(ROOT, folder, file), "utf8").trim() : `Licence: ${license}`;
-    holders.set(text, [...(holders.get(text) ?? []), name]);
-  }
-  const notices = [...holders].map(([text, names]) => `${names.join(", ")}:\n\n${text}`);
-  return `/*\n${notices.join("\n\n\n").replaceAll("*/", "* /")}\n*/\n`;
-}
 
 for (const [name, options] of Object.entries(BUNDLES)) {
   const { outputFiles, metafile } = await build({

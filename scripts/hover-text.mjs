@@ -49,7 +49,7 @@ rewrite(
   () => `export interface AllOptions {\n${members.join("")}  load: ${fields("ReadInputs", READ_OPTIONS)};\n}`,
 );
 
-rewrite("index.d.ts", /^export declare const \w+: .*Function<"([\w-]+)">;/gm, (line, name) => {
+rewrite("hosts/library/functions.d.ts", /^export declare const \w+: .*Function<"([\w-]+)">;/gm, (line, name) => {
   const { summary, data } = ANALYSES[/** @type {keyof typeof ANALYSES} */ (name)];
   return `${comment(inLibrary(`${summary} ${data.forms}`))}\n${line}`;
 });

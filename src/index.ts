@@ -1,45 +1,6 @@
-/** The library: one function for each analysis, taking the same data and options as the magic. */
+/** The library in Node: all that is portable, with files and threads. */
 import "./hosts/node/node-platform";
-import { functionOf, planningFunctionOf } from "./hosts/library/calls";
 
-export type { AnalysisName } from "./analyses/registry";
-export { UsageError } from "./common/errors";
-export type { Warning, WarningCode } from "./common/remarks";
-export { VERSION } from "./common/version";
-export type { Dataset } from "./table/dataset";
-export { onProgress, type Progress } from "./engine/progress";
-export type { Figure } from "./figures/figures";
-export type { Adjusted, Classical, Interval, Replicates, Result, Row, Table, Test } from "./inference/result";
-export { load, resample } from "./hosts/library/calls";
-export type { AnalysisFunction, Data, OptionsOf, PlanningFunction, ResultOf } from "./hosts/library/types";
+export * from "./hosts/library/portable";
+export { load } from "./hosts/library/load-file";
 export { saveResult } from "./hosts/node/rendered";
-export { toChart, toCsv, toHtml, toJson, toLatex, toMarkdown, toText } from "./report";
-export type { TreeNode } from "./analyses/trees/fitted-tree";
-
-export const proportion = functionOf("proportion");
-export const oneSample = functionOf("one-sample");
-export const paired = functionOf("paired");
-export const twoSample = functionOf("two-sample");
-export const goodnessOfFit = functionOf("goodness-of-fit");
-export const chiSquared = functionOf("chi-squared");
-export const fisher = functionOf("fisher");
-export const risk = functionOf("risk");
-export const mcnemar = functionOf("mcnemar");
-export const screening = functionOf("screening");
-export const anova = functionOf("anova");
-export const pairwise = functionOf("pairwise");
-export const contrast = functionOf("contrast");
-export const regression = functionOf("regression");
-export const logistic = functionOf("logistic");
-export const survival = functionOf("survival");
-export const correlation = functionOf("correlation");
-export const tree = functionOf("tree");
-export const adjust = functionOf("adjust");
-export const ecdf = functionOf("ecdf");
-export const power = planningFunctionOf("power");
-export const plan = planningFunctionOf("plan");
-export const assign = planningFunctionOf("assign");
-export const describe = functionOf("describe");
-export const custom = functionOf("custom");
-export const plot = functionOf("plot");
-export const read = functionOf("read");

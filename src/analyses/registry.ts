@@ -1,5 +1,4 @@
 import { didYouMean, UsageError } from "../common/errors";
-import { listed } from "../common/format";
 import type { Analysis } from "../inference/analysis";
 import { correlation } from "./association/correlation";
 import { chiSquared } from "./counts/chi-squared";
@@ -29,42 +28,28 @@ import { anova } from "./variance/anova";
 import { contrast } from "./variance/contrast";
 import { pairwise } from "./variance/pairwise";
 
-export const ANALYSES = {
-  proportion,
-  "one-sample": oneSample,
-  paired,
-  "two-sample": twoSample,
-  "goodness-of-fit": goodnessOfFit,
-  "chi-squared": chiSquared,
-  fisher,
-  risk,
-  mcnemar,
-  screening,
-  anova,
-  pairwise,
-  contrast,
-  regression,
-  logistic,
-  survival,
-  correlation,
-  tree,
-  adjust,
-  ecdf,
-  power,
-  plan,
-  assign,
-  describe,
-  plot,
-  custom,
-  read,
+/** Every analysis, under the question that help lists it by. */
+export const QUESTIONS = {
+  "What do my data look like?": [read, describe, plot, ecdf],
+  "How large is it, and did it change?": [oneSample, paired, custom],
+  "Do groups differ?": [twoSample, anova, pairwise, contrast],
+  "What do my counts and shares say?": [proportion, goodnessOfFit, chiSquared, fisher, risk, mcnemar],
+  "What goes with an outcome, or predicts it?": [correlation, regression, logistic, survival, tree],
+  "How good is a test or a measure?": [screening],
+  "How do I plan a study, or allow for many tests?": [power, assign, plan, adjust],
 } as const;
 
-export type AnalysisName = keyof typeof ANALYSES;
+type Registered = (typeof QUESTIONS)[keyof typeof QUESTIONS][number];
+
+export type AnalysisName = Registered["name"];
+
+export const ANALYSES = Object.fromEntries(
+  Object.values<readonly Analysis[]>(QUESTIONS).flatMap((analyses) => analyses.map((one) => [one.name, one])),
+) as { [One in Registered as One["name"]]: One };
 
 export function findAnalysis(name: string): Analysis {
   if (Object.hasOwn(ANALYSES, name)) return ANALYSES[name as AnalysisName];
-  const names = Object.keys(ANALYSES);
-  throw new UsageError(
-    `There is no analysis "${name}".${didYouMean(name, names) || ` Choose from ${listed(names, "or", 30)}.`}`,
-  );
+  const hint =
+    didYouMean(name, Object.keys(ANALYSES)) || " %resample help lists them, by the question that each answers.";
+  throw new UsageError(`There is no analysis "${name}".${hint}`);
 }

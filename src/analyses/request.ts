@@ -1,87 +1,23 @@
-/** From a request to a Result: picks the analysis, checks the options, and runs it. */
-import { UsageError } from "../common/errors";
-import { listed } from "../common/format";
-import { withoutUndefined } from "../common/records";
-import { rolesQuietly } from "../frame/roles";
-import { quietSource } from "../frame/source";
+/** From a request to a Result, by the analysis that it names or that its data call for. */
 import type { Decision } from "../guess/guess";
 import type { Analysis } from "../inference/analysis";
 import type { Result } from "../inference/result";
-import { type Checked, runChecked } from "../inference/running/run-analysis";
-import { flagOf, type Lookup, parseOptions } from "../options/option";
-import { withReport } from "../report/paper/methods-paragraph";
-import { withWords } from "../report/wording/words";
-import type { Dataset } from "../table/dataset";
+import { carryOut, givenIn, NO_DATA, type Request } from "./carry-out";
 import { guessAnalysis } from "./infer";
-import { ANALYSES, findAnalysis } from "./registry";
+import { findAnalysis } from "./registry";
 
-export interface Request {
+interface NamedRequest extends Request {
   /** Inferred from the data if absent. */
   analysis?: string;
-  data?: Dataset;
-  formula?: string;
-  /** By their names in camel case, as text or typed. */
-  options: Readonly<Record<string, unknown>>;
-  /** Options that apply only where the analysis takes them, and give way where they cannot be honoured. */
-  defaults?: Readonly<Record<string, unknown>>;
-  lookup?: Lookup;
 }
 
-const NO_DATA: Dataset = { shape: "lists", columns: [], notes: [], warnings: [] };
-
-function checkData({ name, data: { need, forms } }: Analysis, data: Dataset, formula: string | undefined): void {
-  const given = data.columns.length > 0;
-  if (need === "required" && !given) {
-    throw new UsageError(`${name} has no data. Put them below the %%resample line, or use --file or --data. ${forms}`);
-  }
-  if (need === "none" && given) throw new UsageError(`${name} takes no data, only options. Take the data out.`);
-  if (!given && formula)
-    throw new UsageError(`"${formula}" reads as a formula, but there are no data to pick from. Take it out.`);
+export function analysisFor(request: NamedRequest): { analysis: Analysis; chosen?: Decision } {
+  if (request.analysis !== undefined) return { analysis: findAnalysis(request.analysis) };
+  const chosen = guessAnalysis(request.data ?? NO_DATA, request.formula, givenIn(request));
+  return { analysis: findAnalysis(chosen.choice), chosen };
 }
 
-/** An option that other analyses take is no typo, and deserves a different message from one. */
-function checkHonoured(analysis: Analysis, given: Request["options"]): void {
-  for (const name of Object.keys(given)) {
-    if (given[name] === undefined || Object.hasOwn(analysis.options, name)) continue;
-    const takers = Object.values<Analysis>(ANALYSES).filter(({ options }) => Object.hasOwn(options, name));
-    if (takers.length === 0) continue;
-    const others = takers.length <= 6 ? `It belongs to ${listed(takers.map((taker) => taker.name))}` : "Take it out";
-    throw new UsageError(`${analysis.name} cannot honour ${flagOf(name)}. ${others}.`);
-  }
-}
-
-/** The options, with the `--id` that an Error() in the formula stands for. */
-function withSubjectsOfFormula(given: Request["options"], data: Dataset, formula = ""): Request["options"] {
-  if (!/\bError\(/.test(formula) || data.columns.length === 0) return given;
-  const subjects = rolesQuietly(quietSource(data, formula, {}))?.strataOfError?.[0];
-  if (subjects && given.id !== undefined)
-    throw new UsageError("Error() in the formula already names the subjects. Leave --id out.");
-  return subjects ? { ...given, id: subjects.length > 1 ? subjects : subjects[0] } : given;
-}
-
-/** The analysis that a request names or calls for, and the options that it gives. */
-export function analysisFor(request: Request): { analysis: Analysis; given: Request["options"]; chosen?: Decision } {
-  const { data = NO_DATA, formula } = request;
-  const given = withSubjectsOfFormula(withoutUndefined(request.options), data, formula);
-  const chosen = request.analysis === undefined ? guessAnalysis(data, formula, given) : undefined;
-  return { analysis: findAnalysis(chosen?.choice ?? request.analysis!), given, chosen };
-}
-
-export function runAnalysis(request: Request): Result {
-  const { data = NO_DATA, formula, lookup } = request;
-  const { analysis, given, chosen } = analysisFor(request);
-  if (given.id !== request.options.id && !Object.hasOwn(analysis.options, "id"))
-    throw new UsageError(
-      `Error() in a formula is for repeated measures, which ${analysis.name} does not take. Take it out, or name anova.`,
-    );
-  checkHonoured(analysis, given);
-  const defaults = Object.entries(request.defaults ?? {}).filter(([name]) => Object.hasOwn(analysis.options, name));
-  const typed = { ...Object.fromEntries(defaults), ...given };
-  const options = parseOptions(analysis.options, typed, analysis.name, lookup) as Checked["options"];
-  checkData(analysis, data, formula);
-
-  const trail = options.report && { samples: [], runs: [] };
-  const found = runChecked(analysis, { data, formula, options, typed, given: Object.keys(given), chosen, trail });
-  const result = withWords(found, Object.hasOwn(analysis.options, "reference"));
-  return trail ? withReport(result, trail, { ...options, formula }) : result;
+export function runAnalysis(request: NamedRequest): Result {
+  const { analysis, chosen } = analysisFor(request);
+  return carryOut(analysis, request, chosen);
 }

@@ -1,4 +1,4 @@
-/** All that the core needs from where it runs. src/hosts/node or src/hosts/browser provides it, before anything else is called. */
+/** All that the core needs from where it runs. A host provides it, before anything else is called. */
 import type * as Csv from "csv-parse/sync";
 import type * as Fflate from "fflate";
 import type * as Parquet from "hyparquet" with { "resolution-mode": "import" };
@@ -53,6 +53,11 @@ let current: Platform | undefined;
 
 export function usePlatform(next: Platform): void {
   current = next;
+}
+
+/** For a host that has less to give than the others, and must not take their place. */
+export function useUnlessProvided(fallback: Platform): void {
+  current ??= fallback;
 }
 
 export function platform(): Platform {

@@ -8,9 +8,14 @@ import type { Findings } from "./result";
 
 type Needs = "required" | "optional" | "none";
 
-export interface Analysis<O extends Options = Options, Details extends object = object, Need extends Needs = Needs> {
+export interface Analysis<
+  O extends Options = Options,
+  Details extends object = object,
+  Need extends Needs = Needs,
+  Name extends string = string,
+> {
   /** As typed in the magic: "two-sample". */
-  name: string;
+  name: Name;
   /** The question that it answers, in one sentence. */
   summary: string;
   data: {
@@ -33,12 +38,19 @@ export interface Analysis<O extends Options = Options, Details extends object = 
   run(context: Context<ValuesOf<O>>): Findings<Details>;
 }
 
+const DEFINED: Analysis[] = [];
+
+/** The names of the analyses that have an option, among those that are loaded. */
+export function analysesTaking(option: string): string[] {
+  return DEFINED.flatMap(({ name, options }) => (Object.hasOwn(options, option) ? [name] : [])).sort();
+}
+
 /** Gives an analysis the options that show it and, if it has data, those that choose and prepare them. */
-export function defineAnalysis<O extends Options, Details extends object, Need extends Needs>(
-  analysis: Analysis<O, Details, Need>,
-): Analysis<(Need extends "none" ? O : O & typeof FRAME_OPTIONS) & typeof LOOK_OPTIONS, Details, Need> {
-  return {
-    ...analysis,
-    options: { ...analysis.options, ...(analysis.data.need !== "none" && FRAME_OPTIONS), ...LOOK_OPTIONS },
-  } as never;
+export function defineAnalysis<O extends Options, Details extends object, Need extends Needs, Name extends string>(
+  analysis: Analysis<O, Details, Need, Name>,
+): Analysis<(Need extends "none" ? O : O & typeof FRAME_OPTIONS) & typeof LOOK_OPTIONS, Details, Need, Name> {
+  const options = { ...analysis.options, ...(analysis.data.need !== "none" && FRAME_OPTIONS), ...LOOK_OPTIONS };
+  const defined = { ...analysis, options };
+  DEFINED.push(defined);
+  return defined as never;
 }

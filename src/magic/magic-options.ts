@@ -1,8 +1,8 @@
 import { ANALYSES } from "../analyses/registry";
-import { didYouMean, UsageError } from "../common/errors";
+import { UsageError } from "../common/errors";
 import { listed } from "../common/format";
-import type { Analysis } from "../inference/analysis";
-import { flagOf, type Option, type Options, refuse, text } from "../options/option";
+import { type Analysis, analysesTaking } from "../inference/analysis";
+import { hintAtOption, type Option, type Options, refuse, text } from "../options/option";
 import { READ_OPTIONS } from "../read";
 import type { Given } from "./arguments";
 import { extensionOf, SAVED_AS } from "./save";
@@ -60,12 +60,9 @@ export function optionsFor(analysis?: Analysis): Options {
 /** The text of an option's value, once the option is known to be among `declared`. `owner` names what takes them. */
 export function valueOf({ name, flag, value }: Given, declared: Options, owner: string): string {
   if (!Object.hasOwn(declared, name)) {
-    const flags = Object.keys(declared).map(flagOf);
-    const takers = allAnalyses().filter(({ options }) => Object.hasOwn(options, name));
+    const takers = analysesTaking(name);
     const hint =
-      takers.length > 0
-        ? ` It is for ${listed(takers.map((analysis) => analysis.name))}.`
-        : didYouMean(flag.raw, flags) || ` It takes ${listed(flags, "and", 40)}.`;
+      takers.length > 0 ? ` It is for ${listed(takers, "and", 6)}.` : hintAtOption(flag.raw, declared, owner);
     throw new UsageError(`${owner} has no option ${flag.raw}.${hint}`);
   }
   const { choices, placeholder, completes, alone } = declared[name];

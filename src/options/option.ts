@@ -60,6 +60,17 @@ export function takingDefaults(declared: Options): Options {
   return Object.fromEntries(Object.entries(declared).filter(([, option]) => !option.cellOnly));
 }
 
+/** The most options that an error lists. */
+const FEW_OPTIONS = 6;
+
+/** What follows the news that there is no such option. */
+export function hintAtOption(flag: string, declared: Options, owner: string): string {
+  const flags = Object.keys(declared).map(flagOf);
+  const help = owner.startsWith("%") ? "%resample help" : `%resample help ${owner}`;
+  const listing = flags.length <= FEW_OPTIONS ? ` It takes ${listed(flags)}.` : ` ${help} lists its options.`;
+  return didYouMean(flag, flags) || listing;
+}
+
 /** Checks each given value against its declaration. `owner` names what takes the options, for the error. */
 export function parseOptions<O extends Options>(
   declared: O,
@@ -71,11 +82,8 @@ export function parseOptions<O extends Options>(
   for (const [name, input] of Object.entries(given)) {
     if (input === undefined) continue;
     const flag = flagOf(name);
-    if (!Object.hasOwn(declared, name)) {
-      const flags = Object.keys(declared).map(flagOf);
-      const hint = didYouMean(flag, flags) || ` It takes ${listed(flags, "and", 30)}.`;
-      throw new UsageError(`${owner} has no option ${flag}.${hint}`);
-    }
+    if (!Object.hasOwn(declared, name))
+      throw new UsageError(`${owner} has no option ${flag}.${hintAtOption(flag, declared, owner)}`);
     values[name] = declared[name].parse(input, flag, lookup);
   }
   for (const [name, { required, placeholder, summary }] of Object.entries(declared)) {

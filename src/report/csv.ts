@@ -1,4 +1,5 @@
 import type { Result, Row } from "../inference/result";
+import { checkResult } from "./json";
 
 type Value = string | number | boolean | null | undefined;
 
@@ -63,7 +64,9 @@ function dataBlock(data: Record<string, Value[]>): string {
 }
 
 /** A result that holds the data, as that of `read` does, is written as those. Otherwise: every row at full precision, then each further table under its title. A lone table has no title, to be read as data. */
-export function toCsv({ rows, by, tables = [], details }: Result): string {
+export function toCsv(result: Result): string {
+  checkResult(result, "toCsv(result)");
+  const { rows, by, tables = [], details } = result;
   const { data } = details as { data?: Record<string, Value[]> };
   if (data) return dataBlock(data);
   const fields = Object.entries(FIELDS).filter(([, read]) => rows.some((row) => field(read(row)) !== ""));

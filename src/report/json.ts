@@ -1,3 +1,4 @@
+import { UsageError } from "../common/errors";
 import type { Result } from "../inference/result";
 
 function encode(_key: string, value: unknown): unknown {
@@ -7,6 +8,7 @@ function encode(_key: string, value: unknown): unknown {
 
 /** The result without its figures and replicates. Infinities become strings, and what is undefined is absent (or null, in a list, to keep its place). */
 export function toJson(result: Result, indent?: number): string {
+  checkResult(result, "toJson(result)");
   const rows = result.rows.map((row) => ({ ...row, replicates: undefined }));
   return JSON.stringify({ ...result, rows, figures: undefined }, encode, indent);
 }
@@ -32,4 +34,12 @@ export function isResult(value: unknown): value is Result {
   } catch {
     return false;
   }
+}
+
+/** For a function of the library, which JavaScript may hand anything. `call` shows the right way to call it. */
+export function checkResult(value: unknown, call: string): void {
+  const { rows, $schema } = Object(value) as Record<string, unknown>;
+  if (Array.isArray(rows)) return;
+  const given = $schema ? ", not its chart" : typeof value === "string" ? ", not text" : "";
+  throw new UsageError(`${call.split("(")[0]} takes first the result of an analysis${given}. Write ${call}.`);
 }

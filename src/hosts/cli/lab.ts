@@ -7,7 +7,7 @@ import { counted } from "../../common/format";
 import { PACKAGE_ROOT } from "../node/root";
 import { KERNELSPEC } from "../notebook/notebook";
 import { isFolder } from "../notebook/notebook-files";
-import { copyMissing, EXAMPLES, IS_CLONE, TOUR } from "./examples";
+import { copyExamples, EXAMPLES, IS_CLONE, TOUR } from "./examples";
 import { installKernelspec, jupyterDataFolder, kernelspecFolder } from "./kernelspec";
 import { Environment, JUPYTERLAB, PYTHONS } from "./python";
 import { catchingSignals, say } from "./terminal";
@@ -38,8 +38,9 @@ function chooseWorkspace(path: string | undefined, examples: boolean): Workspace
   const inPlace = path === undefined && IS_CLONE && !examples;
   const folder = inPlace ? EXAMPLES : resolve(path ?? COPIES);
   if (!inPlace && (examples || path === undefined)) {
-    const copied = copyMissing(EXAMPLES, folder);
-    if (copied > 0) say(`Copied ${counted(copied, "file")} of worked examples to ${folder}. They are yours to edit.`);
+    const { files, unrun } = copyExamples(folder);
+    if (files > 0) say(`Copied ${counted(files, "file")} of worked examples to ${folder}. They are yours to edit.`);
+    if (unrun > 0) say("The chapters come without their outputs. In each, choose Run > Run All Cells.");
   }
   if (!isFolder(folder))
     throw new UsageError(`There is no ${path}. Add --examples to make it, with the worked notebooks.`);

@@ -1,13 +1,14 @@
 /** The library's calls, which take the same data and options as the magic. */
+import { carryOut } from "../../analyses/carry-out";
 import type { AnalysisName } from "../../analyses/registry";
-import { runAnalysis } from "../../analyses/request";
 import { UsageError } from "../../common/errors";
+import type { Analysis } from "../../inference/analysis";
 import type { Result } from "../../inference/result";
 import { parseOptions } from "../../options/option";
-import { readFile, readText, readValue } from "../../read";
 import { READ_OPTIONS } from "../../read/read-options";
+import { readText, readValue } from "../../read/texts";
 import type { Dataset } from "../../table/dataset";
-import type { AllOptions, AnalysisFunction, Data, OptionsArgument, PlanningFunction, ResultOf } from "./types";
+import type { AnalysisFunction, Data, PlanningFunction } from "./types";
 
 function toDataset(data: Data | undefined, reading: Record<string, unknown>): Dataset | undefined {
   const options = parseOptions(READ_OPTIONS, reading, "The reader");
@@ -18,38 +19,46 @@ function toDataset(data: Data | undefined, reading: Record<string, unknown>): Da
   return data === undefined ? undefined : readValue(data, "data");
 }
 
-function run(analysis: AnalysisName, data: Data | undefined, options: object = {}): Result {
+/** The call that someone meant who passed `second` where the options go, as SciPy and R would have it. */
+function rightCall({ options }: Analysis, data: unknown, second: unknown): string {
+  if (typeof second === "object") return "({ a, b }, options)";
+  if (typeof second === "string") return `(data, { formula: ${JSON.stringify(second)} })`;
+  if (typeof second === "function" && "stat" in options) return "(data, { stat: yourFunction })";
+  if (typeof data === "number") return "({ yes: [12], no: [5] })";
+  return typeof second === "number" && "null" in options ? `(data, { null: ${second} })` : "(data, { level: 0.9 })";
+}
+
+function isRecord(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !(Symbol.iterator in value);
+}
+
+export function call(analysis: Analysis, data: Data | undefined, options: unknown = {}): Result {
+  if (!isRecord(options)) {
+    const name = analysis.name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+    throw new UsageError(
+      `${name} takes all its data as one argument, and then an object of options. ` +
+        `Write ${name}${rightCall(analysis, data, options)}.`,
+    );
+  }
   const { formula, ...given }: { formula?: string } = options;
   const entries = Object.entries(given);
   const forReading = ([name]: [string, unknown]): boolean => Object.hasOwn(READ_OPTIONS, name);
-  const dataset = toDataset(data, Object.fromEntries(entries.filter(forReading)));
-  return runAnalysis({
-    analysis,
-    data: dataset,
+  return carryOut(analysis, {
+    data: toDataset(data, Object.fromEntries(entries.filter(forReading))),
     formula,
     options: Object.fromEntries(entries.filter((entry) => !forReading(entry))),
   });
 }
 
-/** Runs the analysis with this name. */
-export function resample<Name extends AnalysisName, By extends string | undefined = undefined>(
-  analysis: Name,
-  data: Data | undefined,
-  ...[options]: OptionsArgument<Name, By>
-): ResultOf<Name, By> {
-  return run(analysis, data, options);
+export function functionOf<Name extends AnalysisName>(analysis: Analysis & { name: Name }): AnalysisFunction<Name> {
+  // `samples.map(oneSample)` passes each sample's index and the list, which are no options.
+  const isMapped = ([index, list]: readonly unknown[]): boolean => typeof index === "number" && Array.isArray(list);
+  return (data, ...rest) => call(analysis, data, isMapped(rest) ? {} : rest[0]);
 }
 
-/** Reads a file of any form that `--file` takes, to pass as the data of any analysis. */
-export function load(path: string, options: AllOptions["load"] = {}): Dataset {
-  return readFile(path, parseOptions(READ_OPTIONS, options, "load"));
-}
-
-export function functionOf<Name extends AnalysisName>(name: Name): AnalysisFunction<Name> {
-  return (data, ...options) => resample(name, data, ...options);
-}
-
-export function planningFunctionOf<Name extends AnalysisName>(name: Name): PlanningFunction<Name> {
+export function planningFunctionOf<Name extends AnalysisName>(
+  analysis: Analysis & { name: Name },
+): PlanningFunction<Name> {
   return (first: Data, options?: object) =>
-    options ? run(name, first, options) : run(name, undefined, first as object);
+    options ? call(analysis, first, options) : call(analysis, undefined, first);
 }

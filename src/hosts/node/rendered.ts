@@ -4,6 +4,7 @@ import { UsageError } from "../../common/errors";
 import type { Result } from "../../inference/result";
 import { extensionOf, savedForm } from "../../magic/save";
 import { chartOf } from "../../report/charts/chart";
+import { checkResult } from "../../report/json";
 import { type MimeBundle, PLAIN_MIME, PNG_MIME, VEGA_LITE_MIME } from "../../report/mime";
 import { printed } from "../../report/printed";
 import { toSvg } from "../../report/svg";
@@ -50,6 +51,8 @@ async function contentsOf(result: Result, path: string): Promise<string | Buffer
 
 /** Writes the table (.csv), the chart (.svg, .png, .pdf), the text (.md, .tex), all three (.docx) or the result (.json). */
 export async function saveResult(result: Result, path: string): Promise<void> {
+  checkResult(result, 'saveResult(result, "figure.png")');
+  if (typeof path !== "string") throw new UsageError('saveResult needs a path: saveResult(result, "figure.png").');
   const contents = await contentsOf(result, path);
   await writeFile(path, contents).catch(({ code, message }: NodeJS.ErrnoException) => {
     const cause =

@@ -68,6 +68,7 @@ function createWatchCompilerHost(roots: string[], options: TypeScript.CompilerOp
     typeRoots: [dirname(dirname(require.resolve("@types/node/package.json")))],
     paths: {
       "resample-kernel": [`${LIBRARY}/dist/index.d.ts`],
+      "resample-kernel/core": [`${LIBRARY}/dist/core.d.ts`],
       tslab: [fromTslab.resolve("./public.d.ts")],
     },
     pathsBasePath: PACKAGE_ROOT,

@@ -15,9 +15,11 @@ const NEEDS_IMPORT = ["ERR_REQUIRE_ESM", "ERR_REQUIRE_ASYNC_MODULE", "ERR_PACKAG
 export function provideLibrary(): void {
   const loader = Module as unknown as Internals;
   const resolve = loader._resolveFilename;
-  const library = join(PACKAGE_ROOT, "dist", "index.js");
-  loader._resolveFilename = (request, ...rest) =>
-    resolve.call(Module, request === "resample-kernel" ? library : request, ...rest);
+  const entries = new Map([
+    ["resample-kernel", join(PACKAGE_ROOT, "dist", "index.js")],
+    ["resample-kernel/core", join(PACKAGE_ROOT, "dist", "core.js")],
+  ]);
+  loader._resolveFilename = (request, ...rest) => resolve.call(Module, entries.get(request) ?? request, ...rest);
 }
 
 /** Node's `import()`, as a file in `folder` would have it. */

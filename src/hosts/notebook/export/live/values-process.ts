@@ -34,7 +34,7 @@ function confineFiles(): void {
 /** A data set reads its cells only when asked, so it travels as its file and is loaded again in the page. */
 function watchLoads(): WeakMap<object, Loading> {
   const loadings = new WeakMap<object, Loading>();
-  const library = createRequire(__filename)("../../../library/calls") as { load: (...loading: Loading) => object };
+  const library = createRequire(__filename)("../../../library/load-file") as { load: (...loading: Loading) => object };
   const { load } = library;
   library.load = (path, options = {}) => {
     const dataset = load(path, options);

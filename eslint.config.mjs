@@ -34,7 +34,7 @@ const UPWARDS = FLOORS.map((floor, depth) => ({
 
 const NO_PLATFORM = "The core imports neither Node nor the DOM. Use common/platform.ts.";
 /** What the core may use beyond the language itself, since Node, browsers and their workers all have it. */
-const EVERYWHERE = ["TextDecoder", "TextEncoder", "atob", "crypto"];
+const EVERYWHERE = ["TextDecoder", "TextEncoder", "atob"];
 const OF_PLATFORMS = Object.keys({ ...globals.node, ...globals.browser }).filter((name) => !EVERYWHERE.includes(name));
 
 const NO_TSLAB = { regex: "^(tslab|@tslab/)", message: "Use tslab through src/hosts/kernel/tslab/." };

@@ -1,4 +1,4 @@
-// Bundles the scripts of exported pages, and hyparquet and Vega for Node.
+// Bundles the scripts of exported pages, JupyterLab's extension, and hyparquet and Vega for Node.
 // Vega 6 is an ES module that awaits, which `require` cannot
 // load, and Vega-Lite 5.6.1 accepts it only through an override, which npm would not apply in a user's project.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -16,6 +16,7 @@ const BUNDLES = {
   "hosts/node/hyparquet.js": { entryPoints: ["src/hosts/browser/worker/hyparquet.ts"], format: "cjs" },
   "hosts/browser/plain.js": { entryPoints: ["src/hosts/browser/plain-page.ts"] },
   "hosts/browser/live.js": { entryPoints: ["src/hosts/browser/live-page.ts"] },
+  "hosts/browser/lab.js": { entryPoints: ["src/hosts/browser/lab-extension/container.ts"] },
   "hosts/browser/worker.js": {
     entryPoints: ["src/hosts/browser/worker/main.ts"],
     inject: ["src/hosts/browser/worker/buffer.ts"],

@@ -1,4 +1,5 @@
 import { didYouMean, UsageError } from "../common/errors";
+import { isColumnOfNumbers, looksLikeData } from "./data-or-code";
 
 /** One use of the magic in a cell. */
 export interface Call {
@@ -24,14 +25,14 @@ const MAGIC = /^\s*(%%?)([\w-]*)/;
 const SKIPPED = /^\s*(?:$|\/\/|#)/;
 
 /** Lazily, since a body may have millions. */
-function* linesOf(code: string): Generator<Line> {
+export function* linesOf(code: string): Generator<Line> {
   let number = 0;
   for (const { 0: whole, 1: text, index: offset } of code.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     yield { text, offset, end: offset + whole.length, number: ++number };
   }
 }
 
-function callOn({ text, offset, end, number }: Line, code: string): Call | undefined {
+export function callOn({ text, offset, end, number }: Line, code: string): Call | undefined {
   const [head, marks] = MAGIC.exec(text) ?? [];
   if (head === undefined) return undefined;
   const body = marks === "%%" ? code.slice(end) : undefined;
@@ -97,10 +98,23 @@ function refuseShellLine(code: string): void {
   throw new UsageError(`This kernel has no ! for shell commands. Run "${command}" in a terminal, ${advice}`);
 }
 
-/** For a cell that failed to compile: says so if the cause is a magic or a shell command among its TypeScript. */
+function refuseData(): never {
+  throw new UsageError("This cell looks like data. To analyse them, put %%resample on a line above them.");
+}
+
+/** A column of numbers is TypeScript too, whose value is the last of them. Nobody means that. */
+export function refuseBareNumbers(code: string): void {
+  if (isColumnOfNumbers(code)) refuseData();
+}
+
+/** For a cell that failed to compile: says so if the cause is data, a magic or a shell command in place of TypeScript. */
 export function refuseMixedCell(code: string): void {
   refuseShellLine(code);
   const line = firstMagicLine(code);
+  if (!line && looksLikeData(code)) refuseData();
+  if (line && looksLikeData(code.slice(0, code.search(/^[ \t]*%/m)))) {
+    throw new UsageError(`The magic on line ${line} must come before its data. Move it to the top of the cell.`);
+  }
   if (line) {
     throw new UsageError(
       `Line ${line} is a magic, but the cell starts as TypeScript. Move the magic to a cell of its own; ` +

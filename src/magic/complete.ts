@@ -8,6 +8,7 @@ import { dataOf, valuesOf } from "./candidates";
 import { callAt } from "./cell";
 import { configurable } from "./config";
 import type { Variables } from "./data-source";
+import { allTerms } from "./glossary";
 import type { Token } from "./line-words";
 import { allAnalyses, analysisNamed, optionsFor } from "./magic-options";
 import { COMMANDS } from "./request-words";
@@ -74,7 +75,8 @@ function completeWord(before: string, flags: string[], data: () => Dataset | und
   const words = phrases.flatMap((phrase) => phrase.words);
   const word = words.at(-1)?.end === before.length ? words.pop()!.raw : "";
   const analyses = allAnalyses().map(({ name }) => name);
-  if (words[0]?.raw === "help") return offer(word, words.length === 1 ? analyses : []);
+  if (words[0]?.raw === "help")
+    return offer(word, words.length === 1 ? [...analyses, ...(word ? allTerms() : [])] : []);
   if (words[0]?.raw === "config") return offer(word, ["reset", ...flags]);
   if (word === "-" || (options.length > 0 && !word && !phrases.at(-1)?.after)) return offer(word, flags);
 

@@ -1,15 +1,18 @@
 /** Help, written from the declarations of the analyses and their options. */
+import { QUESTIONS } from "../analyses/registry";
+import { didYouMean, UsageError } from "../common/errors";
 import type { Analysis } from "../inference/analysis";
 import { flagOf, type Option, type Options } from "../options/option";
 import { READ_OPTIONS } from "../read";
 import { splitArguments } from "./arguments";
 import type { Call } from "./cell";
+import { allTerms, cellFor, leadsFor } from "./glossary";
 import { allAnalyses, analysisNamed, MAGIC_OPTIONS, optionsFor } from "./magic-options";
 
 export type Help = Record<"text/markdown" | "text/plain", string>;
 
 /** A paragraph, a cell to copy, or a table whose first column is code. */
-export type Block = string | { cell: string; language?: "ts" } | { head: string[]; rows: string[][] };
+export type Block = string | { cell: string; language?: "ts" } | { title?: string; head: string[]; rows: string[][] };
 
 export const USAGE = "%%resample [ANALYSIS] [FORMULA] [--option value]...";
 
@@ -25,7 +28,8 @@ export function toMarkdown(blocks: readonly Block[]): string {
     if (typeof block === "string") return escape(block);
     if ("cell" in block) return `\`\`\`${block.language ?? ""}\n${block.cell.trimEnd()}\n\`\`\``;
     const rows = block.rows.map(([code, ...rest]) => row([`\`${code}\``, ...rest.map(escape)]));
-    return [row(block.head), row(block.head.map(() => ":--")), ...rows].join("\n");
+    const title = block.title ? `**${escape(block.title)}**\n\n` : "";
+    return title + [row(block.head), row(block.head.map(() => ":--")), ...rows].join("\n");
   };
   return blocks.map(write).join("\n\n");
 }
@@ -36,7 +40,7 @@ function toPlain(block: Block): string {
   const width = Math.max(...block.rows.map(([code]) => code.length));
   const line = ([code, meaning, fallback]: string[]): string =>
     `  ${code.padEnd(width)}  ${meaning}${fallback ? ` Default: ${fallback}.` : ""}`.replaceAll("`", "");
-  return block.rows.map(line).join("\n");
+  return [...(block.title ? [block.title] : []), ...block.rows.map(line)].join("\n");
 }
 
 function help(...blocks: Block[]): Help {
@@ -64,8 +68,13 @@ export function afterwardsOf({ afterwards }: Analysis): Block[] {
   return afterwards ? [afterwards.text, { cell: afterwards.code, language: "ts" }] : [];
 }
 
-export function analysisTable(): Block {
-  return { head: ["Analysis", "Question"], rows: allAnalyses().map(({ name, summary }) => [name, summary]) };
+/** A table of analyses under each question that they answer. */
+export function analysisTables(): Block[] {
+  return Object.entries<readonly Analysis[]>(QUESTIONS).map(([title, analyses]) => ({
+    title,
+    head: ["Analysis", "It answers"],
+    rows: analyses.map(({ name, summary }) => [name, summary]),
+  }));
 }
 
 export function overview(): Help {
@@ -74,10 +83,11 @@ export function overview(): Help {
     { cell: analysisNamed("two-sample")!.example },
     "Without an analysis, one is chosen from the data, and the result says why. " +
       "A formula picks the columns of a table: `score ~ group`.",
-    analysisTable(),
+    ...analysisTables(),
+    "These options are for every analysis:",
     optionTable({ ...MAGIC_OPTIONS, ...READ_OPTIONS }),
-    "`%resample help ANALYSIS` gives an analysis's options and an example. `%resample config --level 90` sets defaults " +
-      "for the notebook, and `%resample config reset` drops them. Tab completes, and Shift-Tab explains.",
+    "`%resample help ANALYSIS` gives an analysis's options and an example, and it knows the usual names of methods too, " +
+      "such as `t-test` or `2x2`. `%resample config --level 90` sets defaults for the notebook, and `%resample config reset` drops them. Tab completes, and Shift-Tab explains.",
   );
 }
 
@@ -90,6 +100,21 @@ export function analysisHelp(analysis: Analysis): Help {
     ...afterwardsOf(analysis),
     optionTable(options),
     "`%resample help` has the options for reading data, and for keeping the result.",
+  );
+}
+
+/** For an analysis, or for a word by which people know a method. */
+export function topicHelp(topic: string): Help {
+  const analysis = analysisNamed(topic.replaceAll(" ", "-").replace(/-test$/i, ""));
+  if (analysis) return analysisHelp(analysis);
+  const leads = leadsFor(topic);
+  if (!leads) {
+    const hint = didYouMean(topic, [...allAnalyses().map(({ name }) => name), ...allTerms()]);
+    throw new UsageError(`There is no help on "${topic}".${hint || " %resample help lists the analyses by question."}`);
+  }
+  return help(
+    ...leads.flatMap(([when, line]) => [`${when}: \`${line}\``, { cell: cellFor(line) }]),
+    `Copy a cell to run it, and put in your own data. \`%resample help ${leads[0][1].split(" ")[0]}\` has the options.`,
   );
 }
 

@@ -35,3 +35,8 @@ export function tokenize(text: string): Token[] {
   }
   return tokens;
 }
+
+/** Whether the first word stands apart from a formula: `power ~ group` is about a column named power. */
+export function standsAlone([first, second]: readonly Token[]): boolean {
+  return /^[\p{L}\d_-]+$/u.test(first?.raw ?? "") && !/^([~+*:/]|-$)/.test(second?.raw ?? "");
+}

@@ -1,13 +1,12 @@
-import { findAnalysis } from "../analyses/registry";
 import { UsageError } from "../common/errors";
 import { analyse, type Analysed } from "./analyse";
 import { parseArguments } from "./arguments";
 import type { Call } from "./cell";
 import { configure, describeConfig } from "./config";
 import { lookUp, type Texts, type Variables } from "./data-source";
-import { analysisHelp, type Help, overview } from "./help-text";
+import { analysisHelp, type Help, overview, topicHelp } from "./help-text";
+import { standsAlone } from "./line-words";
 import { analysisNamed } from "./magic-options";
-import { standsAlone } from "./request-words";
 
 export type Outcome = Analysed | { shown: Partial<Help> };
 
@@ -30,11 +29,13 @@ export class Magic {
       return { shown: { "text/plain": describeConfig(this.defaults) } };
     }
     if (command === "help") {
-      const topic = words[1]?.value;
-      if (words.length > 2 || parsed.options.length > 0) {
-        throw new UsageError("%resample help takes the name of one analysis, or nothing.");
-      }
-      return { shown: topic === undefined || topic === "config" ? overview() : analysisHelp(findAnalysis(topic)) };
+      const topic = words
+        .slice(1)
+        .map(({ value }) => value)
+        .join(" ");
+      if (parsed.options.length > 0)
+        throw new UsageError("%resample help takes the name of an analysis or a method, or nothing.");
+      return { shown: topic === "" || topic === "config" ? overview() : topicHelp(topic) };
     }
     if (parsed.options.some(({ name }) => name === "help") || (!hasBody && call.text.trim() === "")) {
       const analysis = analysisNamed(command);

@@ -2,7 +2,7 @@
 import type { Analysis } from "../inference/analysis";
 import { flagOf, type Option } from "../options/option";
 import { READ_OPTIONS } from "../read";
-import { afterwardsOf, analysisTable, exampleOf, optionRow, optionTable, toMarkdown, USAGE } from "./help-text";
+import { afterwardsOf, analysisTables, exampleOf, optionRow, optionTable, toMarkdown, USAGE } from "./help-text";
 import { allAnalyses, MAGIC_OPTIONS } from "./magic-options";
 
 function wording(name: string, option: Option): string {
@@ -41,7 +41,7 @@ export function reference(): string {
     `\`${USAGE}\` analyses the data below it, and \`%resample\` is the same with no data below. ` +
       "[The kernel](kernel.md) has the rules of the line. In the library, names are in camel case: " +
       "`twoSample(data, { blockLength: 7 })`. An option that an analysis does not list is an error.",
-    toMarkdown([analysisTable()]).replace(/^\| `([\w-]+)`/gm, "| [`$1`](#$1)"),
+    toMarkdown(analysisTables()).replace(/^\| `([\w-]+)`/gm, "| [`$1`](#$1)"),
     "## Data in, results out",
     toMarkdown([optionTable({ ...MAGIC_OPTIONS, ...READ_OPTIONS })]),
     "## Shared options",

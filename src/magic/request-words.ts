@@ -1,10 +1,12 @@
 /** The words of a line that are not options: an analysis, a formula, or both. */
 import { findAnalysis } from "../analyses/registry";
 import { didYouMean, UsageError } from "../common/errors";
+import { listed } from "../common/format";
 import type { Analysis } from "../inference/analysis";
 import type { Dataset } from "../table/dataset";
 import type { Arguments } from "./arguments";
-import type { Token } from "./line-words";
+import { leadsFor } from "./glossary";
+import { standsAlone } from "./line-words";
 import { allAnalyses, analysisNamed } from "./magic-options";
 
 export interface Subject {
@@ -15,11 +17,6 @@ export interface Subject {
 }
 
 export const COMMANDS = ["help", "config"];
-
-/** Whether the first word stands apart from a formula: `power ~ group` is about a column named power. */
-export function standsAlone([first, second]: readonly Token[]): boolean {
-  return /^[\p{L}\d_-]+$/u.test(first?.raw ?? "") && !/^([~+*:/]|-$)/.test(second?.raw ?? "");
-}
 
 export function parseSubject(text: string, { phrases }: Arguments): Subject {
   const subject: Subject = {};
@@ -43,6 +40,8 @@ export function parseSubject(text: string, { phrases }: Arguments): Subject {
 }
 
 function suggestion(word: string): string {
+  const lines = word.length > 2 ? leadsFor(word)?.map(([, line]) => line) : undefined;
+  if (lines) return ` Write ${listed(lines, "or")}. "%resample help ${word}" gives a cell to start from.`;
   return didYouMean(word, [...allAnalyses().map(({ name }) => name), ...COMMANDS]);
 }
 

@@ -4,14 +4,11 @@ import { listed } from "../common/format";
 import type { Result } from "../inference/result";
 import { chartOf } from "../report/charts/chart";
 import type { Spec } from "../report/charts/marks";
-import { toCsv } from "../report/csv";
+import { BYTE_ORDER_MARK, toCsv } from "../report/csv";
 import { toJson } from "../report/json";
 import { latexDocument } from "../report/tables/latex";
 import { markdownOf } from "../report/tables/markdown-sheet";
 import { sheetOf } from "../report/tables/sheet";
-
-/** Lets a spreadsheet know that a file is UTF-8. */
-const BYTE_ORDER_MARK = "\ufeff";
 
 const TEXTS: Record<string, (result: Result) => string> = {
   ".csv": (result) => BYTE_ORDER_MARK + toCsv(result),

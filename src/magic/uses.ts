@@ -1,15 +1,15 @@
-/** What a cell takes from outside itself and what it leaves behind, as far as its text tells. */
+/** What a call names, as far as its text tells. */
 import { UsageError } from "../common/errors";
 import { splitArguments } from "./arguments";
 import { type Call, isMagicCell, parseCell } from "./cell";
 import type { Texts } from "./data-source";
-import { allAnalyses, analysisNamed } from "./magic-options";
-import { standsAlone } from "./request-words";
+import { standsAlone } from "./line-words";
 
 export interface Uses {
-  /** The first word, if it may be an analysis or a command. */
-  subject?: string;
+  /** The words before the options, if the first may be an analysis or a command. */
+  words: string[];
   given: Texts;
+  saves: string[];
 }
 
 /** Does `work`, for a cell whose mistakes will be shown when it is run itself. */
@@ -31,25 +31,17 @@ export function usesOf(call: Call): Uses {
   const { phrases, options } = splitArguments(call.text);
   const words = phrases[0]?.words ?? [];
   const given = options.flatMap(({ name, value }) => (value ? [[name, value.value.replace(/^`([^`]*)`$/, "$1")]] : []));
-  return { subject: standsAlone(words) ? words[0].raw : undefined, given: Object.fromEntries(given) as Texts };
+  return {
+    words: standsAlone(words) ? words.map(({ raw }) => raw) : [],
+    given: Object.fromEntries(given) as Texts,
+    saves: given.flatMap(([name, path]) => (name === "save" ? [path] : [])),
+  };
 }
 
 /** Whether later cells can tell that the call has run. */
 export function leavesState(call: Call): boolean {
-  const { subject, given } = usesOf(call);
-  return subject === "config" || "out" in given;
-}
-
-/** The statistics that a call names and that are not built in. */
-export function functionsOf({ subject, given }: Uses, defaults: Texts): string[] {
-  if (subject === "help") return [];
-  const named = analysisNamed(subject);
-  return Object.entries({ ...(subject === "config" ? {} : defaults), ...given }).flatMap(([name, value]) => {
-    const takers = (named ? [named] : allAnalyses()).flatMap(({ options }) =>
-      options[name]?.completes === "function" ? [options[name]] : [],
-    );
-    return takers.length > 0 && !takers.some(({ choices }) => choices?.includes(value.toLowerCase())) ? [value] : [];
-  });
+  const { words, given } = usesOf(call);
+  return words[0] === "config" || "out" in given;
 }
 
 /** The variable in a path such as `trial.drug`. */

@@ -22,7 +22,7 @@ import {
 export const DEFAULTS = { level: 0.95, alpha: 0.05, resamples: 10_000 } as const;
 
 export function randomSeed(): number {
-  return 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % (2 ** 31 - 1));
+  return 1 + Math.floor(Math.random() * (2 ** 31 - 1));
 }
 
 export const seed: Option<number, number | "random"> = {

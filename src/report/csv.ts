@@ -1,6 +1,9 @@
 import type { Result, Row } from "../inference/result";
 import { checkResult } from "./json";
 
+/** Lets a spreadsheet know that a file is UTF-8. */
+export const BYTE_ORDER_MARK = "\ufeff";
+
 type Value = string | number | boolean | null | undefined;
 
 const FIELDS: Record<string, (row: Row) => Value> = {

@@ -23,9 +23,18 @@ it.each([
     interrupt_mode: "message",
   });
   expect(readdirSync(folder)).toContain("logo-64x64.png");
+  const extension = join(cwd, place, "labextensions", "resample-kernel");
+  expect(existsSync(join(extension, readJson(extension, "package.json").jupyterlab._build.load))).toBe(true);
   await succeed(resample(cwd, ["uninstall", ...flags], env));
+  expect(existsSync(extension)).toBe(false);
   expect(readdirSync(join(folder, ".."))).toEqual(["other"]);
   expect((await succeed(resample(cwd, ["uninstall", ...flags], env))).stdout).toContain("no kernel");
+});
+
+it("installs the kernel where the extension cannot go", async () => {
+  const cwd = folderWith({ "share/jupyter/labextensions": "" });
+  expect((await succeed(resample(cwd, ["install", "--prefix", "."], NOTHING))).stderr).toContain("will not colour");
+  expect(existsSync(join(cwd, "share/jupyter/kernels/resample/kernel.json"))).toBe(true);
 });
 
 it.each([

@@ -30,9 +30,36 @@ it("lists the files that it embeds, and takes none from outside the folder or hi
   for (const path of paths.slice(2)) expect(stderr).toContain(`${path} is left out`);
 });
 
-it("runs no TypeScript unless --data needs it", async () => {
+it("embeds the modules that cells import, what they load, and the data that the text names", async () => {
   const cwd = folderWith({
-    "n.ipynb": notebook("for (const d = 1; ; );", "%%resample read --out d\n1 2", "%resample --data d"),
+    "n.ipynb": notebook(
+      markdown("Try `data/a b.csv`, `--file c.txt --sheet 1`, `absent.csv`, `out.csv` and unmarked.csv."),
+      'import { load } from "resample-kernel"; import "./lib/one"; load("d.dat"); "unmarked.csv";',
+      "%%resample --save out.csv\n1 2",
+      "%resample read --file out.csv",
+    ),
+    "lib/one.ts": 'import "../two.js";',
+    "two.ts": 'import * as all from "resample-kernel/core"; all.load("e.csv");',
+    ...Object.fromEntries(
+      ["data/a b.csv", "c.txt", "d.dat", "e.csv", "out.csv", "unmarked.csv"].map((name) => [name, "1"]),
+    ),
+  });
+  const { stderr, pageData } = await exportLive(cwd);
+  expect(Object.keys(pageData.files).sort()).toEqual([
+    "c.txt",
+    "d.dat",
+    "data/a b.csv",
+    "e.csv",
+    "lib/one.ts",
+    "two.ts",
+  ]);
+  expect(pageData.editable).toEqual([1, 2, 3]);
+  expect(stderr).not.toContain("left out");
+});
+
+it("runs no TypeScript unless --data needs a cell that the page cannot run", async () => {
+  const cwd = folderWith({
+    "n.ipynb": notebook("const d = process.pid; for (;;);", "%%resample read --out d\n1 2", "%resample --data d"),
   });
   const { stderr, pageData } = await exportLive(cwd);
   expect([pageData.editable, pageData.values]).toEqual([[1, 2], {}]);
@@ -57,31 +84,33 @@ it("embeds a variable as each cell sees it, and none that a confined cell could 
   expect(pageData.values).toEqual({ 0: { x: ["array", [1, 2]] }, 2: { x: ["array", [1, 2, 3]] } });
   expect(pageData.editable).toEqual([1, 3]);
   expect(stderr).toContain("the value of x after cell 3");
-  expect(stderr.match(/cell \d+ uses Math.random/g)).toEqual(["cell 1 uses Math.random"]);
+  expect(stderr.match(/cell \d+ draws numbers/g)).toEqual(["cell 1 draws numbers"]);
   expect(stderr).toMatch(/cell 6 .* stays as stored.*reads outside the exported folder/);
   expect(page).toContain("Its data, far, come from TypeScript");
   expect(existsSync(join(cwd, "work", "made.txt"))).toBe(false);
 });
 
-it("keeps as stored the cells to which a default gives a function", async () => {
+it("keeps as stored the cells to which a default gives a function that needs the kernel", async () => {
   const cells = [
     "%resample config --stat first",
     "%%resample one-sample\n1 2",
     "%%resample one-sample --stat median\n1 2",
     "%%resample fisher\n1 2\n3 4",
   ];
-  const { pageData } = await exportLive(folderWith({ "n.ipynb": notebook("const first = (v) => v[0];", ...cells) }));
+  const { pageData } = await exportLive(
+    folderWith({ "n.ipynb": notebook("const first = (v) => v[process.pid];", ...cells) }),
+  );
   expect(pageData.editable).toEqual([3, 4]);
 });
 
-it("adds under 2.5 MB to a notebook, however many pictures that has", async () => {
+it("adds under 3.5 MB to a notebook, however many pictures that has", async () => {
   const picture = () =>
     Buffer.concat(Array.from({ length: 8 }, () => crypto.getRandomValues(new Uint8Array(60_000)))).toString("base64");
   const cwd = folderWith({
     "n.ipynb": notebook(markdown("$x$"), ...Array.from({ length: 10 }, () => shown({ "image/png": picture() }))),
   });
   await exportLive(cwd);
-  expect(statSync(join(cwd, "n.html")).size - statSync(join(cwd, "n.ipynb")).size).toBeLessThan(2.5e6);
+  expect(statSync(join(cwd, "n.html")).size - statSync(join(cwd, "n.ipynb")).size).toBeLessThan(3.5e6);
 });
 
 it("packs as JSON every kind of value that can be data", () => {

@@ -63,7 +63,7 @@ describe("queued cells", () => {
   });
 
   test("are aborted after an error, and the next one runs", async () => {
-    expect(await queue("two", "throw new Error()")).toEqual(["error a", "aborted ", "aborted "]);
+    expect(await queue("two", "throw new Error()")).toEqual(["error a", "error ", "error "]);
     expect(await kernel.value("1")).toBe("1");
   });
 

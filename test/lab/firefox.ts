@@ -4,8 +4,7 @@ import { pathToFileURL } from "node:url";
 import WebSocket from "ws";
 import { findFirefox, folderWith, start } from "../cli/support";
 
-const SHIFT = "\uE008";
-const ENTER = "\uE007";
+const KEYS = { Enter: "\uE007", Shift: "\uE008", Control: process.platform === "darwin" ? "\uE03D" : "\uE009" };
 
 export async function launchFirefox() {
   const downloads = folderWith();
@@ -48,8 +47,9 @@ export async function launchFirefox() {
       const options = { expression, target: { context }, awaitPromise: true, userActivation: true };
       return (await send("script.evaluate", options)).result.value;
     },
-    shiftEnter() {
-      const actions = ["keyDown", "keyUp"].flatMap((type) => [SHIFT, ENTER].map((value) => ({ type, value })));
+    /** Presses the keys together. */
+    press(...keys) {
+      const actions = ["keyDown", "keyUp"].flatMap((type) => keys.map((key) => ({ type, value: KEYS[key] ?? key })));
       return send("input.performActions", { context, actions: [{ type: "key", id: "keys", actions }] });
     },
     close: () => (socket.terminate(), firefox.child.kill(), firefox.done),

@@ -2,6 +2,7 @@ import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { describeWith, DRUG_TRIAL, folderWith, notebook, readJson, resample, ROOT, succeed } from "../cli/support";
+import { download, type, unpacked } from "./live-support";
 import { launchChromium, openPage, startLab } from "./support";
 
 const SENTENCE = "172 of all 92,378 relabellings";
@@ -63,10 +64,8 @@ describeWith(["JupyterLab", "Chromium"], "JupyterLab in Chromium", () => {
     const cwd = folderWith({ "saved.ipynb": notebook("", 'prompt("Name?") + "!"') });
     await succeed(resample(cwd, ["export", "saved.ipynb", "--live"]));
     const { page: live } = await openPage(browser, join(cwd, "saved.html"));
-    await live.getByRole("textbox").fill(DRUG_TRIAL);
-    await live.keyboard.press("Shift+Enter");
-    const [file] = await Promise.all([live.waitForEvent("download"), live.getByText("Save notebook").click()]);
-    await file.saveAs(join(root, "saved.ipynb"));
+    await type(live.locator("section").first(), DRUG_TRIAL);
+    cpSync(unpacked(await download(live, "Save notebook")), root, { recursive: true });
     await live.close();
 
     const page = await open(`${lab.origin}/lab/workspaces/third/tree/saved.ipynb?token=${lab.token}`);
@@ -75,6 +74,44 @@ describeWith(["JupyterLab", "Chromium"], "JupyterLab in Chromium", () => {
     await page.locator(".jp-Stdin-input").fill("Ada");
     await page.keyboard.press("Enter");
     await page.getByText("'Ada!'").waitFor();
+    await page.close();
+  }, 240_000);
+
+  it("preselects the kernel, colours code and magic but not data, and clears a bar at a restart", async () => {
+    const page = await open(`${lab.origin}/lab/workspaces/new/tree/received.ipynb?token=${lab.token}`);
+    const command = (name) => page.evaluate((name) => void window.jupyterapp.commands.execute(name), name);
+    await command("notebook:create-new");
+    expect(await page.locator(".jp-Dialog select").inputValue()).toBe('{"name":"resample"}');
+    await page.locator(".jp-Dialog .jp-mod-accept").click();
+
+    const cell = page.locator(".jp-NotebookPanel:visible .jp-CodeCell").first();
+    const enter = async (text) => {
+      await cell.locator(".cm-content").click();
+      await page.keyboard.press("ControlOrMeta+a");
+      await page.keyboard.insertText(text);
+    };
+    const coloured = () =>
+      cell.locator(".cm-content").evaluate((content) => {
+        const colourOf = (element) => getComputedStyle(element).color;
+        const leaves = [...content.querySelectorAll("span")].filter((span) => span.children.length === 0);
+        return leaves.filter((span) => colourOf(span) !== colourOf(content)).map((span) => span.textContent);
+      });
+    await enter("interface A {}");
+    await expect.poll(coloured, { timeout: 60_000 }).toContain("interface");
+    await enter("%%resample one-sample --stat median --null 1 --exact no --resamples 1e9\nnew: 1 2 4 9");
+    await expect
+      .poll(async () => (await coloured()).join(""))
+      .toBe("%%resampleone-sample--stat--null--exact--resamples");
+
+    await page.keyboard.press("Control+Enter");
+    await cell.locator("progress").waitFor();
+    await page.evaluate(() => window.jupyterapp.shell.currentWidget.sessionContext.restartKernel());
+    expect(await page.evaluate(() => window.jupyterapp.shell.currentWidget.model.cells.get(0).outputs.length)).toBe(0);
+
+    await enter("dose,effect\n1,2.5\n2,3.5\n4,7");
+    await page.keyboard.press("Control+Enter");
+    await cell.getByText("looks like data").waitFor();
+    expect((await cell.locator(".jp-OutputArea").innerText()).trim()).toMatch(/^UsageError: .*%%resample.*$/);
     await page.close();
   }, 240_000);
 

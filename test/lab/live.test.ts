@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { allAnalyses } from "../../src/magic/magic-options";
@@ -11,12 +13,12 @@ import {
   markdown,
   notebook,
   read,
-  RESULT,
   resample,
   ROOT,
   succeed,
 } from "../cli/support";
 import { launchFirefox } from "./firefox";
+import { download, drop, editorOf, PHONE, press, run, textOf, type, unpacked } from "./live-support";
 import { launchChromium, openPage } from "./support";
 
 const QUICK = "--resamples 500 --robust no";
@@ -27,22 +29,38 @@ const CELLS = {
   read: "%resample read --file data/doses.csv --out doses",
   bound: "%resample one-sample y --data doses",
   code: `import { load } from "resample-kernel";
-const made = { lists: new Map([["a", [1, 2, NaN, 4]], ["b", [5, 7, 6, 9]]]), secret: "not asked for" };
+const made = { lists: new Map([["a", [1, 2, NaN, 4]], ["b", [5, 7, 6, 9]]]) };
 const loaded = load("data/russian.csv", { encoding: "cp866" });
 const spread = (values: ArrayLike<number>) => values[0];`,
   made: "%resample two-sample --data made.lists",
   loaded: "%resample describe --data loaded",
   calling: "%resample one-sample y --data doses --stat spread",
+  module: `import { doubled } from "./tools/own";
+import { random, oneSample } from "resample-kernel";
+const draw = random(3);
+let total: number = await Promise.resolve(doubled(draw()));
+console.log("%d and", total, { list: Float64Array.of(1, 2), deep: new Map([[1, { a: [[[1]]] }]]) });
+console.error("aside");
+[total, draw()] // the last value`,
+  later:
+    "total += draw();\nconst again = () => total;\noneSample([1, 2, again(), draw()], { seed: 1, resamples: 200 });",
+  node: `import { EOL } from "node:os";
+const far = { lists: { a: [1, 2, EOL.length > 0 ? 4 : 0] }, secret: "not asked for" };
+const first = (values: ArrayLike<number>) => values[0];`,
+  carried: "%resample one-sample --data far.lists",
+  kept: "%resample one-sample y --data doses --stat first",
   typed: TYPED.map((name) => `%resample read --file data/${name}`).join("\n"),
   workbook: "%resample read --file data/pandas.xlsx",
   reset: "%resample config reset\n%resample help paired",
 };
-const EDITABLE = Object.keys(CELLS).filter((name) => !["code", "calling"].includes(name));
-const examples = allAnalyses().flatMap(({ example, setup }) => (setup ? [] : [example]));
+const EDITABLE = Object.keys(CELLS).filter((name) => !["node", "kept"].includes(name));
+const examples = allAnalyses().flatMap(({ example, setup }) => (setup ? [setup, example] : [example]));
 
 const cwd = folderWith({
   "n.ipynb": notebook(markdown("# Trial"), ...Object.values(CELLS)),
   "examples.ipynb": notebook(...examples),
+  "tools/own.ts": 'import { factor } from "./factor";\nexport const doubled = (x: number): number => factor * x;',
+  "tools/factor.ts": "export const factor = 2;",
   "data/doses.csv": 'y,"a, note"\n1,a\n2,b\n4,c\n9,d\n',
   "data/russian.csv": Buffer.from("a4aea7a00a310a320a350a", "hex"),
   "data/pandas.xlsx": readFileSync(join(ROOT, "test", "read", "fixtures", "pandas.xlsx")),
@@ -56,23 +74,6 @@ beforeAll(async () => {
   await succeed(resample(cwd, ["export", ".", "--live", "-o", "site"]));
 }, 300_000);
 
-const press = (within, name) => within.getByRole("button", { name, exact: true }).first().click();
-
-/** Runs a cell, with a new text if one is given, and gives what it shows. */
-async function run(cell, text) {
-  if (text !== undefined) await cell.getByRole("textbox").fill(text);
-  await cell.getByRole("textbox").press("Shift+Enter");
-  await cell.locator('.outputs[aria-busy="false"]').waitFor({ state: "attached" });
-  return cell.locator(".outputs").innerText();
-}
-
-async function download(page, name) {
-  const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
-  const path = join(folderWith(), file.suggestedFilename());
-  await file.saveAs(path);
-  return path;
-}
-
 const NOTEBOOKS = [
   ["n", EDITABLE.length],
   ["examples", examples.length],
@@ -81,7 +82,9 @@ const RUN_BACKWARDS = '[...document.querySelectorAll("button.primary")].reverse(
 const ENDLESS = "%resample one-sample y --data doses --null 1 --stat median --exact no --resamples 1e9";
 
 function expectKernelOutputs(name, count, path) {
-  const [stored, saved] = [join(cwd, `${name}.ipynb`), path].map(readNotebook);
+  const [stored, saved] = [cwd, unpacked(path)]
+    .map((folder) => join(folder, `${name}.ipynb`))
+    .map((file) => readNotebook(file));
   expect(saved.cells.filter((cell, i) => cell.execution_count > stored.cells[i].execution_count)).toHaveLength(count);
   expect(compareNotebooks(stored, saved)).toEqual([]);
 }
@@ -103,23 +106,26 @@ describeWith(["Firefox"], "a live page in Firefox", () => {
     async (name, count) => {
       await open(name);
       await firefox.evaluate(`${RUN_BACKWARDS}; ${button("Save notebook")}.click()`);
-      const path = join(firefox.downloads, `${name}.ipynb`);
-      await vi.waitFor(() => readNotebook(path), patiently);
+      const path = join(firefox.downloads, `${name}.zip`);
+      await vi.waitFor(() => unpacked(path), patiently);
       expectKernelOutputs(name, count, path);
       expect(await firefox.evaluate('document.querySelectorAll(".chart:not(.live)").length')).toBe(0);
       expect(firefox.complaints).toEqual([]);
     },
   );
 
-  it("runs on Shift-Enter, shows progress, and stops", async () => {
+  it("runs on Shift-Enter, shows progress, stops, and has the edit after a reload", async () => {
     await open("n");
-    await firefox.evaluate(
-      `Object.assign(document.querySelector('[data-cell="4"] textarea'), { value: "${ENDLESS}" }).focus()`,
-    );
-    await firefox.shiftEnter();
+    const editor = `document.querySelector('[data-cell="4"] .cm-content')`;
+    await firefox.evaluate(`${editor}.scrollIntoView(); ${editor}.focus()`);
+    await firefox.press("Control", "a");
+    for (const letter of ENDLESS) await firefox.press(letter);
+    await firefox.press("Shift", "Enter");
     await until('document.querySelector("progress")');
     await firefox.evaluate(`${button("Stop")}.click()`);
     await until('document.querySelector(".error")?.innerText.includes("stopped")');
+    await open("n");
+    expect(await firefox.evaluate(`${editor}.textContent`)).toBe(ENDLESS);
   });
 });
 
@@ -149,7 +155,7 @@ describeWith(["Chromium"], "a live page in Chromium", () => {
 
   it("shows progress, stops, and goes on to the next cell with its defaults and data", async () => {
     const { cell } = await open();
-    await cell("made").getByRole("textbox").fill(ENDLESS);
+    await type(cell("made"), ENDLESS);
     await press(cell("made"), "Run");
     await cell("made").getByRole("progressbar").waitFor();
     await press(cell("bound"), "Run");
@@ -168,21 +174,16 @@ describeWith(["Chromium"], "a live page in Chromium", () => {
   });
 
   it("runs an edit by keyboard on a phone that is offline, and resets it", async () => {
-    const { page, cell, noise } = await open("n.html", {
-      offline: true,
-      isMobile: true,
-      hasTouch: true,
-      viewport: { width: 360, height: 640 },
-    });
+    const { page, cell, noise } = await open("n.html", { offline: true, ...PHONE });
     const before = await cell("trial").locator(".markup").innerText();
-    await cell("trial").getByRole("textbox").fill("%%resample two-sample\na: 1 2 3\nb: 4 5 6");
+    await type(cell("trial"), "%%resample two-sample\na: 1 2 3\nb: 4 5 6");
     for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
     await cell("trial").getByText("2 of all 20 relabellings").waitFor();
     await cell("trial").locator(".chart svg").waitFor();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
     await cell("trial").locator(".chart svg").waitFor();
-    expect(await cell("trial").getByRole("textbox").inputValue()).toBe(DRUG_TRIAL);
+    expect(await textOf(cell("trial"))).toBe(DRUG_TRIAL);
     expect(await cell("trial").locator(".markup").innerText()).toBe(before);
     expect(noise()).toEqual([]);
   });
@@ -194,23 +195,108 @@ describeWith(["Chromium"], "a live page in Chromium", () => {
     expect(await run(cell("bound"))).toMatch(/80% interval[^]*\b30\b/);
     for (const name of ["config", "read"]) await press(cell(name), "Reset");
     expect(await run(cell("bound"))).toMatch(/90% interval[^]*\b4\.0/);
-    await run(cell("trial"), "%%resample read --out mine\n7 8 12");
-    expect(await run(cell("trial"), "%resample one-sample --data mine")).toMatch(/\b9\.0/);
   });
 
   it("says what it cannot run, and why", async () => {
     const { page, cell } = await open();
-    expect(await page.getByRole("textbox").count()).toBe(EDITABLE.length);
-    expect(await cell("code").innerText()).toContain("It is TypeScript");
-    expect(await cell("calling").innerText()).toContain("It calls spread");
+    expect(await editorOf(page).count()).toBe(EDITABLE.length);
+    expect(await cell("node").innerText()).toContain("It uses node:os, which only the kernel has");
+    expect(await cell("kept").innerText()).toContain("It calls first");
     for (const [text, message] of [
-      ["self.close()", "runs only the magic"],
-      [CELLS.calling, '"spread" belongs to a TypeScript cell'],
-      ["%resample read --data made.secret", 'none called "made.secret"'],
+      ["dose,effect\n1,2\n3,4", "looks like data"],
+      ["const x: = 1;", "SyntaxError"],
+      ['import "node:fs";', 'cannot import "node:fs"'],
+      ["for (;;) console.log(1);", "Print a summary instead"],
+      [CELLS.kept, '"first" comes from a cell that this page cannot run'],
+      ["%resample read --data far.secret", 'none called "far.secret"'],
       ["%resample read --file other.csv", "There is no file other.csv in this page."],
       ["%resample two-smaple --data doses", 'Did you mean "two-sample"?'],
     ])
-      expect(await run(cell("made"), text)).toContain(message);
+      expect(await run(cell("workbook"), text)).toContain(message);
+  });
+
+  it("lets TypeScript reach no server and no part of the page", async () => {
+    const asked = [];
+    const server = createServer((request, response) => (asked.push(request.url), response.end())).listen(
+      0,
+      "127.0.0.1",
+    );
+    onTestFinished(() => void server.close());
+    await once(server, "listening");
+    const url = `http://127.0.0.1:${server.address().port}`;
+    const { page, cell } = await open();
+    expect(await run(cell("workbook"), `await fetch("${url}/fetch")`)).toContain("Failed to fetch");
+    expect(await run(cell("workbook"), `importScripts("${url}/script")`)).toContain("Error");
+    expect(await run(cell("workbook"), 'eval("1")')).toContain("EvalError");
+    const html = `<meta http-equiv="refresh" content="0;${url}"><img src="${url}/picture"><b>shown</b>`;
+    const output = { output_type: "display_data", data: { "text/html": html }, metadata: {} };
+    expect(await run(cell("workbook"), `postMessage(${JSON.stringify({ kind: "output", output })})`)).toBe("shown");
+    expect(await page.locator('main meta, main [src^="http"]').count()).toBe(0);
+    expect(asked).toEqual([]);
+  });
+
+  it("colours the magic and not its data, completes on Tab and explains on Shift-Tab", async () => {
+    const { page, cell } = await open();
+    const trial = cell("trial");
+    await type(trial, "%%resample two-sample --level 90\nif,new\n1,2");
+    expect(await trial.locator(".cm-line span").allTextContents()).toEqual(["%%resample", "two-sample", "--level"]);
+    expect(await cell("code").locator(".cm-line span").first().textContent()).toBe("import");
+
+    const bound = cell("bound");
+    for (const [typed, whole] of [
+      ["%resample two-s", "%resample two-sample"],
+      ["%resample read --file data/do", "%resample read --file data/doses.csv"],
+      ["%resample read --data dos", "%resample read --data doses"],
+      ["%resample one-sample --data doses --by a", '%resample one-sample --data doses --by "a, note"'],
+      ["twoS", "twoSample"],
+    ]) {
+      await type(bound, typed);
+      await page.keyboard.press("Tab");
+      await expect.poll(() => textOf(bound)).toBe(whole);
+    }
+    await type(bound, "%resample paired --alternative ");
+    await page.keyboard.press("Tab");
+    await page.getByRole("option", { name: "greater" }).click();
+    await page.keyboard.press("Shift+Tab");
+    await bound.getByRole("note").getByText("--alternative").first().waitFor();
+    for (const key of ["Escape", "Tab"]) await page.keyboard.press(key);
+    expect(await page.evaluate(() => document.activeElement.textContent)).toBe("Run");
+    expect([await textOf(bound), await bound.getByRole("note").count()]).toEqual([
+      "%resample paired --alternative greater",
+      0,
+    ]);
+  });
+
+  it("has buttons for those keys on a phone, and adds a cell where the reader is", async () => {
+    const { page, cell } = await open("n.html", PHONE);
+    await cell("loaded").evaluate((section) => window.scrollBy(0, section.getBoundingClientRect().top - 300));
+    await press(page.locator(".toolbar"), "Add cell");
+    const added = cell("loaded").locator("+ section");
+    await page.keyboard.insertText("%resample pairw");
+    await press(added, "Complete");
+    await expect.poll(() => textOf(added)).toBe("%resample pairwise");
+    await press(added, "Help");
+    await added.getByRole("note").getByText("--adjust").first().waitFor();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+
+  it("copies and downloads a result's table and chart, stored or fresh", async () => {
+    const { page, cell } = await open("n.html", { permissions: ["clipboard-read", "clipboard-write"] });
+    const trial = cell("trial");
+    const copied = async (name) => {
+      await press(trial, name);
+      await trial.getByRole("button", { name }).locator("~ .status").getByText("Copied.").waitFor();
+      return page.evaluate(async () => (await navigator.clipboard.read())[0].types);
+    };
+    expect(await trial.locator(".vega-embed svg").count()).toBe(1);
+    expect(await page.locator(".vega-actions").count()).toBe(0);
+    expect(read(await download(trial, "Download CSV"))).toContain(",172,92378,");
+    expect(read(await download(trial, "Download SVG"))).toMatch(/^<svg/);
+    await run(trial);
+    expect(readFileSync(await download(trial, "Download PNG"), "latin1")).toMatch(/^\x89PNG/);
+    expect(await copied("Copy chart")).toEqual(["image/png"]);
+    expect(await copied("Copy table")).toEqual(expect.arrayContaining(["text/html", "text/plain"]));
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain("172 of all 92,378");
   });
 
   it("keeps the reader's text as text", async () => {
@@ -224,38 +310,19 @@ describeWith(["Chromium"], "a live page in Chromium", () => {
     expect(noise()).toEqual([]);
   });
 
-  it("takes new cells and files, and saves a notebook that the kernel agrees with", async () => {
+  it("takes files, gives each a cell, and offers what --save writes", async () => {
     const { page, cell } = await open();
-    const dataTransfer = await page.evaluateHandle(() => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File(["z\n3\n4\n8\n"], "my data.csv"));
-      return transfer;
-    });
-    await cell("trial").dispatchEvent("drop", { dataTransfer });
+    await drop(editorOf(cell("trial")), "my data.csv", "z\n3\n4\n8\n");
     const added = page.locator("section.code:not([data-cell])");
     await added.getByText("A table of 3 rows").waitFor();
+    expect(await textOf(cell("trial"))).toBe(DRUG_TRIAL);
     await press(added, "Add cell");
     await run(added.last(), '%resample one-sample --file "my data.csv" --save t.csv --save c.png');
     expect(read(await download(page, "Download t.csv"))).toMatch(/^\ufeff"term",[^]*,5,/);
     expect(readFileSync(await download(page, "Download c.png"), "latin1")).toMatch(/^\x89PNG/);
-    await page
-      .locator("input[type=file]")
-      .setInputFiles({ name: "more.txt", mimeType: "text/plain", buffer: Buffer.from("1 2") });
-    await added.last().getByText("2 values in all").waitFor();
-    expect(await run(added.last(), "%resample read --file ../far/more.txt")).toContain("2 values in all");
-    expect(await run(added.last(), "%resample read --file ../far/t.csv")).toContain("There is no file");
-    await press(added.last(), "Delete");
-    await cell("workbook").getByRole("textbox").fill("%resample help");
-
-    const saved = readNotebook(await download(page, "Save notebook"));
-    expect(saved.cells).toHaveLength(Object.keys(CELLS).length + 3);
-    expect(saved.cells[1]).toEqual(readNotebook(join(cwd, "n.ipynb")).cells[1]);
-    expect(saved.cells.at(-2)).toMatchObject({ source: "%resample help", outputs: [] });
-    expect(saved.cells[3].outputs[0].data[RESULT].rows[0].estimate).toBe(5);
-    const beside = folderWith({
-      "n.ipynb": { ...saved, cells: saved.cells.slice(0, 4) },
-      "my data.csv": "z\n3\n4\n8\n",
-    });
-    await succeed(resample(beside, ["run", "--check", "n.ipynb"]));
+    expect(await run(cell("bound"), "%resample read --file t.csv")).toContain("A table of 1 row");
+    expect(await run(cell("bound"), '%resample read --file "../far/my data.csv"')).toContain("A table of 3 rows");
+    expect(await run(cell("bound"), '%resample read --data doses --save "my data.csv"')).toContain("would overwrite");
+    expect(await run(added.first())).toContain("A table of 3 rows");
   });
 });

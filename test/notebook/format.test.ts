@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { UsageError } from "../../src/common/errors";
-import { parseNotebook } from "../../src/hosts/notebook/read-notebook";
+import { parseNotebook } from "../../src/hosts/notebook/parse-notebook";
 import { formatNotebook } from "../../src/hosts/notebook/write-notebook";
 import { code, describeWith, markdown, notebook, shown } from "../cli/support";
 

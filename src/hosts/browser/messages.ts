@@ -1,23 +1,41 @@
 /** What passes between a page and its worker. The worker keeps nothing between cells, so Stop may simply end it. */
-import type { Step } from "../notebook/export/live/page-data";
+import type { Completion } from "../../magic/complete";
+import type { Values } from "../notebook/export/live/page-data";
+import type { Outline } from "../notebook/flow/outline";
 import type { Json, Output } from "../notebook/notebook";
+import type { PageFiles } from "./page-files";
+
+/** A cell, as the worker runs it. */
+export interface Step {
+  source: string;
+  outline: Outline;
+  /** Fixes its Math.random, so that it gives a cell below the numbers that it showed itself. */
+  seed: number;
+  /** Whether the notebook means it to fail. */
+  mayFail: boolean;
+  /** What stands in for a cell that only the kernel can run. */
+  values?: Values;
+}
 
 export interface Request {
-  source: string;
-  /** The cells whose defaults and variables are in force, oldest first. */
+  task: "run" | "complete" | "explain";
+  cell: Step;
+  cursor: number;
+  /** The cells that it follows from, in order. */
   earlier: Step[];
-  files: Map<string, Uint8Array>;
-  /** The names of those that the reader has added. */
-  added: Set<string>;
+  /** The variables of all the cells above it. */
+  names: { name: string; isFixed: boolean }[];
+  files: PageFiles;
 }
 
 export type Reply =
-  /** `html` is the kernel's own, in which the user's text is escaped. */
-  | { kind: "output"; output: Output; html?: string }
+  | { kind: "output"; output: Output }
   | { kind: "progress"; html: string }
   | { kind: "chart"; spec: Json; description: string }
-  /** A `--save`: the text of a table, or the chart to make a picture of. */
+  /** A file to offer: the text of a table, or the chart to make a picture of. */
   | { kind: "save"; path: string; content: string | Json }
-  /** The cell has set a default or bound a variable. */
-  | { kind: "state" }
+  /** The cell has drawn on its seed. */
+  | { kind: "random" }
+  | { kind: "completion"; completion: Completion }
+  | { kind: "help"; markdown: string }
   | { kind: "done" };

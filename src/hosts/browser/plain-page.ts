@@ -1,4 +1,4 @@
 /** The script of a page that is only read. */
-import { drawStoredCharts } from "./page/live-charts";
+import { drawStoredCharts } from "./page/outputs/live-charts";
 
 drawStoredCharts();

@@ -8,7 +8,7 @@ import { PACKAGE_ROOT } from "../node/root";
 import { KERNELSPEC } from "../notebook/notebook";
 import { isFolder } from "../notebook/notebook-files";
 import { copyExamples, EXAMPLES, IS_CLONE, TOUR } from "./examples";
-import { installKernelspec, jupyterDataFolder, kernelspecFolder } from "./kernelspec";
+import { foldersAt, install, jupyterDataFolder } from "./kernelspec";
 import { Environment, JUPYTERLAB, PYTHONS } from "./python";
 import { catchingSignals, say } from "./terminal";
 
@@ -99,7 +99,7 @@ async function launch({ command, env }: Launcher, { folder, first }: Workspace, 
 export async function lab(words: string[], { examples = false }: LabOptions): Promise<number> {
   const path = words[0]?.startsWith("-") ? undefined : words[0];
   const workspace = chooseWorkspace(path, examples);
-  installKernelspec(kernelspecFolder());
+  install(foldersAt());
   let launcher: Launcher;
   try {
     launcher = findOwnLab() ?? providePrivateLab();

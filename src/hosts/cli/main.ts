@@ -5,7 +5,7 @@ import { UsageError } from "../../common/errors";
 import { VERSION } from "../../common/version";
 import type { Parameter } from "../notebook/run/parameters";
 import type { ExportFlags } from "./export-command";
-import { installKernelspec, kernelspecFolder, type Place, uninstallKernelspec } from "./kernelspec";
+import { foldersAt, install, type Place, remove } from "./kernelspec";
 import type { LabOptions } from "./lab";
 import type { RunOptions } from "./run-command";
 import { say } from "./terminal";
@@ -65,23 +65,24 @@ program
   .description("write a notebook as one web page, or a folder as a site")
   .argument("<path>", "a notebook, or a folder of them")
   .option("-o, --output <path>", "where to write; NOTEBOOK.html or FOLDER-site if left out")
-  .option("--live", "let the reader edit and run the magic's cells; their data go in the page")
+  .option("--live", "let the reader edit and run the cells; their data go in the page")
   .option("--hide-code", "show only the prose and the outputs")
   .action(async (path: string, flags: ExportFlags) => (await import("./export-command.js")).exportPath(path, flags));
 
 withPlace(program.command("install"))
-  .description("register the kernel with Jupyter")
+  .description("register the kernel with Jupyter, and its extension with JupyterLab")
   .action((place: Place) => {
-    const folder = kernelspecFolder(place);
-    installKernelspec(folder);
-    console.log(`Installed the kernel "TypeScript (resample)" in ${folder}`);
+    const folders = foldersAt(place);
+    install(folders);
+    console.log(`Installed the kernel "TypeScript (resample)" in ${folders.kernel}`);
   });
 
 withPlace(program.command("uninstall"))
-  .description("remove the kernel from Jupyter")
+  .description("remove the kernel and its extension from Jupyter")
   .action((place: Place) => {
-    const folder = kernelspecFolder(place);
-    console.log(uninstallKernelspec(folder) ? `Removed ${folder}` : `There is no kernel in ${folder} to remove.`);
+    const { kernel, extension } = foldersAt(place);
+    console.log(remove(kernel) ? `Removed ${kernel}` : `There is no kernel in ${kernel} to remove.`);
+    if (remove(extension)) console.log(`Removed ${extension}`);
   });
 
 program.parseAsync().catch((error: unknown) => {

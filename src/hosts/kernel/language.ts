@@ -4,7 +4,7 @@ import { inspect } from "node:util";
 import "../node/node-platform";
 import { onProgress } from "../../engine/progress";
 import type { Result } from "../../inference/result";
-import { callAt, isMagicCell, parseCell, refuseMixedCell } from "../../magic/cell";
+import { callAt, isMagicCell, parseCell, refuseBareNumbers, refuseMixedCell } from "../../magic/cell";
 import { completeMagic } from "../../magic/complete";
 import { helpAt } from "../../magic/help-text";
 import { Magic } from "../../magic/magic";
@@ -144,6 +144,7 @@ export class Language {
   }
 
   private async runTypeScript(code: string, count: number, signal: AbortSignal): Promise<void> {
+    refuseBareNumbers(code);
     const { value } = await this.typescript()
       .execute(code, count)
       .catch((thrown: unknown) => {

@@ -48,7 +48,7 @@ export class Scope {
     };
   }
 
-  private define(name: string, descriptor: PropertyDescriptor): void {
+  define(name: string, descriptor: PropertyDescriptor): void {
     Object.defineProperty(this.values, name, { ...descriptor, enumerable: true, configurable: true });
   }
 }

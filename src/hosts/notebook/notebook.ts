@@ -1,4 +1,5 @@
 /** A notebook in memory: nbformat 4, with every multi-line text joined into one string. */
+import { PROGRESS_MARK } from "../../report/mime";
 
 export type Json = Record<string, unknown>;
 
@@ -78,22 +79,30 @@ export function isOurs(notebook: Notebook): boolean {
   return ["typescript", "javascript"].includes(languageOf(notebook));
 }
 
-/** A cell as messages name it: its place among all the cells, and its first line. */
-export function describeCell(cell: NotebookCell, index: number): string {
+export function firstLineOf(source: string): string {
   const line = [
-    ...cell.source
+    ...source
       .trim()
       .split(/[\r\n]/, 1)[0]
       .replace(/\p{Cc}/gu, " "),
   ];
-  return `cell ${index + 1} (${line.length > 50 ? `${line.slice(0, 49).join("")}…` : line.join("")})`;
+  return line.length > 50 ? `${line.slice(0, 49).join("")}…` : line.join("");
 }
 
-/** Joins neighbouring pieces of one stream, and drops emptied progress bars. Both depend on timing, which must not show. */
+/** A cell as messages name it: its place among all the cells, and its first line. */
+export function describeCell(cell: NotebookCell, index: number): string {
+  return `cell ${index + 1} (${firstLineOf(cell.source)})`;
+}
+
+export function hasFailed({ outputs }: CodeCell): boolean {
+  return outputs.some(({ output_type }) => output_type === "error");
+}
+
+/** Joins neighbouring pieces of one stream, and drops progress bars. Both depend on timing, which must not show. */
 export function settled(outputs: readonly Output[]): Output[] {
   const joined: Output[] = [];
   for (const output of outputs) {
-    if ("data" in output && Object.keys(output.data).length === 0) continue;
+    if ("data" in output && (Object.keys(output.data).length === 0 || PROGRESS_MARK in output.metadata)) continue;
     const last = joined.at(-1);
     if (output.output_type === "stream" && last?.output_type === "stream" && last.name === output.name) {
       joined[joined.length - 1] = { ...last, text: last.text + output.text };

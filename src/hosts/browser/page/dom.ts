@@ -1,3 +1,5 @@
+import { baseName } from "../../notebook/flow/paths";
+
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]> = {},
@@ -21,13 +23,6 @@ export function statusLine(): HTMLElement {
 
 export function download(name: string, bytes: Uint8Array): void {
   const href = URL.createObjectURL(new Blob([bytes as BlobPart], { type: "application/octet-stream" }));
-  element("a", { href, download: name.replace(/.*[\\/]/, "") }).click();
+  element("a", { href, download: baseName(name) }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  const letters = atob(text);
-  const bytes = new Uint8Array(letters.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = letters.charCodeAt(at);
-  return bytes;
 }

@@ -1,84 +1,56 @@
-/** The worker's entry: runs one magic cell for each request. */
-import MarkdownIt from "markdown-it";
-import { UsageError } from "../../../common/errors";
+/** The worker's entry: it answers each request from a fresh start. */
+import { inspect } from "node-inspect-extracted";
 import { onProgress } from "../../../engine/progress";
-import type { Result } from "../../../inference/result";
-import { isMagicCell, parseCell, refuseMixedCell } from "../../../magic/cell";
+import { callAt, isMagicCell } from "../../../magic/cell";
+import { type Completion, completeMagic } from "../../../magic/complete";
+import { helpAt } from "../../../magic/help-text";
 import { progressBar } from "../../../magic/progress-bar";
-import { savedForm } from "../../../magic/save";
-import { leavesState } from "../../../magic/uses";
-import { tableBundle } from "../../../report";
-import { chartOf } from "../../../report/charts/chart";
-import type { Bundle } from "../../notebook/notebook";
 import type { Reply, Request } from "../messages";
-import { State } from "./state";
-import { useFiles } from "./worker-platform";
+import { PageSession } from "./page-session";
 
-const markdown = new MarkdownIt();
+const post: (reply: Reply) => void = self.postMessage.bind(self);
 
-/** The page carries nothing that makes a PDF or a Word file, or prints at a size. */
-function savedHere(result: Result, path: string): ReturnType<typeof savedForm> {
-  const form = /\.(pdf|docx)$/i.test(path) ? undefined : savedForm(result, path);
-  if (form !== undefined && (typeof form === "string" || !result.look?.size)) return form;
-  throw new UsageError(
-    `This page cannot save "${path}"${form ? " at a size" : ""}. Run the cell in JupyterLab, or save an .svg or .md file with no --size.`,
-  );
-}
-
-function post(reply: Reply): void {
-  self.postMessage(reply);
-}
-
-function display(data: Bundle): void {
-  const { "text/html": html, "text/markdown": prose } = data as Record<string, string | undefined>;
-  const output = { output_type: "display_data", data, metadata: {} } as const;
-  post({ kind: "output", output, html: html ?? (prose && markdown.render(prose)) });
-}
-
-function show(result: Result): void {
-  display(tableBundle(result));
-  const chart = chartOf(result);
-  if (chart) post({ kind: "chart", ...chart });
-}
-
-function run(request: Request): void {
-  const { source, earlier } = request;
-  if (source.trim() !== "" && !isMagicCell(source)) {
-    refuseMixedCell(source);
-    throw new UsageError(
-      "This page runs only the magic. Put %%resample on the line above your data, or run %resample help. " +
-        "For TypeScript, save the notebook and open it in JupyterLab.",
-    );
+async function complete(
+  { cell: { source }, cursor, earlier, names }: Request,
+  session: PageSession,
+): Promise<Completion> {
+  if (!isMagicCell(source)) {
+    const [typed] = /[\p{ID_Continue}$]*$/u.exec(source.slice(Math.max(0, cursor - 100), cursor))!;
+    const known = new Set([...names.map(({ name }) => name), ...Object.keys(session.library)]);
+    return { start: cursor - typed.length, end: cursor, matches: [...known].filter((name) => name.startsWith(typed)) };
   }
-  useFiles(request);
-  const state = new State(earlier);
-  const magic = state.magic();
-  for (const call of parseCell(source)) {
-    const outcome = magic.run(call);
-    if (leavesState(call)) post({ kind: "state" });
-    if ("shown" in outcome) {
-      display(outcome.shown);
-      continue;
-    }
-    const { result, out, save } = outcome;
-    if (out) state.bind(out.name, out.value);
-    show(result);
-    for (const path of save) post({ kind: "save", path, content: savedHere(result, path) });
-  }
+  // Only the variable that the line names is worked out. Of the others, the kind is enough.
+  for (const { name, isFixed } of names) session.scope.bind(name, isFixed ? () => {} : {}, "unknown");
+  await session.replay(earlier).catch(() => {});
+  return completeMagic(source, cursor, session.scope.values);
 }
 
-self.addEventListener("message", ({ data }: MessageEvent<Request>) => {
+async function answer(request: Request): Promise<void> {
+  const { task, cell, cursor, earlier, files } = request;
+  const session = new PageSession(files);
+  if (task === "complete") return post({ kind: "completion", completion: await complete(request, session) });
+  if (task === "explain") {
+    const call = callAt(cell.source, cursor);
+    return call && post({ kind: "help", markdown: helpAt(call, cursor - call.offset)["text/markdown"] });
+  }
   onProgress(
     progressBar(
       (bar) => post({ kind: "progress", html: bar["text/html"] }),
       () => performance.now(),
     ),
   );
-  try {
-    run(data);
-  } catch (thrown) {
-    const { name: ename, message: evalue } = thrown as Error;
-    post({ kind: "output", output: { output_type: "error", ename, evalue, traceback: [`${ename}: ${evalue}`] } });
-  }
-  post({ kind: "done" });
+  await session.replay(earlier);
+  await session.run(cell, post);
+}
+
+function report(thrown: unknown): void {
+  const ename = thrown instanceof Error ? thrown.name : "Uncaught";
+  const evalue = thrown instanceof Error ? thrown.message : inspect(thrown);
+  post({ kind: "output", output: { output_type: "error", ename, evalue, traceback: [`${ename}: ${evalue}`] } });
+}
+
+self.addEventListener("message", ({ data }: MessageEvent<Request>) => {
+  void answer(data)
+    .catch(report)
+    .then(() => post({ kind: "done" }));
 });

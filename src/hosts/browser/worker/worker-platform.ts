@@ -7,8 +7,8 @@ import sax from "sax";
 import kernels from "../../../../dist/engine/fast/kernels.wasm";
 import { didYouMean, UsageError } from "../../../common/errors";
 import { type Libraries, usePlatform } from "../../../common/platform";
-import { fileKey } from "../../notebook/export/live/page-data";
-import type { Request } from "../messages";
+import { fileKey } from "../../notebook/flow/paths";
+import { findFile, type PageFiles, pathsOf } from "../page-files";
 
 /** Charts are drawn by the page. */
 const LIBRARIES: Partial<Libraries> = {
@@ -23,26 +23,23 @@ const LIBRARIES: Partial<Libraries> = {
   },
 };
 
-export function useFiles({ files, added }: Request): void {
-  const find = (path: string): Uint8Array | undefined => {
-    // A file that the reader adds comes without its folder.
-    const name = fileKey(path).replace(/.*\//, "");
-    return files.get(fileKey(path)) ?? (added.has(name) ? files.get(name) : undefined);
-  };
+/** `saved` holds what cells have written on the way to this one. */
+export function useFiles(files: PageFiles, saved: ReadonlyMap<string, Uint8Array>): void {
+  const find = (path: string): Uint8Array | undefined => saved.get(fileKey(path)) ?? findFile(files, path);
   const read = (path: string): Uint8Array => {
     const bytes = find(path);
     if (bytes) return bytes;
-    const hint = didYouMean(fileKey(path), [...files.keys()]) || ' Drop it on the page, or choose it with "Add file".';
+    const hint = didYouMean(fileKey(path), pathsOf(files)) || ' Drop it on the page, or choose it with "Add file".';
     throw new UsageError(`There is no file ${path} in this page.${hint}`);
+  };
+  const list = (folder: string): string[] => {
+    const start = fileKey(`${folder}/`);
+    const inside = pathsOf(files).filter((path) => path.startsWith(start));
+    return [...new Set(inside.map((path) => /^[^/]*\/?/.exec(path.slice(start.length))![0]))];
   };
   usePlatform({
     kernels: () => kernels,
     library: (name) => LIBRARIES[name]!,
-    files: {
-      read,
-      size: (path) => find(path)?.length,
-      list: () => [],
-      isSame: (one, other) => fileKey(one) === fileKey(other),
-    },
+    files: { read, list, size: (path) => find(path)?.length, isSame: (one, other) => fileKey(one) === fileKey(other) },
   });
 }

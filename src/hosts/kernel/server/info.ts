@@ -13,7 +13,7 @@ export const KERNEL_INFO: Content = {
     mimetype: "text/typescript",
     file_extension: ".ts",
     pygments_lexer: "typescript",
-    codemirror_mode: { name: "javascript", typescript: true },
+    codemirror_mode: "typescript",
   },
   banner: `resample-kernel ${VERSION}: TypeScript with %%resample. Run "%resample help" to begin.`,
   help_links: [],

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { PROGRESS_MARK } from "../../../report/mime";
 import type { Output } from "../bridge";
 import type { Content } from "../wire";
 
@@ -61,7 +62,7 @@ export class OutputArea {
     if (this.isFinished) return;
     const type = this.barId ? "update_display_data" : "display_data";
     this.barId ??= randomUUID();
-    this.publish(type, { data, metadata: {}, transient: { display_id: this.barId } });
+    this.publish(type, { data, metadata: { [PROGRESS_MARK]: true }, transient: { display_id: this.barId } });
   }
 
   private removeBar(): void {

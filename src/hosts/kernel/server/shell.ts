@@ -9,6 +9,8 @@ import { OutputArea } from "./output-area";
 /** A cell can fail before the rest of a "Run All" has arrived, so its reply waits until none has come for this long. */
 const STRAGGLER_MS = 50;
 
+const NOT_RUN = { status: "error", ename: "Aborted", evalue: "Not run, since a cell before it failed.", traceback: [] };
+
 export type Respond = (request: Message, answer: () => Content | undefined | Promise<Content>) => Promise<void>;
 
 /** Answers the shell channel's requests one at a time, in order. */
@@ -54,7 +56,7 @@ export class Shell {
     if (type === "is_complete") return this.main.ask({ type, code });
     if (type !== "execute")
       return this.main.ask({ type, code, cursor: typeof cursor === "number" ? cursor : Infinity });
-    if (position <= this.abortThrough) return { status: "aborted", execution_count: this.count };
+    if (position <= this.abortThrough) return { ...NOT_RUN, execution_count: this.count };
     return this.execute(code, request);
   }
 

@@ -1,20 +1,24 @@
 import hljs from "highlight.js/lib/common";
+import { type Span, spansOf } from "../../../magic/colouring";
 import { escapeHtml } from "./markup";
 
-function mark(kind: string, html: string): string {
-  return `<span class="hljs-${kind}">${html}</span>`;
-}
+const CLASSES: Record<Span["kind"], string> = {
+  magic: "keyword",
+  analysis: "title",
+  option: "attr",
+  comment: "comment",
+};
 
-/** A magic is not TypeScript: its first line is a command, and the rest is data. */
-function highlightMagic(code: string): string {
-  return escapeHtml(code)
-    .replace(/^(\s*)(%%?resample)( +[a-z][a-z-]*(?!\S))?/, (_, space: string, magic: string, analysis?: string) => {
-      return space + mark("keyword", magic) + (analysis ? mark("title", analysis) : "");
-    })
-    .replace(/(?<=\s)--[a-z][\w-]*/g, (option) => mark("attr", option));
+function highlightMagic(code: string, spans: Span[]): string {
+  const pieces = spans.map(({ kind, from, to }, i) => {
+    const before = escapeHtml(code.slice(spans[i - 1]?.to, from));
+    return `${before}<span class="hljs-${CLASSES[kind]}">${escapeHtml(code.slice(from, to))}</span>`;
+  });
+  return pieces.join("") + escapeHtml(code.slice(spans.at(-1)!.to));
 }
 
 export function highlight(code: string, language: string): string {
-  if (/^\s*%%?resample\b/.test(code)) return highlightMagic(code);
+  const spans = spansOf(code);
+  if (spans) return highlightMagic(code, spans);
   return hljs.getLanguage(language) ? hljs.highlight(code, { language, ignoreIllegals: true }).value : escapeHtml(code);
 }

@@ -43,7 +43,7 @@ function contents(headings: Heading[]): string {
 /** The second line of defence: whatever got past the sanitiser, the browser runs only our script and fetches nothing. */
 function policy(code: string, isLive: boolean): string {
   const own = code ? `'sha256-${createHash("sha256").update(code).digest("base64")}'` : "'none'";
-  const scripts = isLive ? `${own} 'wasm-unsafe-eval'; worker-src blob:` : own;
+  const scripts = isLive ? `${own} blob: 'wasm-unsafe-eval'; worker-src blob:` : own;
   const inline = "style-src 'unsafe-inline'; img-src data:; font-src data:";
   return `default-src 'none'; script-src ${scripts}; ${inline}; base-uri 'none'; form-action 'none'`;
 }

@@ -54,7 +54,7 @@ function asVariables(parameters: Parameter[], source: string): string {
 function asDefaults(parameters: Parameter[], source: string): string {
   const lines = callsIn(source)
     .map(usesOf)
-    .filter(({ subject }) => subject === "config");
+    .filter(({ words }) => words[0] === "config");
   refuseUnknown(
     parameters,
     lines.flatMap(({ given }) => Object.keys(given).map((name) => flagOf(name).slice(2))),

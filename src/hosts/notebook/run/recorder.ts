@@ -1,5 +1,5 @@
 import { type CodeCell, type Json, lookUp, type Output, settled } from "../notebook";
-import { toOutput } from "../read-notebook";
+import { toOutput } from "../parse-notebook";
 
 const OUTPUT_TYPES = ["stream", "display_data", "execute_result", "error"];
 

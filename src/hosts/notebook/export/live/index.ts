@@ -1,4 +1,4 @@
-/** Packs what a page needs to run its notebook's magic cells. */
+/** Packs what a page needs to run its notebook's cells. */
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { UsageError } from "../../../../common/errors";
@@ -6,7 +6,8 @@ import { formatNumber } from "../../../../common/format";
 import { isOurs, languageOf, type Notebook } from "../../notebook";
 import { script } from "../assets";
 import type { Body, CellStyle } from "../render-cells";
-import { type Place, type Plan, planLive } from "./live-cells";
+import type { Place } from "./embedded-files";
+import { type Plan, planLive } from "./live-cells";
 import { bundlesOf, type PageData, PICTURE_TYPES } from "./page-data";
 
 function size(bytes: number): string {

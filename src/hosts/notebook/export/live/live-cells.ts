@@ -1,20 +1,18 @@
 /** Which cells a live page can run, and what it must carry for them. */
-import { statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { listed } from "../../../../common/format";
 import { parseArguments } from "../../../../magic/arguments";
 import { isMagicCell } from "../../../../magic/cell";
 import { configure } from "../../../../magic/config";
 import type { Texts } from "../../../../magic/data-source";
-import { callsIn, functionsOf, mentions, unlessRefused, usesOf, variableOf } from "../../../../magic/uses";
-import { type CodeCell, describeCell, hasTag, type Notebook } from "../../notebook";
-import { readBytes } from "../../read-notebook";
-import { locateFile } from "../local-files";
-import { fileKey, type Values } from "./page-data";
+import { allAnalyses, analysisNamed } from "../../../../magic/magic-options";
+import { callsIn, unlessRefused, type Uses, usesOf, variableOf } from "../../../../magic/uses";
+import { Flow, OF_NODE, outlineOf, withModules } from "../../flow/flow";
+import type { Outline } from "../../flow/outline";
+import { type CodeCell, describeCell, hasFailed, hasTag, type Notebook } from "../../notebook";
+import { embedFiles, finderIn, type Place } from "./embedded-files";
+import { LIBRARY_IDS, type Values } from "./page-data";
 import { findValues } from "./stored-values";
-
-/** In base 64, a few such files are as much as one string can hold. */
-const LARGEST_FILE = 100e6;
 
 export interface Plan {
   /** Why a cell stays as stored, by its index. The other code cells can be run. */
@@ -23,50 +21,61 @@ export interface Plan {
   values: Record<number, Values>;
 }
 
-/** The exported folder, the notebook's path from there, and who is told of what happens. */
-export interface Place {
-  root: string;
-  name: string;
-  say: (message: string) => void;
-}
-
 interface Entry {
   index: number;
   cell: CodeCell;
-  isTypeScript: boolean;
+  /** Those that it reads, but for any that a cell above it saves. */
   files: string[];
-  /** The paths of its `--data` that TypeScript has had a hand in. */
+  /** The paths of its `--data` that a stored cell has had a hand in. */
   wanted: string[];
-  /** The TypeScript functions that it calls. */
-  functions: string[];
 }
 
-function survey({ cells }: Notebook): Entry[] {
+/** The statistics that a call names and that are not built in. */
+function functionsOf({ words: [subject], given }: Uses, defaults: Texts): string[] {
+  if (subject === "help") return [];
+  const named = analysisNamed(subject);
+  return Object.entries({ ...(subject === "config" ? {} : defaults), ...given }).flatMap(([name, value]) => {
+    const takers = (named ? [named] : allAnalyses()).flatMap(({ options }) =>
+      options[name]?.completes === "function" ? [options[name]] : [],
+    );
+    return takers.length > 0 && !takers.some(({ choices }) => choices?.includes(value.toLowerCase())) ? [value] : [];
+  });
+}
+
+/** What a TypeScript cell uses that only the kernel has. */
+function needsOfNode({ imports, reads, readsAnyFile }: Outline, flow: Flow<number>): string[] {
+  return [
+    ...imports.filter((id) => !LIBRARY_IDS.includes(id)),
+    ...reads.filter((name) => OF_NODE.includes(name) && !flow.isDeclared(name)),
+    ...(readsAnyFile ? ["a file whose path it works out"] : []),
+  ];
+}
+
+/** Goes down the cells, and puts in `stored` those that the page cannot run. */
+function survey({ cells }: Notebook, stored: Plan["stored"], place: Place): Entry[] {
   let defaults: Texts = {};
-  /** The TypeScript so far, and the results of cells that call it. */
-  const code: string[] = [];
-  /** How much of `code` there was when the magic last bound each name. */
-  const boundAt = new Map<string, number>();
-  const isFromCode = (path: string): boolean =>
-    code.slice(boundAt.get(variableOf(path))).some((source) => mentions(source, variableOf(path)));
+  const flow = new Flow<number>();
+  const isFromNode = (path: string): boolean => flow.sourcesOfNames([variableOf(path)]).some((one) => stored.has(one));
+  const keep = (index: number, verb: string, names: string[], why: string): unknown =>
+    names.length > 0 && stored.set(index, `It ${verb} ${listed([...new Set(names)])}, ${why}.`);
 
   return cells.flatMap((cell, index) => {
     if (cell.cell_type !== "code" || cell.source.trim() === "") return [];
-    const entry: Entry = { index, cell, isTypeScript: !isMagicCell(cell.source), files: [], wanted: [], functions: [] };
+    const outline = withModules(outlineOf(cell.source), finderIn(place));
+    const entry: Entry = { index, cell, files: outline.files.filter((path) => !flow.isSaved(path)), wanted: [] };
     const runs = !hasTag(cell, "skip-execution");
-    if (entry.isTypeScript && runs) code.push(cell.source);
+    if (!isMagicCell(cell.source)) {
+      keep(index, "uses", outline.reads.filter(isFromNode), "from a cell that needs the kernel");
+      keep(index, "uses", needsOfNode(outline, flow), "which only the kernel has");
+    }
     for (const call of callsIn(cell.source)) {
       const uses = usesOf(call);
-      const { file, data, out } = uses.given;
-      if (file !== undefined) entry.files.push(file);
-      if (data !== undefined && isFromCode(data)) entry.wanted.push(data);
-      entry.functions.push(...functionsOf(uses, defaults).filter(isFromCode));
-      if (!runs) continue;
-      if (out !== undefined && entry.functions.length > 0) code.push(out);
-      else if (out !== undefined) boundAt.set(out, code.length);
-      if (uses.subject === "config")
+      if ("data" in uses.given && isFromNode(uses.given.data)) entry.wanted.push(uses.given.data);
+      keep(index, "calls", functionsOf(uses, defaults).filter(isFromNode), "from a cell that needs the kernel");
+      if (runs && uses.words[0] === "config")
         defaults = unlessRefused(() => configure(defaults, parseArguments(call.text), () => () => 0)) ?? defaults;
     }
+    if (runs) flow.add(index, outline);
     return [entry];
   });
 }
@@ -80,14 +89,13 @@ function addValues(plan: Plan, entries: Entry[], { root, name, say }: Place): vo
     (entry) => entry.index <= last && (takers.includes(entry) || !hasTag(entry.cell, "skip-execution")),
   );
   const cells = run.map(({ index, cell, wanted }) => {
-    const mayFail = cell.outputs.some(({ output_type }) => output_type === "error");
     const isStored = plan.stored.has(index);
-    return { index, source: cell.source, mayFail, isStored, wanted: isStored ? [] : wanted };
+    return { index, source: cell.source, mayFail: hasFailed(cell), isStored, wanted: isStored ? [] : wanted };
   });
   const findings = findValues({ root, name, cells });
   for (const { index } of findings.filter((one) => "isRandom" in one)) {
     say(
-      `${join(root, name)}: cell ${index + 1} uses Math.random, so its data are not those behind the stored outputs.`,
+      `${join(root, name)}: cell ${index + 1} draws numbers with no seed, so its data are not those behind the stored outputs.`,
     );
   }
 
@@ -111,26 +119,10 @@ function addValues(plan: Plan, entries: Entry[], { root, name, say }: Place): vo
   }
 }
 
-function addFiles(plan: Plan, { index, cell, files }: Entry, { root, name, say }: Place): void {
-  for (const path of files) {
-    const file = locateFile(root, name, path);
-    const leaveOut = (why: string): void =>
-      say(`${join(root, name)}, ${describeCell(cell, index)}: ${path} is left out, so the reader must add it. ${why}.`);
-    if (file === undefined) leaveOut(`To embed it, put it in ${resolve(root)} under a name that is not hidden`);
-    else if (statSync(join(root, file)).size > LARGEST_FILE) leaveOut(`It is larger than ${LARGEST_FILE / 1e6} MB`);
-    else plan.files.set(fileKey(path), readBytes(join(root, file)));
-  }
-}
-
 export function planLive(notebook: Notebook, place: Place): Plan {
   const plan: Plan = { stored: new Map(), files: new Map(), values: {} };
-  const entries = survey(notebook);
-  for (const { index, isTypeScript, functions } of entries) {
-    if (isTypeScript) plan.stored.set(index, "It is TypeScript, which this page cannot run.");
-    if (functions.length > 0)
-      plan.stored.set(index, `It calls ${listed([...new Set(functions)])}, in TypeScript, which this page cannot run.`);
-  }
+  const entries = survey(notebook, plan.stored, place);
   addValues(plan, entries, place);
-  for (const entry of entries) if (!plan.stored.has(entry.index)) addFiles(plan, entry, place);
-  return plan;
+  const readers = entries.filter(({ index }) => !plan.stored.has(index));
+  return { ...plan, files: embedFiles(notebook, readers, place) };
 }

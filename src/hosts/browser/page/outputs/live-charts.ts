@@ -1,17 +1,21 @@
 /** Draws each chart live in place of its picture. */
-import { parse, View } from "vega";
-import { expressionInterpreter } from "vega-interpreter";
-import { compile, type TopLevelSpec } from "vega-lite";
-import { Handler } from "vega-tooltip";
-import { isObject, type Json, lookUp } from "../../notebook/notebook";
-import { element } from "./dom";
+import { logger, Warn } from "vega";
+import embed, { type Result as Embedded, type VisualizationSpec } from "vega-embed";
+import { isObject, type Json, lookUp } from "../../../notebook/notebook";
+import { element } from "../dom";
+import { chartInputs } from "./chart-inputs";
 
 const PHONE_WIDTH = 300;
 /** Pixels to a point, as in the kernel's pictures. */
 const SHARPNESS = 1.5;
 
+/** vega-embed warns at every chart that Vega-Lite 5 writes for Vega 5, which Vega 6 reads as well. */
+const LOGGER = logger(Warn, undefined, (_method, level, words) => {
+  if (!String(words[0]).startsWith("The compiled spec uses Vega")) console.warn(level, ...(words as unknown[]));
+});
+
 const phone = window.matchMedia("screen and (max-width: 640px)");
-const drawn = new WeakMap<Element, View>();
+const drawn = new WeakMap<Element, Embedded>();
 
 /** Panels that stand side by side are stacked, since they would be too small to read on a phone. */
 function stacked(spec: Json): Json {
@@ -39,23 +43,29 @@ function confined(key: string, value: unknown): unknown {
   return key === "bind" && isObject(value) && "element" in value ? { ...value, element: undefined } : value;
 }
 
-async function render(holder: HTMLElement, spec: Json): Promise<View> {
+async function render(holder: HTMLElement, spec: Json): Promise<Embedded> {
   let lacksData = false;
   const refuse = (): Promise<never> => Promise.reject(new Error("An exported page loads nothing."));
   const load = (): Promise<never> => ((lacksData = true), refuse());
-  const compiled = compile(JSON.parse(JSON.stringify(spec, confined)) as TopLevelSpec).spec;
-  // Expressions are interpreted, never compiled to JavaScript.
-  const view = new View(parse(compiled, undefined, { ast: true }), {
-    expr: expressionInterpreter,
+  // A spec's `usermeta` could override these options, and its `$schema` could have it read as Vega.
+  const own = JSON.parse(
+    JSON.stringify({ ...spec, usermeta: undefined, $schema: undefined }, confined),
+  ) as VisualizationSpec;
+  const embedded = await embed(holder, own, {
+    mode: "vega-lite",
+    // Expressions are interpreted, never compiled to JavaScript.
+    ast: true,
+    // One action would send the chart to the online editor, and the page has its own buttons for the others.
+    actions: false,
+    defaultStyle: false,
     renderer: "svg",
-    container: holder,
     hover: true,
+    logger: LOGGER,
     loader: { load, sanitize: refuse, http: refuse, file: refuse },
-    tooltip: new Handler({ formatTooltip }).call,
+    tooltip: { formatTooltip },
   });
-  await view.runAsync();
-  if (!lacksData) return view;
-  view.finalize();
+  if (!lacksData) return embedded;
+  embedded.finalize();
   // It would be empty axes: the picture says more.
   return refuse();
 }
@@ -71,7 +81,9 @@ export function releaseCharts(within: Element): void {
 async function draw(figure: Element): Promise<void> {
   const spec = JSON.parse(figure.querySelector("script")!.text) as Json;
   const holder = element("div", { className: "drawing" });
-  drawn.set(holder, await render(holder, phone.matches ? stacked(spec) : spec));
+  const embedded = await render(holder, phone.matches ? stacked(spec) : spec);
+  await chartInputs.follow(spec, embedded.view);
+  drawn.set(holder, embedded);
   releaseCharts(figure);
   figure.append(holder);
   figure.classList.add("live");
@@ -82,8 +94,8 @@ async function draw(figure: Element): Promise<void> {
   }
 }
 
-export async function drawCharts(within: ParentNode): Promise<void> {
-  for (const figure of within.querySelectorAll("figure.chart")) {
+export async function drawCharts(within: Element): Promise<void> {
+  for (const figure of within.matches("figure.chart") ? [within] : within.querySelectorAll("figure.chart")) {
     await draw(figure).catch((error: unknown) => console.warn("A chart stays a picture:", error));
     // The page answers to scrolling between charts.
     await new Promise((resolve) => setTimeout(resolve));
@@ -95,7 +107,7 @@ export function drawStoredCharts(): void {
   let drawing = Promise.resolve();
   const drawAll = (): void => {
     drawing = drawing
-      .then(() => drawCharts(document))
+      .then(() => drawCharts(document.body))
       .then(() => void (document.documentElement.dataset.charts = "drawn"));
   };
   phone.addEventListener("change", drawAll);
@@ -112,12 +124,12 @@ export interface Still {
 
 /** A chart at its full width, whatever the screen's. */
 export async function stillOf(spec: Json): Promise<Still> {
-  const view = await render(element("div"), spec);
+  const { view, finalize } = await render(element("div"), spec);
   try {
     const canvas = await view.toCanvas(SHARPNESS);
     const [width, height] = [canvas.width, canvas.height].map((pixels) => Math.round(pixels / SHARPNESS));
     return { svg: await view.toSVG(), png: canvas.toDataURL("image/png").split(",")[1], width, height };
   } finally {
-    view.finalize();
+    finalize();
   }
 }

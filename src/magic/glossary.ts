@@ -1,0 +1,79 @@
+/** The words by which people know methods, and the lines that do them. */
+import { analysisNamed } from "./magic-options";
+
+/** When it suits, and an analysis with any options. */
+export type Lead = [when: string, line: string];
+
+/** By their spellings, with spaces between them. Case, hyphens, accents and a final "test" do not count. */
+const TERMS: Record<string, Lead[]> = {
+  "2x2 two-by-two contingency contingency-table crosstab": [
+    ["To compare the risks in two groups", "risk"],
+    ["To test whether rows and columns are related, exactly", "fisher"],
+    ["For the same subjects, labelled twice", "mcnemar"],
+    ["To judge a test against the truth", "screening"],
+  ],
+  "t student students-t": [
+    ["For two separate groups", "two-sample --test t"],
+    ["For two measurements on each subject", "paired"],
+    ["For one group against a given value", "one-sample --null 60 --test t"],
+  ],
+  "welch welchs-t": [
+    ["For two groups whose spreads may differ", "two-sample --test welch"],
+    ["For three or more", "anova --test welch"],
+  ],
+  "wilcoxon wilcox": [
+    ["For two separate groups, the rank-sum test", "two-sample --test rank-sum"],
+    ["For two measurements on each subject, the signed-rank test", "paired --test signed-rank"],
+  ],
+  "mann-whitney mann-whitney-u rank-sum u": [["For two separate groups", "two-sample --test rank-sum"]],
+  "signed-rank": [["For two measurements on each subject", "paired --test signed-rank"]],
+  "kruskal kruskal-wallis": [["For three or more groups, by ranks", "anova --test kruskal"]],
+  "tukey tukeys tukey-hsd hsd post-hoc": [["To compare every pair of groups", "pairwise --adjust tukey"]],
+  "dunn dunns": [["To compare every pair of groups, by ranks", "pairwise --test dunn"]],
+  "bonferroni holm": [["To allow for many p-values", "adjust --adjust holm"]],
+  "fdr bh benjamini-hochberg false-discovery-rate": [["To limit the share of false discoveries", "adjust --adjust bh"]],
+  "auc area-under-the-curve c-statistic": [["The area is (1 + Cliff's delta) / 2", "two-sample --stat cliffs-delta"]],
+  "sensitivity specificity ppv confusion-matrix": [["To judge a test against the truth", "screening"]],
+  "odds-ratio relative-risk risk-ratio nnt": [["For a table of two groups and two outcomes", "risk"]],
+  "chi-square chisq chi2": [
+    ["For a table of counts", "chi-squared"],
+    ["For counts against those expected", "goodness-of-fit"],
+  ],
+  "fishers fisher-exact fishers-exact": [["For a table of counts", "fisher"]],
+  binomial: [["For a count of yes and no", "proportion"]],
+  "ks kolmogorov-smirnov": [["To compare two whole distributions", "two-sample --test ks"]],
+  pearson: [["For two numbers on each case", "correlation"]],
+  "spearman spearmans": [["For two numbers on each case, by ranks", "correlation --stat spearman"]],
+  "kendall kendalls tau": [["For two numbers on each case, by their order", "correlation --stat kendall"]],
+  "lm ols linear-regression slope": [["For a number and its predictors", "regression"]],
+  "logit logistic-regression": [["For a yes or no and its predictors", "logistic"]],
+  "kaplan-meier log-rank cox hazard-ratio": [["For times to an event", "survival"]],
+  "effect-size cohens-d hedges-g": [["For a difference with no units", "two-sample --stat hedges-g"]],
+  "tost equivalence": [["To show that two groups are close", "two-sample --equivalence 20"]],
+  "bootstrap confidence-interval ci": [["For the mean of one group", "one-sample"]],
+  "permutation randomization shuffle": [["For two separate groups", "two-sample"]],
+  "sample-size": [["To plan a study", "power"]],
+};
+
+function plainly(term: string): string {
+  const letters = term.normalize("NFKD").toLowerCase().replace("×", "x");
+  return letters.replace(/[^a-z\d]/g, "").replace(/(?<=.)tests?$/, "");
+}
+
+export function allTerms(): string[] {
+  return Object.keys(TERMS).flatMap((spellings) => spellings.split(" "));
+}
+
+export function leadsFor(term: string): Lead[] | undefined {
+  const spells = (spellings: string): boolean => spellings.split(" ").map(plainly).includes(plainly(term));
+  return Object.entries(TERMS).find(([spellings]) => spells(spellings))?.[1];
+}
+
+/** The line's options, added to its analysis's own example in place of any of the same name. */
+export function cellFor(line: string): string {
+  const [name, ...options] = line.split(/ (?=--)/);
+  const [head, ...data] = analysisNamed(name)!.example.split("\n");
+  const isReplaced = (part: string): boolean => options.some((option) => part.startsWith(option.split(" ")[0]));
+  const kept = head.split(/ (?=--)/).filter((part) => !isReplaced(part));
+  return [[...kept, ...options].join(" "), ...data].join("\n");
+}

@@ -7,6 +7,9 @@ import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
 import { ROOT } from "./setup.mjs";
 
+/** A page takes these from the bundle for Node, so that the package holds them once. */
+const VEGA = ["vega", "vega-lite"];
+
 /** @type {Record<string, import("esbuild").BuildOptions>} */
 const BUNDLES = {
   "hosts/node/vega.js": {
@@ -14,8 +17,8 @@ const BUNDLES = {
     format: "cjs",
   },
   "hosts/node/hyparquet.js": { entryPoints: ["src/hosts/browser/worker/hyparquet.ts"], format: "cjs" },
-  "hosts/browser/plain.js": { entryPoints: ["src/hosts/browser/plain-page.ts"] },
-  "hosts/browser/live.js": { entryPoints: ["src/hosts/browser/live-page.ts"] },
+  "hosts/browser/plain.js": { entryPoints: ["src/hosts/browser/plain-page.ts"], external: VEGA },
+  "hosts/browser/live.js": { entryPoints: ["src/hosts/browser/live-page.ts"], external: VEGA },
   "hosts/browser/lab.js": { entryPoints: ["src/hosts/browser/lab-extension/container.ts"] },
   "hosts/browser/worker.js": {
     entryPoints: ["src/hosts/browser/worker/main.ts"],

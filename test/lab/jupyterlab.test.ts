@@ -84,7 +84,7 @@ describeWith(["JupyterLab", "Chromium"], "JupyterLab in Chromium", () => {
     expect(await page.locator(".jp-Dialog select").inputValue()).toBe('{"name":"resample"}');
     await page.locator(".jp-Dialog .jp-mod-accept").click();
 
-    const cell = page.locator(".jp-NotebookPanel:visible .jp-CodeCell").first();
+    const cell = page.locator(".jp-NotebookPanel").last().locator(".jp-CodeCell").first();
     const enter = async (text) => {
       await cell.locator(".cm-content").click();
       await page.keyboard.press("ControlOrMeta+a");

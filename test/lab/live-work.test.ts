@@ -167,7 +167,7 @@ describeWith(["Chromium"], "the reader's work in a live page", () => {
     await page.getByText("Saved n.zip. A run of it will skip 1 cell").waitFor();
     const folder = join(unpacked(archive), "notebook");
     expect(read(folder, "data", "scores.csv")).toContain("10");
-    expect((await succeed(resample(folder, ["run", "--check", "n.ipynb"]))).stderr).toContain("6 cells run");
+    expect((await succeed(resample(folder, ["run", "--check", "n.ipynb"]))).stdout).toContain("6 cells run");
 
     const fresh = await open();
     const choose = (name, buffer) =>

@@ -269,7 +269,12 @@ describeWith(["Chromium"], "a live page in Chromium", () => {
 
   it("has buttons for those keys on a phone, and adds a cell where the reader is", async () => {
     const { page, cell } = await open("n.html", PHONE);
-    await cell("loaded").evaluate((section) => window.scrollBy(0, section.getBoundingClientRect().top - 300));
+    // Editors measure themselves as they come into view, which moves what is below them.
+    const toMiddle = (section) => {
+      const off = section.getBoundingClientRect().top - 250;
+      return (window.scrollBy(0, off), Math.abs(off));
+    };
+    await expect.poll(() => cell("loaded").evaluate(toMiddle), { interval: 300, timeout: 20_000 }).toBeLessThan(2);
     await press(page.locator(".toolbar"), "Add cell");
     const added = cell("loaded").locator("+ section");
     await page.keyboard.insertText("%resample pairw");

@@ -1,9 +1,11 @@
 /** Installs the package as its users do, outside the checkout. It needs git and the npm registry. */
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { beforeAll, describe, expect, it, vi } from "vitest";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import {
   describeWith,
   DRUG_TRIAL,
@@ -18,7 +20,7 @@ import {
   start,
   succeed,
 } from "../cli/support";
-import { privateJupyter, startLab } from "../lab/support";
+import { launchChromium, privateJupyter, startLab } from "../lab/support";
 
 vi.setConfig({ testTimeout: 900_000, hookTimeout: 900_000 });
 
@@ -80,12 +82,20 @@ it("npm start installs and builds a fresh clone, and passes its arguments on", a
   expect(git(clone, "status", "--porcelain")).toBe("");
 });
 
+let packed;
+function tarball() {
+  const folder = folderWith();
+  return (packed ??= own
+    .npm(clone, "pack", "--pack-destination", folder)
+    .then(() => join(folder, readdirSync(folder)[0])));
+}
+
+it("packs into under 4 MB", async () => {
+  expect(statSync(await tarball()).size).toBeLessThan(4e6);
+});
+
 const INSTALLS = {
-  "a tarball": async () => {
-    const folder = folderWith();
-    await own.npm(clone, "pack", "--pack-destination", folder);
-    return { ...own, what: [join(folder, readdirSync(folder)[0])] };
-  },
+  "a tarball": async () => ({ ...own, what: [await tarball()] }),
   "a git URL, on Node 24 with the current npm": async () => {
     const [, flags] = /^npm install (.*) git\+file:/m.exec(read(ROOT, "docs", "command.md"));
     return { ...(await newest()), what: [...flags.split(" "), `git+${pathToFileURL(clone).href}`] };
@@ -135,7 +145,7 @@ describe.each(Object.keys(INSTALLS))("installed from %s", (source) => {
     const NEWER = `import { globSync } from "node:fs"; import { DatabaseSync } from "node:sqlite";
 const { odd } = Object.groupBy(new Set([1, 2]).union(new Set([3])).values().map((n) => n), (n) => (n % 2 ? "odd" : "even"));
 [odd[1].toFixed(1), globSync("*.ts")[0], typeof DatabaseSync].join()`;
-    const cells = ['import { x } from "./x.ts";', "%resample one-sample --data x", NEWER];
+    const cells = ['import "node:os"; import { x } from "./x.ts";', "%resample one-sample --data x", NEWER];
     const cwd = folderWith({ "n.ipynb": notebook(...cells), "x.ts": "export const x: number[] = [1, 2, 6];" });
     const isOffered = (await node(cwd, ["-e", 'require("node:sqlite"); new Set().union(new Set())'])).status === 0;
     await succeed(node(cwd, [bin, "run", "n.ipynb", "--allow-errors"]));
@@ -147,6 +157,8 @@ const { odd } = Object.groupBy(new Set([1, 2]).union(new Set([3])).values().map(
 
   it.each(["cts", "mts"])("imports with its types in a .%s file", async (extension) => {
     const program = `import { twoSample } from "resample-kernel";
+import { random } from "resample-kernel/core";
+const draw: number = random(1)();
 const [row] = ${LIBRARY}.rows;
 // @ts-expect-error: the types are real, not any
 const wrong: string | undefined = row.estimate;
@@ -155,6 +167,48 @@ console.log(row.test?.extreme);`;
     const tsc = join(ROOT, "node_modules", "typescript", "bin", "tsc");
     await succeed(node(project, [tsc, "--strict", "--module", "node16", "--types", "node", `use.${extension}`]));
     expect((await succeed(node(project, [`use.${extension.replace("t", "j")}`]))).stdout).toBe("172\n");
+  });
+
+  it("keeps the paths by which earlier releases could be imported", async () => {
+    const paths = [
+      "",
+      "/dist",
+      "/dist/index",
+      "/dist/index.js",
+      "/package.json",
+      "/dist/kernel/main.js",
+      "/dist/cli/main",
+    ];
+    const program = `${JSON.stringify(paths)}.forEach((path) => require.resolve("resample-kernel" + path));
+console.log(require("resample-kernel/dist/index.js") === require("resample-kernel"));`;
+    expect((await succeed(node(project, ["-e", program]))).stdout).toBe("true\n");
+  });
+
+  describeWith(["Chromium"], "a bundle of one analysis", () => {
+    const programFrom = (entry) => `import { random, twoSample } from "${entry}";
+const draw = random(7);
+const text = "g,y\\n" + Array.from({ length: 60 }, (_, i) => (i % 2 ? "a," : "b,") + draw()).join("\\n");
+console.log(JSON.stringify(["mean", "median"].map((stat) => twoSample(text, { stat, seed: 1 }).rows.map(({ test, interval }) => [test.p, interval.low, interval.high].map((x) => x.toPrecision(12))))));`;
+    const bundle = (entry, platform) => {
+      const stdin = { contents: programFrom(entry), resolveDir: project };
+      return buildSync({ stdin, platform, bundle: true, minify: true, write: false, logLevel: "silent" }).outputFiles[0]
+        .text;
+    };
+
+    it("is under 300 kB gzipped, and gives the library's numbers in Node and in a browser", async () => {
+      const expected = await succeed(node(project, ["--input-type=module", "-e", programFrom("resample-kernel")]));
+      const forNode = bundle("resample-kernel/core", "node");
+      expect((await succeed(node(folderWith({ "b.js": forNode }), ["b.js"]))).stdout).toBe(expected.stdout);
+
+      const browser = await launchChromium();
+      onTestFinished(() => browser.close());
+      for (const content of ["resample-kernel/core", "resample-kernel"].map((entry) => bundle(entry, "browser"))) {
+        expect(gzipSync(content).length).toBeLessThan(300_000);
+        const page = await browser.newPage();
+        const [message] = await Promise.all([page.waitForEvent("console"), page.addScriptTag({ content })]);
+        expect(`${message.text()}\n`).toBe(expected.stdout);
+      }
+    });
   });
 
   it("says why there can be no JupyterLab, and runs the tour instead", async () => {
@@ -174,7 +228,7 @@ console.log(row.test?.extreme);`;
       try {
         const { content } = await lab.api("contents");
         expect(content.map(({ name }) => name)).toEqual(
-          expect.arrayContaining(readdirSync(join(installed, "notebooks"))),
+          expect.arrayContaining(readdirSync(join(ROOT, "notebooks")).filter((name) => name[0] !== ".")),
         );
         expect(content.every(({ writable }) => writable)).toBe(true);
         expect(readJson(cwd, "resample-notebooks/00-tour.ipynb")).toEqual(edited);

@@ -24,7 +24,15 @@ export function mathsStyle(): string {
   });
 }
 
-/** One of the bundles of src/hosts/browser, safe to put inside a <script>. */
-export function script(name: "plain" | "live" | "worker"): string {
-  return read(PACKAGE_ROOT, "dist", "hosts", "browser", `${name}.js`).replace(/<(?=\/script|!--)/gi, "\\x3c");
+export function workerScript(): string {
+  return read(PACKAGE_ROOT, "dist", "hosts", "browser", "worker.js");
+}
+
+/** A page's bundle with the Vega that it requires, safe to put inside a <script>. */
+export function script(name: "plain" | "live"): string {
+  const vega = read(PACKAGE_ROOT, "dist", "hosts", "node", "vega.js");
+  const page = read(PACKAGE_ROOT, "dist", "hosts", "browser", `${name}.js`);
+  const packages = `((module) => {\n${vega}\nreturn module.exports; })({})`;
+  const whole = `((packages) => { const require = (name) => packages[name];\n${page}\n})(${packages});`;
+  return whole.replace(/<(?=\/script|!--)/gi, "\\x3c");
 }

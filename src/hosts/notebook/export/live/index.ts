@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { UsageError } from "../../../../common/errors";
 import { formatNumber } from "../../../../common/format";
 import { isOurs, languageOf, type Notebook } from "../../notebook";
-import { script } from "../assets";
+import { workerScript } from "../assets";
 import type { Body, CellStyle } from "../render-cells";
 import type { Place } from "./embedded-files";
 import { type Plan, planLive } from "./live-cells";
@@ -64,7 +64,7 @@ export function liveBody(notebook: Notebook, place: Place, render: (style: CellS
       cell_type === "code" && !plan.stored.has(index) ? [index] : [],
     ),
     files: Object.fromEntries([...plan.files].map(([path, bytes]) => [path, bytes.toString("base64")])),
-    worker: script("worker"),
+    worker: workerScript(),
   };
   const html = sharePictures(body.html, pageData.notebook);
   return { ...body, html, pageData: gzipSync(JSON.stringify(pageData)).toString("base64") };

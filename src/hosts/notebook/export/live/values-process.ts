@@ -49,7 +49,7 @@ function explain(thrown: unknown): string {
   const isDenied =
     (thrown as NodeJS.ErrnoException).code === "ERR_ACCESS_DENIED" || /has been restricted/.test(thrown.message);
   return isDenied
-    ? "it writes a file, starts a program or reads outside the exported folder"
+    ? "it writes a file, starts a program, uses the network or reads outside the exported folder"
     : thrown.message.split("\n")[0];
 }
 

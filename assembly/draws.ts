@@ -158,3 +158,36 @@ export function listRows(picks: usize, count: i32, unitStarts: usize, signed: i3
   }
   return ((out - rows) >> 2) as i32;
 }
+
+/** Lists, condition by condition, the cell that each of the `subjects` has under it: its own row's, in the order as it was. */
+export function listConditions(rows: usize, subjects: i32, conditions: i32, cells: usize): void {
+  for (let condition = 0; condition < conditions; condition++)
+    for (let s = 0; s < subjects; s++, cells += 4) store<i32>(cells, load<i32>(rows + 4 * s) * conditions + condition);
+}
+
+/**
+ * Fisher–Yates for every subject at once, over the `levels` of one factor, which change every `stride` conditions.
+ * `spare` is room for a number for each subject, and 8 more.
+ */
+export function shuffleLevels(
+  cells: usize,
+  subjects: i32,
+  conditions: i32,
+  levels: i32,
+  stride: i32,
+  spare: usize,
+): void {
+  const pitch = 4 * subjects * stride;
+  for (let level = 1; level < levels; level++) {
+    drawNumbers(spare, subjects, -level, level + 1);
+    for (let condition = 0; condition < conditions; condition++) {
+      if ((condition / stride) % levels != level) continue;
+      for (let s = 0, at = cells + 4 * subjects * condition; s < subjects; s++, at += 4) {
+        const other = at + pitch * load<i32>(spare + 4 * s);
+        const cell = load<i32>(other);
+        store<i32>(other, load<i32>(at));
+        store<i32>(at, cell);
+      }
+    }
+  }
+}

@@ -4,6 +4,7 @@ export * from "./counts";
 export * from "./draws";
 export { restart } from "./indices";
 export * from "./matrices";
+export * from "./ranks";
 export * from "./tables";
 export * from "./tallies";
 

@@ -177,3 +177,41 @@ export function addScaled(to: usize, factor: f64, from: usize, count: i32): void
     v128.store(to + at, back, 16);
   }
 }
+
+function addTo(out: usize, first: v128, second: v128): void {
+  v128.store(out, f64x2.add(v128.load(out), first));
+  v128.store(out, f64x2.add(v128.load(out, 16), second), 16);
+}
+
+/** Adds the sums of products of two tiles of 4 columns, over the listed rows, to a square of 4 by 4 at `out`. */
+export function addCrossed(one: usize, other: usize, rows: usize, count: i32, out: usize): void {
+  let a0 = f64x2.splat(0);
+  let a1 = a0;
+  let b0 = a0;
+  let b1 = a0;
+  let c0 = a0;
+  let c1 = a0;
+  let d0 = a0;
+  let d1 = a0;
+  for (const end = rows + 4 * count; rows < end; rows += 4) {
+    const row = 32 * load<i32>(rows);
+    const x0 = v128.load(other + row);
+    const x1 = v128.load(other + row, 16);
+    const a = v128.load64_splat(one + row);
+    a0 = f64x2.add(a0, f64x2.mul(a, x0));
+    a1 = f64x2.add(a1, f64x2.mul(a, x1));
+    const b = v128.load64_splat(one + row, 8);
+    b0 = f64x2.add(b0, f64x2.mul(b, x0));
+    b1 = f64x2.add(b1, f64x2.mul(b, x1));
+    const c = v128.load64_splat(one + row, 16);
+    c0 = f64x2.add(c0, f64x2.mul(c, x0));
+    c1 = f64x2.add(c1, f64x2.mul(c, x1));
+    const d = v128.load64_splat(one + row, 24);
+    d0 = f64x2.add(d0, f64x2.mul(d, x0));
+    d1 = f64x2.add(d1, f64x2.mul(d, x1));
+  }
+  inline.always(addTo(out, a0, a1));
+  inline.always(addTo(out + 32, b0, b1));
+  inline.always(addTo(out + 64, c0, c1));
+  inline.always(addTo(out + 96, d0, d1));
+}

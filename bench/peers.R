@@ -1,5 +1,5 @@
 # Times R on a job of run.mjs. Takes a JSON file of data and the job's key, and prints JSON.
-suppressMessages({ library(boot); library(coin); library(jsonlite) })
+suppressMessages({ library(boot); library(coin); library(jsonlite); library(survival) })
 set.seed(1)
 spec <- fromJSON(commandArgs(TRUE)[1])
 x <- spec$x
@@ -10,6 +10,13 @@ groups <- data.frame(value = unlist(spec$groups), g = factor(rep(seq_along(spec$
 # coin counts flips as shuffles within pairs of a value and a zero.
 pairs <- data.frame(value = c(y, 0 * y), g = gl(2, length(y)), pair = factor(rep(seq_along(y), 2)))
 eight <- data.frame(value = c(t(spec$eight)), g = gl(nrow(spec$eight), ncol(spec$eight)))
+repeated <- data.frame(value = c(t(spec$conditions)), g = gl(4, 250), id = gl(250, 1, 1000))
+hazard_ratios <- function(terms) {
+  lives <- Surv(spec$time, spec$died)
+  fit <- function(i, start) coxph.fit(terms[i, , drop = FALSE], lives[i], NULL, NULL, start, coxph.control(), NULL, "efron", NULL, resid = FALSE)$coefficients
+  start <- fit(seq_along(x), NULL)
+  c(apply(exp(rbind(replicate(B, fit(sample.int(length(x), replace = TRUE), start)))), 1, quantile, c(0.025, 0.975)))
+}
 p_of <- function(test) pvalue(test)[1]
 
 jobs <- list(
@@ -21,6 +28,9 @@ jobs <- list(
   flips = function() p_of(symmetry_test(value ~ g | pair, pairs, alternative = "greater", distribution = approximate(B))),
   tables = function() chisq.test(spec$counts, simulate.p.value = TRUE, B = B)$p.value,
   ranks = function() p_of(wilcox_test(value ~ g, both, alternative = "greater", distribution = approximate(B))),
+  repeated = function() p_of(symmetry_test(value ~ g | id, repeated, teststat = "quadratic", distribution = approximate(B))),
+  hazard = function() hazard_ratios(cbind(as.numeric(spec$arm))),
+  cox = function() hazard_ratios(cbind(spec$arm, t(spec$predictors[1:2, ]))),
   pairs = function() {
     test <- independence_test(value ~ g, eight, xtrafo = mcp_trafo(g = "Tukey"), distribution = approximate(B))
     as.vector(suppressWarnings(pvalue(test, method = "step-down")))
@@ -32,7 +42,8 @@ timed <- function(job) {
   list(ms = 1000 * as.numeric(Sys.time() - start, units = "secs"), answer = I(answer))
 }
 found <- lapply(unname(jobs[names(jobs) == commandArgs(TRUE)[2]]), function(job) {
-  runs <- replicate(if (timed(job)$ms < 30) 25 else 5, timed(job), simplify = FALSE)
+  first <- timed(job)$ms
+  runs <- replicate(if (first < 30) 25 else if (first < 1000) 5 else 3, timed(job), simplify = FALSE)
   middle <- runs[[order(sapply(runs, `[[`, "ms"))[(length(runs) + 1) / 2]]]
   c(list(peer = paste("R", getRversion())), middle)
 })

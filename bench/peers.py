@@ -5,16 +5,22 @@ import sys
 import time
 from importlib.metadata import version
 
+import mne
 import numpy as np
+import rapidstats
 import statsmodels.api as sm
 from arch.bootstrap import StationaryBootstrap
 from nilearn.mass_univariate import permuted_ols
-from scipy import stats
+from scipy import spatial, stats
+from skbio import DistanceMatrix
+from skbio.stats.distance import permanova
 from wildboottest.wildboottest import wildboottest
 
 spec = json.load(open(sys.argv[1], encoding="utf8"))
 x, y, counts, response, cluster, series = (np.array(spec[name]) for name in ("x", "y", "counts", "response", "cluster", "series"))
 predictors, genes = (np.array(spec[name]).T.copy() for name in ("predictors", "genes"))
+controls, cases, outcome, mediator, mediated = (np.array(spec[name]) for name in ("controls", "cases", "outcome", "mediator", "mediated"))
+species, times = (np.array(spec[name], float).T.copy() for name in ("species", "times"))
 groups = [np.array(group) for group in spec["groups"]]
 resamples = spec["resamples"]
 rng = np.random.default_rng(1)
@@ -54,18 +60,100 @@ def permuted(tested, targets, others=None):
     return 10 ** -permuted_ols(tested, targets, others, n_perm=resamples, random_state=1, output_type="dict", verbose=0)["logp_max_t"][0]
 
 
-def coefficients(batch):
-    """Counts times cross-products, in one matrix product for each batch."""
-    cases = np.column_stack([np.ones(len(response)), predictors, response])
-    n, size = cases.shape
+def counts_of(batch, n):
+    """How often each of n cases is drawn, in each resample of a batch."""
+    drawn = rng.integers(n, size=(batch, n)) + n * np.arange(batch)[:, None]
+    return np.bincount(drawn.ravel(), minlength=batch * n).reshape(batch, n)
+
+
+def ends_of(estimate, batch):
+    return np.quantile(np.concatenate([estimate() for _ in range(resamples // batch)]), [0.025, 0.975], axis=0).T.ravel()
+
+
+def crossing(*columns):
+    """Gives a function from weights to the cross-products of a constant and the columns, in one matrix product."""
+    rows = np.column_stack([np.ones(len(columns[0])), *columns])
+    size = rows.shape[1]
     upper = np.triu_indices(size)
-    products, found = cases[:, upper[0]] * cases[:, upper[1]], []
-    for _ in range(resamples // batch):
-        drawn = rng.integers(n, size=(batch, n)) + n * np.arange(batch)[:, None]
-        gram = np.empty((batch, size, size))
-        gram[:, upper[0], upper[1]] = gram[:, upper[1], upper[0]] = np.bincount(drawn.ravel(), minlength=batch * n).reshape(batch, n) @ products
-        found.append(np.linalg.solve(gram[:, :-1, :-1], gram[:, :-1, -1:])[:, 1:, 0])
-    return np.quantile(np.concatenate(found), [0.025, 0.975], axis=0).T.ravel()
+    products = rows[:, upper[0]] * rows[:, upper[1]]
+
+    def crossed(weights):
+        gram = np.empty((len(weights), size, size))
+        gram[:, upper[0], upper[1]] = gram[:, upper[1], upper[0]] = weights @ products
+        return gram
+
+    return crossed
+
+
+def slopes_in(gram):
+    """Of the last column on the others."""
+    return np.linalg.solve(gram[:, :-1, :-1], gram[:, :-1, -1:])[:, 1:, 0]
+
+
+def coefficients(batch):
+    crossed = crossing(predictors, response)
+    return ends_of(lambda: slopes_in(crossed(counts_of(batch, len(response)))), batch)
+
+
+def mediation(batch):
+    crossed = crossing(x, mediator, mediated)
+
+    def effects():
+        gram = crossed(counts_of(batch, len(x)))
+        (a,), (direct, b) = slopes_in(gram[:, :3, :3]).T, slopes_in(gram).T
+        return np.column_stack([a * b, direct, a * b + direct])
+
+    return ends_of(effects, batch)
+
+
+def logistic(batch):
+    """Newton steps for a whole batch at once, from the fit to the data."""
+    design, crossed = sm.add_constant(predictors), crossing(predictors)
+
+    def fit(counts, start):
+        fitted = np.tile(start, (len(counts), 1))
+        while True:
+            chances = 1 / (1 + np.exp(-fitted @ design.T))
+            step = np.linalg.solve(crossed(counts * chances * (1 - chances)), ((counts * (outcome - chances)) @ design)[..., None])[..., 0]
+            fitted += step
+            if np.abs(step).max() < 1e-4:
+                return fitted
+
+    start = fit(np.ones((1, len(outcome))), np.zeros(6))[0]
+    return ends_of(lambda: np.exp(fit(counts_of(batch, len(outcome)), start)[:, 1:]), batch)
+
+
+def shift(_):
+    """Its batches are small, since each resample has 40,000 differences."""
+    drawn = lambda values: rng.choice(values[:200], (10, 200))
+    return ends_of(lambda: np.median((drawn(y)[:, :, None] - drawn(x)[:, None, :]).reshape(10, -1), axis=1), 10)
+
+
+def smirnov(batch):
+    """The labels are shuffled along the sorted values."""
+    steps = np.repeat(np.int16([1, -1]), len(x))[np.argsort(np.concatenate([x, y]))]
+    gap = lambda signs: np.abs(signs.cumsum(axis=-1, dtype=np.int16)).max(axis=-1)
+    extreme = sum((gap(rng.permuted(np.tile(steps, (batch, 1)), axis=1)) >= gap(steps)).sum() for _ in range(resamples // batch))
+    return [(extreme + 1) / (resamples + 1)]
+
+
+def area(_):
+    truth = np.repeat([False, True], len(cases))
+    low, _, high = rapidstats.Bootstrap(iterations=resamples, method="percentile", seed=1).roc_auc(truth, np.concatenate([controls, cases]))
+    return np.array([low, high])
+
+
+def communities(engine):
+    distances = DistanceMatrix(spatial.distance.pdist(species, "braycurtis"))
+    return [permanova(distances, np.arange(len(species)) % 5, permutations=resamples, seed=1, engine=engine)["p-value"]]
+
+
+def masses(_):
+    def t(a, b):
+        return (b.mean(0) - a.mean(0)) / np.sqrt(a.var(0, ddof=1) / len(a) + b.var(0, ddof=1) / len(b))
+
+    options = {"threshold": stats.t.ppf(0.975, len(times) - 2), "n_permutations": resamples, "stat_fun": t, "seed": 1, "verbose": False}
+    return [mne.stats.permutation_cluster_test([times[:20], times[20:]], **options)[2].min()]
 
 
 def clusters(_):
@@ -95,13 +183,18 @@ SCIPY = {
     "trimmed": lambda batch: interval(lambda a, axis: stats.trim_mean(a, 0.2, axis), "percentile", batch),
     "pearson": lambda batch: interval(pearson_r, "percentile", batch, (x, y)),
     "studentized": studentized,
+    "kendall": lambda batch: shuffled((y,), lambda b, axis: stats.kendalltau(x, b, axis=axis).statistic, batch, permutation_type="pairings", alternative="greater"),
+    "mad": lambda batch: interval(stats.median_abs_deviation, "percentile", batch),
 }
-BATCHED = {"scipy": SCIPY, "numpy": {"coefficients": coefficients}}
+BATCHED = {"scipy": SCIPY, "numpy": {"coefficients": coefficients, "mediation": mediation, "logistic": logistic, "smirnov": smirnov}}
 WHOLE = {
     "nilearn": {
         "slopes": lambda _: [permuted(predictors[:, [k]], response[:, None], np.delete(predictors, k, 1))[0] for k in range(5)],
         "genes": lambda _: [permuted(np.repeat([0.0, 1.0], 50)[:, None], genes).min()],
     },
+    "numpy": {"shift": shift},
+    "rapidstats": {"area": area, "cliff": lambda _: 2 * area(_) - 1},
+    "mne": {"mass": masses},
     "wildboottest": {"clusters": clusters},
     "arch": {"stationary": lambda _: StationaryBootstrap(10, series, seed=1).conf_int(np.mean, resamples, method="percentile").ravel()},
 }
@@ -113,10 +206,15 @@ def timed(job, batch):
     return {"ms": 1000 * (time.perf_counter() - start), "answer": [float(value) for value in answer]}
 
 
+# The quickest of a job's settings counts. Numba comes twice, since it spends its first run compiling.
+SETTINGS = [(BATCHED, (100, 1000, resamples)), (WHOLE, (None,)), ({"scikit-bio": {"permanova": communities}}, ("cython", "numba", "numba"))]
+
 found = []
-for library, jobs in (BATCHED | WHOLE).items():
-    if job := jobs.get(sys.argv[2]):
-        best = min((100, 1000, resamples) if library in BATCHED else (None,), key=lambda batch: timed(job, batch)["ms"])
-        runs = sorted((timed(job, best) for _ in range(5)), key=lambda run: run["ms"])
-        found.append({"peer": f"{library} {version(library)}", **runs[2]})
+for libraries, settings in SETTINGS:
+    for library, jobs in libraries.items():
+        if job := jobs.get(sys.argv[2]):
+            first = {setting: timed(job, setting)["ms"] for setting in settings}
+            best = min(first, key=first.get)
+            runs = sorted((timed(job, best) for _ in range(5 if first[best] < 1000 else 3)), key=lambda run: run["ms"])
+            found.append({"peer": f"{library} {version(library)}", **runs[len(runs) // 2]})
 print(json.dumps(found))

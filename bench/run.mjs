@@ -1,4 +1,5 @@
 // Times the library beside Python and R, checks that their answers agree, and then runs the large jobs.
+// Given the keys of some jobs, it times only those.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -53,18 +54,20 @@ writeFileSync(
 const python = process.env.PYTHON ?? (process.platform === "win32" ? "python" : "python3");
 const timePeers = (key) =>
   [
-    ...timePeer(key, python, "peers.py", "scipy, statsmodels, nilearn, wildboottest and arch"),
-    ...timePeer(key, "Rscript", "peers.R", "R with boot, coin and jsonlite"),
+    ...timePeer(key, python, "peers.py", "the packages that docs/performance.md lists"),
+    ...timePeer(key, "Rscript", "peers.R", "R with boot, coin, survival and jsonlite"),
   ].sort((a, b) => a.ms - b.ms);
 
 console.log(
   `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}. Milliseconds for ${DATA.resamples} resamples.\n`,
 );
 const line = (cells) => console.log(`| ${cells.join(" | ")} |`);
-const header = ["Job", "Ours", "With its check", "Quickest peer", "Its time", "Ratio", "Aim", "Answers"];
+const header = ["Job", "Ours", "Quickest peer", "Its time", "Ratio", "With no check", "Answers"];
 line(header);
 line(header.map(() => "---"));
-for (const { key, title, reach, run, compared = (rows) => rows, leeway } of JOBS) {
+const asked = process.argv.slice(2).filter((word) => !word.startsWith("--"));
+for (const { key, title, run, compared = (rows) => rows, leeway } of JOBS) {
+  if (asked.length > 0 && !asked.includes(key)) continue;
   // One straight after the other, since a shared machine's speed drifts.
   const theirs = timePeers(key);
   const [ours, checked] = [false, undefined].map((robust) => timeOurs(() => run(robust)));
@@ -73,16 +76,16 @@ for (const { key, title, reach, run, compared = (rows) => rows, leeway } of JOBS
   const [best] = theirs;
   line([
     title,
-    ours.ms.toPrecision(3),
     checked.ms.toFixed(1),
-    ...(best ? [best.peer, best.ms.toFixed(1), `${(best.ms / ours.ms).toFixed(1)}×`] : ["", "", ""]),
-    `${reach}×`,
+    ...(best
+      ? [best.peer, best.ms.toFixed(1), ...[checked, ours].map(({ ms }) => `${(best.ms / ms).toFixed(1)}×`)]
+      : ["", "", "", ""]),
     !best ? "" : agree ? "agree" : "DIFFER",
   ]);
 }
 rmSync(folder, { recursive: true });
 
-if (!process.argv.includes("--quick")) {
+if (asked.length === 0 && !process.argv.includes("--quick")) {
   for (const script of ["requests.mjs", "large.mjs", "scaling.mjs", "kernel.mjs"]) {
     console.log();
     if (spawnSync(process.execPath, [here(script)], { stdio: "inherit" }).status !== 0) process.exitCode = 1;

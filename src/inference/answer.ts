@@ -2,19 +2,15 @@
 import { once, withoutUndefined } from "../common/records";
 import { type Design, ignoredBy } from "../design/design";
 import { resolve, type Resolved } from "../design/resolve";
-import type { ResampleJob } from "../engine/job";
 import { inPart } from "../engine/progress";
-import { createSampler } from "../engine/sampler";
-import { SEQUENTIAL_CAP } from "../engine/testing/sequential";
 import type { Meaning } from "../frame/meaning";
-import { DEFAULTS } from "../options/shared";
 import type { Traits } from "../statistics/sample";
 import type { ByFormula, Estimated, Plan, Tested } from "../statistics/statistic";
 import { type Context, withoutTest, withSameDraws } from "./context";
-import { intervalResamples } from "./intervals";
 import type { Classical, Robust, Row } from "./result";
 import { estimateRobustly, testRobustly } from "./robust";
 import { drawRuns, type Showing } from "./show";
+import { shareOfTest, withinReach } from "./workload";
 
 /** A row, before it has any numbers. */
 export type Heading = Pick<Row, "term" | "meaning" | "overall">;
@@ -76,15 +72,6 @@ function robustOf(
   return withoutUndefined({ ...ofTest, ...ofInterval, method, expected: ofInterval.method ? expected : undefined });
 }
 
-/** About how much of the time the test takes, and not the interval. */
-function shareOfTest(context: Context, test?: ResampleJob, bootstrap?: ResampleJob): number {
-  const { interval, resamples = DEFAULTS.resamples } = context.options;
-  if (!test || !bootstrap || interval === "none") return test ? 1 : 0;
-  const testing = (resamples === "auto" ? SEQUENTIAL_CAP : resamples) * createSampler(test).cost;
-  const { cost } = createSampler({ ...bootstrap, studentize: interval === "studentized" });
-  return testing / (testing + intervalResamples(context) * cost);
-}
-
 interface Resampled {
   tests?: ReturnType<typeof testRobustly>;
   estimates?: ReturnType<typeof estimateRobustly>;
@@ -108,25 +95,24 @@ function resampleFor(
   const redrawn = estimate && resolve(context, design, estimate.hypothesis);
   const testing = resolved && { terms, resolved, tested: test!.measure(resolved), focus: asked.focus, drawEach };
   const estimating = redrawn && { terms, resolved: redrawn, estimated: estimate.measure(redrawn) };
-  const split = once(() =>
-    shareOfTest(
-      context,
-      testing && { scheme: resolved.scheme, measure: testing.tested.measure },
-      estimating && { scheme: redrawn.scheme, measure: estimating.estimated.measure },
-    ),
-  );
+  const jobs = {
+    test: testing && { scheme: resolved.scheme, measure: testing.tested.measure },
+    bootstrap: estimating && { scheme: redrawn.scheme, measure: estimating.estimated.measure },
+  };
+  const sized = withinReach(context, jobs);
+  const split = once(() => shareOfTest(sized, jobs));
   const tests =
     testing &&
     inPart(
       () => [0, split()],
-      () => testRobustly(context, design, testing),
+      () => testRobustly(sized, design, testing),
     );
   const focus = tests?.found.focus ?? asked.focus ?? 0;
   const estimates =
     estimating &&
     inPart(
       () => [split(), 1],
-      () => estimateRobustly(context, design, { ...estimating, focus }),
+      () => estimateRobustly(sized, design, { ...estimating, focus }),
     );
   const isFragile = [testing?.tested, estimating?.estimated].some((part) => part?.fragile);
   return { tests, estimates, focus, resolved, estimand: estimating?.estimated.label, isFragile };

@@ -1,71 +1,141 @@
 /** Order statistics of all the differences between two sorted samples, without listing them. */
 import { select } from "./order";
 
-/** How many candidates a pivot is chosen from. */
+/** How many candidates a pivot is chosen from, and how many pivots may first be guessed. */
 const PROBES = 63;
+const GUESSES = 5;
 
-/**
- * Returns a function that gives the difference `second[j] − first[i]` of a given rank from 0, or the mean of the two about a rank
- * that ends in a half. It is quickselect on a sorted matrix, after Monahan: each round costs one pass over both samples.
- */
-export function differenceSelector(): (first: Float64Array, second: Float64Array, rank: number) => number {
-  // For each i: the candidates are those j from `from` up to `to`, and a pivot has `under` below it and `upTo` at or below it.
-  let [from, to, under, upTo] = [0, 1, 2, 3].map(() => new Int32Array(0));
-  const probes = new Float64Array(PROBES);
-
-  /** A candidate just past this share of them, on the side that has more, so that most of that side is ruled out. */
-  const pivotAt = (first: Float64Array, second: Float64Array, candidates: number, share: number): number => {
-    const count = Math.min(PROBES, candidates);
-    for (let k = 0, i = 0, passed = 0; k < count; k++) {
-      const place = Math.floor(((k + ((k * 0.618034) % 1)) * candidates) / count);
-      for (; place - passed >= to[i] - from[i]; i++) passed += to[i] - from[i];
-      probes[k] = second[from[i] + place - passed] - first[i];
-    }
-    const margin = count < candidates ? Math.sign(0.5 - share) * (0.5 + Math.sqrt(count * share * (1 - share)) / 2) : 0;
-    return select(probes, Math.max(0, Math.min(count - 1, Math.floor(share * count + margin))), count);
-  };
-
-  return (first, second, rank) => {
-    const m = first.length;
-    const n = second.length;
-    const wanted = Math.floor(rank);
-    if (from.length < m) [from, to, under, upTo] = [0, 1, 2, 3].map(() => new Int32Array(m));
-    from.fill(0);
-    to.fill(n);
-    for (let before = 0, after = m * n; ;) {
-      const pivot = pivotAt(first, second, after - before, (wanted + 0.5 - before) / (after - before));
-      const [below, notAbove] = countAbout(pivot, first, second, from, to, under, upTo);
-      if (wanted < below) [to, under, after] = [under, to, below];
-      else if (wanted >= notAbove) [from, upTo, before] = [upTo, from, notAbove];
-      else {
-        if (rank === wanted || wanted + 1 < notAbove) return pivot;
-        let next = Infinity;
-        for (let k = 0; k < m; k++) if (upTo[k] < n) next = Math.min(next, second[upTo[k]] - first[k]);
-        return (pivot + next) / 2;
-      }
-    }
-  };
-}
-
-/** How many differences are below the pivot, and how many are not above it. */
-function countAbout(
+/** For each of `first`, writes how many of `second` less it are below the pivot, or not above it. Returns their total. */
+function countUpTo(
   pivot: number,
+  isStrict: boolean,
   first: Float64Array,
   second: Float64Array,
-  from: Int32Array,
-  to: Int32Array,
-  under: Int32Array,
-  upTo: Int32Array,
-): [number, number] {
-  let below = 0;
-  let notAbove = 0;
-  for (let k = 0, low = 0, high = 0; k < first.length; k++) {
-    const value = first[k];
-    const end = to[k];
-    for (low = Math.max(low, from[k]); low < end && second[low] - value < pivot;) low++;
-    for (high = Math.max(high, low); high < end && second[high] - value <= pivot;) high++;
-    below += under[k] = low;
-    notAbove += upTo[k] = high;
+  counts: Int32Array,
+): number {
+  const m = first.length;
+  const n = second.length;
+  let i = 0;
+  // Which of the two moves on is a coin's toss, so it is left to arithmetic and not to a branch.
+  for (let j = 0; i < m && j < n;) {
+    const difference = second[j] - first[i];
+    const step = isStrict ? +(difference < pivot) : +(difference <= pivot);
+    counts[i] = j;
+    j += step;
+    i += 1 - step;
   }
-  return [below, notAbove];
+  counts.fill(n, i, m);
+  let total = 0;
+  for (i = 0; i < m; i++) total += counts[i];
+  return total;
+}
+
+/**
+ * Quickselect on a sorted matrix, after Monahan: each round costs one pass over both samples. Resamples are much alike, so its first
+ * pivots are guessed from the last answer. They change only how long it takes.
+ */
+export class DifferenceSelector {
+  // For each i, the candidates are those j from `from` up to `to`. There are `before` differences under them, and `after` with them.
+  private from = new Int32Array(0);
+  private to = new Int32Array(0);
+  private counts = new Int32Array(0);
+  private before = 0;
+  private after = 0;
+  private listed = new Float64Array(0);
+  private last = NaN;
+  private wasTied = false;
+  /** How far apart neighbouring differences lay there. */
+  private spacing = NaN;
+
+  /** The difference `second[j] − first[i]` of a given rank from 0, or the mean of the two about a rank that ends in a half. */
+  select(first: Float64Array, second: Float64Array, rank: number): number {
+    const m = first.length;
+    if (this.from.length < m) {
+      [this.from, this.to, this.counts] = [0, 1, 2].map(() => new Int32Array(m));
+      this.listed = new Float64Array(2 * m + 2 * PROBES);
+    }
+    this.from.fill(0);
+    this.to.fill(second.length);
+    this.before = 0;
+    this.after = m * second.length;
+    const wanted = Math.floor(rank);
+    if (!this.wasTied) this.guess(first, second, wanted);
+    const [found, next] = this.narrow(first, second, wanted);
+    this.last = found;
+    // Adding 0 makes −0 the same whichever way it was found.
+    return (rank === wanted ? found : (found + (next ?? this.leastBeyond(first, second))) / 2) + 0;
+  }
+
+  private get isFew(): boolean {
+    return this.after - this.before <= this.listed.length;
+  }
+
+  /** Keeps the candidates on the wanted side of the last count. */
+  private keep(count: number, wanted: number): void {
+    const { counts } = this;
+    if (wanted < count && count < this.after) [this.to, this.counts, this.after] = [counts, this.to, count];
+    else if (wanted >= count && count > this.before) [this.from, this.counts, this.before] = [counts, this.from, count];
+  }
+
+  /** Steps towards the wanted rank by the secant, and a little past it, to close in from both sides. */
+  private guess(first: Float64Array, second: Float64Array, wanted: number): void {
+    let pivot = this.last;
+    for (let round = 0, earlier = NaN, counted = 0; round < GUESSES && !Number.isNaN(pivot) && !this.isFew; round++) {
+      const count = countUpTo(pivot, false, first, second, this.counts);
+      this.keep(count, wanted);
+      if (round > 0 && count !== counted) this.spacing = (pivot - earlier) / (count - counted);
+      else if (!(this.spacing > 0))
+        this.spacing = (second[second.length - 1] - second[0]) / (2 * first.length * second.length);
+      const short = wanted + 0.5 - count;
+      const isNear = Math.abs(short) < this.listed.length / 2;
+      earlier = pivot;
+      counted = count;
+      pivot += this.spacing * (isNear ? 1.2 * short + Math.sign(short) * (8 + 2 * Math.sqrt(Math.abs(short))) : short);
+    }
+  }
+
+  /** The wanted difference, and the next if that is a candidate too. */
+  private narrow(first: Float64Array, second: Float64Array, wanted: number): [number, number | undefined] {
+    for (let round = 0; !this.isFew; round++) {
+      const pivot = round === 0 && this.wasTied ? this.last : this.probe(first, second, wanted);
+      const notAbove = countUpTo(pivot, false, first, second, this.counts);
+      this.keep(notAbove, wanted);
+      if (wanted >= notAbove) continue;
+      const below = countUpTo(pivot, true, first, second, this.counts);
+      this.wasTied = notAbove - below > this.listed.length / 2;
+      if (wanted >= below) return [pivot, wanted + 1 < notAbove ? pivot : undefined];
+      this.keep(below, wanted);
+    }
+    const { from, to, listed } = this;
+    const place = wanted - this.before;
+    let length = 0;
+    for (let i = 0; i < first.length; i++)
+      for (let j = from[i]; j < to[i]; j++) listed[length++] = second[j] - first[i];
+    const found = select(listed, place, length);
+    let next = Infinity;
+    for (let k = place + 1; k < length; k++) if (listed[k] < next) next = listed[k];
+    this.wasTied = false;
+    return [found, place + 1 < length ? next : undefined];
+  }
+
+  /** A candidate just past the wanted share of them, on the side that has more, so that most of that side is ruled out. */
+  private probe(first: Float64Array, second: Float64Array, wanted: number): number {
+    const { from, to, listed } = this;
+    const candidates = this.after - this.before;
+    const share = (wanted + 0.5 - this.before) / candidates;
+    for (let k = 0, i = 0, passed = 0; k < PROBES; k++) {
+      const place = Math.floor(((k + ((k * 0.618034) % 1)) * candidates) / PROBES);
+      for (; place - passed >= to[i] - from[i]; i++) passed += to[i] - from[i];
+      listed[k] = second[from[i] + place - passed] - first[i];
+    }
+    const margin = Math.sign(0.5 - share) * (0.5 + Math.sqrt(PROBES * share * (1 - share)) / 2);
+    return select(listed, Math.max(0, Math.min(PROBES - 1, Math.floor(share * PROBES + margin))), PROBES);
+  }
+
+  private leastBeyond(first: Float64Array, second: Float64Array): number {
+    const { to } = this;
+    let least = Infinity;
+    for (let i = 0; i < first.length; i++) if (to[i] < second.length) least = Math.min(least, second[to[i]] - first[i]);
+    return least;
+  }
 }

@@ -6,6 +6,11 @@ function tiedPairs(count: number): number {
   return (count * (count - 1)) / 2;
 }
 
+/** Tau-b, from the concordant pairs less the discordant, and the pairs that are tied in each variable. */
+export function tauOf(score: number, length: number, tiedInX: number, tiedInY: number): number {
+  return score / Math.sqrt((tiedPairs(length) - tiedInX) * (tiedPairs(length) - tiedInY));
+}
+
 /**
  * Returns a function that gives tau-b of the first `length` pairs, in n log n steps, for places below `size`. It takes
  * the pairs in order of x, and a Fenwick tree counts the earlier ones with a lower y.
@@ -39,7 +44,7 @@ export function kendallTau(size: number): (x: Int32Array, y: Int32Array, length:
       }
       tiedInX += tiedPairs(earlier - before);
     }
-    return score / Math.sqrt((tiedPairs(length) - tiedInX) * (tiedPairs(length) - tiedInY));
+    return tauOf(score, length, tiedInX, tiedInY);
   };
 }
 

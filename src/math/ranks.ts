@@ -40,3 +40,13 @@ export function rankDrawn(ranks: Float64Array, codes: Int32Array, rows: Int32Arr
     below += tied;
   }
 }
+
+/** The rows in the order of their places, and where the rows of each place end among them. */
+export function inOrder(codes: Int32Array): { order: Int32Array; ends: Int32Array } {
+  const ends = new Int32Array(codes.reduce((most, code) => Math.max(most, code), 0) + 1);
+  for (const code of codes) if (code + 1 < ends.length) ends[code + 1]++;
+  for (let place = 1; place < ends.length; place++) ends[place] += ends[place - 1];
+  const order = new Int32Array(codes.length);
+  codes.forEach((code, row) => (order[ends[code]++] = row));
+  return { order, ends };
+}

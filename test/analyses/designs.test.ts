@@ -5,7 +5,7 @@ import { resample, toChart, toJson } from "../../src";
 import { Random } from "../../src/engine/random/generator";
 import { createScheme } from "../../src/engine/schemes";
 import { layoutOfSizes } from "../../src/engine/layout";
-import { differenceSelector } from "../../src/math/differences";
+import { DifferenceSelector } from "../../src/math/differences";
 import { waveletCoefficients } from "../../src/math/algebra/wavelets";
 import { toSvg } from "../../src/report/svg";
 import { HOSTILE } from "../report/fixtures";
@@ -305,16 +305,19 @@ it("a draw of tables in strata keeps each stratum's margins", () => {
 
 it("selects any of the differences between two samples", () => {
   const sample = fc
-    .array(fc.integer({ min: -6, max: 6 }), { minLength: 1, maxLength: 12 })
+    .constantFrom(1, 6, 1000, 1e6)
+    .chain((max) => fc.array(fc.integer({ min: -max, max }), { minLength: 1, maxLength: 90, size: "max" }))
     .map((values) => Float64Array.from(values).sort());
-  const select = differenceSelector();
+  const selector = new DifferenceSelector();
   fc.assert(
     fc.property(sample, sample, fc.nat(), (a, b, pick) => {
       const all = [...a].flatMap((x) => [...b].map((y) => y - x)).sort((x, y) => x - y);
       const rank = (pick % (2 * all.length - 1)) / 2;
-      expect(select(a, b, rank)).toBeCloseTo((all[Math.floor(rank)] + all[Math.ceil(rank)]) / 2, 12);
+      // Each search starts from what the last one found.
+      for (const near of [rank, Math.max(0, rank - 30.5), rank])
+        expect(selector.select(a, b, near)).toBe((all[Math.floor(near)] + all[Math.ceil(near)]) / 2);
     }),
-    { seed: 1 },
+    { seed: 1, numRuns: 500 },
   );
 });
 

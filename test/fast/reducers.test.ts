@@ -68,6 +68,11 @@ const REQUESTS = [
   ["two-sample", `${responses(2)} ~ g`, { stat: "trimmed:0.25" }],
   ["two-sample", `${responses(17)} ~ g`, {}],
   ["two-sample", `${responses(7)} ~ g`, { test: "welch", stat: "median" }],
+  ["one-sample", "y0", { stat: "mad" }],
+  ["two-sample", "y0 ~ g", { stat: "hodges-lehmann" }],
+  ["two-sample", `${responses(2)} ~ g`, { stat: "cliffs-delta", test: "brunner-munzel" }],
+  ["two-sample", "y0 ~ g", { stat: "mad", test: "ks" }],
+  ["correlation", responses(3), { stat: "kendall" }],
   ["pairwise", "y0 ~ h", {}],
   ["anova", "y0 ~ many", {}],
   ["anova", "y0 ~ many + g", {}],
@@ -173,6 +178,8 @@ describe.each(REQUESTS)("%s %s %j", (analysis, formula, options) => {
 it.each([
   ["two-sample", "y0 + y1 ~ g", { test: "welch", stat: "trimmed:0.2" }],
   ["regression", "y0 ~ x + w", { interval: "percentile" }],
+  ["two-sample", "y0 ~ g", { stat: "cliffs-delta", test: "ks", interval: "percentile" }],
+  ["correlation", "y0 ~ x", { stat: "kendall", interval: "percentile" }],
 ])("%s of more rows than the cache holds", (analysis, formula, options) => {
   const jobs = jobsOf(analysis, dataOf(20_000, SHAPES["clean values"]), { formula, ...options });
   expect(jobs.length).toBeGreaterThan(2);

@@ -100,7 +100,7 @@ describeWith(["Chromium"], "an exported page", () => {
       "Output",
     ]);
     expect(await page.locator(".stdout:visible").allInnerTexts()).toEqual(["first"]);
-    expect(await page.locator(":is(.input, textarea):visible").count()).toBe(flags.length > 0 ? 3 : 2);
+    expect(await page.locator(":is(.input, .editor):visible").count()).toBe(flags.length > 0 ? 3 : 2);
     await page.getByText("Answer").click();
     expect(await page.getByText("It is two.").isVisible()).toBe(true);
     expect(complaints).toEqual([]);

@@ -1,9 +1,11 @@
 import { countDrawn, drawLength, gatherer } from "../../engine/measures/drawn";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
+import type { Concordance } from "../../engine/measures/shapes";
 import { ofSums } from "../../engine/measures/totals";
-import { sequence } from "../../engine/random/generator";
 import type { Pair } from "../../frame/values/column-pairs";
+import { kendallTau } from "../../math/kendall";
 import { dot, sum } from "../../math/moments";
+import { inOrder } from "../../math/ranks";
 
 export interface CorrelationsSpec {
   variables: Float64Array[];
@@ -69,9 +71,7 @@ interface Ranked {
 }
 
 function rankedOf(codes: Int32Array): Ranked {
-  const order = sequence(codes.length).sort((a, b) => codes[a] - codes[b]);
-  const ends = order.map((_, k) => k + 1).filter((end) => codes[order[end]] !== codes[order[end - 1]]);
-  return { order, ends, ranks: new Float64Array(codes.length), weighted: new Float64Array(codes.length) };
+  return { ...inOrder(codes), ranks: new Float64Array(codes.length), weighted: new Float64Array(codes.length) };
 }
 
 /** Ranks a draw that holds each row so many `times`, and returns the ranks' sum of squares. */
@@ -102,7 +102,7 @@ function rankAfresh({ order, ends, ranks, weighted }: Ranked, times: Int32Array,
 /** Spearman's correlations of resampled cases. The ranks are taken afresh in each resample, by counting. */
 export const rankCorrelations = defineMeasure(
   "rankCorrelations",
-  ({ codes, pairs }: Omit<PlacesSpec, "apart">): Measure => {
+  ({ codes, pairs }: Pick<Concordance, "codes" | "pairs">): Measure => {
     const times = new Int32Array(codes[0].length);
     const lengths = new Float64Array(codes.length);
     const ranked = codes.map(rankedOf);
@@ -121,35 +121,23 @@ export const rankCorrelations = defineMeasure(
   },
 );
 
-export interface PlacesSpec {
-  /** Each value's place among the distinct values of its variable. */
-  codes: Int32Array[];
-  pairs: Pair[];
-  /** Set where each x stays in place, and only its y follows the draw. */
-  apart: boolean;
-}
-
-/** Declares a measure that is a function of the places of x and y. `prepare` gets the number of rows, for its buffers. */
-export function ofPlaces(
-  name: string,
-  prepare: (size: number) => (x: Int32Array, y: Int32Array, length: number) => number,
-): (spec: PlacesSpec) => Measure {
-  return defineMeasure(name, ({ codes, pairs, apart }) => {
-    const of = prepare(codes[0].length);
-    let drawn: Int32Array[] = [];
-    return {
-      width: pairs.length,
-      cost: pairs.length * (10 + 2 * Math.log2(codes[0].length)),
-      evaluate(draw, out, at) {
-        const { rows } = draw;
-        const length = drawLength(draw);
-        if (drawn.length === 0 || drawn[0].length < length) drawn = codes.map(() => new Int32Array(rows.length));
-        for (let v = 0; v < codes.length; v++) for (let i = 0; i < length; i++) drawn[v][i] = codes[v][rows[i]];
-        for (const [x, y] of pairs) out[at++] = of(apart ? codes[x] : drawn[x], drawn[y], length);
-      },
-    };
-  });
-}
+export const kendallTaus = defineMeasure("kendall", (spec: Omit<Concordance, "kind">): Measure => {
+  const { codes, pairs, apart } = spec;
+  const tau = kendallTau(codes[0].length);
+  let drawn: Int32Array[] = [];
+  return {
+    width: pairs.length,
+    cost: pairs.length * (10 + 2 * Math.log2(codes[0].length)),
+    shape: { kind: "concordance", ...spec },
+    evaluate(draw, out, at) {
+      const { rows } = draw;
+      const length = drawLength(draw);
+      if (drawn.length === 0 || drawn[0].length < length) drawn = codes.map(() => new Int32Array(rows.length));
+      for (let v = 0; v < codes.length; v++) for (let i = 0; i < length; i++) drawn[v][i] = codes[v][rows[i]];
+      for (const [x, y] of pairs) out[at++] = tau(apart ? codes[x] : drawn[x], drawn[y], length);
+    },
+  };
+});
 
 /**
  * A correlation over its standard error with no assumption about spreads. The variables are centred and of unit length.

@@ -4,10 +4,10 @@ import type { Measure } from "../../engine/measures/measure";
 import type { Pair } from "../../frame/values/column-pairs";
 import { centre, type Measured } from "../../math/decimals";
 import { correlationTest, type Question, zTest } from "../../math/formulas/classical";
-import { kendallTau, kendallTest } from "../../math/kendall";
+import { kendallTest } from "../../math/kendall";
 import { rank } from "../../math/ranks";
 import { type ByFormula, records, SIGNED_SHARE, type Statistic } from "../../statistics/statistic";
-import { correlations, ofPlaces, rankCorrelations } from "./association-measures";
+import { correlations, kendallTaus, rankCorrelations } from "./association-measures";
 
 export interface PairedColumns {
   /** In the layout's order. */
@@ -48,12 +48,6 @@ const byFisher: Association["formula"] = (r, { length }, _, question, tested, ex
 
 const placesOf = (columns: Float64Array[]): Int32Array[] => columns.map((values) => rank(values).codes);
 
-/** For any function of the order of the values alone. */
-function byPlaces(...declaration: Parameters<typeof ofPlaces>): Association["measure"] {
-  const measure = ofPlaces(...declaration);
-  return (columns, pairs, apart) => measure({ codes: placesOf(columns), pairs, apart });
-}
-
 export const ASSOCIATIONS = records<Association>()({
   pearson: {
     label: "Pearson correlation",
@@ -74,7 +68,7 @@ export const ASSOCIATIONS = records<Association>()({
   kendall: {
     label: "Kendall correlation",
     range: SIGNED_SHARE,
-    measure: byPlaces("kendall", kendallTau),
+    measure: (columns, pairs, apart) => kendallTaus({ codes: placesOf(columns), pairs, apart }),
     formula(tau, x, y, { alternative }, _, expected) {
       const found = expected === 0 ? kendallTest(tau, rank(x).ties, rank(y).ties, alternative) : undefined;
       return found && { name: "z, with ties", ...found };

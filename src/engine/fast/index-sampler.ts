@@ -21,6 +21,8 @@ export interface IndexSampler {
   drawsFrom: "own" | "all" | "signed";
   /** Whether a unit can be picked twice. */
   replaces: boolean;
+  /** Set where each subject's conditions are reordered too. The picks are then followed by each place's cell, under one condition after another. */
+  conditions?: number;
   /** Roughly the nanoseconds per draw. */
   cost: number;
   drawIndices: DrawIndices;
@@ -38,6 +40,23 @@ function withSigns(units: number, workspace: Workspace, drawIndices?: DrawIndice
   };
 }
 
+function subjectSampler(layout: Layout, levels: readonly number[], workspace: Workspace): IndexSampler | undefined {
+  if (layout.unitStarts) return undefined;
+  const { size } = layout;
+  const conditions = levels.reduce((product, count) => product * count, 1);
+  const between = sampleShuffled(layout, false, workspace);
+  const spare = workspace.reserve(size / 2 + 4);
+  const { listConditions, shuffleLevels } = kernels();
+  const drawIndices: DrawIndices = (random, picks) => {
+    between.drawIndices(random, picks);
+    listConditions(picks, size, conditions, picks + 4 * size);
+    for (let factor = 0, stride = conditions; factor < levels.length; factor++)
+      shuffleLevels(picks + 4 * size, size, conditions, levels[factor], (stride /= levels[factor]), spare);
+  };
+  const cost = size * (1 + conditions * (0.5 + levels.length));
+  return { layout, drawsFrom: "all", replaces: false, conditions, cost, drawIndices, reset: between.reset };
+}
+
 /** Unless `ordered`, a large draw with replacement is listed a chunk at a time. For a shuffle, its kind says whether order matters. */
 export function indexSamplerOf(scheme: SchemeSpec, ordered: boolean, workspace: Workspace): IndexSampler | undefined {
   if (scheme.kind === "wavelets") {
@@ -46,7 +65,8 @@ export function indexSamplerOf(scheme: SchemeSpec, ordered: boolean, workspace: 
     const signed = withSigns(layout.size, workspace, drawIndices);
     return { layout, drawsFrom: "signed", replaces: false, cost: 1.5 * layout.size, drawIndices: signed, reset };
   }
-  if (!("layout" in scheme) || scheme.kind === "subjects") return undefined;
+  if (!("layout" in scheme)) return undefined;
+  if (scheme.kind === "subjects") return subjectSampler(scheme.layout, scheme.levels, workspace);
   const { kind, layout } = scheme;
   const units = unitCount(layout);
   const cells = 10 * layout.cells.length;
@@ -93,18 +113,31 @@ export function indexSamplerOf(scheme: SchemeSpec, ordered: boolean, workspace: 
 }
 
 /** Bytes from one draw's picks to the next's, with room for the kernels to spill past the end. */
-export function pitchOf({ layout }: IndexSampler): number {
-  return 64 * Math.ceil(unitCount(layout) / 16 + 2);
+export function pitchOf({ layout, conditions = 0 }: IndexSampler): number {
+  return 64 * Math.ceil((unitCount(layout) * (1 + conditions)) / 16 + 2);
 }
 
 /** Returns a function that reads the picks at an address as a Draw. */
-export function drawReader({ layout, drawsFrom }: IndexSampler, workspace: Workspace): (picks: number) => Draw {
+export function drawReader(
+  { layout, drawsFrom, conditions = 0 }: IndexSampler,
+  workspace: Workspace,
+): (picks: number) => Draw {
   const units = unitCount(layout);
   const expand = expander(layout);
   const views = new Map<number, Int32Array>();
   workspace.onLoad(() => views.clear());
   const viewOf = (address: number): Int32Array =>
     views.get(address) ?? views.set(address, integersAt(address, units)).get(address)!;
+  if (conditions > 0) {
+    const orders = new Int32Array(units * conditions);
+    return (address) => {
+      for (let k = 0; k < conditions; k++) {
+        const cells = viewOf(address + 4 * units * (k + 1));
+        for (let s = 0; s < units; s++) orders[s * conditions + k] = cells[s] % conditions;
+      }
+      return Object.assign(expand(viewOf(address)), { orders });
+    };
+  }
   if (drawsFrom !== "signed") return (address) => expand(viewOf(address));
   const unsigned = new Int32Array(units);
   const weights = new Float64Array(layout.size);
@@ -126,14 +159,23 @@ export interface RowLister {
   list: (picks: number) => number;
 }
 
+/** The rows in the longest possible draw. */
+export function mostRows({ layout, replaces }: IndexSampler): number {
+  const { unitStarts } = layout;
+  if (!unitStarts || !replaces) return layout.size;
+  return (
+    unitCount(layout) * unitStarts.reduce((most, start, unit) => Math.max(most, start - (unitStarts[unit - 1] ?? 0)), 0)
+  );
+}
+
 /** Undefined where the longest possible draw has no room. */
-export function rowLister({ layout, drawsFrom, replaces }: IndexSampler, workspace: Workspace): RowLister | undefined {
+export function rowLister(indexSampler: IndexSampler, workspace: Workspace): RowLister | undefined {
+  const { layout, drawsFrom } = indexSampler;
   const { unitStarts } = layout;
   const places = placeEnds(layout);
   const ends = groupEnds(layout);
   if (!unitStarts) return { ends, list: (picks) => picks };
-  const largest = unitStarts.reduce((most, start, unit) => Math.max(most, start - (unitStarts[unit - 1] ?? 0)), 0);
-  const most = replaces ? largest * unitCount(layout) : layout.size;
+  const most = mostRows(indexSampler);
   if (!workspace.hasRoomFor(most)) return undefined;
   const rows = workspace.reserve(most / 2);
   const starts = workspace.holding(unitStarts.length, () => unitStarts);

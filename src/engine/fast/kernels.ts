@@ -45,6 +45,38 @@ interface Kernels {
   countRows: (rows: number, count: number, positions: number, counts: number, size: number) => void;
   countOthers: (counts: number, size: number) => void;
   sumOfRanks: (counts: number, sorted: number, rank: number, wanted: number) => number;
+  listSorted: (counts: number, sorted: number, size: number, out: number) => void;
+  countPlaces: (rows: number, count: number, places: number, counts: number) => void;
+  comparePlaces: (
+    first: number,
+    second: number,
+    places: number,
+    isPooled: boolean,
+    m: number,
+    n: number,
+    wanted: number,
+    out: number,
+  ) => void;
+  concordance: (
+    order: number,
+    ends: number,
+    ties: number,
+    ys: number,
+    weights: number,
+    tree: number,
+    places: number,
+    out: number,
+  ) => void;
+  listConditions: (rows: number, subjects: number, conditions: number, cells: number) => void;
+  shuffleLevels: (
+    cells: number,
+    subjects: number,
+    conditions: number,
+    levels: number,
+    stride: number,
+    spare: number,
+  ) => void;
+  addCrossed: (one: number, other: number, rows: number, count: number, out: number) => void;
   sumRows: (
     tile: number,
     vectors: number,

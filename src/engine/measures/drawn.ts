@@ -2,6 +2,8 @@
 import { once } from "../../common/records";
 import { positionsOf } from "../../math/order";
 import type { Draw } from "../schemes/scheme";
+import type { Measure } from "./measure";
+import type { Sorted } from "./shapes";
 
 export function drawLength({ ends }: Draw): number {
   return ends[ends.length - 1];
@@ -59,5 +61,20 @@ export function sorter(values: Float64Array): (draw: Draw, group: number) => Flo
       length += counts[k];
     }
     return into.subarray(0, ends[group] - start);
+  };
+}
+
+/** The measure that has this shape. */
+export function ofSortedGroups(shape: Sorted): Measure {
+  const sorters = shape.columns.map((values) => [sorter(values), sorter(values)]);
+  return {
+    width: sorters.length,
+    cost: (6 + shape.cost) * sorters.length,
+    shape,
+    evaluate(draw, out, at) {
+      sorters.forEach(([first, second], c) => {
+        out[at + c] = shape.fromSorted(first(draw, 0), draw.ends.length > 1 ? second(draw, 1) : undefined, c);
+      });
+    },
   };
 }

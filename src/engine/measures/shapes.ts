@@ -35,6 +35,51 @@ export interface Order {
   combine: (first: number, second: number) => number;
 }
 
+/** For each column one statistic, from the values of each of one or two groups in order. */
+export interface Sorted {
+  kind: "sorted";
+  columns: readonly Float64Array[];
+  fromSorted: (first: Float64Array, second: Float64Array | undefined, column: number) => number;
+  /** Roughly the nanoseconds that `fromSorted` takes for each row. */
+  cost: number;
+}
+
+/** `m` values against `n`. A value's lead is how many of the other side lie below it, less how many lie above. */
+export interface Compared {
+  m: number;
+  n: number;
+  /** The sum of the second side's leads. */
+  lead: number;
+  /** Each side's sum of squared leads. */
+  firstSquares: number;
+  secondSquares: number;
+  /** The extremes of the first side's distribution function less the second's, times m n. */
+  most: number;
+  least: number;
+}
+
+/** Statistics that follow from where one side's values fall among the other's, in each column. */
+export interface Placements {
+  kind: "placements";
+  /** Each value's place among the distinct values of its column. */
+  codes: readonly Int32Array[];
+  /** Each row's side, 0 or 1. Absent where the sides are the draw's two groups. */
+  sides?: Int32Array;
+  /** What must be right in each comparison: the lead, that and the sums of squares, or the extremes. */
+  wants: "lead" | "spreads" | "gaps";
+  fromCompared: (columns: readonly Compared[], out: Float64Array, at: number) => void;
+}
+
+/** Kendall's tau of each pair of columns. */
+export interface Concordance {
+  kind: "concordance";
+  /** Each value's place among the distinct values of its column. */
+  codes: Int32Array[];
+  pairs: readonly (readonly [number, number])[];
+  /** Set where each x stays in place, and only its y follows the draw. */
+  apart: boolean;
+}
+
 /** What a draw comes to in moved column m: `products[f * stride + m]` with fixed column f, `totals[s * stride + m]` in stratum s, and `squares[m]`. */
 export interface Crossed {
   products: Float64Array;
@@ -51,6 +96,8 @@ export interface Products {
   moved: readonly Float64Array[];
   /** Runs of places that share their fixed values. Absent where each place is one. */
   segmentEnds?: Int32Array;
+  /** Set where the moved columns are the conditions of subjects, and follow a draw's `orders`. Only the total of `squares` then holds. */
+  ofConditions?: boolean;
   /** For each segment. Absent where no totals are wanted. */
   strata?: Int32Array;
   /** Returns false to have the draw measured row by row, where too many digits would cancel. */

@@ -12,7 +12,7 @@ export const TOUR = "00-tour.ipynb";
 export const IS_CLONE: boolean = existsSync(join(PACKAGE_ROOT, "src"));
 
 /** Copies the files that `to` lacks, as new and writable files, and counts them. One that is there is never touched. */
-function copyMissing(from: string, to: string): number {
+export function copyMissing(from: string, to: string): number {
   attempt("write", to, () => mkdirSync(to, { recursive: true }));
   let copied = 0;
   for (const entry of readdirSync(from, { withFileTypes: true })) {

@@ -1,9 +1,8 @@
 /** Statistics that need the values of each group, not just their moments. */
 import { type Layout, splitByGroup } from "../../engine/layout";
-import { drawLength, gatherer, groupStart, sorter } from "../../engine/measures/drawn";
+import { drawLength, gatherer, groupStart, ofSortedGroups } from "../../engine/measures/drawn";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import type { Order, OrderTerm } from "../../engine/measures/shapes";
-import type { Alternative } from "../../math/formulas/classical";
 import { standardise, sum } from "../../math/moments";
 import { countBelow, orderWeights, quantile } from "../../math/order";
 import { isLinear, ofSorted, type Summary, summaryOf, type SummarySpec } from "../summaries";
@@ -73,20 +72,19 @@ const estimates = defineMeasure("estimates", ({ columns, summary, combine }: Est
       out[at] = combination(first, sizes.length > 1 ? of(means[1], squares[1] / (sizes[1] - 1)) : 0);
     });
   }
-  const sorters = columns.map(sorter);
+  const bySorting = ofSortedGroups({
+    kind: "sorted",
+    columns,
+    cost: 0.2,
+    fromSorted: (first, second) => combination(ofSorted(shape, first), second ? ofSorted(shape, second) : 0),
+  });
   const terms = shape.kind === "order" ? (length: number) => orderWeights(shape.quantiles, length) : shape.terms;
-  const order: Order | undefined = terms && { kind: "order", columns, terms, combine: combination };
+  if (!terms) return bySorting;
+  const order: Order = { kind: "order", columns, terms, combine: combination };
   return {
-    width: columns.length,
-    cost: 6 * columns.length,
+    ...bySorting,
     shape: order,
-    evaluate(draw, out, at) {
-      for (const sorted of sorters) {
-        const first = ofSorted(shape, sorted(draw, 0));
-        out[at++] = combination(first, draw.ends.length > 1 ? ofSorted(shape, sorted(draw, 1)) : 0);
-      }
-    },
-    leaveOneOut: order && ((output, layout) => leaveOneOutInOrder(order, columns[output], layout)),
+    leaveOneOut: (output, layout) => leaveOneOutInOrder(order, columns[output], layout),
   };
 });
 
@@ -121,36 +119,3 @@ export const medianOverMad = defineMeasure("medianOverMad", ({ columns }: { colu
     },
   };
 });
-
-/**
- * The largest gap between two groups' empirical distribution functions. The columns hold each value's place among the
- * distinct values. "greater" counts only gaps where the second group lies to the right.
- */
-export const smirnov = defineMeasure(
-  "smirnov",
-  ({ codes, alternative }: { codes: Int32Array[]; alternative: Alternative }): Measure => {
-    const steps = new Float64Array(codes[0].length);
-    return {
-      width: codes.length,
-      cost: 3 * codes.length,
-      evaluate({ rows, ends }, out, at) {
-        const m = ends[0];
-        const n = ends[1] - ends[0];
-        for (const places of codes) {
-          for (let i = 0; i < m; i++) steps[places[rows[i]]] += n;
-          for (let i = m; i < m + n; i++) steps[places[rows[i]]] -= m;
-          let gap = 0;
-          let most = 0;
-          let least = 0;
-          for (let place = 0; place < steps.length; place++) {
-            gap += steps[place];
-            steps[place] = 0;
-            if (gap > most) most = gap;
-            else if (gap < least) least = gap;
-          }
-          out[at++] = Math.max(alternative === "less" ? 0 : most, alternative === "greater" ? 0 : -least) / (m * n);
-        }
-      },
-    };
-  },
-);

@@ -14,7 +14,7 @@ import {
 import { mean, sum, sumOfSquares, variance } from "../../../math/moments";
 import { smirnovExact, smirnovLimit } from "../../../math/probability/kolmogorov";
 import { rank } from "../../../math/ranks";
-import { smirnov } from "../../../statistics/measures/of-samples";
+import { smirnov } from "../../../statistics/measures/of-ranks";
 
 export interface FormulaInputs extends Question {
   data: Measured;

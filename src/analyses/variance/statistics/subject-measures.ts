@@ -1,6 +1,6 @@
 /** Statistics of repeated measures, where a draw is of subjects and each subject has a value under every condition. */
-import { ofProducts } from "../../../engine/measures/crossed";
-import { defineMeasure, type Measure } from "../../../engine/measures/measure";
+import { defineMeasure, type Measure, ofParts } from "../../../engine/measures/measure";
+import type { Products } from "../../../engine/measures/shapes";
 import type { Draw } from "../../../engine/schemes/scheme";
 import { addMultiple, dot, standardise, sum } from "../../../math/moments";
 import { type SizeName, SIZES } from "../../../statistics/effect-sizes";
@@ -34,18 +34,25 @@ function sizeOf(as: SizeName, df: StratumTerm["df"], term: number, modelled: num
   return SIZES[as].of(error === 0 && term <= rounding ? 0 : term, df[0], error, df[1]);
 }
 
-/** Where whole subjects are drawn and their conditions keep their order, each condition is a column that follows the draw. */
-function ofWholeSubjects({ values, fitted, basis, width, df }: StratumTerm, conditions: number, as: SizeName): Measure {
-  const byCondition = (all: Float64Array): Float64Array[] =>
-    Array.from({ length: conditions }, (_, k) =>
-      new Float64Array(all.length / conditions).map((_, s) => all[s * conditions + k]),
-    );
+function byCondition(all: Float64Array, conditions: number): Float64Array[] {
+  return Array.from({ length: conditions }, (_, k) =>
+    new Float64Array(all.length / conditions).map((_, s) => all[s * conditions + k]),
+  );
+}
+
+/** Each condition is a column that follows the draw. */
+function productsForSize(
+  { values, fitted, basis, width, df, keepsOrder }: StratumTerm,
+  conditions: number,
+  as: SizeName,
+): Products {
   // A fit lies in the model, so it moves the coordinates and leaves the residuals alone.
-  const shifts = fitted && byCondition(fitted).map((fit) => basis.map((column) => dot(column, fit)));
-  return ofProducts(1, values.length / conditions, {
+  const shifts = fitted && byCondition(fitted, conditions).map((fit) => basis.map((column) => dot(column, fit)));
+  return {
     kind: "products",
     fixed: basis,
-    moved: byCondition(values),
+    moved: byCondition(values, conditions),
+    ofConditions: !keepsOrder,
     cost: 20 + 3 * conditions * basis.length,
     fromProducts({ products, squares, stride }, out, at) {
       let total = 0;
@@ -61,7 +68,40 @@ function ofWholeSubjects({ values, fitted, basis, width, df }: StratumTerm, cond
       }
       out[at] = sizeOf(as, df, term, modelled, total);
     },
-  });
+  };
+}
+
+/** The weighted squares of the residuals, multiplied out. It holds for random signs, which leave each subject's own squares as they are. */
+function productsForStudentized(
+  { values, basis, width }: StratumTerm,
+  conditions: number,
+  influences: Float64Array,
+): Products {
+  const moved = byCondition(values, conditions);
+  const weigh = (column: Float64Array): Float64Array => column.map((value, s) => value * influences[s]);
+  const weighed = basis.map(weigh);
+  const overlaps = weighed.map((one) => basis.map((other) => dot(one, other)));
+  const whole = sum(moved.map((column) => dot(weigh(column), column)));
+  return {
+    kind: "products",
+    fixed: [...basis, ...weighed],
+    moved,
+    cost: 20 + conditions * basis.length * (3 + basis.length),
+    fromProducts({ products, stride }, out, at) {
+      let term = 0;
+      let expected = whole;
+      for (let k = 0; k < conditions; k++) {
+        for (let b = 0; b < basis.length; b++) {
+          const part = products[b * stride + k];
+          if (b < width) term += part * part;
+          expected -= 2 * part * products[(basis.length + b) * stride + k];
+          for (let c = 0; c < basis.length; c++) expected += part * overlaps[b][c] * products[c * stride + k];
+        }
+      }
+      out[at] = term / expected;
+      return expected > 1e-4 * whole;
+    },
+  };
 }
 
 /** Writes each subject's value under one condition to `drawn`. */
@@ -109,15 +149,15 @@ export const subjectTerms = defineMeasure("subjectTerms", ({ terms, conditions, 
     if (as !== "studentized") return sizeOf(as, df, term, modelled, total);
     return term + total - modelled <= 16 * Number.EPSILON * total ? 0 : standardise(term, expected);
   };
-  return {
-    width: terms.length,
-    cost: conditions * sum(terms.map(({ basis }) => 2 + basis.length * (as === "studentized" ? 1.5 : 0.5))),
-    shape:
-      as === "studentized"
-        ? undefined
-        : { kind: "parts", parts: terms.map((term) => ofWholeSubjects(term, conditions, as)) },
-    evaluate(draw, out, at) {
-      for (let t = 0; t < terms.length; t++) out[at + t] = measureTerm(t, draw);
-    },
-  };
+  return ofParts(
+    terms.map((term, t) => ({
+      width: 1,
+      cost: conditions * (2 + term.basis.length * (as === "studentized" ? 1.5 : 0.5)),
+      shape:
+        as === "studentized"
+          ? productsForStudentized(term, conditions, influences[t])
+          : productsForSize(term, conditions, as),
+      evaluate: (draw, out, at) => void (out[at] = measureTerm(t, draw)),
+    })),
+  );
 });

@@ -1,7 +1,10 @@
 /** Picks the kernel that suits a measure's shape. */
 import { sum } from "../../../math/moments";
 import type { Measure, Parts } from "../../measures/measure";
+import { concordanceReducer } from "./concordance";
+import { crossedSumsReducer } from "./crossed-sums";
 import { orderReducer } from "./order-counts";
+import { placementsReducer } from "./placements";
 import { productsReducer } from "./products";
 import { type IndexSource, oneAtATime, type Reducer } from "./reducer";
 import { sumsReducer } from "./sums";
@@ -33,9 +36,14 @@ function shapedReducer(indexSource: IndexSource, measure: Measure): Reducer | un
   const { shape, width } = measure;
   switch (shape?.kind) {
     case "sums":
-      return sumsReducer(indexSource, width, shape);
+      return sumsReducer(indexSource, width, shape) ?? crossedSumsReducer(indexSource, width, shape);
     case "order":
+    case "sorted":
       return orderReducer(indexSource, shape);
+    case "placements":
+      return placementsReducer(indexSource, shape);
+    case "concordance":
+      return concordanceReducer(indexSource, shape);
     case "products":
       return productsReducer(indexSource, measure, shape);
     case "parts":
@@ -51,5 +59,8 @@ export function reducerOf(indexSource: IndexSource, measure: Measure): Reducer {
 
 /** Whether the statistics depend only on the group that each unit lands in, and not on its place there. */
 export function ignoresPlaces({ shape }: Measure): boolean {
-  return shape?.kind === "parts" ? shape.parts.every(ignoresPlaces) : shape?.kind === "sums" || shape?.kind === "order";
+  if (shape?.kind === "parts") return shape.parts.every(ignoresPlaces);
+  return shape?.kind === "concordance"
+    ? !shape.apart
+    : ["sums", "order", "sorted", "placements"].includes(shape?.kind ?? "");
 }

@@ -50,8 +50,37 @@ function stratumSummer(
   };
 }
 
-export function productsReducer(indexSource: IndexSource, { evaluate }: Measure, shape: Products): Reducer | undefined {
+/** Each condition has its own list of cells, which it picks from all the subjects' values. */
+function conditionsReducer(indexSource: IndexSource, { evaluate }: Measure, shape: Products): Reducer | undefined {
   const { indexSampler, workspace, read } = indexSource;
+  const { fixed, moved, fromProducts } = shape;
+  const { size } = indexSampler.layout;
+  if (!workspace.hasRoomFor((fixed.length + moved.length) * size)) return undefined;
+  // The kernel takes two values at a time, and the next condition's product overwrites that of the second.
+  const stride = moved.length + 1;
+  const fixedAt = loadFixed(workspace, fixed, size);
+  const [cellsAt, productsAt] = [moved.length * size + 1, fixed.length * stride].map((length) =>
+    workspace.reserve(length),
+  );
+  let crossed: Crossed;
+  workspace.onLoad(() => {
+    const cells = doublesAt(cellsAt, moved.length * size + 1).fill(0);
+    moved.forEach((values, k) => values.forEach((value, s) => (cells[s * moved.length + k] = value)));
+    const squares = Float64Array.from(moved, (values) => dot(values, values));
+    crossed = { products: doublesAt(productsAt, fixed.length * stride), totals: new Float64Array(0), squares, stride };
+  });
+  const { multiply } = kernels();
+  return oneAtATime(indexSource, moved.length * size * (0.7 + 0.2 * fixed.length) + shape.cost, (picks, out, at) => {
+    for (let k = 0; k < moved.length; k++)
+      multiply(fixedAt, fixed.length, cellsAt, 1, 8, picks + 4 * size * (k + 1), size, productsAt + 8 * k, stride);
+    if (fromProducts(crossed, out, at) === false) evaluate(read(picks), out, at);
+  });
+}
+
+export function productsReducer(indexSource: IndexSource, measure: Measure, shape: Products): Reducer | undefined {
+  const { indexSampler, workspace, read } = indexSource;
+  if (shape.ofConditions && indexSampler.conditions) return conditionsReducer(indexSource, measure, shape);
+  const { evaluate } = measure;
   const { fixed, moved, segmentEnds, fromProducts } = shape;
   const { replaces, drawsFrom } = indexSampler;
   const { size, unitStarts } = indexSampler.layout;

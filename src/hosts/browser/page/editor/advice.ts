@@ -38,8 +38,9 @@ export class Advice {
     // Where there is nothing to complete or explain, these keys move the focus as they do elsewhere.
     const mayComplete = (view: EditorView): boolean =>
       isOnMagicLine(view) || (/[\p{L}_$]$/u.test(lineBeforeCursor(view)) && !isMagicCell(view.state.sliceDoc()));
-    const tab = (view: EditorView): boolean => acceptCompletion(view) || (mayComplete(view) && !!this.complete(view));
-    const shiftTab = (view: EditorView): boolean => isOnMagicLine(view) && !!this.explain(view);
+    const tab = (view: EditorView): boolean =>
+      acceptCompletion(view) || (mayComplete(view) && (void this.complete(view), true));
+    const shiftTab = (view: EditorView): boolean => isOnMagicLine(view) && (void this.explain(view), true);
     const escape = (): boolean => !(this.panel.hidden = true);
     return [
       autocompletion({ override: [source], activateOnTyping: false, icons: false, interactionDelay: 0 }),

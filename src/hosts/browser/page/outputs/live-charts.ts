@@ -11,7 +11,7 @@ const SHARPNESS = 1.5;
 
 /** vega-embed warns at every chart that Vega-Lite 5 writes for Vega 5, which Vega 6 reads as well. */
 const LOGGER = logger(Warn, undefined, (_method, level, words) => {
-  if (!String(words[0]).startsWith("The compiled spec uses Vega")) console.warn(level, ...(words as unknown[]));
+  if (!String(words[0]).startsWith("The compiled spec uses Vega")) console.warn(level, ...words);
 });
 
 const phone = window.matchMedia("screen and (max-width: 640px)");

@@ -95,6 +95,7 @@ function multiplyTile(
   end: usize,
   out: usize,
   stride: i32,
+  adds: bool,
 ): void {
   let a0 = f64x2.splat(0);
   let a1 = a0;
@@ -118,14 +119,14 @@ function multiplyTile(
     c0 = f64x2.add(c0, f64x2.mul(c, x0));
     if (vectors > 1) c1 = f64x2.add(c1, f64x2.mul(c, x1));
   }
-  inline.always(storeRow(out, vectors, a0, a1));
-  if (columns > 1) inline.always(storeRow(out + 8 * stride, vectors, b0, b1));
-  if (columns > 2) inline.always(storeRow(out + 16 * stride, vectors, c0, c1));
+  inline.always(storeRow(out, vectors, a0, a1, adds));
+  if (columns > 1) inline.always(storeRow(out + 8 * stride, vectors, b0, b1, adds));
+  if (columns > 2) inline.always(storeRow(out + 16 * stride, vectors, c0, c1, adds));
 }
 
-function storeRow(out: usize, vectors: i32, first: v128, second: v128): void {
-  v128.store(out, first);
-  if (vectors > 1) v128.store(out, second, 16);
+function storeRow(out: usize, vectors: i32, first: v128, second: v128, adds: bool): void {
+  v128.store(out, adds ? f64x2.add(v128.load(out), first) : first);
+  if (vectors > 1) v128.store(out, adds ? f64x2.add(v128.load(out, 16), second) : second, 16);
 }
 
 function multiplyTiles(
@@ -138,17 +139,18 @@ function multiplyTiles(
   count: i32,
   out: usize,
   stride: i32,
+  adds: bool,
 ): void {
   const end = rows + 4 * count;
   for (; columns >= 3; columns -= 3, fixed += 24 * count, out += 24 * stride)
-    inline.always(multiplyTile(fixed, 3, moved, vectors, pitch, rows, end, out, stride));
-  if (columns == 2) inline.always(multiplyTile(fixed, 2, moved, vectors, pitch, rows, end, out, stride));
-  if (columns == 1) inline.always(multiplyTile(fixed, 1, moved, vectors, pitch, rows, end, out, stride));
+    inline.always(multiplyTile(fixed, 3, moved, vectors, pitch, rows, end, out, stride, adds));
+  if (columns == 2) inline.always(multiplyTile(fixed, 2, moved, vectors, pitch, rows, end, out, stride, adds));
+  if (columns == 1) inline.always(multiplyTile(fixed, 1, moved, vectors, pitch, rows, end, out, stride, adds));
 }
 
 /**
  * For each fixed column, a row of `out`: its sums of products with the listed rows of a tile of 1 or 2 vectors, which are
- * `pitch` bytes apart. `fixed` has `count` rows, in tiles of 3 columns.
+ * `pitch` bytes apart. `fixed` has `count` rows, in tiles of 3 columns. If it `adds`, `out` keeps what it holds.
  */
 export function multiply(
   fixed: usize,
@@ -160,9 +162,10 @@ export function multiply(
   count: i32,
   out: usize,
   stride: i32,
+  adds: bool,
 ): void {
-  if (vectors == 2) inline.always(multiplyTiles(fixed, columns, moved, 2, pitch, rows, count, out, stride));
-  else inline.always(multiplyTiles(fixed, columns, moved, 1, pitch, rows, count, out, stride));
+  if (vectors == 2) inline.always(multiplyTiles(fixed, columns, moved, 2, pitch, rows, count, out, stride, adds));
+  else inline.always(multiplyTiles(fixed, columns, moved, 1, pitch, rows, count, out, stride, adds));
 }
 
 /** Adds `factor` times the `count` values at `from` to those at `to`. If they overlap, `from` must be the lower. */
@@ -176,11 +179,6 @@ export function addScaled(to: usize, factor: f64, from: usize, count: i32): void
     v128.store(to + at, front);
     v128.store(to + at, back, 16);
   }
-}
-
-function addTo(out: usize, first: v128, second: v128): void {
-  v128.store(out, f64x2.add(v128.load(out), first));
-  v128.store(out, f64x2.add(v128.load(out, 16), second), 16);
 }
 
 /** Adds the sums of products of two tiles of 4 columns, over the listed rows, to a square of 4 by 4 at `out`. */
@@ -210,8 +208,17 @@ export function addCrossed(one: usize, other: usize, rows: usize, count: i32, ou
     d0 = f64x2.add(d0, f64x2.mul(d, x0));
     d1 = f64x2.add(d1, f64x2.mul(d, x1));
   }
-  inline.always(addTo(out, a0, a1));
-  inline.always(addTo(out + 32, b0, b1));
-  inline.always(addTo(out + 64, c0, c1));
-  inline.always(addTo(out + 96, d0, d1));
+  inline.always(storeRow(out, 2, a0, a1, true));
+  inline.always(storeRow(out + 32, 2, b0, b1, true));
+  inline.always(storeRow(out + 64, 2, c0, c1, true));
+  inline.always(storeRow(out + 96, 2, d0, d1, true));
+}
+
+/** Copies the listed rows of a tile of 1 or 2 vectors, one after another. Nothing here waits, so the misses of the cache overlap. */
+export function copyRows(tile: usize, vectors: i32, rows: usize, count: i32, out: usize): void {
+  for (const end = rows + 4 * count; rows < end; rows += 4, out += 16 * vectors) {
+    const row = tile + 16 * vectors * load<i32>(rows);
+    v128.store(out, v128.load(row));
+    if (vectors > 1) v128.store(out, v128.load(row, 16), 16);
+  }
 }

@@ -20,6 +20,8 @@ export interface Estimating {
   /** The row that gets the histogram. */
   focus: number;
   insteadAt?: (level: number) => StandIn | undefined;
+  /** A level at which the same resamples are to give a percentile interval as well. */
+  widerLevel?: number;
 }
 
 /** What stands in for the method that `--interval` names, with any ends that need no resamples, and any that it must reach. */
@@ -31,7 +33,7 @@ export interface StandIn {
   atLeast?: (Range | undefined)[];
 }
 
-export type Estimates = (Pick<Row, "estimate" | "interval" | "replicates"> & { run?: IntervalRun })[];
+export type Estimates = (Pick<Row, "estimate" | "interval" | "replicates"> & { run?: IntervalRun; wider?: Range })[];
 
 function placed(ends: Range, least: Range = ends, origin: number): Range {
   return { low: Math.min(ends.low, least.low) + origin, high: Math.max(ends.high, least.high) + origin };
@@ -49,7 +51,7 @@ export function intervalResamples({ options: { resamples = "auto" } }: Context):
 export function estimateRows(
   context: Context,
   design: Design,
-  { terms, resolved, estimated, focus, insteadAt }: Estimating,
+  { terms, resolved, estimated, focus, insteadAt, widerLevel }: Estimating,
 ): Estimates {
   const { scheme, how } = resolved;
   const { measure, estimands, label: axis, note } = estimated;
@@ -80,6 +82,7 @@ export function estimateRows(
     method: instead?.method ?? method,
     resamples,
     keep: context.options.replicates,
+    widerLevel,
   };
   const outcomes = runBootstrap({ scheme, measure }, targets, { ...settings, level: instead?.level ?? level }).map(
     (outcome) => (instead && outcome?.method === instead.method ? { ...outcome, method: instead.name } : outcome),
@@ -125,6 +128,7 @@ export function estimateRows(
       interval: { low, high, level, method: outcome.method, standardError, bias, resamples: outcome.resamples },
       replicates: outcome.kept && { bootstrap: outcome.kept.map((value) => value + origin) },
       run,
+      wider: outcome.wider && placed(outcome.wider, undefined, origin),
     };
   });
 }

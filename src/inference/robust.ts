@@ -178,20 +178,21 @@ export function estimateRobustly(context: Context, design: Design, usual: Estima
     const found = estimateRows(context, design, { ...usual, insteadAt });
     return checked(found, robustOnes(found));
   }
-  const found = estimateRows(context, design, usual);
+  const widerLevel = bootstrap?.method === "percentile" ? bootstrap.level : undefined;
+  const found = estimateRows(context, design, { ...usual, widerLevel });
   if (asked === false || !hasForm || !found.some((row) => row.interval)) return checked(found, []);
+  if (bootstrap && widerLevel !== undefined)
+    return checked(
+      found,
+      found.map(({ wider }) => wider && { ...wider, method: bootstrap.name }),
+    );
   const job = { scheme: usual.resolved.scheme, measure };
-  const studentize = bootstrap?.method === "studentized";
   const isLarge = "layout" in job.scheme && job.scheme.layout.size > MOST_STUDENTIZED;
-  const resamples = bootstrap && !(studentize && isLarge) ? affordable(context, job, { ...job, studentize }) : 0;
+  const resamples = bootstrap && !isLarge ? affordable(context, job, { ...job, studentize: true }) : 0;
   if (resamples > 0)
     return checked(
       found,
       robustOnes(estimateRows(quietly(context, { resamples }), design, { ...usual, insteadAt: () => bootstrap })),
-    );
-  if (bootstrap?.method === "percentile")
-    context.note(
-      "The robust check of the interval was skipped, since it would be slow on so much data. --robust runs it.",
     );
   const origins = estimands.map(({ origin = 0 }) => origin);
   return checked(

@@ -179,6 +179,8 @@ it.each([
   ["two-sample", "y0 + y1 ~ g", { test: "welch", stat: "trimmed:0.2" }],
   ["regression", "y0 ~ x + w", { interval: "percentile" }],
   ["two-sample", "y0 ~ g", { stat: "cliffs-delta", test: "ks", interval: "percentile" }],
+  ["regression", "y0 ~ many", { interval: "percentile" }],
+  ["correlation", `${responses(17)} + x + w`, { interval: "percentile", replicates: false }],
   ["correlation", "y0 ~ x", { stat: "kendall", interval: "percentile" }],
 ])("%s of more rows than the cache holds", (analysis, formula, options) => {
   const jobs = jobsOf(analysis, dataOf(20_000, SHAPES["clean values"]), { formula, ...options });

@@ -1,10 +1,10 @@
 import { countDrawn, drawLength, gatherer } from "../../engine/measures/drawn";
-import { defineMeasure, type Measure } from "../../engine/measures/measure";
+import { defineMeasure, type Measure, ofParts } from "../../engine/measures/measure";
 import type { Concordance } from "../../engine/measures/shapes";
 import { ofSums } from "../../engine/measures/totals";
 import type { Pair } from "../../frame/values/column-pairs";
 import { kendallTau } from "../../math/kendall";
-import { dot, sum } from "../../math/moments";
+import { dot, standardise, sum } from "../../math/moments";
 import { inOrder } from "../../math/ranks";
 
 export interface CorrelationsSpec {
@@ -40,6 +40,13 @@ export const products = defineMeasure("products", ({ variables: columns, pairs }
       }
     },
   };
+});
+
+/** Each sum of products over its standard error under random signs, which is the same in every draw. */
+export const scaledProducts = defineMeasure("scaledProducts", (spec: CorrelationsSpec): Measure => {
+  const squares = spec.variables.map((values) => values.map((value) => value * value));
+  const errors = spec.pairs.map(([x, y]) => Math.sqrt(dot(squares[x], squares[y])));
+  return ofParts([products(spec)], (total, k) => standardise(total, errors[k]));
 });
 
 const clamped = (r: number): number => (r > 1 ? 1 : r < -1 ? -1 : r);

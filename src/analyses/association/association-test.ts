@@ -17,7 +17,7 @@ import {
   type TestStatistic,
   withoutNuisance,
 } from "../../statistics/statistic";
-import { products, studentizedProducts } from "./association-measures";
+import { products, scaledProducts, studentizedProducts } from "./association-measures";
 import { type Association, ASSOCIATIONS, type PairedColumns } from "./associations";
 
 /** Centred and of unit length, so that a sum of products is a correlation. */
@@ -48,13 +48,19 @@ function withinStrata(
   });
 }
 
+/** With more rows than this, the mean and the fit that random signs leave are too small to change a correlation's standard error by a hundredth. */
+const MOST_RESTUDENTIZED = 5000;
+
 /** For a statistic with no scores, that of the ranks stands in. */
 function studentized({ columns, pairs, layout }: PairedColumns, test: Association, rows: number[]): RobustTest {
   const scores = test.scores ?? ASSOCIATIONS.spearman.scores!;
   const variables = columns.map((values) => standardised(withoutNuisance(scores(values), [strataOf(layout)])).values);
   // Random signs find an effect more often than shuffles do, but they need products that are independent.
   const isWild = isPlain(layout);
-  const measure = studentizedProducts({ variables, pairs, aboutFit: isWild });
+  const measure =
+    isWild && layout.size > MOST_RESTUDENTIZED
+      ? scaledProducts({ variables, pairs })
+      : studentizedProducts({ variables, pairs, aboutFit: isWild });
   const words = {
     name: "studentized",
     measure: "a studentized correlation",

@@ -102,7 +102,9 @@ interface Kernels {
     count: number,
     out: number,
     stride: number,
+    adds: boolean,
   ) => void;
+  copyRows: (tile: number, vectors: number, rows: number, count: number, out: number) => void;
 }
 
 /** WebAssembly is in every platform, but only in the DOM's type declarations. */

@@ -16,6 +16,8 @@ export interface IntervalSettings extends RunSettings {
   resamples: number;
   /** Whether to keep every replicate. */
   keep?: boolean;
+  /** A level at which to give the percentile interval as well. */
+  widerLevel?: number;
 }
 
 export type Bounds = readonly [least: number, most: number];
@@ -47,6 +49,8 @@ export interface IntervalOutcome extends Range {
   /** Every resample gave the estimate itself. */
   constant: boolean;
   bins?: Bins;
+  /** At the `widerLevel`, unless the resamples are all the same. */
+  wider?: Range;
   /** The defined replicates, in the order drawn. */
   kept?: number[];
   /** For a target that is drawn: the interval from the same resamples at another level, with any ends from elsewhere. */
@@ -104,7 +108,7 @@ function bootstrapSome(
   settings: IntervalSettings,
   stage: string,
 ): (IntervalOutcome | undefined)[] {
-  const { method, level, resamples } = settings;
+  const { method, level, resamples, widerLevel } = settings;
   const { measure } = job;
   const studentize = method === "studentized";
   const stride = measure.width * (studentize ? 2 : 1);
@@ -141,7 +145,12 @@ function bootstrapSome(
     const again: IntervalOutcome["again"] = (other, ends) =>
       summarise({ ...evidence, level: other }, method, { ...target, ends, drawn: false });
     const kept = settings.keep ? Array.from(replicates) : undefined;
-    return { kept, ...summarise(evidence, method, target), ...(target.drawn && { again }) };
+    const outcome = summarise(evidence, method, target);
+    const wider =
+      widerLevel === undefined || outcome.constant
+        ? undefined
+        : summarise({ ...evidence, level: widerLevel }, "percentile", { ...target, ends: undefined, drawn: false });
+    return { kept, ...outcome, wider, ...(target.drawn && { again }) };
   });
 }
 

@@ -4,12 +4,12 @@ import { groupStart } from "../../engine/measures/drawn";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import type { Crossed, Products, Sums } from "../../engine/measures/shapes";
 import { ofSums } from "../../engine/measures/totals";
-import type { Pair } from "../../frame/values/column-pairs";
 import { cholesky, unwhiten, whiten } from "../../math/algebra/cholesky";
 import { backSubstitute, complement } from "../../math/algebra/qr";
 import { largestSize } from "../../math/decimals";
 import { dot, standardise, sum } from "../../math/moments";
 import { type SizeName, SIZES } from "../../statistics/effect-sizes";
+import { normalEquations } from "./normal-equations";
 
 /** One term of a model. */
 export interface Projection {
@@ -137,27 +137,13 @@ const PLAIN_SHARE = { name: "eta-squared", residualDf: 1 } as const;
  */
 export const leastSquares = defineMeasure("leastSquares", ({ q, r, y, outputs }: LeastSquaresSpec): Measure => {
   const size = q.length;
-  // The products with a constant column are sums of the others, which come anyway.
-  const level = q[0].every((value) => value === q[0][0]) ? q[0][0] : undefined;
-  const columns = [...q.slice(level === undefined ? 0 : 1), y];
-  const pairs = columns.flatMap((_, j) => Array.from({ length: j + 1 }, (_, k): Pair => [j, k]));
+  const { fill, ...sums } = normalEquations(q, y);
   const gram = new Float64Array((size + 1) * size + 1);
   const effects = gram.subarray(size * size, -1);
   const coefficients = new Float64Array(size);
-  const skipped = size + 1 - columns.length;
-  /** Where each sum goes in `gram`: the model's lower triangle, then its products with y, which become the effects, then y's square. */
-  const places = Int32Array.from([
-    ...columns.map((_, j) => (j + 1) * size),
-    ...pairs.map(([j, k]) => (j + skipped) * size + k + skipped),
-  ]);
 
-  const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
-    for (let entry = level === undefined ? columns.length : 0; entry < places.length; entry++) {
-      let total = sums[first + entry];
-      for (let group = 1; group < sizes.length; group++) total += sums[first + group * stride + entry];
-      gram[places[entry]] = entry < columns.length ? level! * total : total;
-    }
-    if (level !== undefined) gram[0] = level * level * sum(sizes);
+  const fromSums: Sums["fromSums"] = (totals, out, at) => {
+    fill(totals, gram);
     const squares = gram[gram.length - 1];
     cholesky(gram, size);
     for (let j = 0; j < size; j++)
@@ -180,9 +166,8 @@ export const leastSquares = defineMeasure("leastSquares", ({ q, r, y, outputs }:
   };
   return ofSums(outputs.length, {
     kind: "sums",
-    columns,
-    pairs,
+    ...sums,
     fromSums,
-    cost: 50 + 4 * size ** 2 + size ** 3 / 6,
+    cost: sums.cost + 50 + 4 * size ** 2 + size ** 3 / 6,
   });
 });

@@ -93,7 +93,8 @@ function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
     fixed: basis,
     moved: terms.flatMap(({ values }, t) => [values, parts[t].crossed]),
     strata,
-    cost: terms.length * (30 + (size + levels) * (5 + size / 2)),
+    // The last part is that of preparing, spread over the thousand draws of a check.
+    cost: terms.length * (30 + (size + levels) * (5 + size / 2) + (spec.boosts.length * size ** 2) / 1000),
     fromProducts({ products, totals, stride }, out, at) {
       for (let t = 0; t < terms.length; t++) {
         const { first, squares, form } = prepared()[t];

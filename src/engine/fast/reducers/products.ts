@@ -1,11 +1,14 @@
 /** Multiplies a fixed matrix by the picked rows of another. */
+import { patternsOf } from "../../../math/algebra/patterns";
 import { dot, sum } from "../../../math/moments";
+import { inOrder } from "../../../math/ranks";
 import { strataIn } from "../../measures/crossed";
+import { groupStart } from "../../measures/drawn";
 import type { Measure } from "../../measures/measure";
 import type { Crossed, Products } from "../../measures/shapes";
 import { sequence } from "../../random/generator";
 import { rowLister } from "../index-sampler";
-import { doublesAt, kernels, type Workspace } from "../kernels";
+import { doublesAt, integersAt, kernels, type Workspace } from "../kernels";
 import { type Matrix, partition, sumParts, tiled } from "../tiles";
 import { type IndexSource, oneAtATime, type Reducer } from "./reducer";
 
@@ -13,17 +16,70 @@ import { type IndexSource, oneAtATime, type Reducer } from "./reducer";
 const FIXED_TILE = 3;
 const MOVED_TILE = 4;
 
-function loadFixed(workspace: Workspace, columns: readonly Float64Array[], height: number): number {
+/** Matrices with more entries than CACHED are multiplied a SLICE of rows at a time, which stays in the cache for all their tiles. */
+const CACHED = 2 ** 16;
+const SLICE = 256;
+
+/** One slice after another, each in its tiles. */
+function loadFixed(workspace: Workspace, columns: readonly Float64Array[], height: number, slice = height): number {
   const address = workspace.reserve(columns.length * height);
   workspace.onLoad(() => {
     const tiles = doublesAt(address, columns.length * height);
-    columns.forEach((values, c) => {
-      const first = c - (c % FIXED_TILE);
-      const width = Math.min(FIXED_TILE, columns.length - first);
-      for (let row = 0; row < height; row++) tiles[first * height + row * width + c - first] = values[row];
-    });
+    for (let from = 0; from < height; from += slice) {
+      const length = Math.min(slice, height - from);
+      columns.forEach((values, c) => {
+        const first = c - (c % FIXED_TILE);
+        const width = Math.min(FIXED_TILE, columns.length - first);
+        const start = from * columns.length + first * length + c - first;
+        for (let row = 0; row < length; row++) tiles[start + row * width] = values[from + row];
+      });
+    }
   });
   return address;
+}
+
+/** Returns a function that multiplies the fixed columns by the `height` listed rows of a matrix, whose rows are `pitch` bytes apart if not by their tiles. */
+function multiplier(
+  workspace: Workspace,
+  fixed: readonly Float64Array[],
+  height: number,
+  { tiles, stride }: Matrix,
+  out: number,
+  pitch?: number,
+): (rows: number) => void {
+  const { multiply, copyRows } = kernels();
+  const { length: columns } = fixed;
+  const isSliced = pitch === undefined && columns > FIXED_TILE && height * (columns + stride) > CACHED;
+  const fixedAt = loadFixed(workspace, fixed, height, isSliced ? SLICE : height);
+  if (!isSliced) {
+    return (rows) => {
+      for (const { address, first, vectors } of tiles)
+        multiply(
+          fixedAt,
+          columns,
+          address,
+          vectors,
+          pitch ?? 16 * vectors,
+          rows,
+          height,
+          out + 8 * first,
+          stride,
+          false,
+        );
+    };
+  }
+  const copy = workspace.reserve(SLICE * MOVED_TILE);
+  const inTurn = workspace.holding(SLICE, () => sequence(SLICE));
+  return (rows) => {
+    for (let from = 0; from < height; from += SLICE) {
+      const length = Math.min(SLICE, height - from);
+      const part = fixedAt + 8 * from * columns;
+      for (const { address, first, vectors } of tiles) {
+        copyRows(address, vectors, rows + 4 * from, length, copy);
+        multiply(part, columns, copy, vectors, 16 * vectors, inTurn, length, out + 8 * first, stride, from > 0);
+      }
+    }
+  };
 }
 
 /** Returns a function that adds up the listed rows in each stratum, from the runs of places that share one. */
@@ -72,16 +128,54 @@ function conditionsReducer(indexSource: IndexSource, { evaluate }: Measure, shap
   const { multiply } = kernels();
   return oneAtATime(indexSource, moved.length * size * (0.7 + 0.2 * fixed.length) + shape.cost, (picks, out, at) => {
     for (let k = 0; k < moved.length; k++)
-      multiply(fixedAt, fixed.length, cellsAt, 1, 8, picks + 4 * size * (k + 1), size, productsAt + 8 * k, stride);
+      multiply(
+        fixedAt,
+        fixed.length,
+        cellsAt,
+        1,
+        8,
+        picks + 4 * size * (k + 1),
+        size,
+        productsAt + 8 * k,
+        stride,
+        false,
+      );
     if (fromProducts(crossed, out, at) === false) evaluate(read(picks), out, at);
   });
+}
+
+/** The fixed columns of a large shape, with its like rows brought together as segments if that leaves far fewer. */
+function bySegments(shape: Products, size: number): Pick<Products, "fixed" | "segmentEnds"> & { order?: Int32Array } {
+  const { fixed, segmentEnds } = shape;
+  const height = segmentEnds?.length ?? size;
+  const patterns =
+    fixed.length > FIXED_TILE && height * fixed.length > CACHED / 4 ? patternsOf(fixed, height / 8) : undefined;
+  if (!patterns) return shape;
+  const { codes, firsts } = patterns;
+  const ofPlaces = segmentEnds ? new Int32Array(size) : codes;
+  segmentEnds?.forEach((end, s) => ofPlaces.fill(codes[s], groupStart(segmentEnds, s), end));
+  const { order, ends } = inOrder(ofPlaces);
+  return { fixed: fixed.map((values) => Float64Array.from(firsts, (row) => values[row])), segmentEnds: ends, order };
+}
+
+/** Returns a function that lists again, in this order of their places, the rows at an address. */
+function reorderer(workspace: Workspace, order: Int32Array): (rows: number) => number {
+  const orderAt = workspace.holding(order.length, () => order);
+  const address = workspace.reserve(order.length / 2);
+  const { lookUp } = kernels();
+  return (rows) => {
+    integersAt(address, order.length).set(integersAt(orderAt, order.length));
+    lookUp(rows, address, order.length);
+    return address;
+  };
 }
 
 export function productsReducer(indexSource: IndexSource, measure: Measure, shape: Products): Reducer | undefined {
   const { indexSampler, workspace, read } = indexSource;
   if (shape.ofConditions && indexSampler.conditions) return conditionsReducer(indexSource, measure, shape);
   const { evaluate } = measure;
-  const { fixed, moved, segmentEnds, fromProducts } = shape;
+  const { moved, fromProducts } = shape;
+  const { fixed, segmentEnds, order } = bySegments(shape, indexSampler.layout.size);
   const { replaces, drawsFrom } = indexSampler;
   const { size, unitStarts } = indexSampler.layout;
   const height = segmentEnds?.length ?? size;
@@ -106,7 +200,6 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
         }
       : undefined;
   const isOneTotal = strataIn(shape) === 1 && drawsFrom === "all" && !replaces;
-  const fixedAt = loadFixed(workspace, fixed, height);
   const sumStrata = isOneTotal ? undefined : stratumSummer(workspace, matrix, shape);
   const [productsAt, squaresAt] = [fixed.length * stride, stride].map((length) => workspace.reserve(length));
   const totals = new Float64Array(strataIn(shape) * stride);
@@ -122,7 +215,12 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
     if (isOneTotal) totals.set(moved.map((values) => sum(values)));
   });
 
-  const { multiply } = kernels();
+  const summed = segments && {
+    stride,
+    tiles: tiles.map((tile) => ({ ...tile, address: segments.sums + 8 * tile.first })),
+  };
+  const multiply = multiplier(workspace, fixed, height, summed ?? matrix, productsAt, summed && 8 * stride);
+  const reordered = order ? reorderer(workspace, order) : (listed: number): number => listed;
   const passes = Number(replaces) + Number(!!segments) + Number(!!sumStrata);
   const cost =
     size * (passes * (0.2 + stride / 10) + (unitStarts ? 1 : 0)) +
@@ -131,24 +229,9 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
   return oneAtATime(indexSource, cost, (picks, out, at) => {
     const listed = rows.list(picks);
     if (squared) sumParts(squared, listed, all, squaresAt);
-    if (segments) sumParts(matrix, listed, segments, segments.sums);
+    if (segments) sumParts(matrix, reordered(listed), segments, segments.sums);
     sumStrata?.(listed, totals);
-    for (const { address, first, vectors } of tiles) {
-      const into = productsAt + 8 * first;
-      if (segments)
-        multiply(
-          fixedAt,
-          fixed.length,
-          segments.sums + 8 * first,
-          vectors,
-          8 * stride,
-          segments.rows,
-          height,
-          into,
-          stride,
-        );
-      else multiply(fixedAt, fixed.length, address, vectors, 16 * vectors, listed, height, into, stride);
-    }
+    multiply(segments?.rows ?? listed);
     if (fromProducts(crossed, out, at) === false) evaluate(read(picks), out, at);
   });
 }

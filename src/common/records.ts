@@ -1,5 +1,7 @@
 export function withoutUndefined<Value extends object>(value: Value): Value {
-  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as Value;
+  const kept = {} as Value;
+  for (const key of Object.keys(value) as (keyof Value)[]) if (value[key] !== undefined) kept[key] = value[key];
+  return kept;
 }
 
 /** A function that makes its value the first time that it is called. */

@@ -31,6 +31,15 @@ export function reportProgress(stage: string, done: number, total: number): void
   listener?.({ stage, done, total, span });
 }
 
+/** As `items.map`, for slow items that take about the same time each. */
+export function mapReporting<Item, Found>(
+  stage: string,
+  items: readonly Item[],
+  run: (item: Item, k: number) => Found,
+): Found[] {
+  return items.map((item, k) => (reportProgress(stage, k, items.length), run(item, k)));
+}
+
 /** Runs one part of the work in hand. `within` gives its span there, and is asked only if the listener asks. */
 export function inPart<Found>(within: () => Span, run: () => Found): Found {
   const outer = span;

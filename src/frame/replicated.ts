@@ -50,20 +50,17 @@ export function guessRepeated(
   const { data, options } = source;
   const isTold = options.id !== undefined || options.cluster !== undefined || options.blockLength !== undefined;
   if (isTold || data.isExpanded || data.counts !== undefined || !source.offers("alpha")) return undefined;
-  const used = [
+  const named = [
     ...[...variables, ...factors].map(({ name }) => name),
     ...variables.flatMap(({ sources = [] }) => sources),
     // The columns of a wide table are the levels of its groups.
     ...factors.flatMap(({ levels }) => levels.slice(0, data.columns.length)),
     ...(options.strata ?? []),
-  ].map(loosely);
+  ];
+  const used = new Set(named.map(loosely));
 
   for (const column of data.columns) {
-    if (
-      used.includes(loosely(column.name)) ||
-      !namesSubjects(column, data) ||
-      rows().some((row) => row >= column.length)
-    )
+    if (used.has(loosely(column.name)) || !namesSubjects(column, data) || rows().some((row) => row >= column.length))
       continue;
     const { codes, levels } = labelsAt(column.labels(), rows());
     const size = codes.filter((code) => code >= 0).length;

@@ -39,19 +39,27 @@ export function progressBar(show: (bar: Record<string, string>) => void, now: ()
   const begun = now();
   let due: number | undefined;
   let last: Progress | undefined;
-  let start = { at: 0, done: 0 };
+  /** Two moments in the stage. Its pace is taken from the older, which moves on, since a stage starts slowly while threads load. */
+  let older = { at: 0, done: 0 };
+  let newer = older;
+  let stageBegun = 0;
+  /** When the parts of the request began. The reading and fitting before them foretell nothing. */
+  let partsBegun: number | undefined;
   return (progress) => {
     const { stage, done, total } = progress;
     const at = now();
-    if (stage !== last?.stage || done < last.done) start = { at, done };
+    if (stage !== last?.stage || done < last.done) older = newer = { at: (stageBegun = at), done };
+    else if (at - newer.at > Math.max(UPDATE_MS, (at - stageBegun) / 3)) [older, newer] = [newer, { at, done }];
     last = progress;
     due ??= Math.max(begun + SHOW_AFTER_MS, at + UPDATE_MS);
     if (at < due || !(total > 0)) return;
     due = at + UPDATE_MS;
-    const pace = (at - start.at) / (done - start.done);
+    const pace = (at - older.at) / (done - older.done);
     const [from, to] = progress.span();
+    if (to < 1) partsBegun ??= stageBegun;
     // The rest of the request goes at this stage's pace or, if it is a short one, at the pace so far.
-    const later = to < 1 ? (1 - to) * Math.max((pace * total) / (to - from), (at - begun) / to) : 0;
+    const soFar = from > 0 ? (at - partsBegun!) / to : 0;
+    const later = to < 1 ? (1 - to) * Math.max((pace * total) / (to - from), soFar) : 0;
     show(bundle(stage, Math.min(1, done / total), pace * (total - done) + later));
   };
 }

@@ -31,6 +31,11 @@ describe("one seed gives the same result on 1, 2 and 4 threads", () => {
       (options) =>
         anova({ ...cases, id: x.map((_, i) => i >> 2) }, { formula: "y ~ g", id: "id", resamples: 3000, ...options }),
     ],
+    ["Kendall's tau", (options) => correlation({ x, y }, { stat: "kendall", resamples: 2000, ...options })],
+    [
+      "a median shift",
+      (options) => twoSample({ x, y }, { stat: "hodges-lehmann", test: "ks", resamples: 2000, ...options }),
+    ],
     ["odds", (options) => logistic(cases, { formula: "event ~ y", resamples: 400, ...options })],
     ["hazards", (options) => survival(cases, { formula: "time ~ g", status: "event", resamples: 500, ...options })],
     ["power", (options) => power({ effect: 0.5, n: 30, ...options })],

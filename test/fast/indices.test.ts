@@ -41,6 +41,8 @@ describe("every draw is as likely as any other", () => {
     ],
     ["resamples of 4", { kind: "bootstrap", layout: layoutOfSizes([4]) }, 256],
     ["pooled strata", { kind: "pooled", layout: layoutOf(5, { strata: (i) => i % 2, groups: (i) => i >> 2 }) }, 108],
+    ["orders of 3 conditions", { kind: "subjects", layout: layoutOfSizes([3]), levels: [3] }, 216],
+    ["orders of two factors", { kind: "subjects", layout: layoutOfSizes([1, 1]), levels: [2, 3] }, 288],
     ["signs of 7", { kind: "flip", layout: layoutOfSizes([7]) }, 128],
     ["signs of clusters", { kind: "wild", layout: layoutOf(11, { clusters: (i) => i >> 1 }) }, 64],
     ["orders with signs", { kind: "wavelets", scales: layoutOf(4, { strata: (i) => Math.sign(i) }) }, 96],
@@ -54,8 +56,8 @@ describe("every draw is as likely as any other", () => {
     const tally = (next) => {
       const seen = new Map();
       for (let k = 0; k < 20_000; k++) {
-        const { rows, weights = [] } = next();
-        const key = `${rows} ${weights}`;
+        const { rows, weights = [], orders = [] } = next();
+        const key = `${rows} ${weights} ${orders}`;
         seen.set(key, (seen.get(key) ?? 0) + 1);
       }
       return seen;

@@ -57,6 +57,20 @@ describe("a long request", () => {
     expect(firstEstimate(run, 0.12).text).toMatch(/Testing: 0%, about (\d\d min|[\d.]+ h) left/);
   });
 
+  it("is not misled by a long fit before it, or by a slow start", () => {
+    let now = 0;
+    const texts = [];
+    const bar = progressBar(
+      ({ "text/plain": text }) => texts.push(text),
+      () => now,
+    );
+    now = 20_000;
+    // The test is a tenth of the work, and its 1,000 steps take 2 ms each once the first has taken a second.
+    for (let done = 0; done < 500; now += done++ === 0 ? 1000 : 2)
+      bar({ stage: "Testing", done, total: 1000, span: () => [0, 0.1] });
+    expect(texts.at(-1)).toMatch(/about (19|20) s left/);
+  });
+
   it("does not wait for a block of a slow function of the user's", () => {
     const run = () => oneSample(a, { seed: 1, stat: (values) => values[0] + values[1], interval: "percentile" });
     const { text, at } = firstEstimate(run, 12, "Bootstrapping");

@@ -29,6 +29,8 @@ export interface Node {
 }
 
 const DEEPEST = 30;
+/** A smaller node is too soon split to be worth reporting. */
+const LARGE_NODE = 1000;
 
 export function goesLeft({ features }: Problem, rule: Rule, row: number): boolean {
   const value = features[rule.feature].values[row];
@@ -120,8 +122,8 @@ function partition(rows: Int32Array, marks: Uint8Array, spare: Int32Array): void
   for (let i = left; i < rows.length; i++) rows[i] = spare[i - left];
 }
 
-/** `sorted` has the rows once for each feature, in that feature's order. They are rearranged, node by node. */
-export function grow(problem: Problem, sorted: Int32Array[]): Node {
+/** `sorted` has the rows once for each feature, in that feature's order. They are rearranged, node by node. `onShare` is told what share is in finished leaves. */
+export function grow(problem: Problem, sorted: Int32Array[], onShare?: (share: number) => void): Node {
   const { features, y, minLeaf } = problem;
   const marks = new Uint8Array(y.length);
   const spare = new Int32Array(y.length);
@@ -130,6 +132,7 @@ export function grow(problem: Problem, sorted: Int32Array[]): Node {
     const { node } = parent;
     if (node.risk === 0 || depth === DEEPEST || node.size < 2 * minLeaf) return node;
 
+    if (node.size > LARGE_NODE) onShare?.(start / sorted[0].length);
     const lists = sorted.map((all) => all.subarray(start, end));
     let best = { feature: -1, ordered: lists[0], gain: 1e-12 * node.risk, count: 0 };
     features.forEach(({ values, levels }, feature) => {

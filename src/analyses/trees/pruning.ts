@@ -47,10 +47,17 @@ export function crossValidate(
   onFold: (done: number, total: number) => void,
 ): Validated {
   const { features, y, classes } = problem;
-  const sorted = features.map(({ values }) => folds.map((_, row) => row).sort((a, b) => values[a] - values[b]));
+  const count = folds.reduce((most, fold) => Math.max(most, fold), 0) + 1;
+  // Sorting takes about as long as growing one tree, and there is one for each fold and one for all the rows.
+  const report = (done: number): void => onFold(done, count + 2);
+  const sorted = features.map(({ values }, k) => {
+    report(k / features.length);
+    return folds.map((_, row) => row).sort((a, b) => values[a] - values[b]);
+  });
   const full = grow(
     problem,
     sorted.map((rows) => rows.slice()),
+    (share) => report(1 + share),
   );
   const steps = setPrices(full);
   const bounds = [...new Set([0, ...steps.map(({ price }) => price)])];
@@ -61,11 +68,11 @@ export function crossValidate(
   const losses = new Float64Array(prices.length + 1);
   const squares = new Float64Array(prices.length + 1);
 
-  const count = folds.reduce((most, fold) => Math.max(most, fold), 0) + 1;
   for (let fold = 0; fold < count; fold++) {
     const root = grow(
       problem,
       sorted.map((rows) => rows.filter((row) => folds[row] !== fold)),
+      (share) => report(fold + 2 + share),
     );
     setPrices(root);
     const scale = y.length / root.size;
@@ -82,7 +89,7 @@ export function crossValidate(
         if (node.split) node = goesLeft(problem, node.split, row) ? node.split.left : node.split.right;
       }
     });
-    onFold(fold + 1, count);
+    report(fold + 3);
   }
 
   const unit = classes ? full.risk : 1;

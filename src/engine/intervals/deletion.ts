@@ -4,6 +4,7 @@ import { firstRow, groupEnds, type Layout } from "../layout";
 import { groupStart } from "../measures/drawn";
 import type { Sums, Totals } from "../measures/shapes";
 import { emptyTotals, entriesOf, groupTotaller, Summands } from "../measures/totals";
+import { reportProgress } from "../progress";
 import { identityDraw } from "../schemes/scheme";
 import { omissions, omitter } from "../schemes/with-replacement";
 
@@ -27,6 +28,7 @@ export function eachDeletion(layout: Layout, shape: Sums, visit: (totals: Totals
   const ends = groupEnds(layout);
   const [plain, omitted] = [layout.groups, all.length + 1].map((count) => new Float64Array(count * stride));
   for (let entry = 0; entry < stride; entry++) {
+    reportProgress("Jackknifing", entry, stride);
     const values = entry < entries ? summands.of(entry, spare) : spare.fill(1);
     for (let row = 0; row < layout.size; row++) omitted[owners[row] * stride + entry] += values[row];
     ends.forEach((end, group) => (plain[group * stride + entry] = sum(values, groupStart(ends, group), end)));

@@ -1,4 +1,5 @@
 /** Tests of the terms of a linear model: each resamples the residuals of the model that lacks it. */
+import { mapReporting } from "../../engine/progress";
 import { observe } from "../../engine/sampler";
 import { dot, standardise } from "../../math/moments";
 import { SIZES } from "../../statistics/effect-sizes";
@@ -37,7 +38,7 @@ export function freedmanLane(
   { scheme }: Drawing,
   noise: number,
 ): Tested {
-  const terms = tests.map(({ space: { directions }, signed }) => ({
+  const terms = mapReporting("Preparing the test", tests, ({ space: { directions }, signed }) => ({
     values: reducedResiduals(model, directions),
     directions,
     signed,

@@ -1,6 +1,7 @@
 /** A regression fitted by QR, with its coefficients and the bootstrap of its cases. */
 import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
+import { reportProgress } from "../../engine/progress";
 import { backSubstitute, decompose, leverage } from "../../math/algebra/qr";
 import { centre, subtract } from "../../math/decimals";
 import { deviations, dot, mean } from "../../math/moments";
@@ -84,6 +85,7 @@ export function casesMeasure(
   const columns = arranged.map((k) => centred[k]);
   const { q, r } = decompose(
     intercept ? [model.y.map(() => 1), ...columns.map((values) => deviations(values))] : columns,
+    (index) => reportProgress("Fitting", index ** 2, columns.length ** 2),
   );
   const place = (column: number): number => Number(intercept) + arranged.indexOf(column);
   const outputs: LeastSquaresSpec["outputs"] = [

@@ -3,6 +3,7 @@ import { once } from "../../common/records";
 import { gather } from "../../engine/layout";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import type { Products } from "../../engine/measures/shapes";
+import { mapReporting } from "../../engine/progress";
 import { largestSize } from "../../math/decimals";
 import { addMultiple, dot, standardise, sum } from "../../math/moments";
 import { squaresAlong } from "../linear/model-measures";
@@ -82,7 +83,7 @@ function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
   const parts = terms.map((term) => expanded(term, spec));
   // Only a thread that draws needs these, and they take as long as many draws do.
   const prepared = once(() =>
-    terms.map(({ directions }) => {
+    mapReporting("Preparing the check", terms, ({ directions }) => {
       const inModel = directions.map((direction) => Float64Array.from(basis, (column) => dot(column, direction)));
       return { first: inModel[0], squares: squaresAlong(inModel).of, form: formOf(directions, spec, levels) };
     }),

@@ -1,6 +1,7 @@
 /** Tests by the wild bootstrap, which lets each unit keep its own spread. */
 import { isPlain, type Layout, splitByGroup, strataOf, unitCount, unitsByGroup } from "../../engine/layout";
 import type { Measure } from "../../engine/measures/measure";
+import { mapReporting } from "../../engine/progress";
 import { sequence } from "../../engine/random/generator";
 import { observe } from "../../engine/sampler";
 import { centre, type Measured } from "../../math/decimals";
@@ -86,7 +87,7 @@ export function wildTerms(terms: readonly WildTerm[], layout: Layout, intercept 
   const basis = terms[0].model.qr.q;
   const strata = intercept ? strataOf(layout) : undefined;
   const boosts = freedomOfRows(terms[0].model, strata).map((left) => (left > 1e-9 ? 1 / left : 0));
-  const parts = terms.map(({ model, directions, signed }) => ({
+  const parts = mapReporting("Preparing the check", terms, ({ model, directions, signed }) => ({
     values: reducedResiduals(model, directions),
     directions: directions.map((direction) => inRows(model, direction)),
     signed,

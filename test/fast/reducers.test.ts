@@ -1,8 +1,13 @@
 // The jobs of real requests, each measured on the same draws by its kernel and row by row.
 import { describe, expect, it, vi } from "vitest";
 import { resample, UsageError } from "../../src";
+import { drawReader, indexSamplerOf, pitchOf } from "../../src/engine/fast/index-sampler";
+import { Workspace } from "../../src/engine/fast/kernels";
 import { listedSampler } from "../../src/engine/fast/listed";
+import { crossedSumsReducer } from "../../src/engine/fast/reducers/crossed-sums";
 import { jackknifeOf } from "../../src/engine/intervals/acceleration";
+import { arrange } from "../../src/engine/layout";
+import { ofSums } from "../../src/engine/measures/totals";
 import { Random } from "../../src/engine/random/generator";
 import { withFormula } from "../../src/engine/sampler";
 import { Tally } from "../../src/engine/testing/tally";
@@ -176,14 +181,46 @@ describe.each(REQUESTS)("%s %s %j", (analysis, formula, options) => {
 });
 
 it.each([
-  ["two-sample", "y0 + y1 ~ g", { test: "welch", stat: "trimmed:0.2" }],
-  ["regression", "y0 ~ x + w", { interval: "percentile" }],
-  ["two-sample", "y0 ~ g", { stat: "cliffs-delta", test: "ks", interval: "percentile" }],
-  ["regression", "y0 ~ many", { interval: "percentile" }],
-  ["correlation", `${responses(17)} + x + w`, { interval: "percentile", replicates: false }],
-  ["correlation", "y0 ~ x", { stat: "kendall", interval: "percentile" }],
-])("%s of more rows than the cache holds", (analysis, formula, options) => {
-  const jobs = jobsOf(analysis, dataOf(20_000, SHAPES["clean values"]), { formula, ...options });
+  ["two-sample", "y0 + y1 ~ g", 20_000, { test: "welch", stat: "trimmed:0.2" }],
+  ["two-sample", "y0 ~ g", 20_000, { stat: "cliffs-delta", test: "ks", interval: "percentile" }],
+  ["correlation", "y0 ~ x", 6000, { stat: "kendall", interval: "percentile" }],
+  ["regression", "y0 ~ x + w + y1 + y2", 9000, { interval: "percentile" }],
+  ["regression", "y0 ~ many", 1200, { interval: "percentile" }],
+])("%s %s of %i rows, more than the cache holds", (analysis, formula, size, options) => {
+  const jobs = jobsOf(analysis, dataOf(size, SHAPES["clean values"]), { formula, ...options });
   expect(jobs.length).toBeGreaterThan(2);
   for (const job of jobs) compare(job, 35, "clean values");
+});
+
+it.each(["bootstrap", "relabel"])("multiplies the picked rows where their products are not stored, in a %s", (kind) => {
+  const codes = (of) => Int32Array.from({ length: 5000 }, (_, i) => of(i));
+  const { layout } = arrange({
+    size: 5000,
+    groups: codes((i) => Number(i >= 2400)),
+    clusters: codes((i) => Math.floor(i / 3)),
+  });
+  const columns = Array.from({ length: 6 }, (_, k) => Float64Array.from(normals(5000, k, 10 * k)));
+  const pairs = columns.flatMap((_, j) => columns.slice(0, j + 1).map((_, k) => [j, k]));
+  const entries = columns.length + pairs.length;
+  const fromSums = ({ sums, first, stride }, out, at) =>
+    [0, 1].forEach((group) =>
+      out.set(sums.subarray(first + group * stride).subarray(0, entries), at + group * entries),
+    );
+  const { shape, evaluate, width } = ofSums(2 * entries, { kind: "sums", columns, pairs, central: true, fromSums });
+
+  const workspace = new Workspace();
+  const indexSampler = indexSamplerOf({ kind, layout }, false, workspace);
+  const read = drawReader(indexSampler, workspace);
+  const reducer = crossedSumsReducer({ indexSampler, workspace, read }, width, shape);
+  const picks = workspace.reserve(pitchOf(indexSampler) / 8);
+  const random = new Random(1);
+  workspace.enter(random);
+  indexSampler.reset?.();
+  const [fast, plain] = [0, 1].map(() => new Float64Array(width));
+  for (let draw = 0; draw < 3; draw++) {
+    indexSampler.drawIndices(random, picks);
+    reducer.reduce(picks, 1, fast, 0, width);
+    evaluate(read(picks), plain, 0);
+    expect([...fast]).toEqual([...plain].map((value) => expect.closeTo(value, 7)));
+  }
 });

@@ -4,6 +4,7 @@ import { type Printed, sizeOf } from "../../report/printed";
 import type { Picture } from "../../report/svg";
 import { arimo, dejaVu, type Face } from "./fonts";
 import { chunk, encodeIndexed } from "./indexed-png";
+import { withOutlines } from "./text-outlines";
 
 /** Pixels to a point, from the sharpest. */
 const SCALES = [1.5, 1.2, 1, 0.75, 0.5, 0.25];
@@ -23,8 +24,9 @@ function rasterise(svg: string, faces: readonly Face[], fitTo: ResvgRenderOption
 
 /** The sharpest picture that takes no more than `mostBytes`. */
 export function toPng({ svg }: Picture, mostBytes = Infinity): Buffer {
+  const outlined = withOutlines(svg);
   const atScale = (value: number): Buffer => {
-    const { pixels, width, height } = rasterise(svg, [dejaVu()], { mode: "zoom", value });
+    const { pixels, width, height } = rasterise(outlined, [dejaVu()], { mode: "zoom", value });
     return encodeIndexed(pixels, width, height);
   };
   let png = atScale(SCALES[0]);

@@ -289,7 +289,7 @@ export function guessAnalysis(data: Dataset, formula: string | undefined, given:
       const isChoice =
         name !== "stat" && name !== "test"
           ? true
-          : choices.some((word) => word.split(":")[0] === String(value).split(":")[0]);
+          : choices.some((word) => word.split(":")[0] === String(value).split(/[:,]/)[0]);
       return Object.hasOwn(findAnalysis(guess.choice).options, name) && isChoice;
     });
   // The column of --by is set aside as that of --id is.

@@ -1,6 +1,10 @@
 import { didYouMean, UsageError } from "../common/errors";
 import type { Analysis } from "../inference/analysis";
+import { agreement } from "./agreement/agreement";
+import { reliability } from "./agreement/reliability";
 import { correlation } from "./association/correlation";
+import { roc } from "./classifiers/roc";
+import { permanova } from "./communities/permanova";
 import { chiSquared } from "./counts/chi-squared";
 import { fisher } from "./counts/fisher";
 import { goodnessOfFit } from "./counts/goodness-of-fit";
@@ -22,6 +26,7 @@ import { logistic } from "./regression/logistic";
 import { regression } from "./regression/regression";
 import { oneSample } from "./samples/one-sample";
 import { paired } from "./samples/paired";
+import { simulate } from "./sampling/simulate";
 import { survival } from "./survival/survival";
 import { tree } from "./trees/tree";
 import { anova } from "./variance/anova";
@@ -32,10 +37,11 @@ import { pairwise } from "./variance/pairwise";
 export const QUESTIONS = {
   "What do my data look like?": [read, describe, plot, ecdf],
   "How large is it, and did it change?": [oneSample, paired, custom],
-  "Do groups differ?": [twoSample, anova, pairwise, contrast],
+  "Do groups differ?": [twoSample, anova, pairwise, contrast, permanova],
   "What do my counts and shares say?": [proportion, goodnessOfFit, chiSquared, fisher, risk, mcnemar],
   "What goes with an outcome, or predicts it?": [correlation, regression, logistic, survival, tree],
-  "How good is a test or a measure?": [screening],
+  "How good is a test or a measure?": [screening, roc, agreement, reliability],
+  "How does a statistic vary from sample to sample?": [simulate],
   "How do I plan a study, or allow for many tests?": [power, assign, plan, adjust],
 } as const;
 

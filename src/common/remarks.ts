@@ -5,6 +5,7 @@ export type WarningCode =
   | "confounded"
   | "degenerate"
   | "direction"
+  | "dispersion"
   | "duplicate-names"
   | "encoding"
   | "extreme-quantile"

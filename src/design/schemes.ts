@@ -197,9 +197,23 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
   "groups alike": [latinSquares, relabel, pool],
   symmetric: [flipSigns, drawMoved],
   "has the value": [drawMoved],
+  "strays as its resamples do": [
+    { ...drawMoved, how: "drawing with replacement and measuring each resample from the estimate" },
+  ],
   // Strata with different chances make the count vary less than a binomial one.
   "has the share": [binomial, drawMoved, { ...binomial, parts: { ...COUNTED, strata: STRATA.cautious } }],
   unrelated: [{ ...reorder, how: ({ moved }) => `shuffling ${moved}` }],
+  "all unrelated": [
+    {
+      ...reorder,
+      how: ({ moved }) => `shuffling ${moved}`,
+      parts: refusing("the columns are shuffled row by row"),
+      spec({ layout: { size } }, { columns }) {
+        const strata = new Int32Array(size * columns).map((_, place) => Math.floor(place / size));
+        return { kind: "reorder", layout: arrange({ size: strata.length, strata }).layout };
+      },
+    },
+  ],
   uncorrelated: [reorder, { ...flipResiduals, how: "flipping the responses about their means" }, shuffleWavelets],
   "no slope": [shuffleResiduals, flipResiduals, drawResiduals],
   // Shuffling leaves the mean of the residuals as it is, and with no intercept that mean is evidence.
@@ -241,7 +255,7 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
   "given chances": [
     {
       ...drawByChances,
-      spec: (_, { counts, weights }) => ({ kind: "multinomial", counts, width: counts.length, weights }),
+      spec: (_, { counts, weights, width = counts.length }) => ({ kind: "multinomial", counts, width, weights }),
     },
   ],
   "either way round": [

@@ -5,6 +5,7 @@
 import type { Verdict } from "../engine/testing/test";
 import type { DesignFigure } from "./design-figures";
 import type { LessonFigure } from "./lesson-figures";
+import type { MeasureFigure } from "./measure-figures";
 import type { Bar, Panel, Point, Style } from "./panel";
 
 export type { Point };
@@ -295,6 +296,7 @@ export type Figure =
   | SharesFigure
   | GridFigure
   | LessonFigure
+  | MeasureFigure
   | DesignFigure;
 
 /** Where an analysis leaves its pictures. */
@@ -308,6 +310,6 @@ export function panelOf(figure: Figure): "data" | "estimates" | "steps" | "null"
   const { kind } = figure;
   if (kind === "null") return figure.among ? "largest" : "null";
   if (kind === "bootstrap") return kind;
-  if (kind === "resample" || kind === "growth") return "steps";
+  if (kind === "resample" || kind === "growth" || kind === "samples") return "steps";
   return ["forest", "difference", "strata", "margins"].includes(kind) ? "estimates" : "data";
 }

@@ -23,4 +23,23 @@ export interface AnswersFigure extends Panel {
   questions: { label: string; answer: number; within: number }[];
 }
 
-export type LessonFigure = SettlingFigure | CoverageFigure | AnswersFigure;
+/** Histograms on one axis, one under another: a population's, and then a statistic's at each size of sample. */
+export interface SamplingFigure extends Panel {
+  kind: "sampling";
+  axis: string;
+  truth: number;
+  /** The heights of a row's bars are in any one unit. */
+  rows: { label: string; bars: { low: number; high: number; height: number }[] }[];
+}
+
+/** The first samples from a population, of which a slider picks one, and their statistics as they pile up. */
+export interface SamplesFigure extends Panel {
+  kind: "samples";
+  axis: string;
+  statistic: string;
+  truth: number;
+  /** Each has at most about 50 of its values. */
+  samples: { values: number[]; statistic: number }[];
+}
+
+export type LessonFigure = SettlingFigure | CoverageFigure | AnswersFigure | SamplingFigure | SamplesFigure;

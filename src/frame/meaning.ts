@@ -59,8 +59,10 @@ export type Kind =
   | "association"
   /** How much of the response's variation a term accounts for. */
   | "variation"
-  /** How well the test in `term` finds the event. */
+  /** How well the test in `term` finds the event or, with a `level`, how much better than the `reference` that test does. */
   | "accuracy"
+  /** How closely the raters, or the items of a scale, go `together`. */
+  | "agreement"
   /** No estimate: a test of several effects together. */
   | "joint";
 
@@ -94,6 +96,8 @@ export interface Meaning extends Change {
   tested?: string;
   /** Set where it is a share of something, and reads best in per cent. */
   isShare?: boolean;
+  /** Set where a share of variation is of all of it, and not of what the other terms leave. */
+  isOfWhole?: boolean;
   /** Set where an infinite time is one that the study did not reach. */
   isCensored?: boolean;
 }

@@ -194,7 +194,9 @@ class RoleReader {
     if (isCall(side, "cbind")) return this.bound(side, allowed);
     if (side.kind === "chain" && side.rest.length === 1 && side.rest[0].operator === "/") {
       if (!allowed.trials)
-        this.fail(`events / trials is for analyses of counts. For a quotient, write I(${spelling(side)})`);
+        this.fail(
+          `events / trials is for two-sample and the analyses of counts. For a quotient, write I(${spelling(side)})`,
+        );
       this.roles.trials = this.column(side.rest[0].operand);
       const events = this.responses(side.first, {});
       settle(this.source, guessOtherOutcome(events[0].name, this.roles.trials.name));

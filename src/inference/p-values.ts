@@ -21,9 +21,9 @@ export function resampledP({ p, exact, extreme }: Test, alpha: number): QuotedP 
 }
 
 /** Max-T has a count of its own, and Tukey's and Scheffé's p-values are by formula. */
-export function adjustedP({ method, p }: Adjusted, test: Test | undefined, alpha: number): QuotedP {
+export function adjustedP({ method, p, isFloor = false }: Adjusted, test: Test | undefined, alpha: number): QuotedP {
   const followsTest = isAdjustment(method) || p === test?.p;
-  return bounded(p, followsTest && test?.exact === false && test.extreme === 0, alpha);
+  return bounded(p, isFloor || (followsTest && test?.exact === false && test.extreme === 0), alpha);
 }
 
 /** The adjusted p, if there is one. */

@@ -42,6 +42,8 @@ export interface Adjusted {
   method: string;
   p: number;
   reject: boolean;
+  /** Set where the method has a count of its own, and no resample was as extreme. */
+  isFloor?: boolean;
 }
 
 export interface Classical {

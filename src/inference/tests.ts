@@ -51,7 +51,7 @@ function settingsOf(context: Context, { testStatistics, family }: Tested): TestS
     throw new UsageError(
       "max-T compares distances from the centre, so it cannot honour --two-sided double. Add --adjust holm or --adjust none.",
     );
-  if (resamples === "auto" && adjust !== undefined && adjust !== "max-t" && adjust !== "none") {
+  if (resamples === "auto" && ![undefined, "max-t", "cluster-mass", "none"].includes(adjust)) {
     context.forbid(
       ["resamples"],
       `auto settles each p against alpha, which --adjust ${adjust} then moves. Give a count`,

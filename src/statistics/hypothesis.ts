@@ -13,10 +13,14 @@ type Supposition =
   | { kind: "symmetric"; size?: number }
   /** The statistic's true value is the null value, whatever the shape of the data. */
   | { kind: "has the value" }
+  /** The same, where the data cannot be moved to fit it. A resample then strays from the estimate as that does from the truth. */
+  | { kind: "strays as its resamples do" }
   /** Each case had this `chance` to be among the `count`: to show a label, or to lie above a quantile. */
   | { kind: "has the share"; count: number; chance: number }
   /** These columns, in words, have nothing to do with the others. */
   | { kind: "unrelated"; moved: string }
+  /** None of so many columns has anything to do with another. A draw lists the rows of each column in turn. */
+  | { kind: "all unrelated"; columns: number; moved: string }
   /** The products of two centred columns have a mean of 0. */
   | { kind: "uncorrelated" }
   /** Each term of a model adds nothing to the others. */
@@ -30,8 +34,8 @@ type Supposition =
   | { kind: "no effect on the linear predictor" }
   /** A term or a contrast is 0, and each unit's error may have a spread of its own. */
   | { kind: "no effect, whatever the spreads" }
-  /** Each case falls in a class with a chance in proportion to its weight. */
-  | { kind: "given chances"; counts: number[]; weights: number[] }
+  /** Each case falls in a class with a chance in proportion to its weight. With a `width`, each row of a table is a sample. */
+  | { kind: "given chances"; counts: number[]; weights: number[]; width?: number }
   /** Each pair of counts is of changes in one direction and in the other, which are equally likely. */
   | { kind: "either way round"; pairs: number[] }
   /** The rows and columns of a table of counts are independent. */

@@ -24,10 +24,48 @@ function parseSummary(word: string, flag: string): Summary | undefined {
   return summaryOf({ name, share });
 }
 
+const SUMMARY_CHOICES = [
+  ...Object.keys(SUMMARIES),
+  ...Object.values(SUMMARY_FAMILIES).map(({ name, letter }) => `${name}:${letter}`),
+];
+
+/** Any summary, and nothing else. */
+export function summaryOption(help: Help): Option<Summary, SummaryInput> {
+  return {
+    ...help,
+    placeholder: "NAME",
+    choices: SUMMARY_CHOICES,
+    parse: (input, flag) =>
+      parseSummary(String(input).toLowerCase(), flag) ??
+      refuse(flag, input, listed(SUMMARY_CHOICES, "or"), didYouMean(String(input), SUMMARY_CHOICES)),
+  };
+}
+
 /** How an analysis makes its own kind of record from any summary, and from the user's function. */
 export interface Adapters<Kind> {
   ofSummary(summary: Summary): Kind;
   ofFunction(user: UserStatistic<SampleFunction>): Kind;
+}
+
+/** Where `--stat` lists several, it holds the first with `all` of them, and the analysis is run for each. */
+export type Several<Kind> = Kind & { all?: Kind[] };
+
+/** `--stat`, taking one statistic or several joined by commas. */
+export function oneOrMore<Kind, Input>(
+  option: Option<Kind, Input>,
+): Option<Several<Kind>, Input | readonly Input[] | `${string},${string}`> {
+  return {
+    ...option,
+    summary: `${option.summary} Several, joined by commas, get a row each.`,
+    parse(input, flag, lookup) {
+      const items =
+        typeof input === "string" ? input.split(",").map((item) => item.trim()) : ([input].flat() as Input[]);
+      if (new Set<unknown>(items).size < Math.max(1, items.length))
+        refuse(flag, input, "different statistics joined by commas");
+      const all = items.map((item) => option.parse(item, flag, lookup));
+      return (all.length > 1 ? { ...all[0], all } : all[0]) as Several<Kind>;
+    },
+  };
 }
 
 /** Any summary, one of the analysis's `own` records, or the user's function. */
@@ -36,8 +74,7 @@ export function statisticOption<Kind, Own extends object>(
   own: Own,
   help: Help,
 ): Option<Kind | Own[keyof Own], SummaryInput | keyof Own | SampleFunction> {
-  const families = Object.values(SUMMARY_FAMILIES).map(({ name, letter }) => `${name}:${letter}`);
-  const choices = [...Object.keys(SUMMARIES), ...families, ...Object.keys(own)];
+  const choices = [...SUMMARY_CHOICES, ...Object.keys(own)];
   return {
     ...help,
     placeholder: "NAME",

@@ -1,4 +1,5 @@
 /** What the estimates of a table of counts are. */
+import { formatPercent } from "../../common/format";
 import type { LabelledCounts } from "../../frame/counts/contingency";
 import { type Meaning, noEffect } from "../../frame/meaning";
 import { type RateName, RATES } from "./statistics/rates";
@@ -19,6 +20,23 @@ export function meaningOfRate({ rowLabels, columnLabels, strata, tallied }: Labe
     level,
     reference,
     adjustedFor: strata && [strata.name],
+  };
+}
+
+/** How well a test finds the `event`, where so many as `prevalence` have it. */
+export function meaningOfAccuracy(
+  name: RateName,
+  sides: Pick<Meaning, "response" | "event" | "term" | "level" | "reference">,
+  prevalence: number,
+): Meaning {
+  const { measure, byPrevalence } = RATES[name];
+  return {
+    kind: "accuracy",
+    measure: measure ?? name,
+    scale: "difference",
+    ...sides,
+    isShare: measure === undefined,
+    given: byPrevalence ? [{ term: "the prevalence", level: formatPercent(prevalence, 3) }] : undefined,
   };
 }
 

@@ -1,25 +1,35 @@
-import { TooFewCases } from "../../common/errors";
+import { TooFewCases, UsageError } from "../../common/errors";
 import { formatPercent } from "../../common/format";
 import { designOfCounts } from "../../design/design";
-import { readTable, withNames, withoutEmptyLines, withReferenceSecond } from "../../frame/counts/contingency";
+import {
+  type LabelledCounts,
+  readTable,
+  withNames,
+  withoutEmptyLines,
+  withReferenceSecond,
+} from "../../frame/counts/contingency";
 import { eventFirst } from "../../frame/counts/event";
 import { defineAnalysis } from "../../inference/analysis";
-import { answer } from "../../inference/answer";
-import { questionOf } from "../../inference/context";
+import { answer, type Inquiry } from "../../inference/answer";
+import { type Context, questionOf } from "../../inference/context";
 import { zTest } from "../../math/formulas/classical";
 import { expectedWithin, marginsOf } from "../../math/tables";
 import { cellOnly } from "../../options/option";
 import {
   by,
   DEPENDENCE_OPTIONS,
+  equivalence,
   event,
   INTERVAL_OPTIONS,
+  nullValue,
   rowReference,
   seed,
   TEST_OPTIONS,
   testChoice,
 } from "../../options/shared";
-import { joinFormulas } from "../../statistics/statistic";
+import { type ByFormula, joinFormulas } from "../../statistics/statistic";
+import { testRatios } from "../groups/statistics/ratio-of-sums";
+import { type Clustered, estimateClustered, readClustered } from "./clustered-risks";
 import { warnOfLowExpected, warnOfSmallCounts } from "./count-checks";
 import { drawTable } from "./count-pictures";
 import { meaningOfRate } from "./meanings";
@@ -28,9 +38,64 @@ import { riskTest } from "./statistics/count-tests";
 import { mantelHaenszelFormula } from "./statistics/mantel-haenszel";
 import { estimatePooled, pooledInterval, type PooledName } from "./statistics/pooled";
 import { RATES } from "./statistics/rates";
+import { testRiskGap } from "./statistics/risk-margin";
 import { sceneOf, showStrata } from "./strata-answer";
 
 const TERMS: PooledName[] = ["relative risk", "odds ratio", "risk difference"];
+/** The row that `--null` and `--equivalence` are about. */
+const DIFFERENCE = 2;
+
+/** The test of equal risks by formula. */
+function equalRisks(context: Context, { counts, width, stratumTables }: LabelledCounts): ByFormula | undefined {
+  const { alternative } = questionOf(context);
+  if (stratumTables) return mantelHaenszelFormula({ counts, width, stratumTables }, alternative);
+  const { rows, columns, total } = marginsOf(counts, 2);
+  const pooled = columns[0] / total;
+  const variance = pooled * (1 - pooled) * (1 / rows[0] + 1 / rows[1]);
+  const z = zTest(counts[0] / rows[0] - counts[2] / rows[1], variance, alternative);
+  return z && { name: "pooled z", ...z };
+}
+
+/** The test of equal risks, which all the rows share; or of the difference alone, against `gap`. */
+function testOf(
+  context: Context,
+  table: LabelledCounts,
+  clustered: Clustered | undefined,
+  gap: number,
+): { test: Inquiry["test"]; formula?: ByFormula } {
+  const rows = context.options.null === undefined ? [...TERMS.keys()] : [DIFFERENCE];
+  if (!(Math.abs(gap) < 1))
+    throw new UsageError(
+      `--null and --equivalence are of the risk difference, which lies between -1 and 1, so it cannot be ${gap}. For 5 percentage points, write 0.05.`,
+    );
+  if (gap !== 0 && table.stratumTables)
+    context.forbid(["strata"], "--null and --equivalence draw each group with a single risk. Leave it out");
+  const { test, formula } =
+    gap === 0
+      ? {
+          test: { hypothesis: { kind: "independent", table } as const, measure: () => riskTest(table, rows) },
+          formula: equalRisks(context, table),
+        }
+      : testRiskGap(table.counts, gap, DIFFERENCE, questionOf(context).alternative);
+  if (!clustered) return { test, formula };
+  const supposed = { scale: "difference", expected: gap, ahead: 0, rows } as const;
+  return { test: testRatios(clustered, clustered.design.layout, supposed), formula };
+}
+
+function readRisks(context: Context): { table: LabelledCounts; clustered?: Clustered } {
+  const { cluster } = context.options;
+  // Clusters are shuffled within any strata, and the table is of all the strata together.
+  const aside = [...(context.data.aside ?? []), ...(context.options.strata ?? [])];
+  const pooled = { ...context, data: { ...context.data, aside }, options: { ...context.options, strata: undefined } };
+  const table = withReferenceSecond(context, readTable(cluster === undefined ? context : pooled, "2×2", eventFirst));
+  const empty = marginsOf(table.counts, 2).rows.indexOf(0);
+  if (empty >= 0)
+    throw new TooFewCases(
+      `"${table.rowLabels[empty]}" has no counts, so it has no risk to compare.`,
+      "Check the data.",
+    );
+  return { table, clustered: cluster === undefined ? undefined : readClustered(context, table) };
+}
 
 export const risk = defineAnalysis({
   name: "risk",
@@ -46,52 +111,67 @@ export const risk = defineAnalysis({
     event,
     reference: rowReference,
     test: testChoice({ "risk-difference": "risk-difference" }, "risk-difference"),
+    null: cellOnly({ ...nullValue, summary: "The risk difference under the null hypothesis, as for non-inferiority." }),
+    equivalence: cellOnly({
+      ...equivalence,
+      summary:
+        "Tests whether the risk difference is within a margin, such as 0.05, by two one-sided tests. LOW,HIGH gives the two ends.",
+    }),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
     strata: cellOnly(DEPENDENCE_OPTIONS.strata),
+    cluster: cellOnly(DEPENDENCE_OPTIONS.cluster),
     by,
     seed,
   },
   run(context) {
-    const table = withReferenceSecond(context, readTable(context, "2×2", eventFirst));
+    const { table, clustered } = readRisks(context);
     const { counts, width, stratumTables, rowLabels, columnLabels } = table;
-    const { alternative, level } = questionOf(context);
-    const margins = marginsOf(counts, 2);
-    const [first, second] = margins.rows;
-    if (first * second === 0)
-      throw new TooFewCases(
-        `"${rowLabels[margins.rows.indexOf(0)]}" has no counts, so it has no risk to compare.`,
-        "Check the data.",
-      );
-    withoutEmptyLines(context, table);
-    const pooled = margins.columns[0] / margins.total;
-    const risks = [counts[0] / first, counts[2] / second];
+    const { null: expected } = context.options;
+    const { level } = questionOf(context);
+    const risks = marginsOf(counts, 2).rows.map((size, group) => counts[2 * group] / size);
+    if (!expected) withoutEmptyLines(context, table);
     context.note(
       `The risk of "${columnLabels[0]}" is ${formatPercent(risks[0])} in "${rowLabels[0]}" and ${formatPercent(risks[1])} in "${rowLabels[1]}".`,
     );
 
-    const z = zTest(risks[0] - risks[1], pooled * (1 - pooled) * (1 / first + 1 / second), alternative);
-    const formula = stratumTables
-      ? mantelHaenszelFormula({ counts, width, stratumTables }, alternative)
-      : z && { name: "pooled z", ...z };
+    const { test, formula } = testOf(context, table, clustered, expected ?? 0);
+    const isDrawnAfresh = test?.hypothesis.kind === "given chances";
+    if (isDrawnAfresh && context.options.exact === "yes")
+      context.forbid(["exact"], "the risks under this null are estimates, so no p is exact. Leave it out");
+    const lead = expected === undefined ? 0 : DIFFERENCE;
+    const isTested = (row: number): boolean => expected === undefined || row === DIFFERENCE;
     const named = withNames(table);
-    const { rows, resolved } = answer(context, designOfCounts(table), {
-      rows: TERMS.map((term) => ({ term, meaning: meaningOfRate(table, term) })),
-      test: { hypothesis: { kind: "independent", table }, measure: () => riskTest(table, [...TERMS.keys()]) },
-      estimate: stratumTables ? estimatePooled({ counts, width, stratumTables }, TERMS) : estimateRates(table, TERMS),
-
+    const drawing: Context = isDrawnAfresh ? { ...context, options: { ...context.options, exact: "no" } } : context;
+    const { rows, resolved } = answer(drawing, clustered?.design ?? designOfCounts(table), {
+      rows: TERMS.map((term, row) => {
+        const meaning = meaningOfRate(table, term);
+        return { term, meaning: { ...meaning, null: isTested(row) ? (expected ?? meaning.null) : undefined } };
+      }),
+      test,
+      estimate: clustered
+        ? estimateClustered(clustered, counts, TERMS)
+        : stratumTables
+          ? estimatePooled({ counts, width, stratumTables }, TERMS)
+          : estimateRates(table, TERMS, TERMS[lead]),
       formula: (row, { tested }) =>
         joinFormulas(
-          tested ? formula : undefined,
+          tested && isTested(row) ? formula : undefined,
           stratumTables ? pooledInterval(stratumTables, TERMS[row], level) : RATES[TERMS[row]].interval(counts, level),
         ),
       allowsForStrata: true,
-      scene: sceneOf(named),
+      focus: lead,
+      scene: clustered ? undefined : sceneOf(named),
     });
     if (resolved) warnOfLowExpected(context, expectedWithin(table));
     warnOfSmallCounts(context, counts);
     const strata = stratumTables && showStrata(context, named, TERMS[0], rows[0]);
     if (!strata) drawTable(context, named);
-    return { rows, leads: [0], details: { risks, event: columnLabels[0], ...strata } };
+    return {
+      rows,
+      leads: [lead],
+      ...(lead > 0 && { focus: lead }),
+      details: { risks, event: columnLabels[0], ...strata },
+    };
   },
 });

@@ -1,14 +1,24 @@
 /** Which side of a table is the truth, and which the test. */
+import { UsageError } from "../../common/errors";
+import { quoted } from "../../common/format";
 import { type CountTable, transposed } from "../../frame/counts/margins";
+import { freeColumns, predictorsOf, rolesOf } from "../../frame/roles";
 import type { Source } from "../../frame/source";
+import { withoutRowNames } from "../../frame/values/like-columns";
 import { settle } from "../../guess/guess";
 import { says, type Sense, wordsIn } from "../../guess/vocabulary";
 import { quote, text } from "../../options/option";
 import type { SharedValues } from "../../options/shared";
-import { findName } from "../../table/names";
+import type { Column } from "../../table/dataset";
+import { findName, loosely } from "../../table/names";
+
+export interface Tests {
+  truth: Column;
+  tests: Column[];
+}
 
 export const truth = text("COL", {
-  summary: "The column that is the truth, where the other is the test. For a table of counts, it is rows or columns.",
+  summary: "The column that is the truth, where the others are tests. For a table of counts, it is rows or columns.",
   default: "the one whose name says so; for a table of counts, the rows",
   completes: "column",
 });
@@ -46,4 +56,22 @@ export function truthInRows(source: Source<SharedValues & { truth?: string }>, t
       override: "--truth overrides that.",
     });
   return isTurned ? transposed(table) : table;
+}
+
+/** Where `--truth` names a column, and the formula names only tests or there is none: that column, and the tests. */
+export function testsBesideTruth(source: Source<SharedValues & { truth?: string }>): Tests | undefined {
+  const { data, options } = source;
+  const named = options.truth === undefined ? "" : loosely(options.truth);
+  const column = data.columns.find(({ name }) => named !== "" && loosely(name) === named);
+  if (!column) return undefined;
+  const roles = rolesOf(source, { trials: true, labels: true });
+  const picked = roles ? [...predictorsOf(roles), ...roles.responses] : withoutRowNames(source, freeColumns(source));
+  const tests = picked.filter((other) => other !== column);
+  // The truth beside one other column is a table like any other.
+  if (roles?.trials ?? (tests.length === 1 && picked.includes(column))) return undefined;
+  if (tests.length > 2 || tests.length === 0)
+    throw new UsageError(
+      `screening takes one test or two beside the truth, but there are ${tests.length}${tests.length > 0 ? `: ${quoted(tests.map(({ name }) => name))}` : ""}. Pick them with a formula, such as a + b.`,
+    );
+  return { truth: column, tests };
 }

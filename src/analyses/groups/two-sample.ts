@@ -2,13 +2,16 @@ import { designOf } from "../../design/design";
 import { gather } from "../../engine/layout";
 import { type Meaning, noEffect, responseOf } from "../../frame/meaning";
 import { eachResponse, gaps } from "../../frame/prepare/incomplete";
-import { readGroups, samplesOf } from "../../frame/values/groups";
+import { rolesQuietly } from "../../frame/roles";
+import { chooseGrouping, readGroups, samplesOf } from "../../frame/values/groups";
+import { withoutRowNames } from "../../frame/values/like-columns";
 import { labelOf, type Variable } from "../../frame/variables";
 import { defineAnalysis } from "../../inference/analysis";
 import { answer, checkNullIsClear, testOf } from "../../inference/answer";
 import { checkLogScale } from "../../inference/checks/logarithms";
 import { questionOf } from "../../inference/context";
 import { drawForest } from "../../inference/pictures/picture-parts";
+import type { Findings } from "../../inference/result";
 import { quote } from "../../options/option";
 import {
   adjustFamily,
@@ -20,15 +23,17 @@ import {
   seed,
 } from "../../options/shared";
 import { testedMeasure } from "../../statistics/sample";
-import { STAT_HELP, statisticOption, TEST_HELP } from "../../statistics/statistic-options";
+import { oneOrMore, STAT_HELP, statisticOption, TEST_HELP } from "../../statistics/statistic-options";
 import { isLocation, SUMMARIES } from "../../statistics/summaries";
 import { groupSizes } from "../../table/columns";
+import { answerRuns, beforeRuns, orByRuns, type RunDetails } from "../multiplicity/runs-answer";
 import { noteDisagreement } from "../samples/sample-checks";
 import { checkTwoGroups } from "./group-checks";
 import { drawStrip } from "./group-pictures";
+import { answerRatios, type RatioDetails } from "./ratios-answer";
 import { type Comparison, estimateGroups, groupsFormula, testGroups, underNull } from "./statistics/comparison";
 import { COMPARISONS, GROUP_TESTS, OF_TWO_GROUPS } from "./statistics/comparisons";
-import { differenceOf } from "./statistics/ways-to-compare";
+import { differenceOf, valuesOf } from "./statistics/ways-to-compare";
 
 /** A comparison that is no difference or ratio of a summary is an index. On logs, one that is a shift becomes a ratio too. */
 function meaningOf({ of, label, scale, ofCentre, isOwn }: Comparison, variable: Variable): Meaning {
@@ -48,27 +53,33 @@ export const twoSample = defineAnalysis({
     need: "required",
     takes: "groups",
     summaries: true,
-    forms: "It takes two lists or columns, or y ~ group. Several responses, as in y1 + y2 ~ group, give a row each.",
+    forms:
+      "It takes two lists or columns, or y ~ group. Several responses, as in y1 + y2 ~ group, give a row each. clicks / sessions ~ group compares ratios of sums, with each row as a unit.",
   },
   example: "%%resample two-sample\nplacebo: 54 51 58 44 55 52 42 47 58 46\ndrug: 54 73 53 70 73 68 52 65 65",
   options: {
-    stat: statisticOption(OF_TWO_GROUPS, COMPARISONS, STAT_HELP),
+    stat: oneOrMore(statisticOption(OF_TWO_GROUPS, COMPARISONS, STAT_HELP)),
     test: statisticOption(OF_TWO_GROUPS, { ...COMPARISONS, ...GROUP_TESTS, ...NO_TEST }, TEST_HELP),
     null: nullValue,
     equivalence,
     reference,
     ...MEASUREMENT_OPTIONS,
     gaps,
-    adjust: adjustFamily,
+    adjust: orByRuns(adjustFamily),
     seed,
   },
   members: eachResponse,
-  run(context) {
-    const { stat = differenceOf(SUMMARIES.mean), null: expected } = context.options;
+  run(context): Findings<RatioDetails & { runs?: RunDetails[] }> {
+    const { stat = differenceOf(SUMMARIES.mean), null: expected, adjust } = context.options;
+    const roles = rolesQuietly(context);
+    if (roles?.trials) return answerRatios(context, roles, stat);
     const test = testOf(context.options.test, stat);
     const question = questionOf(context);
     checkNullIsClear(context, stat, test);
-    const cases = readGroups(context, { least: 2, most: 2, manyResponses: true });
+    const isOrdered = adjust === "cluster-mass";
+    const grouping = chooseGrouping(context);
+    if (isOrdered && "factor" in grouping) grouping.responses = withoutRowNames(context, grouping.responses);
+    const cases = readGroups(context, { least: 2, most: 2, manyResponses: true }, grouping);
     const design = designOf(context, cases, { groups: cases.factor });
     const { variables, factor } = cases;
     const { layout, order } = design;
@@ -83,7 +94,7 @@ export const twoSample = defineAnalysis({
     }));
     if (expected !== undefined) for (const { meaning } of headings) checkLogScale(context, meaning);
 
-    const { rows, focus, estimand } = answer(context, design, {
+    const { rows, focus, estimand } = answer(isOrdered ? beforeRuns(context, variables.length) : context, design, {
       rows: headings,
       test: {
         hypothesis: { kind: "groups alike", onlyShuffled: test.onlyShuffled ? test.name : undefined },
@@ -113,6 +124,18 @@ export const twoSample = defineAnalysis({
       context.note(
         `If the levels of ${cases.strata.name} are matched pairs, use paired with --id ${quote(cases.strata.name)} in place of --strata.`,
       );
+    const details = { groups: groupSizes(factor) };
+    if (isOrdered) {
+      const ordered = {
+        design,
+        rows,
+        columns: valuesOf(groups.columns),
+        underNull: valuesOf(moved),
+        labels: factor.levels,
+      };
+      const found = answerRuns(context, { ...ordered, isWelch: test === GROUP_TESTS.welch });
+      return { ...found, estimand, details: { ...details, ...found.details } };
+    }
     if (isSingle)
       drawStrip(context, labelOf(variables[0]), samplesOf(variables[0], factor), {
         summary: stat.like,
@@ -120,6 +143,6 @@ export const twoSample = defineAnalysis({
       });
     else drawForest(context, rows, stat.label, none);
 
-    return { rows, focus, estimand, details: { groups: groupSizes(factor) } };
+    return { rows, focus, estimand, details };
   },
 });

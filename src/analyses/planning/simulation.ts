@@ -10,6 +10,7 @@ import { sum } from "../../math/moments";
 import { clopperPearson } from "../../math/probability/distributions";
 import { multinomialCoefficient } from "../../math/probability/gamma";
 import type { SharedValues } from "../../options/shared";
+import type { PlannedStudy } from "../../report/wording/headlines";
 import { type PlannedTest, rejectionsBy } from "./any-test";
 import { criticalT, type Study } from "./study";
 
@@ -24,17 +25,50 @@ type Settings = Pick<SharedValues, "alpha" | "alternative" | "level" | "threads"
   stat?: PlannedTest;
 };
 
+/** A study whose power is wanted, whatever it measures. */
+export interface Planned extends Pick<PlannedStudy, "groups" | "effect"> {
+  /** The most cases that a group may have. */
+  largest: number;
+  /** The formula's name, and its power at any size. */
+  formula: string;
+  byFormula: (n: number) => number;
+  simulated: Simulator;
+}
+
 export interface Simulator {
   at(n: number): Interval & { power: number };
   /** Those that have been asked for. */
   sizes(): number[];
 }
 
-/** Returns the simulated power at any size, working each out once. */
+/** Returns the simulated power at any size, working each out once. `simulate` counts the `trials` that reject. */
+export function simulatorOf(simulate: (n: number) => number, trials: number, level: number): Simulator {
+  const rejections = new Map<number, number>();
+  return {
+    sizes: () => [...rejections.keys()].sort((a, b) => a - b),
+    at(n) {
+      const count = rejections.get(n) ?? simulate(n);
+      rejections.set(n, count);
+      const power = count / trials;
+      const [low, high] = clopperPearson(count, trials, level);
+      return {
+        power,
+        low,
+        high,
+        level,
+        method: "clopper-pearson",
+        standardError: Math.sqrt((power * (1 - power)) / trials),
+        bias: 0,
+      };
+    },
+  };
+}
+
+/** For a study of measurements. */
 export function simulator(context: Context<Settings>, study: Study): Simulator {
   const { trials = TRIALS, scheme, resamples = RESAMPLES } = context.options;
   const threshold = alphaOf(context);
-  const { alternative, level } = questionOf(context);
+  const { alternative } = questionOf(context);
   const stat = scheme === "classical" || context.options.stat?.ofOne?.ofMean ? undefined : context.options.stat;
   const byStat = stat && rejectionsBy(context, stat, study);
   if (scheme === "classical")
@@ -46,7 +80,6 @@ export function simulator(context: Context<Settings>, study: Study): Simulator {
   context.note(
     `Power is the share of ${formatCount(trials)} simulated studies with p of ${formatNumber(threshold)} or less, by ${scheme === "classical" ? "Student's t test" : `${stat ? `the ${stat.name} test` : "a test of the mean"} with ${formatCount(resamples)} resamples`}. Its interval shows the error of simulation alone.`,
   );
-  const rejections = new Map<number, number>();
   const simulate = (n: number): number => {
     const test =
       scheme === "classical"
@@ -73,24 +106,7 @@ export function simulator(context: Context<Settings>, study: Study): Simulator {
     );
     return count;
   };
-  return {
-    sizes: () => [...rejections.keys()].sort((a, b) => a - b),
-    at(n) {
-      const count = rejections.get(n) ?? simulate(n);
-      rejections.set(n, count);
-      const power = count / trials;
-      const [low, high] = clopperPearson(count, trials, level);
-      return {
-        power,
-        low,
-        high,
-        level,
-        method: "clopper-pearson",
-        standardError: Math.sqrt((power * (1 - power)) / trials),
-        bias: 0,
-      };
-    },
-  };
+  return simulatorOf(simulate, trials, questionOf(context).level);
 }
 
 export function drawPower(

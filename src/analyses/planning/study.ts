@@ -30,7 +30,7 @@ export function readStudy(context: StudyContext): Study {
   if (context.data.columns.length === 0) {
     if (effect === undefined)
       throw new UsageError(
-        "power needs pilot data, or the size of the effect in standard deviations, such as --effect 0.5.",
+        "power needs pilot data, or the size of the effect in standard deviations, such as --effect 0.5, or two rates, such as --rates 2%,2.5%.",
       );
     context.forbid(["null", "reference"], "with no pilot data, --effect is already the distance from the null");
     context.note(

@@ -1,6 +1,10 @@
 import { readGroups } from "../../frame/values/groups";
+import { readResponses } from "../../frame/values/like-columns";
 import { defineAnalysis } from "../../inference/analysis";
 import { withoutTest } from "../../inference/context";
+import type { Findings } from "../../inference/result";
+import type { RunDetails } from "../multiplicity/runs-answer";
+import { answerOrdered } from "./ordered-samples";
 import { answerSingle, SINGLE_OPTIONS } from "./sample-answer";
 
 export const oneSample = defineAnalysis({
@@ -12,7 +16,7 @@ export const oneSample = defineAnalysis({
     ...SINGLE_OPTIONS,
     null: { ...SINGLE_OPTIONS.null, default: "none, and so no test" },
   },
-  run(context) {
+  run(context): Findings<{ n: number; blockLength?: number; runs?: RunDetails[] }> {
     const { test, null: expected, transform } = context.options;
     if (expected === undefined && test !== "none") {
       const because = "one-sample tests only against a given value. Add --null";
@@ -21,6 +25,11 @@ export const oneSample = defineAnalysis({
     }
     if (transform === "rank")
       context.forbid(["transform"], "the ranks of one group are 1 to n whatever the data. Try --test signed-rank");
+    if (context.options.adjust === "cluster-mass") {
+      const cases = readResponses(context);
+      const responses = cases.variables.map((scaled) => ({ values: scaled.values, noise: 0, scaled }));
+      return answerOrdered(context, cases, responses);
+    }
     const cases = readGroups(context, { most: 1 });
     const [response] = cases.variables;
     return answerSingle(context, cases, {

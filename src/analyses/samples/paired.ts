@@ -1,12 +1,14 @@
 import { readChanges } from "../../frame/counts/paired-labels";
-import { readPairs, tallyPairs } from "../../frame/values/pairs";
+import { readPairedResponses, readPairs, tallyPairs } from "../../frame/values/pairs";
 import { defineAnalysis } from "../../inference/analysis";
 import type { Findings } from "../../inference/result";
 import { subtract } from "../../math/decimals";
 import { cellOnly } from "../../options/option";
 import { DEPENDENCE_OPTIONS, event, id, reference } from "../../options/shared";
-import { STAT_HELP, statisticOption } from "../../statistics/statistic-options";
+import { oneOrMore, STAT_HELP, statisticOption } from "../../statistics/statistic-options";
 import { answerChanges, type ChangeDetails } from "../counts/changes-answer";
+import type { RunDetails } from "../multiplicity/runs-answer";
+import { answerOrdered } from "./ordered-samples";
 import { answerSingle, SINGLE_OPTIONS } from "./sample-answer";
 import { PAIR_STATISTICS } from "./statistics/pair-statistics";
 import { OF_ONE_SAMPLE } from "./statistics/sample-statistics";
@@ -27,9 +29,17 @@ export const paired = defineAnalysis({
     reference,
     event: cellOnly({ ...event, summary: "For pairs of labels: the one whose share is compared." }),
     ...SINGLE_OPTIONS,
-    stat: statisticOption(OF_ONE_SAMPLE, PAIR_STATISTICS, STAT_HELP),
+    stat: oneOrMore(statisticOption(OF_ONE_SAMPLE, PAIR_STATISTICS, STAT_HELP)),
   },
-  run(context): Findings<{ n: number; blockLength?: number } & Partial<ChangeDetails>> {
+  run(context): Findings<{ n: number; blockLength?: number } & Partial<ChangeDetails> & { runs?: RunDetails[] }> {
+    if (context.options.adjust === "cluster-mass") {
+      if (context.options.transform === "rank")
+        context.forbid(["transform"], "cluster-mass is of the pairs' differences. Leave it out");
+      context.forbid(["event"], "the pairs are of numbers, not labels. Leave it out");
+      const { pairs, change, ...cases } = readPairedResponses(context);
+      const gaps = pairs.map(([first, second]) => ({ ...subtract(second.values, first.values), scaled: first }));
+      return answerOrdered(context, cases, gaps, change);
+    }
     const table = tallyPairs(context);
     if (table) {
       const own = ["stat", "null", "equivalence", "transform", "scheme", ...Object.keys(DEPENDENCE_OPTIONS)];

@@ -19,20 +19,21 @@ import {
   testedMeasure,
   tFormula,
 } from "../../statistics/sample";
-import { STAT_HELP, statisticOption, TEST_HELP } from "../../statistics/statistic-options";
+import { oneOrMore, STAT_HELP, statisticOption, TEST_HELP } from "../../statistics/statistic-options";
 import { isLocation, SUMMARIES } from "../../statistics/summaries";
 import { drawStrip } from "../groups/group-pictures";
+import { orByRuns } from "../multiplicity/runs-answer";
 import { checkSummary, noteDisagreement, warnOfConstancy, warnOfSerialOrder, warnOfSkew } from "./sample-checks";
 import { OF_ONE_SAMPLE } from "./statistics/sample-statistics";
 import { SAMPLE_TESTS } from "./statistics/sample-tests";
 
 export const SINGLE_OPTIONS = {
-  stat: statisticOption(OF_ONE_SAMPLE, {}, STAT_HELP),
+  stat: oneOrMore(statisticOption(OF_ONE_SAMPLE, {}, STAT_HELP)),
   test: statisticOption(OF_ONE_SAMPLE, { ...SAMPLE_TESTS, ...NO_TEST }, TEST_HELP),
   null: nullValue,
   equivalence,
   ...MEASUREMENT_OPTIONS,
-  adjust: adjustOnRequest,
+  adjust: orByRuns(adjustOnRequest),
   seed,
 };
 

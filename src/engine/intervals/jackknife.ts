@@ -11,6 +11,7 @@ function unbounded(
   [least, most]: Bounds = [-Infinity, Infinity],
 ): [(value: number) => number, (value: number) => number] {
   if (least === -1 && most === 1) return [Math.atanh, Math.tanh];
+  if (least === -Infinity && most === 1) return [(value) => -Math.log(1 - value), (value) => 1 - Math.exp(-value)];
   return least === 0 && most === Infinity ? [Math.log, Math.exp] : [(value) => value, (value) => value];
 }
 

@@ -33,7 +33,7 @@ function isCrossed(rowLabels: readonly string[], columnLabels: readonly string[]
 }
 
 /** With the same labels down and across, in the same order. Tallied labels are matched by name, and may be missing on one side. */
-function squared(source: Source, table: CountTable): CountTable {
+export function squared(source: Source, table: CountTable): CountTable {
   const { rowLabels, counts, tallied } = table;
   // Headings are often written with capitals that the rows' names lack.
   const columnLabels = tallied

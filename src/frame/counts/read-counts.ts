@@ -20,6 +20,7 @@ import type { Source } from "../source";
 import { countsIn, weightsIn } from "./count-column";
 import { withoutTrials, withRestOfTrials } from "./events-and-trials";
 import { type CountTable, transposed, withoutTotals } from "./margins";
+import { warnOfUnlikeRows } from "./pooling";
 
 const MOST_CELLS = 100_000;
 
@@ -33,17 +34,14 @@ function checkCells(cells: number): void {
 }
 
 /** Sums the rows that share a label, as where a table is split by a column that is not used. */
-function withLabelsOnce(remarks: Remarks, table: CountTable): CountTable {
-  const sums = new Map<string, number[]>();
-  table.rowLabels.forEach((label, r) =>
-    sums.set(
-      label,
-      table.counts[r].map((count, c) => count + (sums.get(label)?.[c] ?? 0)),
-    ),
-  );
-  if (sums.size === table.counts.length) return table;
-  remarks.note("The counts of rows with the same label were added up.");
-  return { ...table, rowLabels: [...sums.keys()], counts: [...sums.values()] };
+function withLabelsOnce(source: Source, table: CountTable): CountTable {
+  const pools = new Map(table.rowLabels.map((label): [string, number[][]] => [label, []]));
+  if (pools.size === table.counts.length) return table;
+  table.rowLabels.forEach((label, r) => pools.get(label)!.push(table.counts[r]));
+  source.note("The counts of rows with the same label were added up.");
+  warnOfUnlikeRows(source, [...pools.values()]);
+  const counts = [...pools.values()].map((rows) => table.columnLabels.map((_, c) => sum(rows.map((row) => row[c]))));
+  return { ...table, rowLabels: [...pools.keys()], counts };
 }
 
 /** Trials may be in one of two columns or in one of two rows. A formula says that what it joins with + are outcomes. */
@@ -368,7 +366,10 @@ function findCountList(source: Source, except?: Column): CountList {
   });
   const column = (rowLabels: string[], counts: number[]): CountTable =>
     finished(source, { rowLabels, columnLabels: ["count"], counts: counts.map((count) => [count]) });
-  if (ofTrials) return listOf(column(ofTrials.columnLabels, marginsOf(ofTrials.counts.flat(), 2).columns));
+  if (ofTrials) {
+    warnOfUnlikeRows(source, [ofTrials.counts]);
+    return listOf(column(ofTrials.columnLabels, marginsOf(ofTrials.counts.flat(), 2).columns));
+  }
   if (labels.length === 1 && numbers.length <= 1) {
     const table = talliedBy(source, sorted);
     return listOf(labels[0].isCondition ? withLinesInOrder(table, ["yes", "no"]) : table);

@@ -2,7 +2,7 @@
 import { cellOnly, choice } from "../../options/option";
 import { numbersIn } from "../../table/columns";
 import type { Column } from "../../table/dataset";
-import { predictorsOf, rolesOf } from "../roles";
+import { predictorsOf, rolesQuietly } from "../roles";
 import type { Roles, Source } from "../source";
 
 export const gaps = cellOnly(
@@ -20,7 +20,7 @@ export interface Member {
 }
 
 export function eachResponse(source: Source): Member[] {
-  const roles = rolesOf({ ...source, note: () => undefined });
+  const roles = rolesQuietly(source);
   return roles?.terms
     ? roles.responses.map((response) => ({ name: response.name, roles: { ...roles, responses: [response] } }))
     : [];

@@ -60,7 +60,7 @@ function standsApart(column: Column, others: readonly Column[]): boolean {
 }
 
 /** A column that only numbers the rows, where both its name and its values say so. */
-function guessNumbering(column: Column, others: readonly Column[], isFirst: boolean): Guess<true> | undefined {
+export function guessNumbering(column: Column, others: readonly Column[], isFirst: boolean): Guess<true> | undefined {
   const isNumbering = namesCodes(column)
     ? profileOf(column).allDiffer && (isFirst || profileOf(column).isWhole)
     : says(column.name, "subject", "replicate", "numbering", "occasion", "cluster") &&
@@ -78,7 +78,7 @@ function guessNumbering(column: Column, others: readonly Column[], isFirst: bool
 }
 
 /** A first column that may number the rows, where only its name or only its values say so. */
-function guessPerhapsNumbering([first, ...others]: readonly Column[]): Decision | undefined {
+export function guessPerhapsNumbering([first, ...others]: readonly Column[]): Decision | undefined {
   const profile = profileOf(first);
   // Beside rat, mouse is a group.
   const isOneOfAKind = !others.some(({ name }) => says(name, "subject", "replicate"));

@@ -14,9 +14,10 @@ import type { Change } from "../meaning";
 import { freeColumns, predictorsOf, rolesOf } from "../roles";
 import { groupOf } from "../sampled";
 import type { Source } from "../source";
-import type { Scaled } from "../variables";
+import type { Scaled, Variable } from "../variables";
 import type { Grouping } from "./grouping";
 import { changesAmong, changesOf, chooseGrouping, OF_MEASUREMENTS, sharedLogarithm } from "./groups";
+import { withoutRowNames } from "./like-columns";
 
 function expectTwo(names: readonly string[]): void {
   if (names.length === 2) return;
@@ -82,7 +83,10 @@ function matchedColumns(
   grouping: Extract<Grouping, { factor: Column }>,
 ): { columns: Column[]; rows: Int32Array[] } {
   const { id } = source.options;
-  if (grouping.responses.length > 1) throw new UsageError("paired takes one response. Run it for one at a time.");
+  if (grouping.responses.length > 1)
+    throw new UsageError(
+      "paired takes one response. Run it for one at a time or, for responses in order, add --adjust cluster-mass.",
+    );
   if (id === undefined)
     throw new UsageError(
       "paired needs to know which rows belong together. Name the column of subjects with --id, or give two lists in the same order, or pick two columns with a + b.",
@@ -148,6 +152,36 @@ export function readPairs(source: Source): Pairs {
       ? changesAmong(result)
       : changesOf({ name: grouping.factor.name, levels: result.map(({ name }) => name) });
   return { ...cases, variables: result, response, change: change(1, 0) };
+}
+
+/** Several responses of a long table, each under both conditions, with the reference first. */
+export function readPairedResponses(source: Source): Cases & { pairs: Variable[][]; change: Change } {
+  const grouping = chooseGrouping(source);
+  const { id } = source.options;
+  if (!("factor" in grouping) || id === undefined)
+    throw new UsageError(
+      "For several responses, paired takes a row for each subject and condition. Write t1 + t2 + t3 ~ condition, and name the column of subjects with --id.",
+    );
+  const { factor } = grouping;
+  const responses = withoutRowNames(source, grouping.responses);
+  const rows = matchRows(source, factor, findColumn(source.data, id));
+  checkSharedWithinPairs(source, rows);
+  const conditions = factor.labels().levels.map((name, c) => ({ name, rows: rows[c] }));
+  putReferenceFirst(source, conditions);
+  const columns = responses.flatMap((response) => conditions.map((condition) => rowsOf(response, condition.rows)));
+  const cases = readCases(source, columns, [], () => rows[0]);
+  const levels = conditions.map(({ name }) => name);
+  sayRead(
+    source,
+    cases,
+    `${counted(cases.size, "pair")} of ${quoted(levels)}, matched by "${id}", in ${quoted(responses.map(({ name }) => name))}`,
+    { size: cases.size, unit: "pair" },
+  );
+  return {
+    ...cases,
+    pairs: responses.map((_, k) => cases.variables.slice(2 * k, 2 * k + 2).map((side) => transformed(source, side))),
+    change: changesOf({ name: factor.name, levels })(1, 0),
+  };
 }
 
 /** Times, and quantities that seldom recur. */

@@ -88,7 +88,8 @@ export function readSummary(source: Source): GroupSummary[] | undefined {
   const table = source.data.columns.length > 0 ? byParts(source.data) : undefined;
   if (!table) return undefined;
   const [n, mean, sd, se, variance] = (Object.keys(NAMES) as Part[]).map(table.column);
-  const roles = rolesOf(source);
+  const roles = rolesOf(source, { trials: true });
+  if (roles?.trials) return undefined;
   const [factor] = roles ? predictorsOf(roles) : [];
   if (roles && !(roles.responses[0] === mean && factor && factor.labels().levels.length === factor.length))
     return undefined;

@@ -1,5 +1,9 @@
 /** The function for each analysis. The mark of a pure call lets a bundler drop those that are not imported. */
+import { agreement as agreementAnalysis } from "../../analyses/agreement/agreement";
+import { reliability as reliabilityAnalysis } from "../../analyses/agreement/reliability";
 import { correlation as correlationAnalysis } from "../../analyses/association/correlation";
+import { roc as rocAnalysis } from "../../analyses/classifiers/roc";
+import { permanova as permanovaAnalysis } from "../../analyses/communities/permanova";
 import { chiSquared as chiSquaredAnalysis } from "../../analyses/counts/chi-squared";
 import { fisher as fisherAnalysis } from "../../analyses/counts/fisher";
 import { goodnessOfFit as goodnessOfFitAnalysis } from "../../analyses/counts/goodness-of-fit";
@@ -21,6 +25,7 @@ import { logistic as logisticAnalysis } from "../../analyses/regression/logistic
 import { regression as regressionAnalysis } from "../../analyses/regression/regression";
 import { oneSample as oneSampleAnalysis } from "../../analyses/samples/one-sample";
 import { paired as pairedAnalysis } from "../../analyses/samples/paired";
+import { simulate as simulateAnalysis } from "../../analyses/sampling/simulate";
 import { survival as survivalAnalysis } from "../../analyses/survival/survival";
 import { tree as treeAnalysis } from "../../analyses/trees/tree";
 import { anova as anovaAnalysis } from "../../analyses/variance/anova";
@@ -38,6 +43,11 @@ export const fisher = /* @__PURE__ */ functionOf(fisherAnalysis);
 export const risk = /* @__PURE__ */ functionOf(riskAnalysis);
 export const mcnemar = /* @__PURE__ */ functionOf(mcnemarAnalysis);
 export const screening = /* @__PURE__ */ functionOf(screeningAnalysis);
+export const roc = /* @__PURE__ */ functionOf(rocAnalysis);
+export const agreement = /* @__PURE__ */ functionOf(agreementAnalysis);
+export const reliability = /* @__PURE__ */ functionOf(reliabilityAnalysis);
+export const permanova = /* @__PURE__ */ functionOf(permanovaAnalysis);
+export const simulate = /* @__PURE__ */ planningFunctionOf(simulateAnalysis);
 export const anova = /* @__PURE__ */ functionOf(anovaAnalysis);
 export const pairwise = /* @__PURE__ */ functionOf(pairwiseAnalysis);
 export const contrast = /* @__PURE__ */ functionOf(contrastAnalysis);

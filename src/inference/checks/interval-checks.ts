@@ -68,6 +68,14 @@ const EXPLAINED = new Map<string, { source?: string; note: string }>(
       source: "profile likelihood",
       note: `The profile likelihood interval holds the values that a likelihood ratio test does not reject; ${HISTOGRAM_ONLY}.`,
     },
+    score: {
+      source: "score test",
+      note: `The score interval holds the areas that lie within z standard errors of the estimate, each by its own error; ${HISTOGRAM_ONLY}.`,
+    },
+    "adjusted Wald": {
+      source: "delta method",
+      note: `The adjusted Wald interval is the delta method's, with half a case added to each count; ${HISTOGRAM_ONLY}.`,
+    },
     "inverted score test": {
       source: "score test",
       note: `The inverted score test is Wilson's interval, or two of them combined as by Newcombe; ${HISTOGRAM_ONLY}.`,

@@ -28,7 +28,7 @@ function testsDisagree(row: Row, alpha: number, hasCause: boolean): boolean {
     return false;
   const near = Math.max(robust > usual ? NEAR_P : NEAR_MISSED, hasCause ? 1 : (row.robust.leeway ?? 1));
   // An adjustment multiplies the error of simulation with p.
-  const times = row.adjusted && row.adjusted.method !== "max-t" ? robust / row.robust.p! : 1;
+  const times = row.adjusted && !["max-t", "cluster-mass"].includes(row.adjusted.method) ? robust / row.robust.p! : 1;
   const error = Math.sqrt((times * alpha * (1 - alpha)) / (row.robust.resamples ?? Infinity));
   return Math.max(usual / robust, robust / usual) >= near && Math.abs(robust - usual) > 2 * error;
 }

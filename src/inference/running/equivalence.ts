@@ -26,9 +26,10 @@ function testSide(
     warn: later((...warning: Parameters<Context["warn"]>) => context.warn(...warning)),
     draw: later((figure) => context.draw(figure)),
   });
-  if (found.rows.length > 1)
-    context.forbid(["equivalence"], "one margin cannot suit several responses. Run them one at a time");
-  return { found, row: found.rows[0], say: () => held.forEach((act) => act()) };
+  const tested = found.rows.filter(({ meaning }) => meaning?.null !== undefined);
+  if (tested.length > 1)
+    context.forbid(["equivalence"], "one margin cannot suit several responses or statistics. Run them one at a time");
+  return { found, row: tested.at(0) ?? found.rows[0], say: () => held.forEach((act) => act()) };
 }
 
 /** One margin lies to each side of the null value: as a factor, for a ratio. */
@@ -79,14 +80,12 @@ export function runEquivalence(
   const { found, row, say } = weaker(...answers) === answers[0] ? lower : upper;
   if (asked.length === 2) checkEnds(row.meaning!, margins);
   say();
-  const rows = [
-    {
-      ...row,
-      meaning: { ...row.meaning!, margins },
-      classical: weaker(lower.row.classical, upper.row.classical),
-      robust: weaker(lower.row.robust, upper.row.robust),
-    },
-  ];
+  const rows = found.rows.with(found.rows.indexOf(row), {
+    ...row,
+    meaning: { ...row.meaning!, margins },
+    classical: weaker(lower.row.classical, upper.row.classical),
+    robust: weaker(lower.row.robust, upper.row.robust),
+  });
 
   const alpha = alphaOf(context);
   const { low, high } = row.interval ?? row.classical ?? {};
@@ -98,7 +97,7 @@ export function runEquivalence(
     context.draw({
       kind: "margins",
       title: "The interval and the margins",
-      axis: found.estimand ?? "estimate",
+      axis: found.estimand ?? (rows.length > 1 ? row.term : "estimate"),
       margins,
       estimate: row.estimate,
       low,

@@ -7,6 +7,7 @@ import type { Analysis } from "../analysis";
 import type { Context, Doubt } from "../context";
 import { drawForest } from "../pictures/picture-parts";
 import type { Findings } from "../result";
+import { runEachStatistic } from "./each-statistic";
 import { runEquivalence } from "./equivalence";
 import { runWithGaps } from "./gaps";
 
@@ -100,9 +101,10 @@ function withLeads(found: Findings): Findings {
 export function runOnce(analysis: Analysis, context: Context): Findings {
   const { equivalence, test } = context.options;
   const groups = analysis.data.takes === "groups" ? readSummary(context) : undefined;
-  const run = (each: Context): Findings =>
+  const runStatistic = (each: Context): Findings =>
     groups
       ? withLeads(runOnSummary(analysis, each, groups))
       : runWithGaps(analysis, (part) => withLeads(runOnValues(analysis, part)), each);
+  const run = (each: Context): Findings => runEachStatistic(runStatistic, each);
   return equivalence === undefined || test === "none" ? run(context) : runEquivalence(run, context, equivalence);
 }

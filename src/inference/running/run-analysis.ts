@@ -60,7 +60,7 @@ function styleOf({ theme, errorbars, cluster, blockLength }: SharedValues, level
 
 /** Refuses an option of the chart that this result has nothing to apply to. */
 function checkShown(context: Context, { figures, rows }: Result): void {
-  if (!figures.some(({ kind }) => ["null", "bootstrap", "growth", "settling"].includes(kind)))
+  if (!figures.some(({ kind }) => ["null", "bootstrap", "growth", "settling", "samples"].includes(kind)))
     context.forbid(
       ["show"],
       "it draws the resamples behind a test or an interval, and this result has none. Leave it out",

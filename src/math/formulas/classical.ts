@@ -80,6 +80,19 @@ export function zTest(
   return { statistic, p: symmetricP(normalAbove, statistic, alternative) };
 }
 
+/** The z test of an estimate against `expected`, with its interval. With no spread the formula has no answer. */
+export function waldTest(
+  estimate: number,
+  expected: number,
+  variance: number,
+  { alternative, level }: Question,
+  [least, most]: readonly [number, number] = [-Infinity, Infinity],
+): FormulaResult | undefined {
+  const test = zTest(estimate - expected, variance, alternative);
+  const margin = twoSidedZ(level) * Math.sqrt(variance);
+  return test && { ...test, low: Math.max(least, estimate - margin), high: Math.min(most, estimate + margin) };
+}
+
 export function fTest(statistic: number, df1: number, df2: number): FormulaResult | undefined {
   if (!Number.isFinite(statistic) || df2 <= 0) return undefined;
   return { statistic, df: [df1, df2], p: fAbove(statistic, df1, df2) };

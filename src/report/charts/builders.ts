@@ -8,7 +8,9 @@ import { drawGrid, drawTree } from "./panels/diagrams";
 import { drawColumns, drawDifference, drawInteraction, drawRows } from "./panels/dot-panels";
 import { drawBars, drawBoxes, drawCounts, drawForest, drawShares } from "./panels/group-panels";
 import { drawAnswers, drawCoverage, drawSettling } from "./panels/lessons";
+import { MEASURE_BUILDERS } from "./panels/measure-panels";
 import { drawResample } from "./panels/one-resample";
+import { drawSamples, drawSampling } from "./panels/sampling-panels";
 
 /** `peers` are the same figure at the other levels of `--by`. `id` keeps its sliders apart from other panels'. */
 type Builder<Own> = (figure: Own, peers: Own[], id: number, isPaper: boolean) => Drawing;
@@ -35,6 +37,9 @@ export const BUILDERS: { [Kind in Figure["kind"]]: Builder<Extract<Figure, { kin
   settling: drawSettling,
   coverage: drawCoverage,
   answers: drawAnswers,
+  sampling: drawSampling,
+  samples: drawSamples,
+  ...MEASURE_BUILDERS,
   tree: drawTree,
   grid: drawGrid,
   ...DESIGN_BUILDERS,

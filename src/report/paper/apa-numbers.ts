@@ -88,6 +88,8 @@ const MEASURES: [measure: RegExp, symbol: Rich][] = [
   [/^partial R²/, rich`partial ${italic("R")}²`],
   [/^R²/, rich`${italic("R")}²`],
   [/Cliff/, ["δ"]],
+  [/^(?:Cohen's|Fleiss') .*kappa$/, ["κ"]],
+  [/^Cronbach/, ["α"]],
 ];
 
 export function symbolOf(measure: string): Rich | undefined {

@@ -166,6 +166,9 @@ function testOf(row: Row, result: Result, isInFamily: boolean, size: number | un
   const resampled =
     p && !isByFormula ? joined([...marks, test && kindOfTest(test), apaP(p, alpha), ...setting], " ") : undefined;
   const byFormula = isByFormula ? row.adjusted?.p : isInFamily ? classical?.adjustedP : classical?.p;
+  // A statistic that has no formula for its p, as a pseudo F has none, is still reported.
+  if (resampled && classical?.df && classical.p === undefined && classical.low === undefined)
+    return joined([apaStatistic(classical), resampled], ", ");
   if (!classical || classical.isOtherQuestion || (classical.ignores && resampled) || !isNumber(classical.p))
     return resampled ?? [];
   const statistic = apaStatistic(classical, size);
@@ -257,7 +260,10 @@ function groupsOf(
 function withoutLeads(result: Result, samples: readonly Sampled[]): Rich {
   const response = result.rows[0]?.meaning?.response;
   const groups = (samples.length === 1 && samples[0].groups?.(response)) || [];
-  if (groups.length === 0 || groups.length > MOST_GROUPS || !groups[0].values) return joined([openingOf(result)], "");
+  const isDescription =
+    !result.rows.some(({ test }) => test) && result.rows.every(({ classical }) => classical?.estimate === undefined);
+  if (!isDescription || groups.length === 0 || groups.length > MOST_GROUPS || !groups[0].values)
+    return joined([openingOf(result)], "");
   return groupsOf(samples[0], groups, summariesOf(groups, false), response);
 }
 

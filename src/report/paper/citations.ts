@@ -54,7 +54,17 @@ const SOURCES: [words: RegExp, ...works: WorkKey[]][] = [
   [/Hodges/, "hodges1963"],
   [/Cliff/, "cliff1993"],
   [/Hedges/, "hedges1981"],
-  [/Cohen/, "cohen1988"],
+  [/Cohen's d/, "cohen1988"],
+  [/^Cohen's kappa/, "cohen1960"],
+  [/weighted kappa/, "cohen1968"],
+  [/^Fleiss/, "fleiss1971"],
+  [/^intraclass/, "shrout1979"],
+  [/^(?:lower|upper) limit of agreement|Bland–Altman/, "bland1986"],
+  [/^Cronbach/, "cronbach1951"],
+  [/Feldt/, "feldt1987"],
+  [/^delong$|DeLong/, "delong1988"],
+  [/Farrington/, "farrington1990"],
+  [/^cluster-mass$/, "maris2007"],
 ];
 
 function surnamesOf({ authors }: Work): string {

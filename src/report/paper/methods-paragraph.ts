@@ -17,7 +17,7 @@ import { Citations } from "./citations";
 import { italic, joined, rich } from "./rich";
 
 /** The request's own options. */
-export type Asked = SharedValues & { formula?: string; ss?: string; fit?: string };
+export type Asked = SharedValues & { formula?: string; ss?: string; fit?: string; n?: number };
 
 interface Telling {
   result: Result;
@@ -73,6 +73,14 @@ const MODELS: Record<string, ((telling: Telling) => string | false) | undefined>
   },
   survival: ({ result, cite }) =>
     `Survival curves were estimated by the product-limit method${cite.of("kaplan1958")}${result.rows.some(({ meaning }) => meaning?.measure === "hazard") ? `, and hazard ratios by a proportional-hazards model${cite.of("cox1972")} with Efron's method for ties${cite.of("efron1977")}` : ""}.`,
+  permanova(telling) {
+    const { result, cite } = telling;
+    const distance = result.rows[0].meaning!.response!.split(", by ").at(-1);
+    const isChecked = result.tables?.some(({ title }) => title.startsWith("Spread"));
+    return `We ran a permutational multivariate analysis of variance${formulaOf(telling)} by ${distance}${cite.of("anderson2001")}${result.rows.some(({ meaning }) => meaning!.adjustedFor?.length) ? ", taking each term after the others that did not contain it" : ""}.${isChecked ? ` The groups' spreads were compared by permuting the sites' distances to their centroids${cite.of("anderson2006")}.` : ""}`;
+  },
+  roc: ({ result }) =>
+    `Higher scores were taken to indicate the event${result.tables?.length ? ", and thresholds were chosen to maximise the sum of sensitivity and specificity" : ""}.`,
   tree: (telling) =>
     `We grew a classification or regression tree${telling.cite.of("breiman1984")}${formulaOf(telling)}.`,
   "goodness-of-fit": ({ result, asked }) =>
@@ -125,7 +133,7 @@ function ofTests({ result, trail, asked, cite }: Telling): (string | Rich | fals
   ];
 }
 
-function ofAdjustment({ result, cite }: Telling): Rich | false {
+function ofAdjustment({ result, asked, cite }: Telling): Rich | false {
   const { rows, alpha } = result;
   const adjusted = rows.flatMap((row) => row.adjusted ?? []);
   if (adjusted.length < 2) {
@@ -135,8 +143,11 @@ function ofAdjustment({ result, cite }: Telling): Rich | false {
   const [{ method }] = adjusted;
   if (isSimultaneous(method))
     return rich`The ${formatCount(adjusted.length)} ${italic("p")} values and intervals are by formula, from the ${SIMULTANEOUS[method].label} method${cite.for([method])}. Any unadjusted results were found as follows.`;
+  if (method === "cluster-mass")
+    return rich`Neighbouring responses whose ${italic("t")} passed its critical value at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)} on one side formed a run, and each run's sum of ${italic("t")} was compared with the largest in each resample${cite.for([method])}.`;
+  const family = asked.n === undefined ? "" : ` in a family of ${formatCount(asked.n)} tests`;
   const name = method === "max-t" ? "step-down max-T" : ADJUSTMENTS[method as AdjustmentName].label;
-  return rich`The ${formatCount(adjusted.length)} ${italic("p")} values were adjusted by ${name}${cite.for([method])}, at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)}.`;
+  return rich`The ${formatCount(adjusted.length)} ${italic("p")} values were adjusted${family} by ${name}${cite.for([method])}, at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)}.`;
 }
 
 function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[] {

@@ -32,6 +32,7 @@ const METHOD_NAMES: Record<string, string> = {
   jackknife: "jackknife t",
   "clopper-pearson": "Clopper–Pearson",
   "max-t": "max-T",
+  "cluster-mass": "of its run",
   bonferroni: "Bonferroni",
   holm: "Holm",
   hochberg: "Hochberg",

@@ -67,7 +67,8 @@ function valueOf(given: Meaning, value: number): string {
 /** What the estimate is, in a word or two. */
 function quantityOf(meaning: Meaning): string {
   const { kind, measure, scale } = meaning;
-  if (kind === "value" || kind === "index" || kind === "association") return measure;
+  if (["value", "index", "association", "agreement"].includes(kind)) return measure;
+  if (kind === "accuracy" && meaning.level === undefined) return measure;
   if (kind === "contrast" || kind === "coefficient") return kind;
   if (scale === "ratio") return "ratio";
   return kind === "effect" && isSlope(meaning) ? "slope" : "difference";

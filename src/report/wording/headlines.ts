@@ -13,8 +13,9 @@ export function adjustmentHeadline(
   tests: number,
   alpha: number,
   { label, controls }: { label: string; controls?: string },
+  family = tests,
 ): string {
-  return `${formatCount(rejected)} of the ${counted(tests, "p-value")} ${rejected === 1 ? "is" : "are"} ${formatNumber(alpha)} or less after ${controls ? "adjustment by " : ""}${label}.`;
+  return `${formatCount(rejected)} of the ${counted(tests, "p-value")} ${rejected === 1 ? "is" : "are"} ${formatNumber(alpha)} or less after ${controls ? "adjustment by " : ""}${label}${family > tests ? `, in a family of ${formatCount(family)} tests` : ""}.`;
 }
 
 export function allocationHeadline(units: number, groups: readonly string[], blocks?: number): string {
@@ -83,16 +84,20 @@ export function treeHeadline(
   return `The tree for ${response}, with ${tree.leaves} leaves, which first asks whether ${tree.question}, has ${formatPercent(tree.error, 2)} of the ${ofLabels ? "mistakes" : "squared error"} of using no predictor, on rows that it has not seen.`;
 }
 
-/** `effect` is in standard deviations. */
 export interface PlannedStudy {
   groups: number;
-  effect: number;
+  /** In standard deviations, or as two groups' rates. */
+  effect: number | readonly number[];
   alpha: number;
   alternative: Alternative;
 }
 
 function effectOf({ effect, alpha, alternative }: PlannedStudy): string {
-  return `an effect of ${formatNumber(effect, 3)} standard deviations, by a ${alternative === "two-sided" ? "two" : "one"}-sided test at ${formatNumber(alpha)}`;
+  const size =
+    typeof effect === "number"
+      ? `an effect of ${formatNumber(effect, 3)} standard deviations`
+      : `the difference between rates of ${listed(effect.map((rate) => formatPercent(rate)))}`;
+  return `${size}, by a ${alternative === "two-sided" ? "two" : "one"}-sided test at ${formatNumber(alpha)}`;
 }
 
 export function powerHeadline(study: PlannedStudy, n: number, power: number): string {
@@ -100,7 +105,7 @@ export function powerHeadline(study: PlannedStudy, n: number, power: number): st
 }
 
 export function sampleSizeHeadline(study: PlannedStudy, power: number, n: number, byFormula: number): string {
-  return `About ${formatCount(n)}${study.groups > 1 ? " in each group" : ""} are needed for a power of ${formatPercent(power)} to find ${effectOf(study)}. The formula for the mean of normal data says ${formatCount(byFormula)}.`;
+  return `About ${formatCount(n)}${study.groups > 1 ? " in each group" : ""} are needed for a power of ${formatPercent(power)} to find ${effectOf(study)}. The formula ${typeof study.effect === "number" ? "for the mean of normal data " : ""}says ${formatCount(byFormula)}.`;
 }
 
 export function verdictHeadline(resamples: number, chance: number, p: number, alpha: number): string {
@@ -109,4 +114,21 @@ export function verdictHeadline(resamples: number, chance: number, p: number, al
 
 export function marginHeadline(resamples: number, p: number, margin: number): string {
   return `${formatCount(resamples)} resamples pin a p near ${formatNumber(p)} down to within ${formatNumber(margin)}.`;
+}
+
+/** `intervals` says what kind they are. */
+export function samplingHeadline(
+  population: string,
+  statistic: string,
+  truth: number,
+  sizes: readonly { n: number; standardError: number; coverage?: number }[],
+  intervals: string,
+): string {
+  const at = (figure: string, n: number): string => `${figure} at n = ${formatCount(n)}`;
+  const errors = sizes.map(({ n, standardError }) => at(inFull(formatNumber(standardError, 3)), n));
+  const held = sizes.flatMap(({ n, coverage }) => (coverage === undefined ? [] : at(formatPercent(coverage, 3), n)));
+  const varies = `In simulated samples from ${population}, the ${statistic} has a standard error of ${listed(errors)}.`;
+  return held.length === 0
+    ? varies
+    : `${varies} Of their ${intervals}, the share that held the true ${statistic}, ${inFull(formatNumber(truth))}, was ${listed(held)}.`;
 }

@@ -9,6 +9,10 @@ const SIGNS: [string, string] = ["higher", "lower"];
 /** A name such as Cohen's d takes no article. */
 const POSSESSIVE = /^\p{Lu}\p{L}+'s? /u;
 
+function articled(measure: string): string {
+  return POSSESSIVE.test(measure) ? measure : `The ${measure}`;
+}
+
 /** "The odds of cured = yes are". */
 function subjectOf(meaning: Meaning): string {
   return `The ${meaning.measure}${ofOutcome(meaning)} ${meaning.measure === "odds" ? "are" : "is"}`;
@@ -70,19 +74,21 @@ function variationPhrase(meaning: Meaning): Phrase {
   if (!isShare) return { before: `${source} has ${article} ${measure} of`, after: ofOutcome(meaning, "for").trim() };
   return {
     before: `${source} ${together.length > 1 ? "together account" : "accounts"} for`,
-    after: `of the variation${throughOrigin ? " about 0" : ""}${ofOutcome(meaning, "in")}${leftBy(adjustedFor)}`,
+    after: `of the variation${throughOrigin ? " about 0" : ""}${ofOutcome(meaning, "in")}${meaning.isOfWhole ? "" : leftBy(adjustedFor)}`,
   };
 }
 
 function accuracyPhrase(meaning: Meaning): Phrase {
   const test = `The test${meaning.term ? ` "${meaning.term}"` : ""}`;
   const condition = meaning.response ? outcomeOf(meaning) : `the condition ${outcomeOf(meaning)}`;
+  const subject = `${articled(meaning.measure)}${meaning.term ? ` of ${meaning.term}` : ""} for finding ${condition} is`;
+  if (meaning.level !== undefined) return compared(subject, meaning.scale, sidesOf(meaning));
   const phrases: Record<string, Phrase | undefined> = {
     sensitivity: { before: `${test} finds`, after: `of those with ${condition}` },
     specificity: { before: `${test} clears`, after: `of those without ${condition}` },
     "positive predictive value": { before: "Of those who test positive,", after: `have ${condition}` },
   };
-  return phrases[meaning.measure] ?? { before: `The ${meaning.measure} is`, after: `for ${condition}` };
+  return phrases[meaning.measure] ?? { before: subject };
 }
 
 /** A kind with no entry fails to compile. */
@@ -110,13 +116,16 @@ const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
     before: `In the model of the ${meaning.measure}${ofOutcome(meaning)}, the ${meaning.scale === "ratio" ? "multiplier" : "coefficient"} of ${meaning.term} is`,
   }),
   index: (meaning) => ({
-    before: `${POSSESSIVE.test(meaning.measure) ? "" : "The "}${meaning.measure}${ofOutcome(meaning, "in")} ${againstOf(meaning)} is`,
+    before: `${articled(meaning.measure)}${ofOutcome(meaning, "in")} ${againstOf(meaning)} is`,
   }),
   association: ({ measure, response = "the columns", term = "the rows" }) => ({
     before: `The ${measure} of ${response} with ${term} is`,
   }),
   variation: variationPhrase,
   accuracy: accuracyPhrase,
+  agreement: ({ measure, together = [] }) => ({
+    before: `${articled(measure)}${together.length > 0 ? ` for ${listed(together, "and", 6)}` : ""} is`,
+  }),
   joint: (meaning) => ({
     before: `The test of whether the ${meaning.measure}${ofOutcome(meaning)} ${meaning.measure === "odds" ? "vary" : "varies"} with ${listed(meaning.together!, "or", 6)}`,
   }),
@@ -126,9 +135,10 @@ const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
 export function phraseOf(meaning: Meaning): Required<Omit<Phrase, "signs">> & Phrase {
   const { kind, given = [], adjustedFor = [], takenBefore, pooledOver, throughOrigin, isShare = false } = meaning;
   const { before, signs, after = "" } = PHRASES[kind](meaning);
+  const isOfRest = kind === "variation" && isShare && !meaning.isOfWhole;
   const clauses = [
     given.length > 0 && provisosOf(given),
-    adjustedFor.length > 0 && !(kind === "variation" && isShare) && `adjusted for ${listed(adjustedFor, "and", 6)}`,
+    adjustedFor.length > 0 && !isOfRest && `adjusted for ${listed(adjustedFor, "and", 6)}`,
     takenBefore && `before allowing for ${listed(takenBefore, "and", 6)}`,
     pooledOver && kind !== "joint" && `with the levels of ${pooledOver} pooled`,
     throughOrigin && kind !== "value" && "in a model with no intercept",

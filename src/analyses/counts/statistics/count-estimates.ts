@@ -25,7 +25,7 @@ export function estimateRates(
         robust(level: number) {
           const rate = RATES[names[k]];
           const ends = rate.byPrevalence && prevalence !== undefined ? undefined : rate.robust(table.counts, level);
-          return ends && { ...ends, method: "inverted score test" };
+          return ends && { method: "inverted score test", ...ends };
         },
       }));
       return { measure, estimands, label };

@@ -127,6 +127,6 @@ export function riskTest({ counts, stratumTables = [counts] }: Counts, rows: num
     ...SURE,
     measure: firstCell({}),
     testStatistics: [testStatistic],
-    note: "All three rows have the same null, equal risks, and share one test.",
+    note: rows.length > 1 ? "All three rows have the same null, equal risks, and share one test." : undefined,
   };
 }

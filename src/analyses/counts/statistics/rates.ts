@@ -2,8 +2,17 @@
 import type { Bounds } from "../../../engine/intervals/bootstrap";
 import type { Range } from "../../../engine/intervals/methods";
 import { twoSidedZ, wilson } from "../../../math/formulas/classical";
+import { deltaVariance } from "../../../math/formulas/delta-method";
 import { chiSquaredAbove, invertDecreasing } from "../../../math/probability/distributions";
-import { type ByFormula, POSITIVE, records, SHARE, SIGNED_SHARE, type Statistic } from "../../../statistics/statistic";
+import {
+  ANY,
+  type ByFormula,
+  POSITIVE,
+  records,
+  SHARE,
+  SIGNED_SHARE,
+  type Statistic,
+} from "../../../statistics/statistic";
 
 type OfCells<Value> = (a: number, b: number, c: number, d: number, first: number) => Value;
 
@@ -12,10 +21,12 @@ export interface Rate extends Omit<Statistic, "label"> {
   of: OfCells<number>;
   /** For one that sets the first row against the second: what it compares, and how. */
   effect?: { measure: string; scale: "difference" | "ratio" };
+  /** Its name in a sentence, for one that is no share of cases. */
+  measure?: string;
   /** Set where `first` matters to it. */
   byPrevalence?: boolean;
-  /** From inverted score tests of its shares, which hold for small counts too. */
-  robust(counts: readonly number[], level: number): Range | undefined;
+  /** From inverted score tests of its shares, which hold for small counts too, unless it names another method. */
+  robust(counts: readonly number[], level: number): (Range & { method?: string }) | undefined;
   /** Its interval by formula. A zero count leaves some undefined. */
   interval(counts: readonly number[], level: number): ByFormula | undefined;
 }
@@ -106,6 +117,33 @@ function ratioOfShares(scale: (share: number) => number): Rate["robust"] {
   };
 }
 
+/** A statistic of the shares that the four cells would have, if the first row weighed `first`. */
+function ofShares(of: (a: number, b: number, c: number, d: number) => number): OfCells<number> {
+  return (a, b, c, d, first) => {
+    const upper = first / (a + b);
+    const lower = (1 - first) / (c + d);
+    return of(a * upper, b * upper, c * lower, d * lower);
+  };
+}
+
+const matthews = (a: number, b: number, c: number, d: number): number =>
+  (a * d - b * c) / Math.sqrt((a + b) * (c + d) * (a + c) * (b + d));
+
+/** By the delta method, on Fisher's scale. */
+function matthewsEnds(counts: readonly number[], level: number): Range | undefined {
+  const fisher = ([a, b, c, d]: readonly number[]): number => Math.atanh(matthews(a, b, c, d));
+  const ends = normalEnds(fisher(counts), deltaVariance(fisher, counts), ANY, level);
+  return ends && { low: Math.tanh(ends.low), high: Math.tanh(ends.high) };
+}
+
+/** F1 rises with the share of true positives among all but the true negatives, so that share's interval gives its own. */
+function ofOverlap(method: typeof wilson): Rate["robust"] {
+  return ([a, b, c], level) => {
+    const { low, high } = method(a, a + b + c, level);
+    return { low: (2 * low) / (1 + low), high: (2 * high) / (1 + high) };
+  };
+}
+
 export const RATES = records<Rate>()({
   "first share": share((a, b) => [a, a + b]),
   "relative risk": {
@@ -153,6 +191,31 @@ export const RATES = records<Rate>()({
     ...share((a, b, c, d) => [a + d, a + b + c + d]),
     of: (a, b, c, d, first) => (first * a) / (a + b) + ((1 - first) * d) / (c + d),
     byPrevalence: true,
+  },
+  F1: {
+    range: SHARE,
+    of: ofShares((a, b, c) => (2 * a) / (2 * a + b + c)),
+    measure: "F1 score",
+    byPrevalence: true,
+    robust: ofOverlap(modifiedWilson),
+    interval: (counts, level) => ({ name: "Wilson's interval", ...ofOverlap(wilson)(counts, level) }),
+  },
+  MCC: {
+    range: SIGNED_SHARE,
+    of: ofShares(matthews),
+    measure: "Matthews' correlation",
+    byPrevalence: true,
+    robust(counts, level) {
+      const ends = matthewsEnds(
+        counts.map((count) => count + 0.5),
+        level,
+      );
+      return ends && { ...ends, method: "adjusted Wald" };
+    },
+    interval(counts, level) {
+      const ends = matthewsEnds(counts, level);
+      return ends && { name: "delta method interval", ...ends };
+    },
   },
 });
 

@@ -3,6 +3,7 @@ import { ANALYSES } from "../../dist/analyses/registry.js";
 import { resample } from "../../dist/index.js";
 import { DESIGN_INTERVALS, DESIGN_TESTS } from "./designs.mjs";
 import { INTERVALS } from "./intervals.mjs";
+import { MEASURE_INTERVALS, MEASURE_TESTS } from "./measures.mjs";
 import { DRAWS, errorOf, random } from "./populations.mjs";
 import { ROBUST_INTERVALS, ROBUST_TESTS } from "./robust.mjs";
 import { SCENARIOS, TESTS } from "./tests.mjs";
@@ -124,6 +125,41 @@ function robustTest(name, entry) {
   ];
 }
 
+/** The least coverage that is asked of a measure's interval at 50 cases. */
+const LEAST_COVERAGE = 92;
+
+/** The default test, then the same where no warning was given, then the robust check's. */
+function measureTest(name, entry) {
+  const taken = ANALYSES[entry.analysis].options;
+  const settings = { resamples: 199, interval: "none", ...("exact" in taken && { exact: "no" }) };
+  const usual = rejects(entry);
+  const events = [usual, (result) => usual(result) && !isWarned(result), rejects(entry, (row) => row.robust)];
+  const [byUsual, unwarned, byRobust] = simulate(name, 0, runner(entry, settings, entry.data), events);
+  const must = entry.holds ?? true;
+  return [
+    cell(byUsual, byUsual <= LIMIT, { must }),
+    cell(unwarned, unwarned <= LIMIT),
+    cell(byRobust, byRobust <= LIMIT, { must }),
+  ];
+}
+
+/** The default interval, the robust check's and the formula's, all from one run. */
+function measureCoverage(name, entry) {
+  const { truth, row } = entry;
+  const endsBy = (field) => (result) => result.rows.find(({ term }) => !row || term === row)[field];
+  const fields = ["interval", "robust", "classical"].map(endsBy);
+  const events = fields.flatMap((ends) => [
+    (result) => ends(result)?.low !== undefined,
+    (result) => ends(result)?.low <= truth && truth <= ends(result)?.high,
+  ]);
+  const settings = { resamples: 1000, ...("test" in ANALYSES[entry.analysis].options && { test: "none" }) };
+  const rates = simulate(name, 0, runner(entry, settings, entry.data), events);
+  return fields.map((_, k) => {
+    const rate = rates[2 * k + 1];
+    return rates[2 * k] === 0 ? BLANK : cell(rate, rate >= LEAST_COVERAGE, { must: k === 0 && (entry.holds ?? true) });
+  });
+}
+
 const byScenario = ["Test", "Normal", "Skewed", "Tied, or counts", "Unequal spreads"];
 const bySize = ["Estimate", ...SIZES.map((n) => `n = ${n}`)];
 
@@ -148,5 +184,11 @@ export const TABLES = {
   "usual tests": { header: byScenario, entries: TESTS, cells: falseAlarms },
   "usual intervals": { header: bySize, entries: INTERVALS, cells: coverage },
   "design tests": { header: byScenario, entries: DESIGN_TESTS, cells: falseAlarms },
+  "measure tests": { header: ["Test", "Default", "Unwarned", "Robust"], entries: MEASURE_TESTS, cells: measureTest },
+  "measure intervals": {
+    header: ["Estimate", "Default", "Robust", "Formula"],
+    entries: MEASURE_INTERVALS,
+    cells: measureCoverage,
+  },
   "design intervals": { header: bySize, entries: DESIGN_INTERVALS, cells: coverage },
 };

@@ -71,7 +71,7 @@ export function estimateRows(
   const targets = estimands.map(({ size, ...estimand }, k) => ({
     ...estimand,
     drawn: k === focus,
-    ends: instead?.ends?.[k],
+    ends: instead?.ends?.[k] ?? estimand.ends,
     // A method that was asked for by name gives way only where it breaks down.
     size: size && context.options.interval ? { ...size, trustsBias: MOST_BIAS } : size,
   }));
@@ -81,8 +81,12 @@ export function estimateRows(
     resamples,
     keep: context.options.replicates,
   };
+  const nameOf = (used: string, k: number): string => {
+    if (instead) return used === instead.method ? instead.name : used;
+    return !context.options.interval && estimands[k].atLeast?.(level) ? "widened" : used;
+  };
   const outcomes = runBootstrap({ scheme, measure }, targets, { ...settings, level: instead?.level ?? level }).map(
-    (outcome) => (instead && outcome?.method === instead.method ? { ...outcome, method: instead.name } : outcome),
+    (outcome, k) => outcome && { ...outcome, method: nameOf(outcome.method, k) },
   );
   context.ran?.({ purpose: "interval", how, statistic: axis, resamples });
   remarkOnIntervals(context, terms, how, outcomes, resamples);
@@ -91,10 +95,11 @@ export function estimateRows(
   return outcomes.map((outcome, k) => {
     const estimate = estimates[k];
     const { origin = 0 } = estimands[k];
+    const atLeast = context.options.interval ? undefined : estimands[k].atLeast;
     const term = terms[k];
     if (!outcome || estimate === undefined) return { estimate };
     const { standardError, bias, bins, again } = outcome;
-    const { low, high } = placed(outcome, instead?.atLeast?.[k], origin);
+    const { low, high } = placed(outcome, instead?.atLeast?.[k] ?? atLeast?.(level), origin);
     const title = estimands.length > 1 ? `${term}: how large is it?` : "How large is it?";
     const run: IntervalRun | undefined = bins &&
       again && {
@@ -117,7 +122,11 @@ export function estimateRows(
         display: (value) => value + origin,
         endsAt(other) {
           const standIn = insteadAt?.(other);
-          return placed(again(standIn?.level ?? other, standIn?.ends?.[k]), standIn?.atLeast?.[k], origin);
+          return placed(
+            again(standIn?.level ?? other, standIn?.ends?.[k]),
+            standIn?.atLeast?.[k] ?? atLeast?.(other),
+            origin,
+          );
         },
       };
     return {

@@ -119,7 +119,8 @@ function directEnds(
     if (typeof estimand.robust === "function") return estimand.robust(level);
     if (estimand.robust !== "smooth" || !("layout" in scheme)) return undefined;
     const ends = jackknifeInterval(estimand, jackknifeOf({ scheme, measure })(k), scheme.layout, level);
-    return ends && { ...ends, method: "jackknife" };
+    const { low, high } = estimand.atLeast?.(level) ?? { low: Infinity, high: -Infinity };
+    return ends && { low: Math.min(ends.low, low), high: Math.max(ends.high, high), method: "jackknife" };
   });
 }
 

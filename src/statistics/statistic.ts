@@ -109,6 +109,8 @@ export interface Estimand extends Omit<Target, "drawn"> {
   origin?: number;
   /** For its histogram, where the estimates are of several kinds. */
   label?: string;
+  /** The formula's ends, where the resamples alone fall short. Unless `--interval` names a method, the interval is widened to reach them. */
+  atLeast?: (level: number) => Range | undefined;
   /** How to give it a robust interval: by what suits its roughness, or by inverting a test. */
   robust?: Roughness | ((level: number) => (Range & { method: string }) | undefined);
 }

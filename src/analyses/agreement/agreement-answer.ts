@@ -4,7 +4,7 @@ import type { Bounds } from "../../engine/intervals/bootstrap";
 import type { Measure } from "../../engine/measures/measure";
 import { answer, type Answer } from "../../inference/answer";
 import { type Context, withoutBootstrapIf, withoutTest } from "../../inference/context";
-import type { ByFormula, TestStatistic } from "../../statistics/statistic";
+import type { ByFormula, Estimand, TestStatistic } from "../../statistics/statistic";
 
 export interface Index {
   term: string;
@@ -21,6 +21,7 @@ export interface Index {
   ofShuffles: Measure;
   test: Pick<TestStatistic, "name" | "measure" | "centre">;
   formula?: ByFormula;
+  atLeast?: Estimand["atLeast"];
 }
 
 export function answerIndex(context: Context, design: Design, index: Index): Answer {
@@ -40,7 +41,7 @@ export function answerIndex(context: Context, design: Design, index: Index): Ans
     testStatistics: [{ ...test, axis: term, observed: estimate, tolerance: 1e-11 }],
     robust: () => "itself" as const,
   };
-  const estimands = [{ estimate, tolerance: 1e-12, range, robust: "smooth" as const }];
+  const estimands = [{ estimate, tolerance: 1e-12, range, atLeast: index.atLeast, robust: "smooth" as const }];
   return answer(withoutBootstrapIf(context, isPerfect), design, {
     rows: [{ term, meaning: { kind: "agreement", measure, scale: "difference", null: 0, together: names } }],
     test: design.clusters

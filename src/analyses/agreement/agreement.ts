@@ -91,7 +91,9 @@ export const agreement = defineAnalysis({
       default: "the first",
     }),
     transform: cellOnly(
-      choice(["log"] as const, { summary: "Replaces measurements by their natural logarithms, so that limits are ratios." }),
+      choice(["log"] as const, {
+        summary: "Replaces measurements by their natural logarithms, so that limits are ratios.",
+      }),
     ),
     test: testChoice({ shuffle: "shuffle" }, "shuffle"),
     ...TEST_OPTIONS,

@@ -2,12 +2,13 @@
 import { UsageError } from "../../common/errors";
 import { formatNumber, formatPercent } from "../../common/format";
 import { designOf } from "../../design/design";
+import type { Range } from "../../engine/intervals/methods";
 import { gather } from "../../engine/layout";
 import { transformed } from "../../frame/cases";
 import type { Variable } from "../../frame/variables";
 import { type Context, questionOf } from "../../inference/context";
 import { barOf, barsName, evenSteps, mostPoints, someOf } from "../../inference/pictures/picture-parts";
-import type { Findings, Row, Table } from "../../inference/result";
+import type { Findings, Table } from "../../inference/result";
 import { mean } from "../../math/moments";
 import { answerIndex } from "./agreement-answer";
 import {
@@ -43,18 +44,6 @@ function tableOfForms(squares: MeanSquares, level: number, ignores?: string): Ta
   };
 }
 
-/** The bootstrap keeps the raters, so it cannot show how other raters' levels would differ. */
-function remarkOnRaters(context: Context, { interval, classical }: Row, { raters, error }: MeanSquares): void {
-  if (!interval) return;
-  const isWider = raters > error && interval.low - (classical?.low ?? NaN) > (interval.high - interval.low) / 2;
-  if (!isWider)
-    return context.note("The bootstrap draws cases and keeps the raters, so its interval is for these raters.");
-  context.warn(
-    "small-sample",
-    `The raters differ in level, and the bootstrap interval holds for these raters alone. For others like them the agreement may be as low as ${formatNumber(classical!.low!, 2)}: report the formula's interval.`,
-  );
-}
-
 function drawRaters(context: Context, variables: readonly Variable[]): void {
   const [{ values }] = variables;
   const shown = evenSteps(values.length, Math.max(2, Math.floor(mostPoints(context) / variables.length)));
@@ -88,6 +77,10 @@ export function answerIntraclass(context: Context, raters: Raters): Findings<{ n
   const { level } = questionOf(context);
   const estimate = FORMS[FORM].of(squares.cases, squares);
   const formula = formulaOf(FORM, squares, level);
+  const atLeast = (at: number): Range | undefined => {
+    const { low, high } = formulaOf(FORM, squares, at) ?? {};
+    return low === undefined ? undefined : { low, high: high! };
+  };
   const { rows, estimand } = answerIndex(context, design, {
     term: FORM,
     measure: `intraclass correlation ${FORM}${context.options.transform ? " of the logs" : ""}`,
@@ -100,11 +93,15 @@ export function answerIntraclass(context: Context, raters: Raters): Findings<{ n
     ofShuffles: intraclassOfShuffles(spec),
     test: { name: "icc", measure: "an ICC", centre: "upper" },
     formula: formula && { name: "F", ...formula },
+    atLeast,
   });
   context.note(
     `${FORM} is the share of the variation in one rating that is due to the cases. A rater who is always higher than another lowers it.`,
   );
-  remarkOnRaters(context, rows[0], squares);
+  if (rows[0].interval)
+    context.note(
+      "The bootstrap draws cases and keeps the raters. Only the formula's interval allows for the choice of raters too.",
+    );
   drawRaters(context, variables);
   return {
     rows,

@@ -11,10 +11,11 @@ import { type Context, questionOf } from "../../inference/context";
 import { mostPoints, someOf, thinned } from "../../inference/pictures/picture-parts";
 import type { Findings } from "../../inference/result";
 import { centre, subtract, tieTolerance } from "../../math/decimals";
-import { correlationTest, tTest } from "../../math/formulas/classical";
+import { correlationTest, tTest, twoSidedT } from "../../math/formulas/classical";
 import { deviations, mean, pearson, variance } from "../../math/moments";
 import { rank } from "../../math/ranks";
 import { byMoments } from "../../statistics/measures/of-means";
+import type { Estimand } from "../../statistics/statistic";
 import { SUMMARIES } from "../../statistics/summaries";
 import { checkSameUnit } from "../../table/columns";
 import { findName } from "../../table/names";
@@ -82,13 +83,23 @@ export function answerLimits(context: Context, raters: Raters): Findings<{ n: nu
       ? { kind: "paired", measure: "mean", ...scale, response: undefined, ...change, null: 0 }
       : { kind: "value", measure: `${term} of agreement`, ...scale };
   const sample = { ...gaps, layout: design.layout, expected: 0, paired: true };
-  const estimands = LINES.map(({ term, reach }) => ({
-    estimate: bias + reach * sd,
-    origin: centred.origin,
-    tolerance: 4 * tieTolerance(centred),
-    label: term,
-    robust: "smooth" as const,
-  }));
+  const errorOf = (reach: number): number => sd * Math.sqrt(1 / size + reach ** 2 / (2 * (size - 1)));
+  const estimands = LINES.map(({ term, reach }): Estimand => {
+    const estimate = bias + reach * sd;
+    // The resamples of a standard deviation run narrow.
+    const atLeast: Estimand["atLeast"] = (level) => {
+      const margin = twoSidedT(level, size - 1) * errorOf(reach);
+      return margin > 0 ? { low: estimate - margin, high: estimate + margin } : undefined;
+    };
+    return {
+      estimate,
+      origin: centred.origin,
+      tolerance: 4 * tieTolerance(centred),
+      label: term,
+      robust: "smooth",
+      atLeast,
+    };
+  });
 
   const { rows } = answer(context, design, {
     rows: LINES.map(({ term }, k) => ({ term, meaning: meaningOf(term, k) })),
@@ -100,7 +111,7 @@ export function answerLimits(context: Context, raters: Raters): Findings<{ n: nu
     formula(row) {
       const { reach } = LINES[row];
       const line = centred.origin + bias + reach * sd;
-      const t = tTest(line, line, sd * Math.sqrt(1 / size + reach ** 2 / (2 * (size - 1))), size - 1, question);
+      const t = tTest(line, line, errorOf(reach), size - 1, question);
       return (
         t && (row === 0 ? { name: "paired t", ...t } : { name: "Bland–Altman interval", low: t.low, high: t.high })
       );

@@ -12,7 +12,7 @@ import { withoutRowNames } from "../../frame/values/like-columns";
 import { settle } from "../../guess/guess";
 import { profileOf } from "../../guess/profile";
 import { sum } from "../../math/moments";
-import { findColumn, labelled, rowsOf } from "../../table/columns";
+import { findColumn, labelled, levelNames, rowsOf } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { labelColumn } from "../../table/derive";
 import { inFormula } from "../../table/expression/syntax";
@@ -100,7 +100,10 @@ function fromLongTable(source: Source, rating: Column, rater: Column, id: Column
       "warning",
     );
   return {
-    columns: raters.levels.map((name, k) => ({ ...rowsOf(rating, whole[k]), name })),
+    columns: levelNames({ name: rater.name, levels: raters.levels }).map((name, k) => ({
+      ...rowsOf(rating, whole[k]),
+      name,
+    })),
     sourceRows: () => whole[0],
   };
 }

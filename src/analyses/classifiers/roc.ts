@@ -3,6 +3,7 @@ import { type Design, designOf } from "../../design/design";
 import { gather } from "../../engine/layout";
 import { observe } from "../../engine/sampler";
 import { identityDraw } from "../../engine/schemes/scheme";
+import type { Figure } from "../../figures/figures";
 import type { Meaning } from "../../frame/meaning";
 import { defineAnalysis } from "../../inference/analysis";
 import { answer, type Answer, type Heading } from "../../inference/answer";
@@ -72,7 +73,10 @@ function answerAreas(context: Context, design: Design, tallies: Tallied[], rows:
     return { ...plain, robust, ends: estimate === 0 || estimate === 1 ? robust(questionOf(context).level) : undefined };
   };
 
-  return answer(context, design, {
+  // A lone difference stands beside its two areas, so its histograms must say which they are of.
+  const named = (figure: Figure): Figure =>
+    isGap && rows.length === 1 ? { ...figure, title: `${rows[0].term}: ${figure.title.toLowerCase()}` } : figure;
+  return answer({ ...context, draw: (figure) => context.draw(named(figure)) }, design, {
     rows,
     test: { hypothesis: { kind: isShuffled ? "groups alike" : "strays as its resamples do" }, measure: () => tested },
     estimate: {

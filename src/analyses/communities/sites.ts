@@ -1,5 +1,5 @@
 /** Sites, each with many responses and a few predictors. */
-import { UsageError } from "../../common/errors";
+import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, formatCount, formatNumber, quoted } from "../../common/format";
 import { sayRead, withSizes } from "../../frame/account";
 import { type Cases, readCases } from "../../frame/cases";
@@ -69,6 +69,12 @@ export function readSites(source: Source, distance: Distance): Sites {
   if (cases.size > MOST_SITES)
     throw new UsageError(
       `${counted(cases.size, "site")} are past the limit of ${formatCount(MOST_SITES)}, since the distances grow as their square. Keep fewer with --where, or pool rows with --average-by.`,
+    );
+  const single = cases.factors.find(({ levels }) => levels.length < 2);
+  if (single)
+    throw new TooFewCases(
+      `"${single.name}" is "${single.levels[0]}" at every site, so there is nothing to compare.`,
+      "Take it out of the formula.",
     );
   const responses = cases.variables.slice(0, columns.length);
   const covariates = cases.variables.slice(columns.length);

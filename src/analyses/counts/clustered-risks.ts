@@ -17,6 +17,20 @@ export interface Clustered extends Quotients {
   design: Design;
 }
 
+/** Clusters are shuffled within any strata, so the table is of all the strata together. */
+export function forWholeTable(source: Source): Source {
+  const { data, options } = source;
+  const cluster = findColumn(data, options.cluster!);
+  const clusters = { name: cluster.name, count: cluster.labels().levels.length };
+  const strata = (options.strata ?? []).map((name) => findColumn(data, name).name);
+  return {
+    ...source,
+    data: { ...data, aside: [...(data.aside ?? []), ...strata] },
+    options: { ...options, strata: undefined },
+    keep: (sampled) => source.keep?.({ ...sampled, clusters }),
+  };
+}
+
 /** Finds the events and the trials of each row behind the table, which has settled the event and the order of the groups. */
 export function readClustered(source: Source, { rowLabels, columnLabels, tallied }: LabelledCounts): Clustered {
   const { data } = source;
@@ -35,11 +49,13 @@ export function readClustered(source: Source, { rowLabels, columnLabels, tallied
     throw new UsageError(
       "--cluster needs rows that each say their group and their cluster. Give a formula: outcome ~ group, or events / trials ~ group.",
     );
-  const cluster = findColumn(data, source.options.cluster!);
-  const unnamed = cluster.labels().codes.indexOf(-1);
-  if (!tallied && unnamed >= 0)
+  const [cluster, ...strata] = [source.options.cluster!, ...(source.options.strata ?? [])].map((name) =>
+    findColumn(data, name),
+  );
+  const gappy = [cluster, ...strata].find((column) => column.labels().codes.includes(-1));
+  if (gappy)
     throw new UsageError(
-      `"${cluster.name}" is missing at ${cluster.place(unnamed)}. Fill it in, or leave that row out with --where.`,
+      `"${gappy.name}" is missing at ${gappy.place(gappy.labels().codes.indexOf(-1))}. Fill it in, or leave that row out with --where.`,
     );
 
   // The table has already said all that there is to say of missing values.

@@ -23,11 +23,11 @@ export function meaningOfRate({ rowLabels, columnLabels, strata, tallied }: Labe
   };
 }
 
-/** How well a test finds the `event`, where so many as `prevalence` have it. */
+/** How well a test finds the `event`, where so many as `prevalence` have it, or else among these cases. */
 export function meaningOfAccuracy(
   name: RateName,
   sides: Pick<Meaning, "response" | "event" | "term" | "level" | "reference">,
-  prevalence: number,
+  prevalence?: number,
 ): Meaning {
   const { measure, byPrevalence } = RATES[name];
   return {
@@ -36,7 +36,10 @@ export function meaningOfAccuracy(
     scale: "difference",
     ...sides,
     isShare: measure === undefined,
-    given: byPrevalence ? [{ term: "the prevalence", level: formatPercent(prevalence, 3) }] : undefined,
+    given:
+      byPrevalence && prevalence !== undefined
+        ? [{ term: "the prevalence", level: formatPercent(prevalence, 3) }]
+        : undefined,
   };
 }
 

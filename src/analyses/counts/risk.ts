@@ -11,10 +11,10 @@ import {
 import { eventFirst } from "../../frame/counts/event";
 import { defineAnalysis } from "../../inference/analysis";
 import { answer, type Inquiry } from "../../inference/answer";
-import { type Context, questionOf } from "../../inference/context";
+import { type Context, questionOf, withoutBootstrapIf } from "../../inference/context";
 import { zTest } from "../../math/formulas/classical";
 import { expectedWithin, marginsOf } from "../../math/tables";
-import { cellOnly } from "../../options/option";
+import { cellOnly, type Option } from "../../options/option";
 import {
   by,
   DEPENDENCE_OPTIONS,
@@ -29,7 +29,7 @@ import {
 } from "../../options/shared";
 import { type ByFormula, joinFormulas } from "../../statistics/statistic";
 import { testRatios } from "../groups/statistics/ratio-of-sums";
-import { type Clustered, estimateClustered, readClustered } from "./clustered-risks";
+import { type Clustered, estimateClustered, forWholeTable, readClustered } from "./clustered-risks";
 import { warnOfLowExpected, warnOfSmallCounts } from "./count-checks";
 import { drawTable } from "./count-pictures";
 import { meaningOfRate } from "./meanings";
@@ -44,6 +44,16 @@ import { sceneOf, showStrata } from "./strata-answer";
 const TERMS: PooledName[] = ["relative risk", "odds ratio", "risk difference"];
 /** The row that `--null` and `--equivalence` are about. */
 const DIFFERENCE = 2;
+
+/** An option of the risk difference, which may be typed in per cent. */
+function inPoints<Value, Input>(option: Option<Value, Input>, summary: string): Option<Value, Input> {
+  const parse: typeof option.parse = (input, flag) =>
+    option.parse(
+      typeof input === "string" ? input.replace(/[\d.]+%/g, (typed) => `${parseFloat(typed)}e-2`) : input,
+      flag,
+    );
+  return cellOnly({ ...option, summary, parse });
+}
 
 /** The test of equal risks by formula. */
 function equalRisks(context: Context, { counts, width, stratumTables }: LabelledCounts): ByFormula | undefined {
@@ -82,19 +92,29 @@ function testOf(
   return { test: testRatios(clustered, clustered.design.layout, supposed), formula };
 }
 
+/** For a test that draws each group with an estimated risk. */
+function drawnAfresh(context: Context, risks: readonly number[]): Context {
+  if (context.options.exact === "yes")
+    context.forbid(["exact"], "the risks under this null are estimates, so no p is exact. Leave it out");
+  const isAtEdge = risks.every((share) => share === 0 || share === 1);
+  if (isAtEdge)
+    context.note("Every case in each group has one outcome, as it would in every resample, so there is no interval.");
+  return withoutBootstrapIf({ ...context, options: { ...context.options, exact: "no" } }, isAtEdge);
+}
+
 function readRisks(context: Context): { table: LabelledCounts; clustered?: Clustered } {
-  const { cluster } = context.options;
-  // Clusters are shuffled within any strata, and the table is of all the strata together.
-  const aside = [...(context.data.aside ?? []), ...(context.options.strata ?? [])];
-  const pooled = { ...context, data: { ...context.data, aside }, options: { ...context.options, strata: undefined } };
-  const table = withReferenceSecond(context, readTable(cluster === undefined ? context : pooled, "2×2", eventFirst));
+  const isClustered = context.options.cluster !== undefined;
+  const table = withReferenceSecond(
+    context,
+    readTable(isClustered ? forWholeTable(context) : context, "2×2", eventFirst),
+  );
   const empty = marginsOf(table.counts, 2).rows.indexOf(0);
   if (empty >= 0)
     throw new TooFewCases(
       `"${table.rowLabels[empty]}" has no counts, so it has no risk to compare.`,
       "Check the data.",
     );
-  return { table, clustered: cluster === undefined ? undefined : readClustered(context, table) };
+  return { table, clustered: isClustered ? readClustered(context, table) : undefined };
 }
 
 export const risk = defineAnalysis({
@@ -111,12 +131,14 @@ export const risk = defineAnalysis({
     event,
     reference: rowReference,
     test: testChoice({ "risk-difference": "risk-difference" }, "risk-difference"),
-    null: cellOnly({ ...nullValue, summary: "The risk difference under the null hypothesis, as for non-inferiority." }),
-    equivalence: cellOnly({
-      ...equivalence,
-      summary:
-        "Tests whether the risk difference is within a margin, such as 0.05, by two one-sided tests. LOW,HIGH gives the two ends.",
-    }),
+    null: inPoints(
+      nullValue,
+      "The risk difference under the null hypothesis, such as -0.05 or -5% for non-inferiority.",
+    ),
+    equivalence: inPoints(
+      equivalence,
+      "Tests whether the risk difference is within a margin, such as 0.05 or 5%, by two one-sided tests. LOW,HIGH gives the two ends.",
+    ),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
     strata: cellOnly(DEPENDENCE_OPTIONS.strata),
@@ -137,12 +159,10 @@ export const risk = defineAnalysis({
 
     const { test, formula } = testOf(context, table, clustered, expected ?? 0);
     const isDrawnAfresh = test?.hypothesis.kind === "given chances";
-    if (isDrawnAfresh && context.options.exact === "yes")
-      context.forbid(["exact"], "the risks under this null are estimates, so no p is exact. Leave it out");
     const lead = expected === undefined ? 0 : DIFFERENCE;
     const isTested = (row: number): boolean => expected === undefined || row === DIFFERENCE;
     const named = withNames(table);
-    const drawing: Context = isDrawnAfresh ? { ...context, options: { ...context.options, exact: "no" } } : context;
+    const drawing: Context = isDrawnAfresh ? drawnAfresh(context, risks) : context;
     const { rows, resolved } = answer(drawing, clustered?.design ?? designOfCounts(table), {
       rows: TERMS.map((term, row) => {
         const meaning = meaningOfRate(table, term);

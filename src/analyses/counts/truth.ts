@@ -2,13 +2,16 @@
 import { UsageError } from "../../common/errors";
 import { quoted } from "../../common/format";
 import { type CountTable, transposed } from "../../frame/counts/margins";
+import { namesCounts } from "../../frame/prepare/counted";
 import { freeColumns, predictorsOf, rolesOf } from "../../frame/roles";
 import type { Source } from "../../frame/source";
 import { withoutRowNames } from "../../frame/values/like-columns";
 import { settle } from "../../guess/guess";
+import { profileOf } from "../../guess/profile";
 import { says, type Sense, wordsIn } from "../../guess/vocabulary";
 import { quote, text } from "../../options/option";
 import type { SharedValues } from "../../options/shared";
+import { findColumn } from "../../table/columns";
 import type { Column } from "../../table/dataset";
 import { findName, loosely } from "../../table/names";
 
@@ -58,20 +61,28 @@ export function truthInRows(source: Source<SharedValues & { truth?: string }>, t
   return isTurned ? transposed(table) : table;
 }
 
-/** Where `--truth` names a column, and the formula names only tests or there is none: that column, and the tests. */
+/** Whether these columns beside the truth hold counts: a table's two outcomes, or how many cases each row of a tally stands for. */
+function areCounts(truth: Column, others: readonly Column[]): boolean {
+  const numbers = others.filter(({ kind }) => kind === "numbers");
+  return (
+    truth.length <= 2 ||
+    numbers.some((column) => namesCounts(column) || (others.length > 1 && !profileOf(column).isBinary))
+  );
+}
+
+/** Where `--truth` names a column: that, and the tests, which are the formula's other columns or else the data's. */
 export function testsBesideTruth(source: Source<SharedValues & { truth?: string }>): Tests | undefined {
-  const { data, options } = source;
-  const named = options.truth === undefined ? "" : loosely(options.truth);
-  const column = data.columns.find(({ name }) => named !== "" && loosely(name) === named);
-  if (!column) return undefined;
-  const roles = rolesOf(source, { trials: true, labels: true });
-  const picked = roles ? [...predictorsOf(roles), ...roles.responses] : withoutRowNames(source, freeColumns(source));
-  const tests = picked.filter((other) => other !== column);
-  // The truth beside one other column is a table like any other.
-  if (roles?.trials ?? (tests.length === 1 && picked.includes(column))) return undefined;
+  const { truth: named } = source.options;
+  const isSide = named === undefined || ["rows", "columns"].includes(loosely(named));
+  const roles = isSide ? undefined : rolesOf(source, { trials: true, labels: true });
+  if (isSide || roles?.trials) return undefined;
+  const picked = roles ? [...predictorsOf(roles), ...roles.responses] : freeColumns(source);
+  const truth = picked.find(({ name }) => loosely(name) === loosely(named)) ?? findColumn(source.data, named);
+  const tests = withoutRowNames(source, picked).filter((other) => other !== truth);
+  if (roles ? truth.length <= 2 : areCounts(truth, tests)) return undefined;
   if (tests.length > 2 || tests.length === 0)
     throw new UsageError(
       `screening takes one test or two beside the truth, but there are ${tests.length}${tests.length > 0 ? `: ${quoted(tests.map(({ name }) => name))}` : ""}. Pick them with a formula, such as a + b.`,
     );
-  return { truth: column, tests };
+  return { truth, tests };
 }

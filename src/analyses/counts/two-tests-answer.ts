@@ -93,6 +93,12 @@ function readTwoTests(
   return { counts, condition, positives };
 }
 
+/** By the delta method. Tests that never differ leave only rounding. */
+function varianceOfGap(name: RateName, counts: readonly number[], prevalence?: number): number {
+  const variance = deltaVariance((cells) => gapOfTests(name, cells, prevalence), counts);
+  return variance > 1e-18 ? variance : 0;
+}
+
 function estimandOf(counts: number[], { name, side }: (typeof ROWS)[number], prevalence?: number): Estimand {
   const rate = RATES[name];
   const gap = (cells: readonly number[]): number => gapOfTests(name, cells, prevalence);
@@ -100,7 +106,7 @@ function estimandOf(counts: number[], { name, side }: (typeof ROWS)[number], pre
   const robust: Estimand["robust"] = (level) => {
     if (side === GAP) {
       const padded = counts.map((count) => count + 0.5);
-      const ends = normalEnds(gap(padded), deltaVariance(gap, padded), range, level);
+      const ends = normalEnds(gap(padded), varianceOfGap(name, padded, prevalence), range, level);
       return ends && { ...ends, method: "adjusted Wald" };
     }
     const ends =
@@ -108,7 +114,11 @@ function estimandOf(counts: number[], { name, side }: (typeof ROWS)[number], pre
     return ends && { method: "inverted score test", ...ends };
   };
   const estimate = side === GAP ? gap(counts) : rateOfTest(name, counts, side, prevalence);
-  return { estimate, tolerance: 1e-14, range, robust, label: side === GAP ? `difference in ${name}` : name };
+  if (side < GAP) return { estimate, tolerance: 1e-14, range, robust, label: name };
+  // A difference rests on the few discordant cases, whose resamples are coarse.
+  const atLeast: Estimand["atLeast"] = (level) =>
+    normalEnds(estimate, varianceOfGap(name, counts, prevalence), range, level);
+  return { estimate, tolerance: 1e-14, range, robust, atLeast, label: `difference in ${name}` };
 }
 
 export function answerTwoTests(context: Context<SharedValues & { prevalence?: number }>, given: Tests): Screened {
@@ -135,7 +145,7 @@ export function answerTwoTests(context: Context<SharedValues & { prevalence?: nu
   const { rows } = answer(context, designOfCounts(table), {
     rows: ROWS.map(({ name, side }) => {
       const sides = side === GAP ? { level: second, reference: first } : { term: tests[side].name };
-      const meaning = meaningOfAccuracy(name, { response: given.truth.name, event: condition, ...sides }, used);
+      const meaning = meaningOfAccuracy(name, { response: given.truth.name, event: condition, ...sides }, prevalence);
       return side === GAP
         ? { term: `${name}: ${second} - ${first}`, meaning: { ...meaning, isShare: false, null: 0 } }
         : { term: `${name}: ${tests[side].name}`, meaning };
@@ -154,14 +164,8 @@ export function answerTwoTests(context: Context<SharedValues & { prevalence?: nu
         return RATES[name].byPrevalence && prevalence !== undefined
           ? undefined
           : RATES[name].interval(tableOfTest(counts, side), question.level);
-      const variance = deltaVariance((cells) => gapOfTests(name, cells, prevalence), counts);
-      const found = waldTest(
-        estimands[row].estimate,
-        0,
-        variance > 1e-18 ? variance : 0,
-        question,
-        estimands[row].range,
-      );
+      const { estimate, range } = estimands[row];
+      const found = waldTest(estimate, 0, varianceOfGap(name, counts, prevalence), question, range);
       return found && { name: "delta method z", ...found };
     },
     focus,

@@ -4,7 +4,7 @@ import { counted, formatNumber } from "../../common/format";
 import { designOf } from "../../design/design";
 import { gather, groupEnds, isProportional, unitsByGroup } from "../../engine/layout";
 import { type Meaning, noEffect } from "../../frame/meaning";
-import type { Roles } from "../../frame/source";
+import type { Roles, Source } from "../../frame/source";
 import { chooseGrouping, type Groups, readGroups } from "../../frame/values/groups";
 import { answer } from "../../inference/answer";
 import { type Context, questionOf } from "../../inference/context";
@@ -55,7 +55,12 @@ function readQuotients(context: Context, roles: Roles): Groups {
     throw new UsageError(
       `A ratio of sums takes one column over another, and a column of groups, as in ${inFormula(over.name)} / ${inFormula(under.name)} ~ group.`,
     );
-  const source = { ...context, roles: { ...roles, responses: [over, under] } };
+  const source: Source = {
+    ...context,
+    roles: { ...roles, responses: [over, under] },
+    // Neither column's mean sums a group up.
+    keep: (sampled) => context.keep?.({ ...sampled, unit: "unit", groups: undefined }),
+  };
   const cases = readGroups(source, { least: 2, most: 2, manyResponses: true }, chooseGrouping(source));
   checkDenominators(context, cases);
   return cases;

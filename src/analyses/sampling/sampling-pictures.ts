@@ -7,12 +7,15 @@ import { type Population, spreadThrough } from "./populations";
 import type { Studies } from "./studies";
 
 const STACKED = 60;
+/** A bar lower than this share of the tallest is under a pixel, and would only stretch the axis. */
+const FAINTEST = 0.005;
 
 /** A value that stands alone gets a thin bar, whose height is its share. */
 function barsOf(values: Float64Array, thin: number): SamplingFigure["rows"][number]["bars"] {
   const { bins, discrete } = binValues(values);
+  const tallest = Math.max(...bins.map(({ share }) => share));
   return bins
-    .filter(({ share }) => share > 0)
+    .filter(({ share }) => share > (discrete ? 0 : tallest * FAINTEST))
     .map(({ low, high, share }) => {
       const half = discrete || low === high ? Math.min(thin, (high - low) * 0.4 || thin) : (high - low) / 2;
       return { low: (low + high) / 2 - half, high: (low + high) / 2 + half, height: share };

@@ -82,7 +82,9 @@ export const simulate = defineAnalysis({
     trials: cellOnly(integer(100, 1_000_000, { summary: "How many samples to draw at each size.", default: "10,000" })),
     level,
     show: cellOnly(
-      someOf(["steps"] as const, { summary: "steps adds a slider through the first samples, as their statistics pile up." }),
+      someOf(["steps"] as const, {
+        summary: "steps adds a slider through the first samples, as their statistics pile up.",
+      }),
     ),
     by,
     seed,

@@ -38,7 +38,7 @@ function adviceFor(source: Source, groups: number): string {
     source.offers("cluster") && "name the column of units with --cluster",
   ].filter(Boolean);
   const ofUnits = `If each row is a user, a litter or another such unit, ${ways.join(", or ") || "analyse each row's own share"}.`;
-  return source.offers("strata") && groups > 1
+  return source.offers("strata") && !source.options.strata && groups > 1
     ? `${ofUnits} If the rows are sites that every group has, name that column with --strata.`
     : ofUnits;
 }

@@ -260,7 +260,8 @@ interface Sorted {
   numbers: Column[];
   /** Whether a formula chose them. */
   given: boolean;
-  /** The table, where the formula is `events / trials`. */
+  /** The trials and the table, where the formula is `events / trials`. */
+  trials?: Column;
   ofTrials?: CountTable;
 }
 
@@ -289,7 +290,7 @@ function sortOut(source: Source, except?: Column, stack?: (groups: Column) => Co
       labels.at(0) ?? data.columns.find(({ kind }) => kind === "labels"),
       true,
     );
-  return { labels, numbers, given: roles !== undefined, ofTrials };
+  return { labels, numbers, given: roles !== undefined, trials: roles?.trials, ofTrials };
 }
 
 /** Tallies the labels, by any column of numbers that counts their cases. */
@@ -356,7 +357,9 @@ export interface CountList {
 
 function findCountList(source: Source, except?: Column): CountList {
   const { data } = source;
-  const sorted = sortOut(source, except);
+  // Every row of events and trials is added up here, whatever its label, so they are checked all together.
+  const warn: Remarks["warn"] = (code, ...rest) => (code === "dispersion" ? undefined : source.warn(code, ...rest));
+  const sorted = sortOut({ ...source, warn }, except);
   const { labels, numbers, given, ofTrials } = sorted;
   const listOf = ({ rowLabels, counts, tallied }: CountTable, named = true): CountList => ({
     labels: rowLabels,
@@ -367,7 +370,8 @@ function findCountList(source: Source, except?: Column): CountList {
   const column = (rowLabels: string[], counts: number[]): CountTable =>
     finished(source, { rowLabels, columnLabels: ["count"], counts: counts.map((count) => [count]) });
   if (ofTrials) {
-    warnOfUnlikeRows(source, [ofTrials.counts]);
+    const [events, trials] = [numbers[0], sorted.trials!].map(countsIn);
+    warnOfUnlikeRows(source, [events.map((count, row) => [count, trials[row] - count])]);
     return listOf(column(ofTrials.columnLabels, marginsOf(ofTrials.counts.flat(), 2).columns));
   }
   if (labels.length === 1 && numbers.length <= 1) {

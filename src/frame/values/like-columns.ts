@@ -1,14 +1,35 @@
 /** Columns that all measure the same cases in the same way: raters, items, species or times. */
 import { UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
-import { settle } from "../../guess/guess";
-import { namesRows } from "../../guess/profile";
+import { type Decision, settle } from "../../guess/guess";
+import { namesRows, profileOf } from "../../guess/profile";
+import { namesIds, says } from "../../guess/vocabulary";
 import type { Column } from "../../table/dataset";
+import { inFormula } from "../../table/expression/syntax";
 import { sayRead } from "../account";
 import { type Cases, readCases, transformed } from "../cases";
 import { freeColumns, rolesOf } from "../roles";
 import type { Source } from "../source";
 import { guessNumbering, guessPerhapsNumbering } from "./grouping";
+
+/** Whole numbers under a name such as subject or plot, where few other columns have such a name. */
+function guessLabelsAmong(column: Column, all: readonly Column[]): Decision | undefined {
+  const isNamedSo = ({ name }: Column): boolean => namesIds(name) || says(name, "subject", "cluster", "treatment");
+  if (
+    all.length < 3 ||
+    !isNamedSo(column) ||
+    all.filter(isNamedSo).length > all.length / 2 ||
+    !profileOf(column).isWhole
+  )
+    return undefined;
+  return {
+    topic: "groups",
+    sureness: "doubtful",
+    finding: `"${column.name}" was analysed with the other columns, but may be labels`,
+    evidence: "its name says so",
+    override: `To leave it out, write . - ${inFormula(column.name)} in the formula.`,
+  };
+}
 
 /** Where the formula has a dot, or there is none, a column that only names or numbers the rows is not among them. */
 export function withoutRowNames(source: Source, columns: readonly Column[]): Column[] {
@@ -20,6 +41,7 @@ export function withoutRowNames(source: Source, columns: readonly Column[]): Col
     return column.kind === "labels" || !settle(source, guessNumbering(column, others, column === first));
   });
   if (kept.length > 2 && kept[0] === first && first.kind === "numbers") settle(source, guessPerhapsNumbering(kept));
+  for (const column of kept) settle(source, guessLabelsAmong(column, kept));
   return kept;
 }
 

@@ -56,6 +56,9 @@ const EXPLAINED = new Map<string, { source?: string; note: string }>(
     expanded: {
       note: "The expanded interval reaches further into the resamples' tails, as Student's t does, to allow for a small sample.",
     },
+    widened: {
+      note: "The widened interval is BCa's, taken out to the formula's ends where those lie further. --interval bca gives it as it is.",
+    },
     jackknife: {
       source: "jackknife",
       note: `The jackknife interval is Student's, with a standard error from leaving out one unit at a time; ${HISTOGRAM_ONLY}.`,

@@ -59,7 +59,6 @@ const SOURCES: [words: RegExp, ...works: WorkKey[]][] = [
   [/weighted kappa/, "cohen1968"],
   [/^Fleiss/, "fleiss1971"],
   [/^intraclass/, "shrout1979"],
-  [/^(?:lower|upper) limit of agreement|Bland–Altman/, "bland1986"],
   [/^Cronbach/, "cronbach1951"],
   [/Feldt/, "feldt1987"],
   [/^delong$|DeLong/, "delong1988"],

@@ -79,6 +79,9 @@ const MODELS: Record<string, ((telling: Telling) => string | false) | undefined>
     const isChecked = result.tables?.some(({ title }) => title.startsWith("Spread"));
     return `We ran a permutational multivariate analysis of variance${formulaOf(telling)} by ${distance}${cite.of("anderson2001")}${result.rows.some(({ meaning }) => meaning!.adjustedFor?.length) ? ", taking each term after the others that did not contain it" : ""}.${isChecked ? ` The groups' spreads were compared by permuting the sites' distances to their centroids${cite.of("anderson2006")}.` : ""}`;
   },
+  agreement: ({ result, cite }) =>
+    result.rows.some(({ term }) => term === "bias") &&
+    `We estimated the bias, and the limits of agreement at 1.96 standard deviations of the differences to each side of it${cite.of("bland1986")}.`,
   roc: ({ result }) =>
     `Higher scores were taken to indicate the event${result.tables?.length ? ", and thresholds were chosen to maximise the sum of sensitivity and specificity" : ""}.`,
   tree: (telling) =>
@@ -108,7 +111,7 @@ function ofTests({ result, trail, asked, cite }: Telling): (string | Rich | fals
     ({ counted }) => counted.rule === "distance" || ("doubled" in counted && counted.doubled),
   );
   const isDoubled = tests.some(({ counted }) => "doubled" in counted && counted.doubled);
-  const kind = kindOfTest({ ...tests[0], exact: drawn.length === 0 });
+  const kind = listed(distinct(tests.map((test) => kindOfTest({ ...test, exact: drawn.length === 0 }))));
   const sides = margins ? "two one-sided" : result.alternative ? "one-sided" : hasSides ? "two-sided" : "";
   const name = [sides, kind, (tests.length > 1 && new Set(tests).size > 1) || margins ? "tests" : "test"]
     .filter(Boolean)
@@ -129,7 +132,7 @@ function ofTests({ result, trail, asked, cite }: Telling): (string | Rich | fals
         .map(formatCount)
         .join(
           " to ",
-        )} random ${drawn[0].outcomes} were at least as extreme as the data${cite.of("phipson2010")}${asked.resamples === "auto" ? "; sampling stopped once it was clearly on one side of alpha" : ""}.`,
+        )} random ${listed(distinct(drawn.map(({ outcomes }) => outcomes)), "or")} were at least as extreme as the data${cite.of("phipson2010")}${asked.resamples === "auto" ? "; sampling stopped once it was clearly on one side of alpha" : ""}.`,
   ];
 }
 
@@ -183,6 +186,8 @@ function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[
       `The estimate was ${listed(owed.map(([measure, cited]) => `${/^\S+'s? /.test(measure) ? "" : "the "}${measure}${cited}`))}.`,
     `We report ${formatPercent(result.level)} ${methods.map((method) => named(method) + (methods.length > 1 && !result.by ? ` for ${termsOf(method)}` : "")).join(result.by ? ", or " : ", and ")}.`,
     standIn,
+    methods.includes("widened") &&
+      `A widened interval was the bias-corrected and accelerated one${cite.for(["bca"])}, extended where needed to reach the formula's.`,
     isDrawn &&
       `The bootstrap${cite.for(sources, "efron1979")} took ${formatCount(resamples)} resamples, with ${hows.join(", or ")}.`,
     methods.includes("noncentral") &&

@@ -29,6 +29,7 @@ const METHOD_NAMES: Record<string, string> = {
   normal: "bootstrap, normal",
   studentized: "bootstrap, studentized",
   expanded: "bootstrap, expanded",
+  widened: "bootstrap, widened",
   jackknife: "jackknife t",
   "clopper-pearson": "Clopper–Pearson",
   "max-t": "max-T",

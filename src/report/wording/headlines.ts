@@ -121,12 +121,15 @@ export function samplingHeadline(
   population: string,
   statistic: string,
   truth: number,
-  sizes: readonly { n: number; standardError: number; coverage?: number }[],
+  sizes: readonly { n: number; standardError: number; intervals: number; coverage?: number }[],
   intervals: string,
 ): string {
   const at = (figure: string, n: number): string => `${figure} at n = ${formatCount(n)}`;
   const errors = sizes.map(({ n, standardError }) => at(inFull(formatNumber(standardError, 3)), n));
-  const held = sizes.flatMap(({ n, coverage }) => (coverage === undefined ? [] : at(formatPercent(coverage, 3), n)));
+  // A share of fewer than a thousand is too rough to give without its count.
+  const held = sizes.flatMap(({ n, intervals: count, coverage }) =>
+    coverage === undefined ? [] : at(`${formatPercent(coverage, 3)}${count < 1000 ? ` (of ${count})` : ""}`, n),
+  );
   const varies = `In simulated samples from ${population}, the ${statistic} has a standard error of ${listed(errors)}.`;
   return held.length === 0
     ? varies

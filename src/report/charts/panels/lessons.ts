@@ -84,6 +84,8 @@ export function drawCoverage({ axis, truth, intervals }: CoverageFigure): Drawin
       tip: `${write(low)} to ${write(high)}`,
     };
   });
+  // An interval with no width would not show as a line.
+  const dots = values.filter(({ x, x2 }) => x === x2).map(({ x, y, c }) => ({ x, y, c }));
   const misses = values.filter(({ c }) => c).length;
   const encoding = {
     x: scaled("x", axis, domain),
@@ -95,6 +97,7 @@ export function drawCoverage({ axis, truth, intervals }: CoverageFigure): Drawin
     height: Math.max(120, 3 * intervals.length),
     layer: [
       ...marks({ type: "rule" }, values, encoding),
+      ...marks({ type: "circle", size: 14, opacity: 1 }, dots, { color: encoding.color }),
       ...marks({ type: "rule", color: INK, strokeWidth: 1.5 }, [{ x: truth }]),
     ],
     caption: `The upright line is the truth. ${formatCount(misses)} of the ${counted(intervals.length, "interval")}, in orange, ${misses === 1 ? "misses" : "miss"} it.`,

@@ -1,4 +1,4 @@
-// Bundles the scripts of exported pages, and hyparquet and Vega for Node.
+// Bundles the scripts of exported pages, JupyterLab's extension, and hyparquet and Vega for Node.
 // Vega 6 is an ES module that awaits, which `require` cannot
 // load, and Vega-Lite 5.6.1 accepts it only through an override, which npm would not apply in a user's project.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -7,6 +7,9 @@ import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
 import { ROOT } from "./setup.mjs";
 
+/** A page takes these from the bundle for Node, so that the package holds them once. */
+const VEGA = ["vega", "vega-lite"];
+
 /** @type {Record<string, import("esbuild").BuildOptions>} */
 const BUNDLES = {
   "hosts/node/vega.js": {
@@ -14,8 +17,9 @@ const BUNDLES = {
     format: "cjs",
   },
   "hosts/node/hyparquet.js": { entryPoints: ["src/hosts/browser/worker/hyparquet.ts"], format: "cjs" },
-  "hosts/browser/plain.js": { entryPoints: ["src/hosts/browser/plain-page.ts"] },
-  "hosts/browser/live.js": { entryPoints: ["src/hosts/browser/live-page.ts"] },
+  "hosts/browser/plain.js": { entryPoints: ["src/hosts/browser/plain-page.ts"], external: VEGA },
+  "hosts/browser/live.js": { entryPoints: ["src/hosts/browser/live-page.ts"], external: VEGA },
+  "hosts/browser/lab.js": { entryPoints: ["src/hosts/browser/lab-extension/container.ts"] },
   "hosts/browser/worker.js": {
     entryPoints: ["src/hosts/browser/worker/main.ts"],
     inject: ["src/hosts/browser/worker/buffer.ts"],

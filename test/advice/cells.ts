@@ -20,6 +20,8 @@ const TRIAL = table("g,h,site,cage,y,z", 48, (i) => [
   noise[i],
   noise[59 - i],
 ]);
+const USERS = table("user,g,site,y,n", 24, (i) => [`u${i}`, `g${i % 2}`, `s${(i >> 1) % 2}`, i % 3 ? 1 : 9, 10]);
+const TRACES = table("who,g,y,z", 20, (i) => [`s${i >> 1}`, `g${i % 2}`, noise[i], noise[20 + i]]);
 const SERIES = list(noise.map((_, i) => noise.slice(Math.max(0, i - 3), i + 1).reduce((a, b) => a + b)));
 const VISITS = table("subject,arm,time,task,y", 48, (i) => [
   `s${Math.floor(i / 6)}`,
@@ -229,6 +231,44 @@ export const CELLS = [
     { regression: "y ~ time + x --cluster id" },
   ],
   ["paired", "gain: 1 4 2 8 5", { "one-sample": "--null 0" }],
+  ["agreement", table("a,b", 20, (i) => [1 + (i % 4), 1 + ((i + (i % 5 ? 0 : 1)) % 4)])],
+  ["agreement --stat icc", "   y n\ny: 20 5\nn: 10 15"],
+  ["agreement --stat limits", THREE],
+  ["agreement --stat weighted-kappa", "a,b\nlow,low\nhigh,mid\nmid,high\nlow,mid", { order: "low,mid,high" }],
+  ["agreement", "a,b\nlow,low\nhigh,top\nhigh,top\nlow,top", { order: "low,high,top" }],
+  ["agreement", table("a,b", 30, (i) => [10 + 5 * i, (10 + 5 * i) * (1.2 + noise[i] / 50)])],
+  ["agreement --stat kappa", table("a,b", 60, (i) => [i + 0.5, i + 0.25])],
+  ["agreement y ~ rater", table("who,rater,y", 20, (i) => [`s${i >> 1}`, `r${i % 2}`, noise[i]]), { id: "who" }],
+  [
+    "reliability",
+    table("a,b,c", 30, (i) => [1, 1, -1].map((sign, k) => sign * noise[i] + noise[30 + ((i + k) % 30)] / 2)),
+  ],
+  ["reliability", "a: 1 2 3 4 2\nb: 4 3 2 1 3", { reverse: "b" }],
+  ["roc ill ~ s", table("ill,s", 20, (i) => [i % 2, i % 3 ? "lo" : "hi"]), { order: "lo,hi" }],
+  [
+    "screening a + b --truth t",
+    table("t,a,b", 30, (i) => [i % 2, i % 3, i % 5 ? 1 : 0]),
+    { event: "1", roc: "t ~ a + b" },
+  ],
+  ["permanova y + z ~ g", TRIAL],
+  ["permanova", "g,a,b\np,1,2\np,0,0\nq,2,2\nq,4,1"],
+  [
+    "permanova a + b ~ g --resamples 100",
+    table("g,k,a,b", 2002, (i) => [`g${i % 2}`, i % 200, 1 + (i % 7), i % 11]),
+    { where: '"k < 4"', "average-by": "k" },
+  ],
+  ["risk y / n ~ g", USERS, { cluster: "user", strata: "site" }],
+  ["risk y / n ~ g --cluster user", USERS.replace("u3,", ","), { where: '"not missing(user)"' }],
+  ["two-sample y / n ~ g", `${USERS}\nu99,g0,s0,3,0`, { where: '"n > 0"' }],
+  ["two-sample y / n ~ g", "g,y,n\nold,30,200\nnew,45,210"],
+  ["two-sample y / n ~ g --stat median", USERS],
+  ["two-sample --stat mean,median --adjust max-t", TWO],
+  ["two-sample y + z ~ g --adjust cluster-mass --stat median", TRIAL],
+  ["one-sample y + z ~ g --null 0 --adjust cluster-mass", TRIAL],
+  ["paired y + z ~ g --id who", TRACES],
+  ["paired y + z ~ g --adjust cluster-mass", TRACES, { id: "who" }],
+  ["adjust --n 20 --adjust storey", "0.001 0.02 0.3"],
+  ["simulate --population bernoulli:0.05 --n 2 --stat cv --trials 100", "", { n: "100" }],
   ["paired", table("who,a,b,c", 8, (i) => [`s${i}`, ...noise.slice(3 * i, 3 * i + 3)]), { anova: "--id who" }],
   ["regression g ~ y", TRIAL],
   ["regression d ~ age", LIVES],

@@ -20,7 +20,7 @@ vi.mock("../../src/engine/generate", async (original) => {
   const actual = await original();
   const generate = (job, generation, consume) => {
     const order = job.scheme?.kind === "latin" ? seen.last : seen.orders.get(job.scheme?.layout);
-    seen.jobs.push({ scheme: job.scheme, purpose: generation.purpose, order });
+    seen.jobs.push({ scheme: job.scheme, purpose: generation.purpose, order, measure: job.measure?.recipe?.name });
     return actual.generate(job, generation, consume);
   };
   return { ...actual, generate };
@@ -167,9 +167,11 @@ const isRun = (three) =>
 const onGrid = ([{ drawn }]) => drawn % 3 === 0;
 const distinct = (items) => new Set(items).size;
 
-/** A place for each case or subject or, where the subjects are strata, for each of their two times. */
-const isOneYear = (draws, { scheme }) =>
-  draws.every(({ length }) => length === (scheme.layout?.strata === SIZE ? 2 * SIZE : SIZE));
+/** A place for each case or subject or, where the subjects are strata or the times are items, for each of their two times. */
+function isOneYear(draws, { scheme, measure }) {
+  const hasTimes = scheme.layout?.strata === SIZE || measure === "intraclassOfShuffles";
+  return draws.every(({ length }) => length === (hasTimes ? 2 * SIZE : SIZE));
+}
 
 /** Whether a job's draws respect each option. */
 const RESPECTS = {
@@ -210,9 +212,13 @@ function check(name, request, pair) {
     expect(error.message, pair.join()).toMatch(/--(strata|cluster|block|latin|scheme|by|id)/);
     return false;
   }
-  const jobs = seen.jobs.filter(({ purpose }) => purpose !== "pilot");
+  // The check of spread in permanova is of residuals, across any strata.
+  const isAside = ({ purpose, measure }) => purpose === "pilot" || (name === "permanova" && measure === "explained");
+  const jobs = seen.jobs.filter((job) => !isAside(job));
   const asked = Object.keys(design);
-  expect(jobs.length, pair.join()).toBe(design.by ? 4 : 2);
+  // The interval of permanova needs no resamples, and alpha has no test in clusters.
+  const each = name === "permanova" || (name === "reliability" && design.cluster) ? 1 : 2;
+  expect(jobs.length, pair.join()).toBe(design.by ? 2 * each : each);
   for (const job of jobs) {
     // The residuals of a Latin square are drawn as one sample. The shifts below show that its lines are taken out.
     if (design.latin && job.purpose === "interval") continue;
@@ -245,7 +251,11 @@ const HONOURED = {
   "two-sample": [13, 8, 13],
   "chi-squared": [1, 1],
   fisher: [1],
-  risk: [1],
+  risk: [3],
+  roc: [1],
+  agreement: [3],
+  reliability: [3],
+  permanova: [3],
   anova: [16, 13, 9],
   pairwise: [13],
   contrast: [13],

@@ -73,7 +73,7 @@ export const agreement = defineAnalysis({
   data: {
     need: "required",
     forms:
-      "It takes a column or list for each rater, as in a + b; or rating ~ rater with --id; or two raters' square table of counts.",
+      "It takes a column or list for each rater, as in a + b; or rating ~ rater, where --id names the cases; or two raters' square table of counts.",
   },
   example: "%%resample agreement\n      mild moderate severe\nmild: 22 4 0\nmoderate: 5 15 3\nsevere: 1 6 19",
   options: {

@@ -19,6 +19,7 @@ import type { Estimand } from "../../statistics/statistic";
 import { SUMMARIES } from "../../statistics/summaries";
 import { checkSameUnit } from "../../table/columns";
 import { findName } from "../../table/names";
+import { warnOfOutliers, warnOfSkew } from "../samples/sample-checks";
 import { OF_ONE_SAMPLE } from "../samples/statistics/sample-statistics";
 import { checkVaries } from "./intraclass-answer";
 import { type Raters, readRated } from "./raters";
@@ -106,7 +107,7 @@ export function answerLimits(context: Context, raters: Raters): Findings<{ n: nu
     test: OF_ONE_SAMPLE.ofSummary(SUMMARIES.mean).test(sample, question.alternative),
     estimate: {
       hypothesis: { kind: "cases as observed", drawn: "the pairs" },
-      measure: () => ({ measure: linesOf({ values: centred.values }), estimands, label: "bias" }),
+      measure: () => ({ measure: linesOf({ values: centred.values }), estimands, label: "bias", fragile: true }),
     },
     formula(row) {
       const { reach } = LINES[row];
@@ -123,6 +124,13 @@ export function answerLimits(context: Context, raters: Raters): Findings<{ n: nu
   context.note(
     `The limits are the bias ± 1.96 standard deviations of the differences, which would hold 95% of normal ones. They hold ${formatPercent(inside, 3)} of these.`,
   );
+  const samples = [{ label: gapName, values: gaps.values }];
+  if (!warnOfOutliers(context, samples, "since the limits rest on a standard deviation"))
+    warnOfSkew(
+      context,
+      samples,
+      "So limits at an equal distance to each side of the bias may not hold 95% of the differences.",
+    );
   warnOfTrends(context, means, gaps.values);
   const shown = thinned([means, gaps.values], mostPoints(context));
   context.draw({

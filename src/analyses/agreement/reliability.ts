@@ -94,7 +94,7 @@ export const reliability = defineAnalysis({
   summary: "How consistently do the items of a scale measure one thing?",
   data: {
     need: "required",
-    forms: "It takes a column or list for each item, as in q1 + q2 + q3; or score ~ item with --id.",
+    forms: "It takes a column or list for each item, as in q1 + q2 + q3; or score ~ item, where --id names the cases.",
   },
   example:
     "%%resample reliability --reverse q3\nq1: 4 2 5 3 4 1 5 2 3 4 2 5 3 4 1\nq2: 5 2 4 3 3 2 5 1 4 4 3 4 2 5 2\nq3: 2 5 1 2 2 4 2 4 3 1 3 2 3 3 5\nq4: 3 3 5 2 4 2 4 2 3 5 1 4 4 4 1",

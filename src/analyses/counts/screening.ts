@@ -85,7 +85,7 @@ export const screening = defineAnalysis({
     need: "required",
     takes: "counts",
     forms:
-      "It takes a 2×2 table of counts: the rows are the truth and the columns the test, with positive first. Or it takes two columns of labels, as in test ~ disease; or two tests of the same cases, as in a + b, with --truth.",
+      "It takes a 2×2 table of counts: the rows are the truth and the columns the test, with positive first. Or it takes two columns of labels, as in test ~ disease; or two tests of the same cases, as in a + b --truth disease.",
   },
   example: "%%resample screening --prevalence 1%\n     positive negative\ninfected: 516 84\nclear: 40 360",
   options: {

@@ -119,7 +119,15 @@ export const twoSample = defineAnalysis({
 
     const labels = factor.levels.map((label) => (isSingle ? label : `${rows[focus].term}, ${label}`));
     if (isSingle && layout.strata === 1 && stat.like) noteDisagreement(context, rows[0], none);
-    checkTwoGroups(context, groups.columns[focus].values, labels, layout, stat, test);
+    // Runs are of means alone, so they get no advice to try another summary.
+    checkTwoGroups(
+      context,
+      groups.columns[focus].values,
+      labels,
+      layout,
+      isOrdered ? { ...stat, like: undefined } : stat,
+      test,
+    );
     if (cases.strata && layout.cells.length === layout.size && !layout.unitStarts)
       context.note(
         `If the levels of ${cases.strata.name} are matched pairs, use paired with --id ${quote(cases.strata.name)} in place of --strata.`,

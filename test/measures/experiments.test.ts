@@ -95,6 +95,16 @@ describe("risk", () => {
     expect(warningOf(risk(alike, { formula, ...QUICK }), "dispersion")).toBeUndefined();
   });
 
+  it("pools more rows than a table may have cells", () => {
+    const rows = Array.from({ length: 60_000 }, (_, k) => k);
+    const data = {
+      arm: rows.map((k) => "ab"[k % 2]),
+      positive: rows.map((k) => 1 + (k % 2)),
+      visits: rows.map(() => 4),
+    };
+    expect(risk(data, { formula, ...QUICK }).details.risks).toEqual([0.25, 0.5]);
+  });
+
   it.each(expected.margins)("has the score of $counts against $gap", ({ counts, gap, z }) => {
     const result = risk({ a: counts.slice(0, 2), b: counts.slice(2) }, { null: gap, seed: 1, interval: "none" });
     const { test, classical } = rowOf(result, "risk difference");

@@ -96,7 +96,7 @@ export function drawRoc(
   const curves = shown.map(({ name, tally, best }, k) => {
     const corners = cornersOf(tally);
     return {
-      label: name,
+      label: `${name}, area ${tally.area.toFixed(2)}`,
       points: evenSteps(corners.length, Math.floor(mostPoints(context) / shown.length)).map((i) => corners[i]),
       band: bands.at(k) ?? [],
       best: best && { x: 1 - best.specificity, y: best.sensitivity },

@@ -2,7 +2,7 @@
 import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, formatNumber } from "../../common/format";
 import { designOf } from "../../design/design";
-import { gather, groupEnds, isProportional, unitsByGroup } from "../../engine/layout";
+import { gather, isPlain, isProportional, present, splitByGroup, unitsByGroup } from "../../engine/layout";
 import { type Meaning, noEffect } from "../../frame/meaning";
 import type { Roles, Source } from "../../frame/source";
 import { chooseGrouping, type Groups, readGroups } from "../../frame/values/groups";
@@ -12,12 +12,14 @@ import { mostPoints, someOf, thinned } from "../../inference/pictures/picture-pa
 import type { Findings } from "../../inference/result";
 import { type FormulaResult, type Question, waldTest } from "../../math/formulas/classical";
 import { sum } from "../../math/moments";
-import { ANY, POSITIVE } from "../../statistics/statistic";
+import { ANY, type Estimand, POSITIVE } from "../../statistics/statistic";
 import { isLinear } from "../../statistics/summaries";
 import { groupSizes } from "../../table/columns";
 import { inFormula } from "../../table/expression/syntax";
 import type { Comparison } from "./statistics/comparison";
-import { comparedRatios, ratioIn, testRatios } from "./statistics/ratio-of-sums";
+import { comparedRatios, type Quotients, ratioIn, testRatios } from "./statistics/ratio-of-sums";
+
+type Group = Quotients & ReturnType<typeof ratioIn> & { label: string };
 
 /** A unit with nothing over nothing adds to neither sum, and stays. */
 function checkDenominators(context: Context, { variables: [over, under], factor }: Groups): void {
@@ -68,7 +70,7 @@ function readQuotients(context: Context, roles: Roles): Groups {
 
 /** For a ratio of the two, on the log scale. */
 function deltaMethod(
-  [first, second]: ReturnType<typeof ratioIn>[],
+  [first, second]: readonly Group[],
   { scale, null: expected = 0 }: Meaning,
   question: Question,
 ): FormulaResult | undefined {
@@ -77,6 +79,20 @@ function deltaMethod(
   const variance = first.variance / first.ratio ** 2 + second.variance / second.ratio ** 2;
   const found = waldTest(Math.log(second.ratio / first.ratio), Math.log(expected), variance, question);
   return found && { ...found, low: Math.exp(found.low!), high: Math.exp(found.high!) };
+}
+
+/** Each row's own quotient, and each group's ratio of sums. */
+function drawQuotients(context: Context, axis: string, factor: string, all: readonly Group[]): void {
+  const groups = all.map(({ label, over, under, ratio }) => {
+    const own = present(over.map((value, i) => value / under[i]));
+    return { label, values: thinned([own], mostPoints(context) / 2).map((i) => own[i]), centre: ratio };
+  });
+  const title = someOf(
+    "The data",
+    sum(groups.map(({ values }) => values.length)),
+    sum(all.map(({ over }) => over.length)),
+  );
+  context.draw({ kind: "strip", title, axis, factor, centres: "ratio of sums", groups });
 }
 
 export interface RatioDetails {
@@ -99,8 +115,11 @@ export function answerRatios(context: Context, roles: Roles, stat: Comparison): 
   const design = designOf(context, cases, { groups: factor });
   const { layout, order } = design;
   const [over, under] = variables.map(({ values }) => gather(values, order));
-  const [split, size] = groupEnds(layout);
-  const groups = [ratioIn({ over, under }, 0, split), ratioIn({ over, under }, split, size)];
+  const [overs, unders] = [over, under].map((values) => splitByGroup(values, layout));
+  const groups = factor.levels.map((label, g): Group => {
+    const own = { over: overs[g], under: unders[g] };
+    return { label, ...own, ...ratioIn(own) };
+  });
   const expected = context.options.null ?? noEffect(scale);
   if (scale === "ratio" && !(expected > 0))
     throw new UsageError(`--null for a ratio must be above 0, not ${expected}. No effect is 1.`);
@@ -125,6 +144,11 @@ export function answerRatios(context: Context, roles: Roles, stat: Comparison): 
   const estimate = scale === "ratio" ? groups[1].ratio / groups[0].ratio : groups[1].ratio - groups[0].ratio;
   const label = `${scale === "ratio" ? "ratio of" : "difference in"} ratios of sums`;
   const tolerance = 1e-13 * (scale === "ratio" ? estimate : Math.abs(groups[0].ratio) + Math.abs(groups[1].ratio));
+  // A few large units carry much of each sum, and the resamples of a small sample run narrow.
+  const atLeast: Estimand["atLeast"] = (level) => {
+    const { low, high } = deltaMethod(groups, meaning, { alternative: "two-sided", level }) ?? {};
+    return low !== undefined && isPlain(layout) && Number.isFinite(low) ? { low, high: high! } : undefined;
+  };
   const { rows, estimand } = answer(context, design, {
     rows: [{ term: `${factor.levels[1]} - ${factor.levels[0]}`, meaning }],
     test: testRatios({ over, under }, layout, { scale, expected, ahead: 1 }),
@@ -132,7 +156,7 @@ export function answerRatios(context: Context, roles: Roles, stat: Comparison): 
       hypothesis: { kind: "cases as observed", drawn: "each group" },
       measure: () => ({
         measure: comparedRatios({ over, under, scale }),
-        estimands: [{ estimate, tolerance, range: scale === "ratio" ? POSITIVE : ANY, robust: "smooth" }],
+        estimands: [{ estimate, tolerance, range: scale === "ratio" ? POSITIVE : ANY, robust: "smooth", atLeast }],
         label,
       }),
     },
@@ -150,22 +174,11 @@ export function answerRatios(context: Context, roles: Roles, stat: Comparison): 
   context.note(
     `Each group's "${top}" are summed and divided by its summed "${bottom}", so a row weighs as much as its "${bottom}".`,
   );
-  const shown = thinned([under, over], mostPoints(context));
-  context.draw({
-    kind: "scatter",
-    title: someOf("The data", shown.length, size),
-    x: bottom,
-    y: top,
-    points: shown.map((i) => ({ x: under[i], y: over[i], series: Number(i >= split) })),
-    series: { name: factor.name, labels: factor.levels },
-  });
+  drawQuotients(context, `${top} / ${bottom}`, factor.name, groups);
   const table = {
     title: "Each group",
     columns: [factor.name, "rows", top, bottom, `${top} / ${bottom}`],
-    rows: groups.map(({ ratio }, g) => {
-      const [from, to] = g === 0 ? [0, split] : [split, size];
-      return [factor.levels[g], to - from, sum(over, from, to), sum(under, from, to), ratio];
-    }),
+    rows: groups.map((group) => [group.label, group.over.length, sum(group.over), sum(group.under), group.ratio]),
   };
   return {
     rows,

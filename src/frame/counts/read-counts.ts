@@ -82,7 +82,7 @@ function withOutcomesOnly(source: Source, table: CountTable): CountTable {
 }
 
 function finished(source: Source, given: CountTable): CountTable {
-  checkCells(given.rowLabels.length * given.columnLabels.length);
+  checkCells(new Set(given.rowLabels).size * given.columnLabels.length);
   const table = withLabelsOnce(source, withoutTotals(source, withOutcomesOnly(source, given)));
   table.counts.forEach((row, r) => {
     const gap = row.findIndex(Number.isNaN);

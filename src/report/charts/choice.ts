@@ -22,7 +22,9 @@ function estimated(result: Result): Row[] {
     ({ meaning, interval, classical }) =>
       (interval ?? classical)?.low !== undefined &&
       meaning!.measure === all[0].meaning!.measure &&
-      meaning!.scale === all[0].meaning!.scale,
+      meaning!.scale === all[0].meaning!.scale &&
+      // A test's accuracy is not drawn beside a difference of two.
+      (meaning!.kind !== "accuracy" || meaning!.reference === all[0].meaning!.reference),
   );
 }
 
@@ -100,7 +102,8 @@ function forPaper(result: Result, all: readonly Figure[]): Figure[] {
     ({ kind, title }) => kind === data[0].kind && (result.by !== undefined || !estimates || title === data[0].title),
   );
   if (estimates?.kind !== "forest") return estimates ? [...shown, estimates] : shown;
-  const isCurve = ["scatter", "survival"].includes(shown[0].kind) && estimates.rows.length === 1;
+  const isCurve = ["scatter", "survival", "limits", "ratings"].includes(shown[0].kind) && estimates.rows.length === 1;
+  if (shown[0].kind === "roc" && result.by === undefined) return shown;
   if (isCurve || leadsOf(result)[0]?.meaning?.kind === "variation") return shown;
   return (shown.length === 1 && estimationPlot(shown[0], estimates)) || [...shown, estimates];
 }

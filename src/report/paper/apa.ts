@@ -155,6 +155,11 @@ function settingOf(meaning: Meaning | undefined): (string | undefined)[] {
   ];
 }
 
+/** A statistic that has no formula for its p, as a pseudo F has none, is still reported. */
+function bareStatistic({ test, classical }: Row): Rich | undefined {
+  return test && classical?.df && classical.p === undefined ? apaStatistic(classical) : undefined;
+}
+
 function testOf(row: Row, result: Result, isInFamily: boolean, size: number | undefined): Rich {
   const { test, classical, meaning } = row;
   const { alpha } = result;
@@ -166,11 +171,8 @@ function testOf(row: Row, result: Result, isInFamily: boolean, size: number | un
   const resampled =
     p && !isByFormula ? joined([...marks, test && kindOfTest(test), apaP(p, alpha), ...setting], " ") : undefined;
   const byFormula = isByFormula ? row.adjusted?.p : isInFamily ? classical?.adjustedP : classical?.p;
-  // A statistic that has no formula for its p, as a pseudo F has none, is still reported.
-  if (resampled && classical?.df && classical.p === undefined && classical.low === undefined)
-    return joined([apaStatistic(classical), resampled], ", ");
   if (!classical || classical.isOtherQuestion || (classical.ignores && resampled) || !isNumber(classical.p))
-    return resampled ?? [];
+    return joined([bareStatistic(row), resampled], ", ");
   const statistic = apaStatistic(classical, size);
   const formula = joined(
     [

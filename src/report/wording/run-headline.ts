@@ -1,5 +1,5 @@
 /** The opening of a test of runs, which has no one estimate to lead with. */
-import { counted, formatCount, formatNumber, listed } from "../../common/format";
+import { counted, formatCount, formatNumber } from "../../common/format";
 import type { Meaning } from "../../frame/meaning";
 import type { QuotedP } from "../../inference/p-values";
 import type { Alternative } from "../../math/formulas/classical";
@@ -44,5 +44,5 @@ export function runsHeadline(
   if (found.length === 0)
     return `${over} finds no clear sign that ${sought}. ${runs.length > 0 ? `The largest run is ${told(largest[0])}.` : "No t passes the threshold, so there is no run."}`;
   const quoted = runs.filter((run) => found.slice(0, MOST_QUOTED).includes(run));
-  return `${over} finds that ${sought}, in ${counted(found.length, "run")}${quoted.length < found.length ? ", of which the largest are" : ":"} ${listed(quoted.map(told)).replaceAll("), ", "); ")}. That shows that there is an effect, and not where it starts or ends.`;
+  return `${over} finds that ${sought}, in ${counted(found.length, "run")}${quoted.length < found.length ? ", of which the largest are" : ":"} ${quoted.map(told).join("; ")}. That shows that there is an effect, and not where it starts or ends.`;
 }

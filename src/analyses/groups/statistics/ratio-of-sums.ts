@@ -14,12 +14,11 @@ export interface Quotients {
 }
 
 /** One group's ratio, with its variance by the delta method. */
-export function ratioIn({ over, under }: Quotients, from: number, to: number): { ratio: number; variance: number } {
-  const total = sum(under, from, to);
-  const ratio = sum(over, from, to) / total;
-  let squares = 0;
-  for (let i = from; i < to; i++) squares += (over[i] - ratio * under[i]) ** 2;
-  return { ratio, variance: (squares * (to - from)) / (to - from - 1) / total ** 2 };
+export function ratioIn({ over, under }: Quotients): { ratio: number; variance: number } {
+  const { length: n } = over;
+  const ratio = sum(over) / sum(under);
+  const squares = sum(over.map((value, i) => (value - ratio * under[i]) ** 2));
+  return { ratio, variance: (squares * n) / (n - 1) / sum(under) ** 2 };
 }
 
 /** The second group's ratio against the first's. */

@@ -205,7 +205,7 @@ export const MEASURE_TESTS = {
     "two-sample",
     byRuns,
     () => table((i) => ({ g: i < 15 ? "p" : "q", ...trace(normal, i < 15 ? 2 : 1) })),
-    { family: true, ...SHORT },
+    { family: true },
   ),
   "cluster mass: pairs, skewed": entry(
     "paired",
@@ -246,15 +246,15 @@ export const MEASURE_INTERVALS = {
   }),
   "agreement: Fleiss' kappa": entry("agreement", {}, labels(4, 0.6, [0.5, 0.3, 0.2]), { truth: 0.6 }),
   "agreement: ICC": entry("agreement", {}, ratings(3, 0.7), { truth: 0.7 }),
-  "agreement: ICC, skewed": entry("agreement", {}, ratings(3, 0.7, skewed), { truth: 0.7 }),
+  "agreement: ICC, skewed": entry("agreement", {}, ratings(3, 0.7, skewed), { truth: 0.7, ...SHORT }),
   "agreement: ICC, new raters in each study": entry("agreement", {}, ratings(3, 0.7, normal, 0.4), {
     truth: 0.7 / 1.16,
   }),
   "agreement: bias": entry("agreement", {}, methods(normal), { truth: 0 }),
   "agreement: upper limit": entry("agreement", {}, methods(normal), limit),
-  "agreement: upper limit, skewed": entry("agreement", {}, methods(skewed), limit),
+  "agreement: upper limit, skewed": entry("agreement", {}, methods(skewed), { ...limit, ...SHORT }),
   "reliability: alpha": entry("reliability", {}, ratings(5, 0.4), { truth: 2 / 2.6 }),
-  "reliability: alpha, skewed": entry("reliability", {}, ratings(5, 0.4, skewed), { truth: 2 / 2.6 }),
+  "reliability: alpha, skewed": entry("reliability", {}, ratings(5, 0.4, skewed), { truth: 2 / 2.6, ...SHORT }),
   "two-sample: difference in ratios of sums": entry("two-sample", { formula: quotient }, users(25, [0.25, 0.4]), {
     truth: 0.15,
   }),

@@ -34,6 +34,19 @@ describe("--adjust cluster-mass", () => {
     expect(runs[0].p).toBe(2 / 64);
   });
 
+  it.each([
+    [undefined, "welch"],
+    ["t", "t"],
+  ])("in groups of unequal size, with --test %s, adds up the %s statistics", (test, usual) => {
+    const fewer = table.slice(4);
+    const settings = { formula: ". ~ g", interval: "none", resamples: 20, exact: "no", robust: false };
+    const ts = twoSample(fewer, { ...settings, test: usual }).rows.map(({ classical }) => classical.statistic);
+    const { runs } = twoSample(fewer, { ...settings, test, adjust: "cluster-mass" }).details;
+    const massOf = ({ from, to }) => ts.slice(+from.slice(1), +to.slice(1) + 1).reduce((a, b) => a + b);
+    expect(runs).not.toEqual([]);
+    for (const run of runs) expect(run.mass).toBeCloseTo(massOf(run), 9);
+  });
+
   it("gives a bound where no resample had as large a run", () => {
     const apart = table.map((row) => (row.g === "b" ? { ...row, t3: row.t3 + 9, t4: row.t4 + 9 } : row));
     const text = toText(twoSample(apart, { formula: "t3 + t4 ~ g", ...options, exact: "no", resamples: 1000 }));

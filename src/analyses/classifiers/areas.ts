@@ -2,6 +2,7 @@
 import type { Range } from "../../engine/intervals/methods";
 import { drawLength } from "../../engine/measures/drawn";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
+import { ofPlacements } from "../../engine/measures/placed";
 import type { Draw } from "../../engine/schemes/scheme";
 import { largestSize } from "../../math/decimals";
 import { twoSidedZ } from "../../math/formulas/classical";
@@ -82,29 +83,45 @@ function varianceOf(draw: Draw, own: Tallied, other: Tallied | undefined): numbe
 export interface AreasSpec {
   keys: Keys[];
   areas: Area[];
-  /** Each area itself, its variance, or how many standard errors it lies from these values. */
-  give: "areas" | "variances" | number[];
 }
 
-export const areasOf = defineMeasure("areas", ({ keys, areas, give }: AreasSpec): Measure => {
-  const tallies = keys.map((own) => new Tallied(own));
-  return {
-    width: areas.length,
-    cost: 4 * keys.length + (give === "areas" ? 0 : 6 * areas.length),
-    evaluate(draw, out, at) {
-      for (const tally of tallies) tally.take(draw);
-      if (give !== "areas") for (const tally of tallies) tally.place();
-      for (let k = 0; k < areas.length; k++) {
-        const { score, against } = areas[k];
-        const other = against === undefined ? undefined : tallies[against];
-        const area = tallies[score].area - (other?.area ?? 0);
-        const variance = give === "areas" ? NaN : varianceOf(draw, tallies[score], other);
-        out[at + k] =
-          give === "areas" ? area : give === "variances" ? variance : standardise(area - give[k], Math.sqrt(variance));
-      }
+export const placesOf = (keys: Keys): Int32Array => keys.map((key) => key >> 1);
+
+export const areasOf = defineMeasure("areas", ({ keys, areas }: AreasSpec): Measure =>
+  ofPlacements(areas.length, {
+    kind: "placements",
+    codes: keys.map(placesOf),
+    sides: keys[0].map((key) => key & 1),
+    wants: "lead",
+    fromCompared(scores, out, at) {
+      const pairs = scores[0].m * scores[0].n;
+      for (const { score, against } of areas)
+        out[at++] = (scores[score].lead - (against === undefined ? -pairs : scores[against].lead)) / (2 * pairs);
     },
-  };
-});
+  }),
+);
+
+/** The variance of each area or, given values to measure it `from`, how many standard errors away it lies. */
+export const errorsOf = defineMeasure(
+  "errorsOfAreas",
+  ({ keys, areas, from }: AreasSpec & { from?: number[] }): Measure => {
+    const tallies = keys.map((own) => new Tallied(own));
+    return {
+      width: areas.length,
+      cost: 4 * keys.length + 6 * areas.length,
+      evaluate(draw, out, at) {
+        for (const tally of tallies) tally.take(draw).place();
+        for (let k = 0; k < areas.length; k++) {
+          const { score, against } = areas[k];
+          const other = against === undefined ? undefined : tallies[against];
+          const variance = varianceOf(draw, tallies[score], other);
+          const gap = from ? tallies[score].area - (other?.area ?? 0) - from[k] : NaN;
+          out[at + k] = from ? standardise(Math.abs(gap) < 1e-15 ? 0 : gap, Math.sqrt(variance)) : variance;
+        }
+      },
+    };
+  },
+);
 
 /**
  * The areas that lie within z standard errors of the estimate, each by its own error. That error is Hanley and McNeil's for

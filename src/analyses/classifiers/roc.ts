@@ -28,7 +28,7 @@ import { dominance } from "../../statistics/measures/of-ranks";
 import { type Estimand, SHARE, SIGNED_SHARE, type Tested } from "../../statistics/statistic";
 import { inFormula } from "../../table/expression/syntax";
 import { findName } from "../../table/names";
-import { type Area, areasOf, scoreInterval, Tallied } from "./areas";
+import { type Area, areasOf, errorsOf, placesOf, scoreInterval, Tallied } from "./areas";
 import { drawRoc, youdenOf } from "./roc-curve";
 import { readScores } from "./scores";
 
@@ -44,16 +44,17 @@ function answerAreas(context: Context, design: Design, tallies: Tallied[], rows:
   const isGap = areas[0].against !== undefined;
   const expected = isGap ? 0 : GUESSING;
   const range = isGap ? SIGNED_SHARE : SHARE;
-  const [estimates, variances] = (["areas", "variances"] as const).map((give) =>
-    Array.from(observe({ scheme: { kind: "bootstrap", layout }, measure: areasOf({ keys, areas, give }) })),
+  const measure = areasOf({ keys, areas });
+  const [estimates, variances] = [measure, errorsOf({ keys, areas })].map((each) =>
+    Array.from(observe({ scheme: { kind: "bootstrap", layout }, measure: each })),
   );
 
   // Shuffling the truth makes every score useless, and swapping two scores supposes one scale. Neither suits a difference.
   const isShuffled = !isGap && !clusters;
   const tested: Tested = {
     measure: isShuffled
-      ? dominance({ codes: keys.map((own) => own.map((key) => key >> 1)), studentized: true })
-      : areasOf({ keys, areas, give: estimates }),
+      ? dominance({ codes: keys.map(placesOf), studentized: true })
+      : errorsOf({ keys, areas, from: estimates }),
     testStatistics: estimates.map((estimate, k) => {
       const observed = standardise(estimate - expected, Math.sqrt(variances[k]));
       const tolerance = 1e-9 * (1 + Math.abs(observed));
@@ -82,7 +83,7 @@ function answerAreas(context: Context, design: Design, tallies: Tallied[], rows:
     estimate: {
       hypothesis: { kind: "cases as observed", drawn: clusters ? "the cases" : "each class" },
       measure: () => ({
-        measure: areasOf({ keys, areas, give: "areas" }),
+        measure,
         estimands: estimates.map(estimandOf),
         label: isGap ? "difference in areas" : AREA,
       }),

@@ -141,7 +141,7 @@ export const twoSample = defineAnalysis({
         underNull: valuesOf(moved),
         labels: factor.levels,
       };
-      const found = answerRuns(context, { ...ordered, isWelch: test === GROUP_TESTS.welch });
+      const found = answerRuns(context, { ...ordered, isPooled: test === GROUP_TESTS.t });
       return { ...found, estimand, details: { ...details, ...found.details } };
     }
     if (isSingle)

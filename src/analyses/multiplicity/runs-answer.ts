@@ -65,7 +65,8 @@ export interface Ordered {
   underNull: Float64Array[];
   /** Of the one group or the two. */
   labels: string[];
-  isWelch?: boolean;
+  /** Set where the pooled t was asked for, in place of Welch's. */
+  isPooled?: boolean;
 }
 
 type Scores = Pick<MassSpec, "of" | "df"> & { ts: Float64Array };
@@ -76,11 +77,12 @@ function scoresOf(given: readonly Float64Array[], layout: Layout, isWelch: boole
   const columns = isSingle ? [...given] : given.map((values) => deviations(centre(values).values, strataOf(layout)));
   const spec = { columns, contrasts: [isSingle ? SOLE_GROUP : SECOND_LESS_FIRST] };
   const scheme = { kind: "relabel", layout } as const;
-  if (!isSingle && (isWelch || layout.unitStarts)) {
+  const [m, n] = splitByGroup(columns[0], layout).map(({ length }) => length);
+  // In groups of one size, Welch's t is the pooled one.
+  if (!isSingle && ((isWelch && m !== n) || layout.unitStarts)) {
     const measure = contrasts({ ...spec, scale: isWelch ? "welch" : "pooled" });
     return { of: measure.recipe!, ts: observe({ scheme, measure }) };
   }
-  const [m, n] = splitByGroup(columns[0], layout).map(({ length }) => length);
   const weight = isSingle ? m : (m * n) / (m + n);
   const scaled = columns.map((values) => {
     const factor = Math.sqrt(weight / (dot(values, values) || 1));
@@ -140,12 +142,12 @@ export interface RunDetails {
 }
 
 export function answerRuns(context: Context, ordered: Ordered): Findings<{ runs: RunDetails[] }> {
-  const { design, underNull, isWelch = false } = ordered;
+  const { design, underNull, isPooled = false } = ordered;
   const { layout } = design;
   const alpha = alphaOf(context);
   const { alternative } = questionOf(context);
   const df = layout.size - layout.groups;
-  if (df < layout.groups)
+  if (splitByGroup(underNull[0], layout).some(({ length }) => length < 2))
     throw new UsageError(`--adjust ${METHOD} needs 2 values in each group, to have a t. Collect more data.`);
   const critical = tCritical(Math.min(0.5, alternative === "two-sided" ? alpha / 2 : alpha), df);
   const thresholds = {
@@ -153,12 +155,12 @@ export function answerRuns(context: Context, ordered: Ordered): Findings<{ runs:
     above: alternative === "less" ? Infinity : critical,
   };
   const isSingle = layout.groups === 1;
-  const isRobust = isSingle || isWelch || context.options.robust === true;
+  const isRobust = isSingle || !isPooled || context.options.robust === true;
   const scores = scoresOf(underNull, layout, isRobust);
   const places = runsOf(scores.ts, thresholds);
 
   const hypothesis: Hypothesis = { kind: isSingle ? "symmetric" : "groups alike" };
-  const byWelch = { method: "the runs of Welch's t", allowsFor: "unequal spreads", leeway: 2, hypothesis } as const;
+  const byWelch = { method: "the runs of Welch's t", allowsFor: "unequal spreads", leeway: 1.5, hypothesis } as const;
   const robust: Tested["robust"] = () =>
     isRobust
       ? "itself"

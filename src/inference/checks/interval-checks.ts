@@ -56,6 +56,9 @@ const EXPLAINED = new Map<string, { source?: string; note: string }>(
     expanded: {
       note: "The expanded interval reaches further into the resamples' tails, as Student's t does, to allow for a small sample.",
     },
+    widened: {
+      note: "The widened interval is BCa's, taken out to the formula's ends where those lie further. --interval bca gives it as it is.",
+    },
     jackknife: {
       source: "jackknife",
       note: `The jackknife interval is Student's, with a standard error from leaving out one unit at a time; ${HISTOGRAM_ONLY}.`,
@@ -67,6 +70,14 @@ const EXPLAINED = new Map<string, { source?: string; note: string }>(
     "profile likelihood": {
       source: "profile likelihood",
       note: `The profile likelihood interval holds the values that a likelihood ratio test does not reject; ${HISTOGRAM_ONLY}.`,
+    },
+    score: {
+      source: "score test",
+      note: `The score interval holds the areas that lie within z standard errors of the estimate, each by its own error; ${HISTOGRAM_ONLY}.`,
+    },
+    "adjusted Wald": {
+      source: "delta method",
+      note: `The adjusted Wald interval is the delta method's, with half a case added to each count; ${HISTOGRAM_ONLY}.`,
     },
     "inverted score test": {
       source: "score test",

@@ -155,6 +155,11 @@ function settingOf(meaning: Meaning | undefined): (string | undefined)[] {
   ];
 }
 
+/** A statistic that has no formula for its p, as a pseudo F has none, is still reported. */
+function bareStatistic({ test, classical }: Row): Rich | undefined {
+  return test && classical?.df && classical.p === undefined ? apaStatistic(classical) : undefined;
+}
+
 function testOf(row: Row, result: Result, isInFamily: boolean, size: number | undefined): Rich {
   const { test, classical, meaning } = row;
   const { alpha } = result;
@@ -167,7 +172,7 @@ function testOf(row: Row, result: Result, isInFamily: boolean, size: number | un
     p && !isByFormula ? joined([...marks, test && kindOfTest(test), apaP(p, alpha), ...setting], " ") : undefined;
   const byFormula = isByFormula ? row.adjusted?.p : isInFamily ? classical?.adjustedP : classical?.p;
   if (!classical || classical.isOtherQuestion || (classical.ignores && resampled) || !isNumber(classical.p))
-    return resampled ?? [];
+    return joined([bareStatistic(row), resampled], ", ");
   const statistic = apaStatistic(classical, size);
   const formula = joined(
     [
@@ -257,7 +262,10 @@ function groupsOf(
 function withoutLeads(result: Result, samples: readonly Sampled[]): Rich {
   const response = result.rows[0]?.meaning?.response;
   const groups = (samples.length === 1 && samples[0].groups?.(response)) || [];
-  if (groups.length === 0 || groups.length > MOST_GROUPS || !groups[0].values) return joined([openingOf(result)], "");
+  const isDescription =
+    !result.rows.some(({ test }) => test) && result.rows.every(({ classical }) => classical?.estimate === undefined);
+  if (!isDescription || groups.length === 0 || groups.length > MOST_GROUPS || !groups[0].values)
+    return joined([openingOf(result)], "");
   return groupsOf(samples[0], groups, summariesOf(groups, false), response);
 }
 

@@ -8,17 +8,20 @@ import { mcnemar } from "./counts/mcnemar";
 import { proportion } from "./counts/proportion";
 import { risk } from "./counts/risk";
 import { screening } from "./counts/screening";
+import { curve } from "./curves/curve-fitting";
 import { custom } from "./custom/custom";
 import { describe } from "./describing/describe";
 import { plot } from "./describing/plot";
 import { read } from "./describing/read";
 import { ecdf } from "./groups/ecdf";
 import { twoSample } from "./groups/two-sample";
+import { mediation } from "./mediation/mediation";
 import { adjust } from "./multiplicity/adjust";
 import { assign } from "./planning/assign";
 import { plan } from "./planning/plan";
 import { power } from "./planning/power";
 import { logistic } from "./regression/logistic";
+import { poisson } from "./regression/poisson-regression";
 import { regression } from "./regression/regression";
 import { oneSample } from "./samples/one-sample";
 import { paired } from "./samples/paired";
@@ -34,7 +37,7 @@ export const QUESTIONS = {
   "How large is it, and did it change?": [oneSample, paired, custom],
   "Do groups differ?": [twoSample, anova, pairwise, contrast],
   "What do my counts and shares say?": [proportion, goodnessOfFit, chiSquared, fisher, risk, mcnemar],
-  "What goes with an outcome, or predicts it?": [correlation, regression, logistic, survival, tree],
+  "What goes with an outcome, or predicts it?": [correlation, regression, logistic, poisson, survival, curve, mediation, tree],
   "How good is a test or a measure?": [screening],
   "How do I plan a study, or allow for many tests?": [power, assign, plan, adjust],
 } as const;

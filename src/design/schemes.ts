@@ -1,6 +1,6 @@
 /** The schemes that can serve each hypothesis, best first. */
 import { counted } from "../common/format";
-import { arrange, layoutOfSizes } from "../engine/layout";
+import { arrange, isPlain, layoutOfSizes } from "../engine/layout";
 import type { SchemeSpec } from "../engine/schemes";
 import { scaleSizes } from "../math/algebra/wavelets";
 import { sum } from "../math/moments";
@@ -139,6 +139,14 @@ const drawResiduals: SchemeRecord = {
   parts: { ...refusing(ONE_BY_ONE), strata: STRATA.takenOutAndWithin },
 };
 
+const shuffleRegressors: SchemeRecord = { ...reorder, how: "shuffling what the other terms leave of each term" };
+
+const flipScores: SchemeRecord = {
+  ...flipResiduals,
+  how: "flipping the sign of each term's score",
+  parts: flipSigns.parts,
+};
+
 const shuffleSubjects: SchemeRecord = {
   way: "shuffle",
   outcomes: "shuffles",
@@ -193,6 +201,16 @@ const drawStrata: SchemeRecord = {
   spec: ({ strata }) => ({ kind: "bootstrap", layout: layoutOfSizes([strata!.count]) }),
 };
 
+const drawRows: SchemeRecord = { ...drawCases, how: "the rows drawn with replacement" };
+
+const addResiduals: SchemeRecord = {
+  ...drawCases,
+  how: "the residuals drawn with replacement and added to the fit",
+  instead: "residuals",
+  parts: { ...refusing(ONE_BY_ONE), strata: STRATA.takenOut, square: SQUARE_TAKEN_OUT, subjects: SUBJECTS.whole },
+  spec: ({ layout }) => ({ kind: "bootstrap", layout: layoutOfSizes([layout.size]) }),
+};
+
 export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & { kind: Kind }>[] } = {
   "groups alike": [latinSquares, relabel, pool],
   symmetric: [flipSigns, drawMoved],
@@ -217,18 +235,11 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
     drawResiduals,
   ],
   "no effect in repeated measures": [shuffleSubjects],
-  "no effect on the linear predictor": [
-    {
-      ...reorder,
-      how: "shuffling what the other terms leave of each term",
-      parts: { ...reorder.parts, strata: IN_THE_MODEL },
-    },
-    {
-      ...flipResiduals,
-      how: "flipping the sign of each term's score",
-      parts: { ...flipResiduals.parts, strata: IN_THE_MODEL },
-    },
-  ],
+  "no effect on the linear predictor": [shuffleRegressors, flipScores].map((scheme) => ({
+    ...scheme,
+    parts: { ...scheme.parts, strata: IN_THE_MODEL },
+  })),
+  "no effect within strata": [shuffleRegressors, flipScores],
   "no effect, whatever the spreads": [
     {
       ...flipResiduals,
@@ -272,6 +283,14 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
     },
     drawCases,
   ],
+  "rows or whole strata as observed": [
+    // Rows drawn within strata of under 10 vary a tenth too little, and 20 strata are enough to be drawn themselves.
+    {
+      ...drawStrata,
+      suits: ({ layout }) => layout.strata >= 20 || (layout.strata >= 5 && layout.size < 10 * layout.strata),
+    },
+    drawRows,
+  ],
   "group means as observed": [
     {
       ...drawStrata,
@@ -288,13 +307,12 @@ export const SCHEMES: { [Kind in Hypothesis["kind"]]: SchemeRecord<Hypothesis & 
       how: "each cell drawn with replacement",
       parts: { ...refusing(ONE_BY_ONE), strata: STRATA.takenOutAndWithin, subjects: SUBJECTS.whole },
     },
-    {
-      ...drawCases,
-      how: "the residuals drawn with replacement and added to the fit",
-      instead: "residuals",
-      parts: { ...refusing(ONE_BY_ONE), strata: STRATA.takenOut, square: SQUARE_TAKEN_OUT, subjects: SUBJECTS.whole },
-      spec: ({ layout }) => ({ kind: "bootstrap", layout: layoutOfSizes([layout.size]) }),
-    },
+    addResiduals,
+  ],
+  "points as observed": [
+    // A resample of few points often lacks those that pin a parameter down.
+    { ...addResiduals, suits: ({ layout }, { parameters }) => isPlain(layout) && layout.size < 10 * parameters },
+    drawRows,
   ],
   "counts as observed": [
     {

@@ -13,12 +13,17 @@ export interface SubjectsFigure extends Panel {
   groups: { label: string; subjects: number[][]; means: number[]; bars?: Bar[] }[];
 }
 
-/** Kaplan–Meier curves (at most about 400 steps in all), with the numbers at risk at some round times. */
+/** Kaplan–Meier curves or cumulative incidences (at most about 400 steps in all), with the numbers at risk at some round times. */
 export interface SurvivalFigure extends Panel {
   kind: "survival";
   axis: string;
+  /** For a cumulative incidence: what it is the share of. */
+  share?: string;
+  /** What the steps' bars are, if they have any: "95% CI". */
+  band?: string;
   times: number[];
-  groups: { label: string; steps: Point[]; censored: Point[]; atRisk: number[] }[];
+  /** `fitted` is a model's curve for the same cases. */
+  groups: { label: string; steps: (Point & Bar)[]; censored: Point[]; atRisk: number[]; fitted?: Point[] }[];
 }
 
 /** An estimate for each stratum (at most 40), and last the pooled one. On a log scale if `reference` is 1. */

@@ -5,6 +5,7 @@
 import type { Verdict } from "../engine/testing/test";
 import type { DesignFigure } from "./design-figures";
 import type { LessonFigure } from "./lesson-figures";
+import type { ModelFigure } from "./model-figures";
 import type { Bar, Panel, Point, Style } from "./panel";
 
 export type { Point };
@@ -295,6 +296,7 @@ export type Figure =
   | SharesFigure
   | GridFigure
   | LessonFigure
+  | ModelFigure
   | DesignFigure;
 
 /** Where an analysis leaves its pictures. */

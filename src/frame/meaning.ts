@@ -61,6 +61,12 @@ export type Kind =
   | "variation"
   /** How well the test in `term` finds the event. */
   | "accuracy"
+  /** A parameter of the curve of the response against `term`. */
+  | "parameter"
+  /** The value of `term` at which the event has some `chance`. */
+  | "dose"
+  /** The part of an effect that runs `through` some mediators, or the part that does not, or the whole. */
+  | "path"
   /** No estimate: a test of several effects together. */
   | "joint";
 
@@ -84,6 +90,14 @@ export interface Meaning extends Change {
   together?: string[];
   given?: Proviso[];
   adjustedFor?: string[];
+  /** The factors whose levels count equally in an adjusted mean. */
+  averagedOver?: string[];
+  /** For a share that has or has not had an event: the time, and the column of times. */
+  until?: { time: number; name: string };
+  /** The labels of the endings that rule the event out. */
+  competing?: string[];
+  chance?: number;
+  through?: string[];
   /** The terms that sums of squares of type 1 take after this one. */
   takenBefore?: string[];
   /** The strata that the test keeps apart, and the estimate does not. */

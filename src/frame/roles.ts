@@ -16,8 +16,9 @@ import type { Roles, Source } from "./source";
 import { expandTerms } from "./terms";
 
 /** The columns that no option has taken. */
-export function freeColumns({ data, options: { strata = [], latin = [], cluster, id, status } }: Source): Column[] {
-  const taken = [...strata, ...latin, cluster, id, status].flatMap((name) =>
+export function freeColumns({ data, options }: Source): Column[] {
+  const { strata = [], latin = [], through = [], cluster, id, status, entry, exposure } = options;
+  const taken = [...strata, ...latin, ...through, cluster, id, status, entry, exposure].flatMap((name) =>
     name === undefined ? [] : [findColumn(data, name)],
   );
   const free = data.columns.filter(
@@ -34,11 +35,12 @@ export interface Allowed {
   /** Set where `cbind(yes, no)` is events and trials. Elsewhere it is as `yes + no`. */
   boundTrials?: boolean;
   status?: boolean;
+  offset?: boolean;
   /** Set where a dot before the ~ takes columns of labels too. */
   labels?: boolean;
 }
 
-export const ANY_FORMULA: Allowed = { throughOrigin: true, trials: true, status: true };
+export const ANY_FORMULA: Allowed = { throughOrigin: true, trials: true, status: true, offset: true };
 
 function unreadable(text: string, cause: string): UsageError {
   return new UsageError(
@@ -73,9 +75,11 @@ function isCall(expression: Expression, name: string): expression is Call {
   return expression.kind === "call" && expression.name.replace(/^\w+::/, "") === name;
 }
 
+const SURV_INPUTS = ["time", "time2", "event"];
+
 /** Without the name that R lets it be given by, as in Surv(time = t, event = died). */
 function withoutName(input: Expression): Expression {
-  return input.kind === "comparison" && /^(?:time|event) *=(?!=)/.test(input.typed) ? input.right : input;
+  return input.kind === "comparison" && /^(?:time2?|event) *=(?!=)/.test(input.typed) ? input.right : input;
 }
 
 /** Reads the two sides of a formula, and records the role of each column as it meets it. */
@@ -146,6 +150,7 @@ class RoleReader {
       fail: this.fail,
       atom: (atom) => {
         if (isCall(atom, "Error")) return this.error(atom);
+        if (isCall(atom, "offset") && !this.isName(spelling(atom))) return this.offset(atom);
         const design = ["strata", "cluster"].find((name) => isCall(atom, name) && !this.isName(spelling(atom)));
         if (design) this.fail(`${design}() is the option --${design} here`);
         return (isDot(atom) ? this.rest(taken, usable) : [this.column(atom)]).map((column) => [column]);
@@ -170,11 +175,28 @@ class RoleReader {
     return [];
   }
 
+  private offset({ inputs: [inner, ...more] }: Call): [] {
+    if (more.length > 0 || this.roles.offset) this.fail("it can have one offset, as in offset(log(years))");
+    this.roles.offset = this.column(inner);
+    return [];
+  }
+
   private lifetimes(call: Call, allowed: Allowed): Column[] {
     if (!allowed.status) this.fail("Surv() is for the analysis survival, and no other allows for censored times");
-    if (call.inputs.length !== 2) this.fail("Surv() takes a time and a status, as in Surv(weeks, died)");
-    const isTurned = /^event *=(?!=)/.test(call.inputs[0].typed) || /^time *=(?!=)/.test(call.inputs[1].typed);
-    const [time, status] = (isTurned ? call.inputs.toReversed() : call.inputs).map(withoutName);
+    if (call.inputs.length < 2 || call.inputs.length > 3)
+      this.fail("Surv() takes a time and a status, as in Surv(weeks, died), and before them any time of entry");
+    const placeOf = ({ typed }: Expression): number => SURV_INPUTS.indexOf(/^(\w+) *=(?!=)/.exec(typed)?.[1] ?? "");
+    const unnamed = call.inputs.filter((input) => placeOf(input) < 0);
+    const [status, time, entry] = SURV_INPUTS.flatMap((name, place) =>
+      name === "time2" && call.inputs.length === 2
+        ? []
+        : (call.inputs.find((input) => placeOf(input) === place) ??
+          unnamed.shift() ??
+          this.fail("Surv() takes a time and a status")),
+    )
+      .map(withoutName)
+      .reverse();
+    this.roles.entry = entry && this.column(entry);
     this.roles.status = this.column(status);
     return [this.column(time)];
   }
@@ -242,6 +264,7 @@ export function rolesOf(source: Source, allowed: Allowed = {}): Roles | undefine
   const responses = reader.responses(left, allowed);
   const { terms = [], intercept = true } = readRight() ?? {};
   if (!intercept && !allowed.throughOrigin) fail("only regression can do without an intercept");
+  if (roles.offset && !allowed.offset) fail("only poisson takes an offset");
 
   const predictors = new Set(terms.flat());
   const both = responses.find((column) => predictors.has(column));

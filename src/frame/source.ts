@@ -28,6 +28,10 @@ export interface Roles {
   trials?: Column;
   /** Set by `Surv(time, status)`, where the one response is the time. */
   status?: Column;
+  /** Set by `Surv(entry, exit, status)`. */
+  entry?: Column;
+  /** Set by `offset()`. */
+  offset?: Column;
   /** Set by `Error(id/time)`: the names in each of its terms, of which the first has the subjects. */
   strataOfError?: string[][];
   /** The data's own columns that any of these come from. */

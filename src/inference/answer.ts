@@ -15,6 +15,7 @@ import { intervalResamples } from "./intervals";
 import type { Classical, Robust, Row } from "./result";
 import { estimateRobustly, testRobustly } from "./robust";
 import { drawRuns, type Showing } from "./show";
+import type { Testing } from "./tests";
 
 /** A row, before it has any numbers. */
 export type Heading = Pick<Row, "term" | "meaning" | "overall">;
@@ -32,6 +33,7 @@ export interface Inquiry {
   /** The row that the histograms are about: the strongest of a family, if absent. */
   focus?: number;
   drawEach?: boolean;
+  wantsCritical?: Testing["wantsCritical"];
   /** The data behind a row, for `--show steps`. */
   scene?: Showing["scene"];
 }
@@ -99,14 +101,14 @@ interface Resampled {
 function resampleFor(
   context: Context,
   design: Design,
-  { rows, test, estimate, drawEach, ...asked }: Inquiry,
+  { rows, test, estimate, drawEach, wantsCritical, ...asked }: Inquiry,
 ): Resampled {
   const terms = rows.map(({ term }) => term);
   // Both are resolved before either runs, so that a refusal comes at once.
   const resolved =
     test && !context.formulaOnly ? resolve(context, design, test.hypothesis, context.options.scheme) : undefined;
   const redrawn = estimate && resolve(context, design, estimate.hypothesis);
-  const testing = resolved && { terms, resolved, tested: test!.measure(resolved), focus: asked.focus, drawEach };
+  const testing = resolved && { terms, resolved, tested: test!.measure(resolved), focus: asked.focus, drawEach, wantsCritical };
   const estimating = redrawn && { terms, resolved: redrawn, estimated: estimate.measure(redrawn) };
   const split = once(() =>
     shareOfTest(

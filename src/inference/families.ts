@@ -26,6 +26,7 @@ function widenIntervals(remarks: Remarks, rows: readonly Row[], level: number): 
     if (rows.length < 2 || estimate === undefined || !classical?.df || !error) continue;
     const margin = error * twoSidedT(each, classical.df[0]);
     Object.assign(classical, { adjustedLow: estimate - margin, adjustedHigh: estimate + margin });
+    Object.assign(row.adjusted!, { low: estimate - margin, high: estimate + margin });
     remarks.note(
       `Each Bonferroni interval is the formula's at ${formatPercent(each)}, so that all hold at once with at least ${formatPercent(level)} confidence.`,
     );
@@ -80,10 +81,14 @@ export function familyInterval({
   adjusted,
   classical,
 }: Row): { low: number; high: number; method: string } | undefined {
-  const { low, high, adjustedLow, adjustedHigh } = classical ?? {};
-  if (adjustedLow !== undefined) return { low: adjustedLow, high: adjustedHigh!, method: "Bonferroni" };
-  if (low === undefined || !isSimultaneous(adjusted?.method)) return undefined;
-  return { low, high: high!, method: SIMULTANEOUS[adjusted.method].label };
+  const method = adjusted?.method;
+  // A result that an earlier release stored has only the formula's.
+  const { low = classical?.adjustedLow, high = classical?.adjustedHigh } = {
+    ...(isSimultaneous(method) && classical),
+    ...adjusted,
+  };
+  if (low === undefined || high === undefined) return undefined;
+  return { low, high, method: isSimultaneous(method) ? SIMULTANEOUS[method].label : method === "max-t" ? "max-T" : "Bonferroni" };
 }
 
 /** Storey's share of true nulls, with what to say of how well it is known. */

@@ -53,7 +53,7 @@ export function estimateRows(
 ): Estimates {
   const { scheme, how } = resolved;
   const { measure, estimands, label: axis, note } = estimated;
-  const { interval: method = "bca" } = context.options;
+  const { interval: method = estimated.method ?? "bca" } = context.options;
   const estimates = estimands.map(({ estimate, origin = 0 }) =>
     Number.isNaN(estimate) ? undefined : estimate + origin,
   );
@@ -85,7 +85,7 @@ export function estimateRows(
     (outcome) => (instead && outcome?.method === instead.method ? { ...outcome, method: instead.name } : outcome),
   );
   context.ran?.({ purpose: "interval", how, statistic: axis, resamples });
-  remarkOnIntervals(context, terms, how, outcomes, resamples);
+  remarkOnIntervals(context, terms, how, outcomes, resamples, estimated.lostBecause);
   if (note && outcomes.some(Boolean)) context.note(note);
 
   return outcomes.map((outcome, k) => {

@@ -42,6 +42,11 @@ export interface Adjusted {
   method: string;
   p: number;
   reject: boolean;
+  /** An interval that holds together with those of all the family's rows, at the result's level. */
+  low?: number;
+  high?: number;
+  /** Behind a max-T interval: the t that the family's largest stays within, at that level. */
+  critical?: number;
 }
 
 export interface Classical {

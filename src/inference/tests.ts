@@ -77,6 +77,8 @@ export interface Testing {
   focus?: number;
   /** Whether each of a few statistics gets a histogram, and not only that row's. */
   drawEach?: boolean;
+  /** Whether max-T is to give its critical value, for intervals. */
+  wantsCritical?: boolean;
 }
 
 export type Tests = Pick<Row, "test" | "adjusted" | "replicates">[];
@@ -104,7 +106,10 @@ export function testRows(
   const chosen = wanted >= 0 ? wanted : tested.family ? strongest(context, testStatistics) : 0;
   const drawsAll = drawEach && testStatistics.length <= MOST_DRAWN && context.options.by === undefined;
   const job = { scheme: resolved.scheme, measure };
-  const settings = settingsOf(context, tested);
+  const { level, alternative } = questionOf(context);
+  // Intervals are two-sided, so the largest of a one-sided test leaves half the chance of a miss to each side.
+  const criticalShare = asked.wantsCritical ? (1 - level) / (alternative === "two-sided" ? 1 : 2) : undefined;
+  const settings = { ...settingsOf(context, tested), criticalShare };
   const { outcomes } = resolved;
   const needsCentres =
     testStatistics.some(({ centre }) => centre === "unknown") &&
@@ -136,7 +141,7 @@ export function testRows(
   });
   const found = [...byRow.values()].map(([outcome, k]): Pick<Row, "term" | "test"> => {
     const { name, axis, label, observed, isRarity, display = same, statistic = display(observed) } = testStatistics[k];
-    const { verdict, adjustedP, bins, kept } = outcome;
+    const { verdict, adjustedP, critical, bins, kept } = outcome;
     const term = terms[rowsOf(k)[0]];
     if (Number.isNaN(observed) || verdict.resamples === 0) {
       context.warn(
@@ -174,7 +179,7 @@ export function testRows(
     const adjusted =
       adjustedP === undefined
         ? undefined
-        : { method: "max-t", p: adjustedP, reject: rejects(adjustedP, settings.alpha) };
+        : { method: "max-t", p: adjustedP, reject: rejects(adjustedP, settings.alpha), ...(critical !== undefined && { critical: critical < Infinity ? display(critical * criteria[k].standard!.scale) : critical }) };
     const replicates =
       kept && withoutUndefined({ null: kept.values.map((value) => display(value)), chances: kept.chances });
     if (kept?.chances)

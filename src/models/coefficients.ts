@@ -53,7 +53,7 @@ function isEntangled(predictor: Predictor, all: readonly Predictor[]): boolean {
 /** A ratio is told for a round step where the predictor's SD is outside these, since one unit is then next to nothing, or vast. */
 const HANDY_SPREADS = [0.1, 100];
 
-function changeOf({ predictor, level, reference }: ColumnPart): Change {
+export function changeOf({ predictor, level, reference }: ColumnPart): Change {
   if (!("values" in predictor)) return { term: predictor.name, level, reference };
   const { name, values, log } = predictor;
   if (log) return { term: log.of, termBase: log.base, per: 1 };
@@ -172,6 +172,10 @@ export function fitModel<Fitted extends Fit>(
     columns: columnsOf(columns, (each) => tested.includes(each)),
     meaning: { ...meaningOfJoint(frame, family, tested), ...origin },
   }));
+  const { strata } = frame.design;
+  if (frame.hasBaselines && strata)
+    for (const { meaning } of [...coefficients, ...joints])
+      meaning.adjustedFor = [...(meaning.adjustedFor ?? []), strata.name];
   return { frame, fit, rows: [...(hasIntercept ? [intercept] : []), ...coefficients, ...joints] };
 }
 
@@ -193,7 +197,7 @@ export function leadingRows({ frame, rows }: Model): number[] {
   const within = leads.filter((k) => !rows[k].meaning.given?.some(({ isBeyondData }) => isBeyondData));
   // Coefficients that are no effects by themselves say less than the model as a whole does.
   const whole = all.filter(
-    (k) => rows[k].role === "joint" && rows[k].columns.length === columns.length && frame.hasIntercept,
+    (k) => rows[k].role === "joint" && rows[k].columns.length === columns.length && !frame.throughOrigin,
   );
   return within.every(isBare) ? [...whole, ...within] : [...within.filter((k) => !isBare(k)), ...within.filter(isBare)];
 }

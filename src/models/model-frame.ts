@@ -15,30 +15,36 @@ export interface ModelRequest {
   offset?: Float64Array;
   /** For a model of hazards: when each case had the event, or was censored. */
   times?: Float64Array;
+  /** And when it came under observation, if not at the start. */
+  entries?: Float64Array;
   throughOrigin?: boolean;
+  /** Set where each stratum has a baseline hazard or odds of its own, which takes the intercept's place and is not estimated. */
+  hasBaselines?: boolean;
 }
 
 /** Every list of values is in the layout's order. */
 export interface ModelFrame extends ModelRequest {
   columns: ModelColumn[];
   hasIntercept: boolean;
+  hasBaselines: boolean;
   design: Design & Arrangement;
 }
 
 export function modelFrame(request: ModelRequest, design: Design & Arrangement): ModelFrame {
-  const { terms, y, offset, times, throughOrigin = false } = request;
+  const { terms, y, offset, times, entries, throughOrigin = false, hasBaselines = false } = request;
   const arranged = (values: Float64Array): Float64Array => gather(values, design.order);
   return {
     ...request,
     y: arranged(y),
     offset: offset && arranged(offset),
     times: times && arranged(times),
+    entries: entries && arranged(entries),
     columns: modelColumns(terms, y.length, "treatment", throughOrigin).map((column) => ({
       ...column,
       values: arranged(column.values),
     })),
-    // A baseline hazard takes the intercept's place.
-    hasIntercept: !throughOrigin && !times,
+    hasIntercept: !throughOrigin && !hasBaselines,
+    hasBaselines,
     design,
   };
 }

@@ -3,7 +3,7 @@ import { UsageError } from "../common/errors";
 import { formatCount } from "../common/format";
 import type { Predictor } from "../frame/variables";
 import { centre } from "../math/decimals";
-import { deviations } from "../math/moments";
+import { deviations, mean } from "../math/moments";
 
 /** A measurement, or one level of a factor. */
 export interface ColumnPart {
@@ -118,4 +118,20 @@ export function modelColumns(
 /** The indices of the columns whose terms are `wanted`. */
 export function columnsOf(columns: readonly Pick<ModelColumn, "term">[], wanted: (term: number) => boolean): number[] {
   return columns.flatMap(({ term }, index) => (wanted(term) ? [index] : []));
+}
+
+/** A level for each factor, and a value for each measurement. */
+export type Setting = ReadonlyMap<Predictor, string | number>;
+
+/**
+ * The columns' values at a setting, under treatment coding. A factor that it leaves out is averaged equally over its levels, and
+ * a measurement is at its mean.
+ */
+export function rowAt(columns: readonly ModelColumn[], setting: Setting): number[] {
+  const valueOf = ({ predictor, level }: ColumnPart): number => {
+    const given = setting.get(predictor);
+    if ("values" in predictor) return Number(given ?? mean(predictor.values));
+    return given === undefined ? 1 / predictor.levels.length : Number(given === level);
+  };
+  return columns.map(({ parts }) => parts.reduce((product, part) => product * valueOf(part), 1));
 }

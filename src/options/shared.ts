@@ -239,6 +239,10 @@ export type SharedValues = Look &
     id?: string;
     within?: string[];
     status?: string;
+    entry?: string;
+    competing?: string[];
+    exposure?: string;
+    through?: string[];
     /** One margin about the null value, or the two ends. */
     equivalence?: number[];
     where?: string;

@@ -28,6 +28,8 @@ type Supposition =
   | { kind: "no effect in repeated measures" }
   /** Each term of a generalised linear model adds nothing to the others. */
   | { kind: "no effect on the linear predictor" }
+  /** The same where each stratum has a baseline of its own. */
+  | { kind: "no effect within strata" }
   /** A term or a contrast is 0, and each unit's error may have a spread of its own. */
   | { kind: "no effect, whatever the spreads" }
   /** Each case falls in a class with a chance in proportion to its weight. */
@@ -41,5 +43,8 @@ type Supposition =
   | { kind: "cases as observed"; drawn: string }
   | { kind: "group means as observed" }
   | { kind: "groups or matched sets as observed" }
+  | { kind: "rows or whole strata as observed" }
   | { kind: "cells as observed" }
+  /** For a curve with this many parameters. */
+  | { kind: "points as observed"; parameters: number }
   | { kind: "counts as observed"; table: Counts };

@@ -1,6 +1,6 @@
 /** What every statistic declares, and what it hands to inference once it has met the data. */
 import type { Bounds, Target } from "../engine/intervals/bootstrap";
-import type { Range } from "../engine/intervals/methods";
+import type { IntervalMethod, Range } from "../engine/intervals/methods";
 import type { Measure } from "../engine/measures/measure";
 import type { SchemeSpec } from "../engine/schemes";
 import { largestSize, type Measured } from "../math/decimals";
@@ -120,6 +120,10 @@ export interface Estimated {
   label: string;
   /** Set where skew and outliers can mislead even its robust interval. */
   fragile?: boolean;
+  /** The method that suits these estimates, if `--interval` names none and that is not BCa. */
+  method?: IntervalMethod;
+  /** What has happened where a resample gives no estimates, as the start of a sentence. */
+  lostBecause?: string;
   /** Said only if there is an interval. */
   note?: string;
 }

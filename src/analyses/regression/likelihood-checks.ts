@@ -6,18 +6,18 @@ import { isFarFromFormula } from "../../inference/p-values";
 import type { Row } from "../../inference/result";
 import { mean, sum } from "../../math/moments";
 import type { Model } from "../../models/coefficients";
-import { GeneralisedFit } from "../../models/families/generalised";
+import type { LikelihoodFit } from "../../models/likelihood/likelihood-fit";
 
-/** Fewer of the rarer outcome than this for each coefficient, and odds ratios come out too far from 1. */
+/** Fewer events than this for each coefficient, and ratios come out too far from 1. */
 const EVENTS_FOR_EACH = 10;
 
 /** Normal values have a kurtosis of 3. Past this, a few far values make up most of a predictor's variance. */
 const HEAVY_TAILS = 8;
 
 /** The score weighs each case by its distance from the predictor's mean, so a few far values drown the rest. */
-function warnOfFarValues(
+export function warnOfFarValues(
   context: Context,
-  { fit, frame, rows: contents }: Model<GeneralisedFit>,
+  { fit, frame, rows: contents }: Model<LikelihoodFit>,
   rows: readonly Row[],
 ): void {
   const alpha = alphaOf(context);
@@ -35,7 +35,7 @@ function warnOfFarValues(
     if (far === undefined || contents[k].role === "joint") return;
     const { name, values } = frame.columns[far];
     const logs = values.every((value) => value > 0)
-      ? ` The odds may also follow log(${name}) more closely than ${name}.`
+      ? ` The ${fit.model.measure} may also follow log(${name}) more closely than ${name}.`
       : "";
     context.warn(
       "formula-differs",
@@ -44,7 +44,7 @@ function warnOfFarValues(
   });
 }
 
-export function checkLogistic(context: Context, model: Model<GeneralisedFit>, rows: readonly Row[]): void {
+export function checkLogistic(context: Context, model: Model<LikelihoodFit>, rows: readonly Row[]): void {
   const { y: events, columns } = model.frame;
   warnOfFarValues(context, model, rows);
   if (model.fit.isAtEdge) {
@@ -54,10 +54,16 @@ export function checkLogistic(context: Context, model: Model<GeneralisedFit>, ro
     );
   }
   const rarer = Math.min(sum(events), events.length - sum(events));
-  if (rarer >= EVENTS_FOR_EACH * columns.length || context.options.interval === "none") return;
+  checkEventsForEach(context, `${counted(rarer, "case")} of the rarer outcome`, rarer, model.fit);
+}
+
+/** `said` is the `count` in words. */
+export function checkEventsForEach(context: Context, said: string, count: number, { frame, model }: LikelihoodFit): void {
+  const { length } = frame.columns;
+  if (count >= EVENTS_FOR_EACH * length || context.options.interval === "none") return;
   context.doubt(
     "small-sample",
-    `With only ${counted(rarer, "case")} of the rarer outcome for ${counted(columns.length, "coefficient")}, odds ratios tend to lie too far from 1.`,
+    `With only ${said} for ${counted(length, "coefficient")}, ${model.measure} ratios tend to lie too far from 1.`,
     "Treat them as rough.",
   );
 }

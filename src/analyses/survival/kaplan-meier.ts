@@ -1,91 +1,101 @@
-/** Kaplan and Meier's estimate of the share that has had no event by each time. */
+/** Kaplan and Meier's estimate of the share that has had no event by each time, and Aalen and Johansen's of the share that has had one among several. */
 import type { Range } from "../../engine/intervals/methods";
-import { countDrawn } from "../../engine/measures/drawn";
-import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import { sequence } from "../../engine/random/generator";
-import { tieTolerance } from "../../math/decimals";
+import type { Histories } from "../../frame/models/lifetimes";
 import { twoSidedZ } from "../../math/formulas/classical";
-import { type Estimated, POSITIVE } from "../../statistics/statistic";
+import { countBelow } from "../../math/order";
+
+/** Follows a group through time. Its variances are the delta method's, which for the survival is Greenwood's. */
+export class ProductLimit {
+  private survival = 1;
+  private incidence = 0;
+  private ofSurvival = 0;
+  private ofIncidence = 0;
+  private covariance = 0;
+
+  constructor(private readonly hasCompeting: boolean) {}
+
+  /** The survival or, with competing events, the cumulative incidence. */
+  get share(): number {
+    return this.hasCompeting ? this.incidence : this.survival;
+  }
+
+  get variance(): number {
+    return Math.max(0, this.hasCompeting ? this.ofIncidence : this.ofSurvival);
+  }
+
+  restart(): void {
+    this.survival = 1;
+    this.incidence = this.ofSurvival = this.ofIncidence = this.covariance = 0;
+  }
+
+  step(atRisk: number, events: number, competing: number): void {
+    if (events + competing === 0) return;
+    const hazard = events / atRisk;
+    const spared = 1 - (events + competing) / atRisk;
+    const noise = this.survival ** 2 / atRisk;
+    this.ofIncidence += hazard * (hazard * this.ofSurvival + 2 * this.covariance + noise * (1 - hazard));
+    this.covariance = spared * (this.covariance + hazard * (this.ofSurvival - noise));
+    this.ofSurvival = spared * (spared * this.ofSurvival + noise * (1 - spared));
+    this.incidence += this.survival * hazard;
+    this.survival *= spared;
+  }
+}
+
+/** A curve just after one time. */
+export interface Step {
+  time: number;
+  atRisk: number;
+  events: number;
+  competing: number;
+  censored: number;
+  share: number;
+  variance: number;
+}
 
 export interface SurvivalCurve {
   label: string;
-  /** One for each distinct time. `survival` is that just after it. */
-  steps: { time: number; atRisk: number; events: number; censored: number; survival: number }[];
+  /** The curve at the first entry. */
+  start: Step;
+  /** One for each distinct time. */
+  steps: Step[];
+  atRiskAt(time: number): number;
 }
 
-export function kaplanMeier(label: string, times: Float64Array, events: Float64Array): SurvivalCurve {
-  const steps: SurvivalCurve["steps"] = [];
-  sequence(times.length)
-    .sort((a, b) => times[a] - times[b] || events[b] - events[a])
-    .forEach((row, k) => {
-      const last = steps.at(-1);
-      if (last?.time !== times[row])
-        steps.push({
-          time: times[row],
-          atRisk: times.length - k,
-          events: 0,
-          censored: 0,
-          survival: last?.survival ?? 1,
-        });
-      const step = steps[steps.length - 1];
-      step[events[row] === 1 ? "events" : "censored"]++;
-      step.survival *= 1 - events[row] / (times.length - k);
-    });
-  return { label, steps };
-}
-
-/** When the curve reaches a half, or the middle of the stretch where it is just that, as in R. Infinite if it never does. */
-export function medianOf({ steps }: SurvivalCurve): number {
-  const reached = steps.find(({ survival }) => survival <= 0.5 + 1e-9);
-  if (!reached) return Infinity;
-  return (reached.time + (steps.find(({ survival }) => survival < 0.5 - 1e-9) ?? steps[steps.length - 1]).time) / 2;
-}
-
-/** Brookmeyer and Crowley's interval: the times at which Greenwood's interval for the log of the curve holds a half. */
-export function medianInterval({ steps }: SurvivalCurve, level: number): Range {
-  let variance = 0;
-  const margins = steps.map(
-    ({ atRisk, events }) => twoSidedZ(level) * Math.sqrt((variance += events / (atRisk * (atRisk - events)))),
-  );
-  const [low, high] = [-1, 1].map(
-    (side) => steps.find(({ survival }, k) => survival * Math.exp(side * margins[k]) <= 0.5)?.time ?? Infinity,
-  );
-  return { low, high };
-}
-
-const medianTime = defineMeasure(
-  "medianTime",
-  ({ times, events }: { times: Float64Array; events: Float64Array }): Measure => {
-    const order = sequence(times.length).sort((a, b) => times[a] - times[b] || events[b] - events[a]);
-    const counts = new Int32Array(times.length);
-    return {
-      width: 1,
-      cost: 5,
-      evaluate(draw, out, at) {
-        let atRisk = countDrawn(counts, draw);
-        let survival = 1;
-        let reached = Infinity;
-        let last = 0;
-        for (let k = 0; k < order.length && survival >= 0.5 - 1e-9; k++) {
-          const row = order[k];
-          if (counts[row] === 0) continue;
-          survival *= 1 - (events[row] * counts[row]) / atRisk;
-          atRisk -= counts[row];
-          last = times[row];
-          if (survival <= 0.5 + 1e-9) reached = Math.min(reached, last);
-        }
-        out[at] = (reached + last) / 2;
-      },
-    };
-  },
-);
-
-export function estimateMedianTime(times: Float64Array, events: Float64Array, curve: SurvivalCurve): Estimated {
-  const estimand = {
-    estimate: medianOf(curve),
-    tolerance: tieTolerance({ values: times, noise: 0 }),
-    range: POSITIVE,
-    robust: "stepped" as const,
+export function curveOf(label: string, { times, events, competing, entries }: Histories): SurvivalCurve {
+  const exits = times.toSorted();
+  const arrivals = entries?.toSorted();
+  const atRiskAt = (time: number): number =>
+    (arrivals ? countBelow(arrivals, time) : times.length) - countBelow(exits, time);
+  const limit = new ProductLimit(competing !== undefined);
+  const stepAt = (time: number): Step => {
+    const { share, variance } = limit;
+    return { time, atRisk: atRiskAt(time), events: 0, competing: 0, censored: 0, share, variance };
   };
-  return { measure: medianTime({ times, events }), estimands: [estimand], label: "median time" };
+  const start = stepAt(arrivals?.[0] ?? 0);
+  const steps: Step[] = [];
+  for (const row of sequence(times.length).sort((a, b) => times[a] - times[b])) {
+    if (steps.at(-1)?.time !== times[row]) steps.push(stepAt(times[row]));
+    steps[steps.length - 1][events[row] === 1 ? "events" : competing?.[row] === 1 ? "competing" : "censored"]++;
+  }
+  for (const step of steps) {
+    limit.step(step.atRisk, step.events, step.competing);
+    step.share = limit.share;
+    step.variance = limit.variance;
+  }
+  return { label, start, steps, atRiskAt };
+}
+
+export function stepBy({ start, steps }: SurvivalCurve, time: number): Step {
+  return steps.findLast((step) => step.time <= time) ?? start;
+}
+
+export function lastTimeOf({ steps }: SurvivalCurve): number {
+  return steps[steps.length - 1].time;
+}
+
+/** The interval for the log of the share, as in R's survfit. A share of 0 has none. */
+export function bandAt({ share, variance }: Step, level: number): Range | undefined {
+  const factor = Math.exp((twoSidedZ(level) * Math.sqrt(variance)) / share);
+  return share > 0 ? { low: share / factor, high: Math.min(1, share * factor) } : undefined;
 }

@@ -4,17 +4,18 @@ import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import type { Sums } from "../../engine/measures/shapes";
 import { ofSums } from "../../engine/measures/totals";
 import { identityDraw } from "../../engine/schemes/scheme";
+import type { Histories } from "../../frame/models/lifetimes";
 import { type Alternative, chiSquaredTest, type FormulaResult, symmetricP } from "../../math/formulas/classical";
 import { sum } from "../../math/moments";
 import { normalAbove } from "../../math/probability/distributions";
 import type { Plan, RobustTest, Tested } from "../../statistics/statistic";
-import { RiskSets, type Timeline, timelineOf } from "./risk-sets";
+import { type FollowUp, followUpOf, RiskSets } from "./risk-sets";
 
-const logRanks = defineMeasure("logRanks", (timeline: Timeline): Measure => {
-  const sets = new RiskSets(timeline);
+const logRanks = defineMeasure("logRanks", (followUp: FollowUp): Measure => {
+  const sets = new RiskSets(followUp);
   return {
     width: 1,
-    cost: 6 + 3 * timeline.groups ** 2,
+    cost: 6 + 3 * followUp.groups ** 2,
     evaluate: (draw, out, at) => void (out[at] = sets.take(draw).logRank()),
   };
 });
@@ -26,34 +27,34 @@ const excessEvents = defineMeasure("excessEvents", ({ scores }: { scores: Float6
 });
 
 export interface LogRank {
-  timeline: Timeline;
+  followUp: FollowUp;
   layout: Layout;
   /** Of the data as they are. */
   sets: RiskSets;
   logRank: number;
 }
 
-/** The columns are in the layout's order. */
-export function logRankOf(times: Float64Array, events: Float64Array, layout: Layout): LogRank {
-  const timeline = timelineOf(times, events, layout);
-  const sets = new RiskSets(timeline).take(identityDraw(layout));
+/** The histories are in the layout's order. A competing event counts as censoring, so the test is of cause-specific hazards. */
+export function logRankOf(histories: Histories, layout: Layout): LogRank {
+  const followUp = followUpOf({ ...histories, competing: undefined }, layout);
+  const sets = new RiskSets(followUp).take(identityDraw(layout));
 
-  return { timeline, layout, sets, logRank: sets.logRank() };
+  return { followUp, layout, sets, logRank: sets.logRank() };
 }
 
 /** Each row's event less the hazard that it lived through. A group's total is its observed less its expected events. */
-function scoresOf({ timeline: { slots, events, opens, groups }, sets }: LogRank): Float64Array {
+function scoresOf({ followUp: { starts, slots, events, opens, groups }, sets }: LogRank): Float64Array {
   const hazards = new Float64Array(opens.length);
   for (let slot = 1, first = groups; slot < opens.length; slot++, first += groups)
     if (!opens[slot])
       hazards[slot] =
         hazards[slot - 1] + sum(sets.events, first, first + groups) / sum(sets.atRisk, first, first + groups);
-  return events.map((event, row) => event - hazards[slots[row]]);
+  return events.map((event, row) => event - (hazards[slots[row]] - hazards[starts[row]]));
 }
 
-/** The one test is that of `row`. Shuffles suppose that the groups were followed alike, unless each gets a variance of its own (Neuhaus). */
-export function testLogRank(found: LogRank, row: number): Plan<Tested> {
-  const { timeline, layout, logRank, sets } = found;
+/** The one test is that of `row`. Shuffles suppose that the groups were followed alike, unless each gets a variance of its own (Neuhaus), as it does if they are `unlike`. */
+export function testLogRank(found: LogRank, row: number, unlike: boolean): Plan<Tested> {
+  const { followUp, layout, logRank, sets } = found;
   const hypothesis = { kind: "groups alike", onlyShuffled: "log-rank" } as const;
   const shared = { name: "log-rank", rows: [row], tolerance: 1e-9 * (1 + Math.abs(logRank)) };
   const words =
@@ -61,10 +62,10 @@ export function testLogRank(found: LogRank, row: number): Plan<Tested> {
       ? { measure: "a log-rank z", axis: "log-rank z", centre: 0 }
       : { measure: "a chi-squared", axis: "log-rank chi-squared", centre: "upper" as const };
   const studentized: Tested = {
-    measure: logRanks(timeline),
+    measure: logRanks(followUp),
     testStatistics: [{ ...shared, ...words, observed: logRank }],
   };
-  if (layout.groups > 2) return { hypothesis, measure: () => ({ ...studentized, robust: () => "itself" }) };
+  if (layout.groups > 2 || unlike) return { hypothesis, measure: () => ({ ...studentized, robust: () => "itself" }) };
   const testStatistic = {
     ...shared,
     measure: "an excess of events",

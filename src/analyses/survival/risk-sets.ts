@@ -1,42 +1,27 @@
 /** Who is at risk at each time of an event, and what the log-rank test makes of that. */
-import { type Layout, strataOf } from "../../engine/layout";
-import { sequence } from "../../engine/random/generator";
+import { strataOf, type Layout } from "../../engine/layout";
 import type { Draw } from "../../engine/schemes/scheme";
+import type { Histories } from "../../frame/models/lifetimes";
 import { cholesky, whiten } from "../../math/algebra/cholesky";
 import { sum } from "../../math/moments";
+import { type Timeline, timelineOf } from "../../models/likelihood/timeline";
 
-export interface Timeline {
-  /**
-   * For each row, its slot: that of the last event of its stratum that it was at risk for, or the one that opens the stratum.
-   * Slots run through the strata, and through time in each.
-   */
-  slots: Int32Array;
-  events: Float64Array;
-  /** For each slot, 1 if it opens a stratum. Such a slot has no events. */
-  opens: Uint8Array;
+/** The groups' histories, set on one timeline. */
+export interface FollowUp extends Timeline, Pick<Histories, "events" | "competing"> {
   groups: number;
 }
 
-export function timelineOf(times: Float64Array, events: Float64Array, layout: Layout): Timeline {
-  const strata = strataOf(layout);
-  const order = sequence(times.length).sort(
-    (a, b) => strata[a] - strata[b] || times[a] - times[b] || events[b] - events[a],
-  );
-  const slots = new Int32Array(times.length);
-  const opens = [] as number[];
-  order.forEach((row, k) => {
-    const isFirst = k === 0 || strata[row] !== strata[order[k - 1]];
-    if (isFirst) opens.push(1);
-    if (events[row] === 1 && (isFirst || times[row] !== times[order[k - 1]])) opens.push(0);
-    slots[row] = opens.length - 1;
-  });
-  return { slots, events, opens: Uint8Array.from(opens), groups: layout.groups };
+/** The histories are in the layout's order. */
+export function followUpOf({ times, events, competing, entries }: Histories, layout: Layout): FollowUp {
+  const endings = competing ? events.map((event, row) => event + competing[row]) : events;
+  return { ...timelineOf(times, endings, strataOf(layout), entries), events, competing, groups: layout.groups };
 }
 
 /** A draw's numbers at risk and its events, for each slot and then each group. */
 export class RiskSets {
   readonly atRisk: Float64Array;
   readonly events: Float64Array;
+  readonly competing?: Float64Array;
   /** Each group's events less those expected if the groups were alike, after `logRank`. */
   readonly excess: Float64Array;
   private readonly covariance: Float64Array;
@@ -44,23 +29,30 @@ export class RiskSets {
   /** The rank of the covariance, after `logRank`. */
   df = 0;
 
-  constructor(private readonly timeline: Timeline) {
-    const { opens, groups } = timeline;
-    [this.atRisk, this.events] = [0, 1].map(() => new Float64Array(opens.length * groups));
+  constructor(private readonly followUp: FollowUp) {
+    const { opens, groups, competing } = followUp;
+    this.atRisk = new Float64Array(opens.length * groups);
+    this.events = this.atRisk.slice();
+    this.competing = competing && this.atRisk.slice();
     this.excess = new Float64Array(groups);
     this.score = new Float64Array(groups - 1);
     this.covariance = new Float64Array((groups - 1) ** 2);
   }
 
   take({ rows, ends }: Draw): this {
-    const { slots, events, opens, groups } = this.timeline;
+    const { starts, slots, events, competing, opens, groups } = this.followUp;
     const { atRisk } = this;
     atRisk.fill(0);
     this.events.fill(0);
+    this.competing?.fill(0);
     for (let group = 0, i = 0; group < groups; group++) {
       for (; i < ends[group]; i++) {
-        atRisk[slots[rows[i]] * groups + group]++;
-        this.events[slots[rows[i]] * groups + group] += events[rows[i]];
+        const row = rows[i];
+        const last = slots[row] * groups + group;
+        atRisk[last]++;
+        atRisk[starts[row] * groups + group]--;
+        this.events[last] += events[row];
+        if (competing) this.competing![last] += competing[row];
       }
     }
     for (let slot = opens.length - 1; slot > 0; slot--)
@@ -70,7 +62,7 @@ export class RiskSets {
 
   /** The log-rank statistic, with the hypergeometric variance: the second group's z if there are two, and otherwise chi-squared. */
   logRank(): number {
-    const { groups } = this.timeline;
+    const { groups } = this.followUp;
     const { atRisk, events, excess, covariance, score } = this;
     excess.fill(0);
     covariance.fill(0);

@@ -20,7 +20,7 @@ export const contrast = defineAnalysis({
     need: "required",
     takes: "groups",
     summaries: true,
-    forms: "It takes lists or columns, one for each group, or y ~ group.",
+    forms: "It takes lists or columns, one for each group, or y ~ group. With more terms, as in y ~ group * sex + numeric(age), the first one's means are adjusted for the rest.",
   },
   example:
     "%%resample contrast --weights 1/2,1/2,-1\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
@@ -37,7 +37,7 @@ export const contrast = defineAnalysis({
     const question = questionOf(context);
     if (test.byOrder && expected !== undefined)
       throw new UsageError("--null moves the groups, which cannot set a contrast of ranks. Leave --null out.");
-    const { design, means, meaning, change, groups, scene, show } = readMeans(
+    const { design, means, meaning, change, groups, tables, scene, show } = readMeans(
       { ...context, data: inDeclaredOrder(context.data) },
       test,
     );
@@ -66,7 +66,7 @@ export const contrast = defineAnalysis({
     const scheffe =
       classical?.p === undefined || test.byOrder || design.subjects
         ? undefined
-        : allowingForAll(SIMULTANEOUS.scheffe, means, question.level)(planned, expected);
+        : allowingForAll(SIMULTANEOUS.scheffe, means, question)(planned, expected);
     if (classical && scheffe) classical.adjustedP = scheffe.p;
     if (scheffe && context.options.adjust === undefined)
       context.note(
@@ -76,8 +76,8 @@ export const contrast = defineAnalysis({
     return {
       rows,
       estimand,
-
-      details: { standardError: means.of(planned).standardError, ...(scheffe && { scheffe }) },
+      tables,
+      details: { standardError: means.of(planned).standardError, ...(scheffe && { scheffe }), ...(tables && { groups }) },
     };
   },
 });

@@ -1,14 +1,15 @@
 /** What `pairwise` and `contrast` have in common: the means of groups, or of conditions within subjects. */
 import { UsageError } from "../../common/errors";
-import { type Design, designOf } from "../../design/design";
+import { designOf } from "../../design/design";
 import { gather } from "../../engine/layout";
 import { sequence } from "../../engine/random/generator";
-import { type Meaning, responseOf } from "../../frame/meaning";
+import { responseOf } from "../../frame/meaning";
+import { predictorsOf, rolesOf } from "../../frame/roles";
 import { changesOf, type Groups, readGroups, samplesOf } from "../../frame/values/groups";
 import { asRows, readSubjects, type Subjects } from "../../frame/values/subjects";
 import { labelOf } from "../../frame/variables";
 import type { Context } from "../../inference/context";
-import { groupsScene, type Scene } from "../../inference/show/scenes";
+import { groupsScene } from "../../inference/show/scenes";
 import { centre } from "../../math/decimals";
 import { deviations } from "../../math/moments";
 import { cellOnly } from "../../options/option";
@@ -17,8 +18,9 @@ import { groupSizes } from "../../table/columns";
 import { checkGroupMeans, orByRanks } from "../groups/group-checks";
 import { drawStrip } from "../groups/group-pictures";
 import { warnOfOutliers } from "../samples/sample-checks";
+import { ofAdjustedMeans } from "./adjusted-answer";
 import { CONTRAST_TESTS, type ContrastTest } from "./contrasts/contrast-tests";
-import type { Means } from "./contrasts/means";
+import type { ReadMeans } from "./contrasts/means";
 import { subjectMeans } from "./contrasts/subject-means";
 import { drawSubjects } from "./subject-picture";
 
@@ -32,18 +34,6 @@ export const MEANS_OPTIONS = {
   ...MEASUREMENT_OPTIONS,
 };
 
-export interface ReadMeans {
-  design: Design;
-  means: Means;
-  /** What any comparison of the means has in common. */
-  meaning: Omit<Meaning, "kind">;
-  groups: { label: string; n: number }[];
-  change: Groups["change"];
-  scene?: () => Scene;
-  /** Checks the data and draws them, once the answer is known. */
-  show: () => void;
-}
-
 function ofGroups(context: Context, cases: Groups, test: ContrastTest): ReadMeans {
   const {
     variables: [response],
@@ -51,7 +41,9 @@ function ofGroups(context: Context, cases: Groups, test: ContrastTest): ReadMean
   } = cases;
   const design = designOf(context, cases, { groups: factor });
   const name = labelOf(response);
-  const means = test.means(centre(gather(response.values, design.order)), design.layout, factor.levels);
+  const data = centre(gather(response.values, design.order));
+  const means = test.means(data, design.layout, factor.levels);
+  if (!test.byOrder && design.layout.strata === 1) means.origin = data.origin;
   return {
     design,
     means,
@@ -101,7 +93,12 @@ function ofConditions(context: Context, subjects: Subjects): ReadMeans {
 }
 
 export function readMeans(context: Context, test: ContrastTest): ReadMeans {
-  if (context.options.id === undefined) return ofGroups(context, readGroups(context, { least: 2 }), test);
+  if (context.options.id === undefined) {
+    if (predictorsOf(rolesOf(context) ?? {}).length < 2) return ofGroups(context, readGroups(context, { least: 2 }), test);
+    if (test !== CONTRAST_TESTS.t)
+      context.forbid(["test"], "adjusted means come from one model, with one error. For unequal spreads, use --robust in its place");
+    return ofAdjustedMeans(context);
+  }
   const subjects = readSubjects(context);
   const { responses, terms, within, covariates } = subjects;
   if (responses.length > 1 || terms.length > 1 || terms[0].length > 1 || covariates.length > 0)

@@ -11,6 +11,9 @@ interface Ladder {
   forget(): void;
 }
 
+/** How many steps each unit of a score has, near 0, where scores are counted. Far from 0 they are as fine in proportion. */
+const FINENESS = 2 ** 16;
+
 /** How many resamples the kernel takes at once. */
 const ROWS = 4;
 
@@ -59,9 +62,12 @@ export class StepDown {
   private readonly largest: Tally;
   /** The most extreme score in the data. */
   private readonly observed: number;
+  /** How often the most extreme score took each value, rounded up, so that memory does not grow with the resamples. */
+  private readonly scores?: Map<number, number>;
   resamples = 0;
 
-  constructor(criteria: readonly Criterion[]) {
+  constructor(criteria: readonly Criterion[], keepsScores = false) {
+    this.scores = keepsScores ? new Map() : undefined;
     const twoSided = typeof criteria[0].tail === "object";
     const terms = criteria.map(
       ({ observed, tolerance, tail, standard: { centre, scale } = { centre: 0, scale: 1 } }) => {
@@ -87,8 +93,20 @@ export class StepDown {
   }
 
   add(values: Float64Array, count: number): void {
-    this.largest.add(this.ladder.climb(values, count), count);
+    const largest = this.ladder.climb(values, count);
+    this.largest.add(largest, count);
     this.resamples += count;
+    for (let i = 0; this.scores && i < count; i++) {
+      const key = Math.ceil(Math.asinh(largest[i]) * FINENESS);
+      this.scores.set(key, (this.scores.get(key) ?? 0) + 1);
+    }
+  }
+
+  /** The least score that at most this share of the resamples pass. `own` is 1 if the data are to count among them. */
+  critical(share: number, own: number): number {
+    let spare = share * (this.resamples + own) * (1 + 1e-12) - own;
+    const keys = [...this.scores!.keys()].sort((a, b) => b - a);
+    return spare < 0 ? Infinity : Math.sinh((keys.find((key) => (spare -= this.scores!.get(key)!) < 0) ?? Infinity) / FINENESS);
   }
 
   /** The null distribution that the strongest statistic is judged against. */

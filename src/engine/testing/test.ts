@@ -17,6 +17,8 @@ export interface TestSettings extends RunSettings {
   alpha: number;
   /** Whether the criteria are one family, to be adjusted by max-T. */
   maxT: boolean;
+  /** Under max-T, asks for the score that only this share of the resamples pass. */
+  criticalShare?: number;
   /** Whether to keep every outcome. */
   keep?: boolean;
 }
@@ -42,6 +44,8 @@ export interface TestOutcome {
   side: "less" | "greater" | "both";
   /** By max-T. */
   adjustedP?: number;
+  /** The score that was asked for. */
+  critical?: number;
   bins?: Bins;
   kept?: ReturnType<Kept["of"]>;
   /** Under max-T, the first outcome has the distribution of the family's most extreme standardised statistic. */
@@ -116,7 +120,7 @@ function chooseRoute(job: ResampleJob, exact: TestSettings["exact"]): ExactRoute
 /** Compares each of a job's statistics with its null distribution, exactly where that is allowed and cheap. */
 export function runTest(job: ResampleJob, criteria: readonly Criterion[], settings: TestSettings): TestOutcome[] {
   const tally = new Tally(criteria);
-  const stepDown = settings.maxT ? new StepDown(criteria) : undefined;
+  const stepDown = settings.maxT ? new StepDown(criteria, settings.criticalShare !== undefined) : undefined;
   const kept = settings.keep ? new Kept(criteria.length) : undefined;
   const add = (values: Float64Array, count: number, weights?: Float64Array): void => {
     kept?.add(values, count, weights);
@@ -147,6 +151,8 @@ export function runTest(job: ResampleJob, criteria: readonly Criterion[], settin
   }
 
   const reached = stepDown?.counts();
+  const own = route ? 0 : 1;
+  const critical = settings.criticalShare === undefined ? undefined : stepDown?.critical(settings.criticalShare, own);
   const intervals = new Map<string, [number, number]>();
   return criteria.map(({ tail }, output) => {
     const verdict = route ? exactVerdict(tally, output, route) : simulatedVerdict(tally, output, intervals);
@@ -155,13 +161,13 @@ export function runTest(job: ResampleJob, criteria: readonly Criterion[], settin
         if (field in verdict) verdict[field] = Math.min(1, 2 * (verdict[field] ?? 1));
     }
     if (tally.undefinedOutcomes(output) > 0) verdict.undefinedResamples = tally.undefinedOutcomes(output);
-    const own = route ? 0 : 1;
     const adjustedP = stepDown && reached && Math.max(verdict.p, (reached[output] + own) / (stepDown.resamples + own));
     const largest = output === 0 ? stepDown?.distribution() : undefined;
     return {
       verdict,
       side: tally.side(output),
       adjustedP,
+      critical,
       bins: tally.bins(output),
       largest,
       kept: kept?.of(output, route?.arrangements),

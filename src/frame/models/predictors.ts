@@ -11,7 +11,7 @@ import { type Cases, readCases, transformed } from "../cases";
 import { type Allowed, freeColumns, predictorsOf, rolesOf } from "../roles";
 import type { Roles, Source } from "../source";
 import { withReferenceFirst } from "../values/groups";
-import type { Factor, Predictor } from "../variables";
+import type { Factor, Predictor, Variable } from "../variables";
 
 /** With no formula, two columns are x and then y. */
 export function xThenY(
@@ -70,12 +70,25 @@ export function withReferences({ options: { reference } }: Source, factors: read
   });
 }
 
-/** The response must be numbers, unless `responseAs` lets it be, or makes it, labels. */
-export function readPredictors(
+/** Further columns that a model's cases need: an exposure, a status, mediators. */
+export interface Besides {
+  numbers?: Column[];
+  labels?: Column[];
+}
+
+export interface ReadModel extends Predicted {
+  besides: { numbers: Variable[]; labels: Factor[] };
+  /** `"a" and "b" as predictors`, with the levels of any that are labels. */
+  inWords: string;
+}
+
+/** Reads the cases, and leaves it to the caller to say so. The response must be numbers, unless `responseAs` lets it be, or makes it, labels. */
+export function readModel(
   source: Source,
-  { responseAs, ...allowed }: Allowed & { responseAs?: "either" | "labels" },
-): Predicted {
-  const roles = xThenY(source, allowed);
+  roles: ReturnType<typeof xThenY>,
+  { numbers: moreNumbers = [], labels: moreLabels = [] }: Besides = {},
+  responseAs?: "either" | "labels",
+): ReadModel {
   const [response, ...others] = roles.responses;
   if (others.length > 0)
     throw new UsageError(
@@ -96,14 +109,29 @@ export function readPredictors(
     column === response ? responseAs === "labels" || (responseAs && isLabels(column)) : isLabels(column),
   );
   const numbers = columns.filter((column) => !labels.includes(column));
-  const cases = readCases(source, numbers, labels);
+  const cases = readCases(source, [...numbers, ...moreNumbers], [...labels, ...moreLabels]);
+  const besides = { numbers: cases.variables.splice(numbers.length), labels: cases.factors.splice(labels.length) };
   cases.factors.push(...withReferences(source, cases.factors.splice(Number(labels[0] === response))));
-  const read = (column: (typeof columns)[number]): Predictor =>
+  const read = (column: Column): Predictor =>
     cases.variables[numbers.indexOf(column)] ?? cases.factors[labels.indexOf(column)];
-  const y = read(response);
   const levels = cases.factors.map((factor) => `; "${factor.name}" as ${withSizes(factor, "label")}`).join("");
-  const predictors = `${quoted(columns.slice(1).map(({ name }) => name))} as ${columns.length > 2 ? "predictors" : "the predictor"}`;
-  sayRead(source, cases, `${counted(cases.size, "row")}, with "${y.name}" as the response and ${predictors}${levels}`, {
+  const names = quoted(columns.slice(1).map(({ name }) => name));
+  return {
+    cases,
+    response: read(response),
+    terms: (roles.terms ?? []).map((term) => term.map(read)),
+    throughOrigin: roles.throughOrigin === true,
+    besides,
+    inWords: columns.length > 1 ? `${names} as ${columns.length > 2 ? "predictors" : "the predictor"}${levels}` : "no predictor",
+  };
+}
+
+export function readPredictors(
+  source: Source,
+  { responseAs, ...allowed }: Allowed & { responseAs?: "either" | "labels" },
+): Predicted {
+  const { cases, response: y, terms, throughOrigin, inWords } = readModel(source, xThenY(source, allowed), {}, responseAs);
+  sayRead(source, cases, `${counted(cases.size, "row")}, with "${y.name}" as the response and ${inWords}`, {
     size: cases.size,
     unit: "case",
     groups: () =>
@@ -117,10 +145,5 @@ export function readPredictors(
           ]
         : undefined,
   });
-  return {
-    cases,
-    response: "values" in y ? transformed(source, y) : y,
-    terms: (roles.terms ?? []).map((term) => term.map(read)),
-    throughOrigin: roles.throughOrigin === true,
-  };
+  return { cases, response: "values" in y ? transformed(source, y) : y, terms, throughOrigin };
 }

@@ -66,8 +66,10 @@ export function withStatus(source: Source): { data: Prepared; roles?: Roles; sta
   return options.status === undefined ? withoutPluses(source) : { data, status: findColumn(data, options.status) };
 }
 
+type Statuses = Pick<Factor, "name" | "levels">;
+
 /** Under a name such as censored or alive, yes is no event. `isAsInR` is set for Surv(), where it is. */
-function guessReversed({ name, levels }: Factor, isAsInR: boolean): Decision | undefined {
+function guessReversed({ name, levels }: Statuses, isAsInR: boolean): Decision | undefined {
   if (!says(name, "survival") && (isAsInR || !says(name, "censoring"))) return undefined;
   const [yes, no] = [true, false].map(
     (answer) => levels.find((label) => saysYesOrNo(label) === answer) ?? String(Number(answer)),
@@ -82,22 +84,39 @@ function guessReversed({ name, levels }: Factor, isAsInR: boolean): Decision | u
   };
 }
 
-/** Which status is the event. Without `--event`, the labels must say. */
-export function eventOf(source: Source, status: Factor, isAsInR: boolean): (label: string) => boolean {
+/** Which statuses are the event. Without `--event`, the labels must say. */
+function eventsOf(source: Source, status: Statuses, isAsInR: boolean): string[] {
   const { name, levels } = status;
   const { event } = source.options;
-  if (event !== undefined) {
-    const chosen = levels[findName(levels, event, "status")];
-    return (label) => label === chosen;
-  }
-  if (isAsInR && levels.includes("2") && levels.every((label) => label === "1" || label === "2"))
-    return (label) => label === "2";
+  if (event !== undefined) return [levels[findName(levels, event, "status")]];
+  if (isAsInR && levels.includes("2") && levels.every((label) => label === "1" || label === "2")) return ["2"];
   if (levels.every((label) => saysYesOrNo(label) !== undefined)) {
     settle(source, guessReversed(status, isAsInR));
-    return (label) => saysYesOrNo(label) === true;
+    return levels.filter((label) => saysYesOrNo(label));
   }
   const likely = levels.find((label) => says(label, "death")) ?? levels[0];
+  const third = levels.length > 2 ? " Name any other ending that rules it out with --competing." : "";
   throw new UsageError(
-    `A status takes 1 for an event and 0 for a censored time, but "${name}" has ${quoted(levels)}. If "${likely}" is the event, add --event ${quote(likely)}.`,
+    `A status takes 1 for an event and 0 for a censored time, but "${name}" has ${quoted(levels)}. If "${likely}" is the event, add --event ${quote(likely)}.${third}`,
   );
+}
+
+/** Which statuses are the event, and which compete with it. The others are censored. */
+export function endingsOf(source: Source, status: Statuses, isAsInR: boolean): { events: string[]; competing: string[] } {
+  const { name, levels } = status;
+  const { competing: typed, event } = source.options;
+  const isNone = typed?.join() === "none" && !levels.includes("none");
+  const competing = isNone ? [] : (typed ?? []).map((label) => levels[findName(levels, label, "status")]);
+  if (event !== undefined && competing.includes(levels[findName(levels, event, "status")]))
+    throw new UsageError(`"${event}" is both the --event and --competing. Name it in one.`);
+  const rest = levels.filter((label) => !competing.includes(label));
+  const events = eventsOf(source, { name, levels: rest }, isAsInR);
+  const censored = rest.filter((label) => !events.includes(label));
+  const endings = censored.filter((label) => saysYesOrNo(label) !== false && !says(label, "survival", "censoring"));
+  if (typed === undefined && censored.length > 1 && endings.length > 0)
+    source.warn(
+      "competing",
+      `${quoted(censored)} in "${name}" were all taken as censored, as if those cases could still have the event. If ${endings.length > 1 ? "one of them" : `"${endings[0]}"`} rules it out, as death does, the curve overstates how many have it: add --competing ${quote(endings.find((label) => says(label, "death")) ?? endings[endings.length - 1])}. If not, add --competing none.`,
+    );
+  return { events, competing };
 }

@@ -44,6 +44,9 @@ export function checkSizes(context: Context, { clusters, subjects }: Design, lay
   return true;
 }
 
+/** Fits that fail tend to run off to one side, and more than a tail's worth of them would have moved an end. */
+const MOST_KEPT_UNWARNED = 0.975;
+
 const HISTOGRAM_ONLY = "the resamples give only the histogram";
 
 /** The methods that are not simply read off the resamples. One that has a `source` owes them little or nothing. */
@@ -86,6 +89,7 @@ export function remarkOnIntervals(
   how: string,
   outcomes: readonly (IntervalOutcome | undefined)[],
   resamples: number,
+  lostBecause?: string,
 ): void {
   type Has = (outcome: IntervalOutcome | undefined) => boolean;
   const among = (has: Has): string => {
@@ -146,8 +150,8 @@ export function remarkOnIntervals(
     "undefined-resamples",
     (outcome) => outcome !== undefined && outcome.resamples < resamples,
     (which, first) =>
-      `The estimate${which} was undefined on ${formatCount(resamples - (first?.resamples ?? 0))} of the ${formatCount(resamples)} bootstrap resamples, which the interval leaves out. If that is many, treat it as rough.`,
-    outcomes.some((outcome) => outcome && outcome.resamples < 0.9 * resamples) ? "warning" : "note",
+      `${lostBecause ?? `The estimate${which} was undefined`} on ${formatCount(resamples - (first?.resamples ?? 0))} of the ${formatCount(resamples)} bootstrap resamples, which the interval leaves out. If that is many, treat it as rough.`,
+    outcomes.some((outcome) => outcome && outcome.resamples < (lostBecause ? MOST_KEPT_UNWARNED : 0.9) * resamples) ? "warning" : "note",
   );
   warn(
     "few-resamples",

@@ -72,7 +72,7 @@ export function coefficientOf({ coefficients, diverging, identified }: Maximum, 
 }
 
 /** The factored information at these coefficients. */
-function informationAt(likelihood: Likelihood, coefficients: Float64Array): Float64Array {
+export function informationAt(likelihood: Likelihood, coefficients: Float64Array): Float64Array {
   const size = coefficients.length;
   const information = new Float64Array(size * size);
   likelihood(coefficients, new Float64Array(size), information);
@@ -80,15 +80,18 @@ function informationAt(likelihood: Likelihood, coefficients: Float64Array): Floa
   return information;
 }
 
+/** The standard error of a weighted sum of the coefficients, from their factored information. */
+export function standardErrorOf(information: Float64Array, weights: Float64Array): number {
+  return Math.sqrt(whiten(information, weights.slice()));
+}
+
 /** The standard error of each coefficient, from the information at `coefficients`. */
 export function standardErrorsAt(likelihood: Likelihood, coefficients: Float64Array): number[] {
   const information = informationAt(likelihood, coefficients);
   return Array.from(coefficients, (_, k) =>
-    Math.sqrt(
-      whiten(
-        information,
-        coefficients.map((_, j) => Number(j === k)),
-      ),
+    standardErrorOf(
+      information,
+      coefficients.map((_, j) => Number(j === k)),
     ),
   );
 }

@@ -47,3 +47,29 @@ export function studentizedRangeAbove(q: number, means: number, df: number): num
 export function studentizedRangeCritical(tail: number, means: number, df: number): number {
   return invertDecreasing((q) => studentizedRangeAbove(q, means, df), tail, 4);
 }
+
+/** P(the largest of some standard normals, or of their sizes, exceeds c). Each shares one common part, by its loading. */
+function largestAbove(c: number, loadings: ReadonlyMap<number, number>, eitherWay: boolean): number {
+  if (c > 38) return 0;
+  const step = 0.5 * Math.sqrt(1 - Math.max(...[...loadings.keys()].map((loading) => loading * loading))) || 0.5;
+  let total = 0;
+  for (let z = -8 - Math.abs(c); z < 8 + Math.abs(c); z += step) {
+    let logOfNone = 0;
+    for (const [loading, count] of loadings) {
+      const own = Math.sqrt(1 - loading * loading);
+      const beyond = normalAbove((c - loading * z) / own) + (eitherWay ? normalAbove((c + loading * z) / own) : 0);
+      logOfNone += count * Math.log1p(-Math.min(1, beyond));
+    }
+    total -= Math.exp((-z * z) / 2) * Math.expm1(logOfNone);
+  }
+  return (total * step) / Math.sqrt(2 * Math.PI);
+}
+
+/** The survival function of Dunnett's largest t. */
+export function largestTAbove(t: number, loadings: readonly number[], df: number, eitherWay: boolean): number {
+  if (!Number.isFinite(t)) return t > 0 ? 0 : 1;
+  // Groups of one size have one loading, and are worked out once.
+  const counts = new Map<number, number>();
+  for (const loading of loadings.map((each) => Number(each.toFixed(8)))) counts.set(loading, (counts.get(loading) ?? 0) + 1);
+  return overScale((s) => largestAbove(t * s, counts, eitherWay), df, 3 * Math.log(loadings.length + 2));
+}

@@ -5,12 +5,13 @@ import type { ModelFrame } from "../model-frame";
 
 /** What a row of the table is about. */
 export interface Contents {
-  role: "intercept" | "coefficient" | "joint";
+  /** A "derived" row is worked out from the coefficients, and has no test. */
+  role: "intercept" | "coefficient" | "derived" | "joint";
   /** Among the frame's. The intercept has none. */
   columns: number[];
 }
 
-/** `rows` are the table's: any intercept, each coefficient in turn, and then the joint tests. */
+/** `rows` are the table's: any intercept, each coefficient in turn, any derived rows, and then the joint tests. */
 export interface Fit {
   test(rows: readonly Contents[]): Plan<Tested>;
   /** It may leave out the joint rows. */

@@ -1,21 +1,18 @@
 /** Generalised linear models. A family gives the likelihood of one case, and all else follows. */
-import type { Measure } from "../../engine/measures/measure";
-import type { Likelihood, Maximum } from "../../math/algebra/newton";
-import { decompose, removeProjection } from "../../math/algebra/qr";
-import type { Question } from "../../math/formulas/classical";
-import type { ByFormula, Estimated, Plan, Tested } from "../../statistics/statistic";
-import { LikelihoodFit, likelihoodTests } from "../likelihood/likelihood-fit";
-import { defineLikelihood, type Observations, type Weights } from "../likelihood/likelihoods";
-import { type ScoreSpec, scoreTest } from "../likelihood/score";
-import { fitRegression } from "../linear/least-squares";
+import type { Likelihood } from "../../math/algebra/newton";
+import { LikelihoodFit } from "../likelihood/likelihood-fit";
+import { defineLikelihood, type Expansion, type Observations, type Weights } from "../likelihood/likelihoods";
+import { checkColumns } from "../linear/least-squares";
 import type { ModelFrame } from "../model-frame";
-import type { Contents, Family, Fit } from "./family";
+import type { Family } from "./family";
 
 /** A distribution of the response, with its canonical link. */
 export interface Distribution {
   name: string;
   /** What the exponent of a coefficient multiplies: "odds", "rate". */
   measure: string;
+  /** Set where real data may well vary more than the distribution allows. */
+  mayOverdisperse?: boolean;
   /** The inverse of the link. */
   mean(linear: number): number;
   /** Returns the log likelihood of `y` at this linear predictor, and writes its residual and its variance to `moments`. */
@@ -48,88 +45,45 @@ function likelihoodOfCases(
   };
 }
 
-export type GeneralisedTest = "score" | "likelihood-ratio";
+/** A variance that is smaller than this is of an outcome that is predicted without fail, and has no digits left. */
+const LEAST_VARIANCE = 1e-16;
 
-export class GeneralisedFit extends LikelihoodFit implements Fit {
+function expansionOfCases(distribution: Distribution, { y }: Observations, linear: Float64Array): Expansion {
+  const moments = { residual: 0.5, variance: 0.5 };
+  const residuals = new Float64Array(y.length);
+  const variances = linear.map((value, row) => {
+    distribution.atCase(y[row], value, moments);
+    residuals[row] = moments.residual;
+    return Math.max(LEAST_VARIANCE, moments.variance);
+  });
+  return {
+    residuals,
+    inform(values, out) {
+      for (let row = 0; row < values.length; row++) out[row] = variances[row] * values[row];
+    },
+    cost: 0,
+  };
+}
+
+export class GeneralisedFit extends LikelihoodFit {
   constructor(
     readonly distribution: Distribution,
     frame: ModelFrame,
   ) {
-    super(distribution.name, frame, distribution.measure);
-  }
-
-  /** Each case's linear predictor. */
-  linearPredictors({ coefficients }: Maximum = this.top): Float64Array {
-    const { y, offset } = this.frame;
-    return y.map((_, row) =>
-      this.columns.reduce((total, column, k) => total + column[row] * coefficients[k], offset?.[row] ?? 0),
-    );
-  }
-
-  /** The model without some columns, and what it leaves of them. */
-  private reducedBy(tested: readonly number[]): ScoreSpec {
-    const { y } = this.frame;
-    const places = tested.map((k) => this.placeOf(k));
-    const moments = { residual: 0, variance: 0 };
-    const residuals = new Float64Array(y.length);
-    const roots = this.linearPredictors(this.without(tested)).map((linear, row) => {
-      this.distribution.atCase(y[row], linear, moments);
-      residuals[row] = moments.residual;
-      return Math.max(1e-8, Math.sqrt(moments.variance));
-    });
-    const weighted = this.columns.map((column) => column.map((value, i) => value * roots[i]));
-    const basis = decompose(weighted.filter((_, place) => !places.includes(place))).q;
-    for (const place of places) removeProjection(weighted[place], basis);
-    return {
-      columns: places.map((place) => weighted[place].map((value, i) => value / roots[i])),
-      residuals,
-      roots,
-      basis,
-    };
-  }
-
-  /** The permutation of regressor residuals. */
-  test(rows: readonly Contents[], name: GeneralisedTest = "score"): Plan<Tested> {
-    const measureOf = (columns: readonly number[]): Measure =>
-      name === "score"
-        ? scoreTest(this.reducedBy(columns))
-        : this.shuffledRatio(columns, this.reducedBy(columns).columns);
-    return {
-      hypothesis: { kind: "no effect on the linear predictor" },
-      measure: (drawing) =>
-        likelihoodTests(
-          name,
-          rows.flatMap(({ role, columns }, row) =>
-            role === "intercept" ? [] : { row, columns, measure: measureOf(columns) },
-          ),
-          drawing,
-        ),
-    };
-  }
-
-  estimate(): Plan<Estimated> {
-    return { hypothesis: { kind: "cases as observed", drawn: "the rows" }, measure: (drawing) => this.ratios(drawing) };
-  }
-
-  formula({ role, columns }: Contents, { alternative, level }: Question): ByFormula | undefined {
-    if (role === "intercept") return undefined;
-    const test = this.likelihoodRatio(columns, alternative);
-    return role === "joint"
-      ? { name: "likelihood ratio", ...test }
-      : { name: "likelihood ratio, with profile interval", ...test, ...this.profile(columns[0], level) };
+    super(frame, { ...distribution, likelihood: distribution.name });
   }
 }
 
 export function generalised(distribution: Distribution): Family<GeneralisedFit> {
-  defineLikelihood(distribution.name, (observations, weights) =>
-    likelihoodOfCases(distribution, observations, weights),
-  );
+  defineLikelihood(distribution.name, {
+    likelihood: (observations, weights) => likelihoodOfCases(distribution, observations, weights),
+    expansion: (observations, linear) => expansionOfCases(distribution, observations, linear),
+  });
   return {
     measure: distribution.measure,
     scale: "ratio",
     fit(frame) {
-      // Least squares refuses the same faults: too few rows, and columns that are constant or collinear.
-      fitRegression(frame);
+      checkColumns(frame);
       return new GeneralisedFit(distribution, frame);
     },
   };

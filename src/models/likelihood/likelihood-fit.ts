@@ -1,15 +1,18 @@
 /** A model fitted by maximum likelihood, whose coefficients are the logs of ratios. */
 import { roundStep } from "../../common/format";
+import { once } from "../../common/records";
 import type { Range } from "../../engine/intervals/methods";
 import { strataOf } from "../../engine/layout";
 import type { Measure } from "../../engine/measures/measure";
 import { observe } from "../../engine/sampler";
 import {
   coefficientOf,
+  informationAt,
   type Likelihood,
   maximiser,
   type Maximum,
   profileInterval,
+  standardErrorOf,
   standardErrorsAt,
 } from "../../math/algebra/newton";
 import { centre } from "../../math/decimals";
@@ -22,27 +25,42 @@ import {
   twoSidedZ,
   zTest,
 } from "../../math/formulas/classical";
-import { deviations, mean } from "../../math/moments";
+import { deviations, dot, mean } from "../../math/moments";
 import { normalAbove } from "../../math/probability/distributions";
 import { joinMeasures } from "../../statistics/joined";
 import {
+  type ByFormula,
   type Drawing,
   type Estimand,
   type Estimated,
+  type Plan,
   POSITIVE,
   type Tested,
   type TestStatistic,
 } from "../../statistics/statistic";
 import { spreadOf } from "../../statistics/ties";
+import type { Contents, Fit } from "../families/family";
 import type { ModelFrame } from "../model-frame";
-import { likelihoodOf } from "./likelihoods";
-import { likelihoodRatio, refittedRatios, type Standardised, writeRatios } from "./refits";
+import { expansionOf, likelihoodOf, predict } from "./likelihoods";
+import { type Crossing, likelihoodRatio, refittedRatios, type Standardised, writeRatios } from "./refits";
+import { residualised, type ScoreSpec, scoreTest } from "./score";
+
+export type LikelihoodTest = "score" | "likelihood-ratio";
+
+export interface LikelihoodModel {
+  /** As `defineLikelihood` has it. */
+  likelihood: string;
+  /** What each ratio is of: "odds". */
+  measure: string;
+  /** Set where the data may vary more than the likelihood allows, so that only the formula may lean on it. */
+  mayOverdisperse?: boolean;
+}
 
 /** The exponent of anything larger overflows, with room left for a resample's. */
 const LARGEST_LOG = 700;
 
 function standardised(name: string, frame: ModelFrame): Standardised & { columns: Float64Array[] } {
-  const { y, offset, times, hasIntercept, design } = frame;
+  const { y, offset, times, entries, hasIntercept, hasBaselines, design } = frame;
   const parts = frame.columns.map(({ values }) => {
     // With no intercept to take up the middle, 0 and 1 are kept, so that a group that is never at risk gives exactly no information.
     if (!hasIntercept && values.every((value) => value === 0 || value === 1)) return { values, middle: 0, scale: 1 };
@@ -60,7 +78,7 @@ function standardised(name: string, frame: ModelFrame): Standardised & { columns
   const matrix = new Float64Array(y.length * size).map((_, i) => columns[i % size][Math.floor(i / size)]);
   return {
     likelihood: name,
-    observations: { matrix, size, y, offset, times, strata: times && strataOf(design.layout) },
+    observations: { matrix, size, y, offset, times, entries, strata: hasBaselines ? strataOf(design.layout) : undefined },
     hasIntercept,
     columns,
     middles: parts.map(({ middle }) => middle),
@@ -68,7 +86,7 @@ function standardised(name: string, frame: ModelFrame): Standardised & { columns
   };
 }
 
-export class LikelihoodFit {
+export class LikelihoodFit implements Fit {
   readonly spec: Standardised;
   /** The standardised columns, with any intercept first. A `place` is an index among these. */
   readonly columns: Float64Array[];
@@ -79,18 +97,17 @@ export class LikelihoodFit {
   readonly isAtEdge: boolean;
   private readonly likelihood: Likelihood;
   private readonly errors: number[];
+  private readonly factored = once(() => informationAt(this.likelihood, this.top.coefficients));
   private readonly profiles = new Map<string, Range>();
   private readonly reduced = new Map<string, Maximum>();
 
   constructor(
-    likelihood: string,
     readonly frame: ModelFrame,
-    /** What each ratio is of: "odds". */
-    private readonly measure: string,
+    readonly model: LikelihoodModel,
   ) {
-    const { columns, ...spec } = standardised(likelihood, frame);
+    const { columns, ...spec } = standardised(model.likelihood, frame);
     this.columns = columns;
-    this.likelihood = likelihoodOf(likelihood, spec.observations);
+    this.likelihood = likelihoodOf(model.likelihood, spec.observations);
     this.top = this.without([]);
     this.errors = standardErrorsAt(this.likelihood, this.top.coefficients);
     this.endless = [...frame.columns.keys()].filter((k) => !Number.isFinite(coefficientOf(this.top, this.placeOf(k))));
@@ -126,6 +143,28 @@ export class LikelihoodFit {
         ),
       );
     return this.reduced.get(key)!;
+  }
+
+  /** Each case's linear predictor. */
+  linearPredictors({ coefficients }: Maximum = this.top): Float64Array {
+    const linear = new Float64Array(this.frame.y.length);
+    predict(this.spec.observations, coefficients, linear);
+    return linear;
+  }
+
+  /** A row of values of the frame's columns, as the weights of the standardised coefficients. */
+  weightsAt(values: readonly number[]): Float64Array {
+    const { middles, scales } = this.spec;
+    return this.top.coefficients.map((_, place) => {
+      const column = place - this.placeOf(0);
+      return column < 0 ? 1 : (values[column] / this.units[column] - middles[place]) / scales[place];
+    });
+  }
+
+  /** A weighted sum of the standardised coefficients, with its standard error by formula. */
+  combination(weights: Float64Array): { value: number; error: number } {
+    const { coefficients } = this.top;
+    return { value: dot(weights, coefficients), error: standardErrorOf(this.factored(), weights) };
   }
 
   private asRatios(column: number, { low, high }: Range): Range {
@@ -171,22 +210,73 @@ export class LikelihoodFit {
     return likelihoodRatio({ ...this.spec, places, columns: shuffled, reduced: { coefficients, logLikelihood } });
   }
 
-  /** The bootstrap of the ratios. The profile interval is the robust one, unless rows depend on each other. */
-  ratios({ instead }: Drawing): Estimated {
-    const { spec, top, frame } = this;
+  /** The model without some columns, and what it leaves of them. */
+  private reducedBy(tested: readonly number[]): ScoreSpec {
+    const { likelihood, observations } = this.spec;
+    const places = tested.map((k) => this.placeOf(k));
+    const linear = this.linearPredictors(this.without(tested));
+    const parts = residualised(
+      expansionOf(likelihood, observations, linear),
+      this.columns.filter((_, place) => !places.includes(place)),
+      places.map((place) => this.columns[place]),
+    );
+    return { likelihood, observations, linear, ...parts, isEmpirical: this.model.mayOverdisperse };
+  }
+
+  /** The permutation of regressor residuals. */
+  test(rows: readonly Contents[], name: LikelihoodTest = "score"): Plan<Tested> {
+    const measureOf = (columns: readonly number[]): Measure =>
+      name === "score"
+        ? scoreTest(this.reducedBy(columns))
+        : this.shuffledRatio(columns, this.reducedBy(columns).columns);
+    return {
+      hypothesis: { kind: this.frame.hasBaselines ? "no effect within strata" : "no effect on the linear predictor" },
+      measure: (drawing) =>
+        likelihoodTests(
+          name,
+          rows.flatMap(({ role, columns }, row) =>
+            role === "coefficient" || role === "joint" ? { row, columns, measure: measureOf(columns) } : [],
+          ),
+          drawing,
+        ),
+    };
+  }
+
+  /** The ratios, and after them any crossings. */
+  estimate(_?: readonly Contents[], crossings: Crossing[] = []): Plan<Estimated> {
+    const { hasBaselines, design } = this.frame;
+    const kind = design.layout.groups > 1 ? "groups or matched sets as observed" : "rows or whole strata as observed";
+    return {
+      hypothesis: hasBaselines ? { kind } : { kind: "cases as observed", drawn: "the rows" },
+      measure: (drawing) => this.ratios(drawing, crossings),
+    };
+  }
+
+  formula({ role, columns }: Contents, { alternative, level }: Question): ByFormula | undefined {
+    if (role !== "coefficient" && role !== "joint") return undefined;
+    const test = this.likelihoodRatio(columns, alternative);
+    return role === "joint"
+      ? { name: "likelihood ratio", ...test }
+      : { name: "likelihood ratio, with profile interval", ...test, ...this.profile(columns[0], level) };
+  }
+
+  /** The profile interval is the robust one, unless rows depend on each other or may vary more than it supposes. */
+  private ratios({ instead }: Drawing, crossings: Crossing[]): Estimated {
+    const { top, frame, model } = this;
+    const spec = { ...this.spec, crossings };
     const { layout } = frame.design;
-    const estimates = new Float64Array(this.columns.length);
+    const estimates = new Float64Array(this.columns.length + crossings.length);
     writeRatios(top, spec, estimates, 0);
     const estimands = Array.from(estimates, (estimate, place): Estimand => {
       const column = place - this.placeOf(0);
+      const crossing = place < this.columns.length ? undefined : crossings[place - this.columns.length];
+      const hasProfile = column >= 0 && !crossing && !layout.unitStarts && !model.mayOverdisperse;
       return {
         estimate,
-        tolerance: 1e-7 * estimate,
-        range: POSITIVE,
-        robust:
-          column < 0 || layout.unitStarts
-            ? "smooth"
-            : (level) => ({ ...this.profile(column, level), method: "profile likelihood" }),
+        tolerance: 1e-7 * Math.abs(estimate),
+        label: crossing?.label,
+        range: crossing && !crossing.base ? undefined : POSITIVE,
+        robust: hasProfile ? (level) => ({ ...this.profile(column, level), method: "profile likelihood" }) : "smooth",
       };
     });
     const measure = refittedRatios({
@@ -194,7 +284,7 @@ export class LikelihoodFit {
       start: top.coefficients,
       strata: instead === "strata" ? layout.strata : undefined,
     });
-    return { measure, estimands, label: `${this.measure} ratio` };
+    return { measure, estimands, label: `${model.measure} ratio` };
   }
 }
 

@@ -10,6 +10,9 @@ export interface Observations {
   y: Float64Array;
   offset?: Float64Array;
   times?: Float64Array;
+  /** When each case came under observation, if not all at the start. */
+  entries?: Float64Array;
+  /** For a model with a baseline for each stratum. */
   strata?: Int32Array;
 }
 
@@ -17,14 +20,31 @@ export interface Observations {
 export interface Weights {
   cases: Float64Array;
   strata?: Float64Array;
+  /** For a model of hazards: how much the events at each case's time count. */
+  times?: Float64Array;
 }
 
-type Maker = (observations: Observations, weights: Weights) => Likelihood;
+/** A likelihood near one fit, as a function of the cases' linear predictors. The score of any further column follows from it. */
+export interface Expansion {
+  /** The first derivatives: each outcome less what the fit expects. */
+  residuals: Float64Array;
+  /** Writes the product of the information, which has a row and a column for each case, with these values. */
+  inform(values: Float64Array, out: Float64Array): void;
+  /** Each case's part in a column's score, where that is not just its value times its residual. */
+  sharesOf?(values: Float64Array): Float64Array;
+  /** Roughly the steps that `inform` takes for each case, beyond one. */
+  cost: number;
+}
 
-const MAKERS = new Map<string, Maker>();
+interface Definition {
+  likelihood(observations: Observations, weights: Weights): Likelihood;
+  expansion(observations: Observations, linear: Float64Array): Expansion;
+}
 
-export function defineLikelihood(name: string, make: Maker): string {
-  MAKERS.set(name, make);
+const DEFINITIONS = new Map<string, Definition>();
+
+export function defineLikelihood(name: string, definition: Definition): string {
+  DEFINITIONS.set(name, definition);
   return name;
 }
 
@@ -33,5 +53,19 @@ export function likelihoodOf(
   observations: Observations,
   weights: Weights = { cases: observations.y.map(() => 1) },
 ): Likelihood {
-  return MAKERS.get(name)!(observations, weights);
+  return DEFINITIONS.get(name)!.likelihood(observations, weights);
+}
+
+/** `linear` has each case's linear predictor. */
+export function expansionOf(name: string, observations: Observations, linear: Float64Array): Expansion {
+  return DEFINITIONS.get(name)!.expansion(observations, linear);
+}
+
+/** Writes each case's linear predictor to `out`. */
+export function predict({ matrix, size, offset }: Observations, coefficients: Float64Array, out: Float64Array): void {
+  for (let row = 0, first = 0; row < out.length; row++, first += size) {
+    let total = offset ? offset[row] : 0;
+    for (let j = 0; j < size; j++) total += matrix[first + j] * coefficients[j];
+    out[row] = total;
+  }
 }

@@ -2,6 +2,7 @@
 import { countDrawn } from "../../engine/measures/drawn";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import { coefficientOf, maximiser, type Maximum } from "../../math/algebra/newton";
+import { dot } from "../../math/moments";
 import { likelihoodOf, type Observations, type Weights } from "./likelihoods";
 
 /** A model's data, with what was done to its columns so that each coefficient is of about unit size. */
@@ -12,19 +13,42 @@ export interface Standardised {
   /** For each column of the matrix: what was taken off it, and what it was then divided by. */
   middles: number[];
   scales: number[];
+  crossings?: Crossing[];
+}
+
+/** The value of a measurement at which the linear predictor reaches a target, as an effective dose is. */
+export interface Crossing {
+  label: string;
+  target: number;
+  /** The weights of the coefficients in the linear predictor where the measurement is `origin`, and in its slope. */
+  origin: number;
+  height: Float64Array;
+  slope: Float64Array;
+  /** Set where the measurement is a logarithm, which is to be undone. */
+  base?: number;
+}
+
+/** On the measurement's own scale. */
+export function crossingAt(coefficients: Float64Array, { target, origin, height, slope }: Crossing): number {
+  return origin + (target - dot(height, coefficients)) / dot(slope, coefficients);
 }
 
 /** An intercept this far from 0, on the log scale, is running away with the other coefficients. */
 const RUNAWAY = 15;
 
-/** The exponent of each coefficient, on its column's own scale. That of the intercept is for where every column is 0. */
+/** The exponent of each coefficient, on its column's own scale. That of the intercept is for where every column is 0. Any crossings follow. */
 export function writeRatios(
   top: Maximum,
-  { hasIntercept, middles, scales }: Standardised,
+  { hasIntercept, middles, scales, crossings }: Standardised,
   out: Float64Array,
   at: number,
 ): void {
   for (let k = 0; k < scales.length; k++) out[at + k] = Math.exp(coefficientOf(top, k) / scales[k]);
+  for (let k = 0; crossings && k < crossings.length; k++) {
+    const value = top.identified ? crossingAt(top.coefficients, crossings[k]) : NaN;
+    const { base } = crossings[k];
+    out[at + scales.length + k] = base ? base ** value : value;
+  }
   if (!hasIntercept || !top.identified) return;
   let intercept = top.coefficients[0];
   let drift = top.diverging[0];
@@ -51,7 +75,7 @@ export const refittedRatios = defineMeasure(
     };
     const climb = maximiser(likelihoodOf(spec.likelihood, observations, weights), start.length, 1e-8);
     return {
-      width: start.length,
+      width: start.length + (spec.crossings?.length ?? 0),
       cost: costOf(spec) * (spec.strata ? observations.y.length / spec.strata : 1),
       evaluate(draw, out, at) {
         countDrawn(weights.strata ?? weights.cases, draw);

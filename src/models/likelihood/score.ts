@@ -1,45 +1,97 @@
-/** The score test of some columns of a generalised linear model. It needs no fit of the full model, so separation does it no harm. */
+/** The score test of some columns of a model. It needs no fit of the full model, so separation does it no harm. */
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import { cholesky, whiten } from "../../math/algebra/cholesky";
-import { dot } from "../../math/moments";
+import { addMultiple, dot } from "../../math/moments";
+import { type Expansion, expansionOf, type Observations } from "./likelihoods";
 
 /** What a score test needs of the model without some columns. */
 export interface ScoreSpec {
+  likelihood: string;
+  observations: Observations;
+  /** Each case's linear predictor. */
+  linear: Float64Array;
   /** What the model's columns leave of the tested ones. */
   columns: Float64Array[];
-  /** Each outcome less its fitted mean, and the square root of its variance. */
-  residuals: Float64Array;
-  roots: Float64Array;
-  /** Orthonormal columns that span the model's, once each row is multiplied by its root. */
+  /** Columns that span the model and are orthonormal under its information, and their products with that. */
   basis: Float64Array[];
+  informed: Float64Array[];
+  /** Set to take the score's variance from the residuals themselves, and not from what the model expects of them. */
+  isEmpirical?: boolean;
+}
+
+/** A column with less than this share of its information left follows from the earlier ones. */
+const COLLINEAR = 1e-18;
+
+/** Gram and Schmidt's method on the model's columns, with the information for its inner product. */
+export function residualised(
+  expansion: Expansion,
+  model: readonly Float64Array[],
+  tested: readonly Float64Array[],
+): Pick<ScoreSpec, "columns" | "basis" | "informed"> {
+  const basis: Float64Array[] = [];
+  const informed: Float64Array[] = [];
+  const restOf = (column: Float64Array): Float64Array => {
+    const rest = column.slice();
+    // Twice is enough to leave the remainder orthogonal to working precision.
+    for (let pass = 0; pass < 2; pass++)
+      basis.forEach((direction, b) => addMultiple(rest, -dot(informed[b], rest), direction));
+    return rest;
+  };
+  for (const column of model) {
+    const product = new Float64Array(column.length);
+    expansion.inform(column, product);
+    const whole = dot(column, product);
+    const rest = restOf(column);
+    expansion.inform(rest, product);
+    const left = dot(rest, product);
+    if (!(left > COLLINEAR * whole && left > 0)) continue;
+    basis.push(rest.map((value) => value / Math.sqrt(left)));
+    informed.push(product.map((value) => value / Math.sqrt(left)));
+  }
+  return { columns: tested.map(restOf), basis, informed };
 }
 
 /** Rao's score statistic for the drawn columns: z for one, and chi-squared for several. */
-export const scoreTest = defineMeasure("scoreTest", ({ columns, residuals, roots, basis }: ScoreSpec): Measure => {
+export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure => {
+  const { columns, basis, informed, isEmpirical } = spec;
+  const expansion = expansionOf(spec.likelihood, spec.observations, spec.linear);
+  const { residuals } = expansion;
   const size = columns.length;
-  const weighted = columns.map(() => new Float64Array(roots.length));
+  const shares = columns.map(
+    (values) => expansion.sharesOf?.(values) ?? values.map((value, i) => value * residuals[i]),
+  );
+  const drawn = columns.map(() => new Float64Array(residuals.length));
   const parts = columns.map(() => new Float64Array(basis.length));
+  const product = new Float64Array(residuals.length);
   const score = new Float64Array(size);
-  const information = new Float64Array(size * size);
+  const variance = new Float64Array(size * size);
+
+  const byInformation = (j: number): void => {
+    expansion.inform(drawn[j], product);
+    for (let k = 0; k <= j; k++) variance[j * size + k] = dot(product, drawn[k]) - dot(parts[j], parts[k]);
+  };
+  const byResiduals = (j: number): void => {
+    const own = drawn[j];
+    for (let b = 0; b < basis.length; b++) addMultiple(own, -parts[j][b], basis[b]);
+    for (let i = 0; i < own.length; i++) own[i] *= residuals[i];
+    for (let k = 0; k <= j; k++) variance[j * size + k] = dot(own, drawn[k]);
+  };
   return {
     width: 1,
-    cost: size * (3 + basis.length + size / 2),
+    cost: size * (3 + expansion.cost + (isEmpirical ? 2 : 1) * basis.length + size / 2),
     evaluate({ rows, weights }, out, at) {
       for (let j = 0; j < size; j++) {
         const values = columns[j];
-        const drawn = weighted[j];
-        let total = 0;
-        for (let i = 0; i < drawn.length; i++) {
-          total += (weights ? weights[i] : 1) * values[rows[i]] * residuals[i];
-          // A sign stands for that of the residual, which leaves the information as it is.
-          drawn[i] = values[rows[i]] * roots[i];
-        }
-        score[j] = total;
-        for (let b = 0; b < basis.length; b++) parts[j][b] = dot(basis[b], drawn);
-        for (let k = 0; k <= j; k++) information[j * size + k] = dot(drawn, weighted[k]) - dot(parts[j], parts[k]);
+        const own = drawn[j];
+        for (let i = 0; i < own.length; i++) own[i] = values[rows[i]];
+        // A sign turns a case's share of the score, and leaves the variance as it is.
+        score[j] = weights ? dot(shares[j], weights) : dot(own, residuals);
+        for (let b = 0; b < basis.length; b++) parts[j][b] = dot(informed[b], own);
+        if (isEmpirical) byResiduals(j);
+        else byInformation(j);
       }
-      cholesky(information, size);
-      const squares = whiten(information, score);
+      cholesky(variance, size);
+      const squares = whiten(variance, score);
       out[at] = size === 1 ? score[0] : squares;
     },
   };

@@ -1,6 +1,7 @@
 /** A regression fitted by QR, with its coefficients and the bootstrap of its cases. */
 import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, quoted } from "../../common/format";
+import { strataOf } from "../../engine/layout";
 import { backSubstitute, decompose, leverage } from "../../math/algebra/qr";
 import { centre, subtract } from "../../math/decimals";
 import { deviations, dot, mean } from "../../math/moments";
@@ -62,6 +63,18 @@ export function fitRegression({
     };
   };
   return { columns, intercept, centred, model, noise: y.noise, coefficients, meanX, meanY, predict };
+}
+
+/** Refuses, for any family, what least squares would. Where each stratum has a baseline, a column must also vary within them. */
+export function checkColumns({ columns, y, hasIntercept, hasBaselines, design }: ModelFrame): void {
+  const { centred } = fitRegression({ columns, y, hasIntercept: hasIntercept || hasBaselines });
+  if (!hasBaselines || !design.strata) return;
+  const { kept } = fitLinearModel(centred, y, strataOf(design.layout)).qr;
+  const fixed = columns.find((_, k) => !kept.includes(k));
+  if (fixed)
+    throw new UsageError(
+      `Within the levels of ${design.strata.name}, "${fixed.name}" is the same throughout or follows from the other terms, so it has no effect of its own to estimate. Take it out of the formula, or leave --strata out.`,
+    );
 }
 
 /** The variance of a coefficient, in units of the residual variance. */

@@ -70,7 +70,7 @@ export function subspace(model: LinearModel, given: readonly number[], tested: r
   return { given: q.slice(0, before), ...spanOf(model, q.slice(before)) };
 }
 
-function spanOf(model: LinearModel, directions: Float64Array[]): Directions {
+export function spanOf(model: LinearModel, directions: Float64Array[]): Directions {
   const squares = directions.reduce((total, direction) => total + dot(direction, model.effects) ** 2, 0);
   return { directions, squares: squares > model.rounding ? squares : 0 };
 }
@@ -84,12 +84,21 @@ export function addedBy(model: LinearModel, columns: readonly number[]): Directi
       all.filter((column) => !columns.includes(column)),
       columns,
     );
-  const solved = forwardSubstitute(
-    model.qr.r,
-    all.map((column) => Number(column === columns[0])),
-  );
+  const weights = all.map((column) => Number(column === columns[0]));
+  return spanOf(model, [lineOf(model, weights).direction]);
+}
+
+/** A weighted sum of a model's coefficients is `length` times the response's coordinate along `direction`. */
+export interface Line {
+  direction: Float64Array;
+  length: number;
+}
+
+/** There is a weight for each column that was kept. */
+export function lineOf({ qr }: LinearModel, weights: readonly number[]): Line {
+  const solved = forwardSubstitute(qr.r, weights);
   const length = Math.hypot(...solved);
-  return spanOf(model, [Float64Array.from(solved, (part) => part / length)]);
+  return { direction: Float64Array.from(solved, (part) => part / length), length };
 }
 
 /** A direction in the model's coordinates, as a value for each row. */

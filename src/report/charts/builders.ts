@@ -8,6 +8,7 @@ import { drawGrid, drawTree } from "./panels/diagrams";
 import { drawColumns, drawDifference, drawInteraction, drawRows } from "./panels/dot-panels";
 import { drawBars, drawBoxes, drawCounts, drawForest, drawShares } from "./panels/group-panels";
 import { drawAnswers, drawCoverage, drawSettling } from "./panels/lessons";
+import { MODEL_BUILDERS } from "./panels/model-panels";
 import { drawResample } from "./panels/one-resample";
 
 /** `peers` are the same figure at the other levels of `--by`. `id` keeps its sliders apart from other panels'. */
@@ -37,5 +38,6 @@ export const BUILDERS: { [Kind in Figure["kind"]]: Builder<Extract<Figure, { kin
   answers: drawAnswers,
   tree: drawTree,
   grid: drawGrid,
+  ...MODEL_BUILDERS,
   ...DESIGN_BUILDERS,
 };

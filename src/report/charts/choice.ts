@@ -2,7 +2,7 @@
 import { formatPercent } from "../../common/format";
 import { type Figure, type ForestFigure, panelOf } from "../../figures/figures";
 import { isSlope, noEffect } from "../../frame/meaning";
-import { forestOf } from "../../inference/pictures/picture-parts";
+import { evenSteps, forestOf, MOST_POINTS, MOST_SERIES } from "../../inference/pictures/picture-parts";
 import type { Result, Row } from "../../inference/result";
 import { spelledOut } from "../../table/columns";
 import { spanOf } from "../digits";
@@ -29,7 +29,7 @@ function estimated(result: Result): Row[] {
 /** What some estimates are, as the title of their axis. */
 function estimandOf(rows: readonly Row[], { estimand }: Result): string {
   const { kind, measure, scale } = rows[0].meaning!;
-  if (estimand !== undefined) return estimand;
+  if (estimand !== undefined && kind !== "dose") return estimand;
   if (!["effect", "interaction", "coefficient"].includes(kind)) return measure;
   if (scale === "ratio") return `${measure} ratio`;
   return rows.some(({ meaning }) => isSlope(meaning!) || meaning!.kind !== "effect")
@@ -61,7 +61,7 @@ function forestOfLeads(result: Result): ForestFigure | undefined {
       .join(": "),
   }));
   const { kind, scale, null: expected } = rows[0].meaning!;
-  const reference = expected ?? (["value", "variation", "accuracy"].includes(kind) ? undefined : noEffect(scale));
+  const reference = expected ?? (["value", "variation", "accuracy", "parameter", "dose"].includes(kind) ? undefined : noEffect(scale));
   const forest = forestOf(labelled, estimandOf(rows, result), reference);
   if (!forest || result.by === undefined) return forest;
   return { ...forest, title: `${isOneTerm ? nameOf(rows[0]) : forest.title}, at each level of ${result.by}` };
@@ -100,7 +100,8 @@ function forPaper(result: Result, all: readonly Figure[]): Figure[] {
     ({ kind, title }) => kind === data[0].kind && (result.by !== undefined || !estimates || title === data[0].title),
   );
   if (estimates?.kind !== "forest") return estimates ? [...shown, estimates] : shown;
-  const isCurve = ["scatter", "survival"].includes(shown[0].kind) && estimates.rows.length === 1;
+  const isCurve =
+    shown[0].kind === "curves" || (["scatter", "survival"].includes(shown[0].kind) && estimates.rows.length === 1);
   if (isCurve || leadsOf(result)[0]?.meaning?.kind === "variation") return shown;
   return (shown.length === 1 && estimationPlot(shown[0], estimates)) || [...shown, estimates];
 }
@@ -120,8 +121,24 @@ function hasSliders(figure: Figure): boolean {
   );
 }
 
+/** The result's figures, with the curves of the levels of `--by` in one, if there are colours enough. */
+function withCurvesTogether({ figures, by }: Result): Figure[] {
+  const apart = figures.filter((figure) => figure.kind === "curves");
+  if (by === undefined || apart.length === 0 || apart.length > MOST_SERIES) return figures;
+  const most = Math.ceil(Math.max(...apart.map(({ curves: [{ points }] }) => points.length), MOST_POINTS) / apart.length);
+  const curves = apart.map(({ by: label = "", curves: [{ points, line }] }) => ({
+    label,
+    points: evenSteps(points.length, most).map((k) => points[k]),
+    line: evenSteps(line.length, Math.max(25, Math.floor(160 / apart.length))).map((k) => line[k]),
+  }));
+  const isWhole = apart.every(({ title, curves: [{ points }] }) => points.length <= most && !title.endsWith("shown)"));
+  const title = `The data and the fitted curves${isWhole ? "" : " (some of the points shown)"}`;
+  return [{ ...apart[0], by: undefined, title, series: by, curves }, ...figures.filter(({ kind }) => kind !== "curves")];
+}
+
 export function figuresShown(result: Result): Figure[] {
-  const { figures, by, look: { panel, theme } = {} } = result;
+  const { by, look: { panel, theme } = {} } = result;
+  const figures = withCurvesTogether(result);
   const isPaper = theme === "paper";
   if (panel?.includes("none")) return [];
   const hasOwn = by === undefined && figures.some((figure) => panelOf(figure) === "estimates");
@@ -135,7 +152,7 @@ export function figuresShown(result: Result): Figure[] {
   }
   if (isPaper) return forPaper(result, all);
   if (figures.some(hasSliders)) return all;
-  return forest ? [forest] : byDefault(all);
+  return forest ? [...figures.filter((figure) => figure.kind === "curves" && figure.series), forest] : byDefault(all);
 }
 
 /** The estimate in words, for a paper's figure that has no panel of it. */
@@ -154,6 +171,8 @@ export function panelsLeftOut(result: Result): string[] {
   // A result that was read from its JSON has no figures.
   const { figures = [] } = result;
   const shown = figuresShown({ ...result, figures });
-  const names = new Set(figures.filter((figure) => !shown.includes(figure)).map(panelOf));
+  const isShown = (figure: Figure): boolean =>
+    shown.includes(figure) || (figure.kind === "curves" && shown.some((each) => each.kind === "curves" && each.series));
+  const names = new Set(figures.filter((figure) => !isShown(figure)).map(panelOf));
   return names.size > 0 ? [`The chart has more panels (${[...names].join(", ")}), which --panel all draws.`] : [];
 }

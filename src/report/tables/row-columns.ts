@@ -40,6 +40,7 @@ const METHOD_NAMES: Record<string, string> = {
   storey: "Storey",
   tukey: "Tukey",
   scheffe: "Scheffé",
+  dunnett: "Dunnett",
 };
 
 function methodName(method: string): string {
@@ -175,6 +176,7 @@ export function columnsOf(result: Result, rows: readonly Row[]): Column[] {
       cell: ({ test }) => test && formatQuotedP(resampledP(test, alpha), alpha),
     },
     ...(isResampled ? [] : [classicalP]),
+    { heading: [interval, "max-T"], cell: (row) => (row.adjusted?.method === "max-t" ? range(row, row.adjusted) : undefined) },
     { heading: method ? [interval, methodName(method)] : [interval], cell: (row) => range(row, row.interval) },
     { heading: unloggedHeading(rows), cell: unloggedCell },
     { heading: [estimand, byFormula], cell: (row) => number(row, row.classical?.estimate) },

@@ -1,5 +1,5 @@
 /** The words that stand before and after each kind of estimate. */
-import { listed } from "../../common/format";
+import { formatNumber, formatPercent, inFull, listed } from "../../common/format";
 import type { Change, Kind, Meaning, Scale } from "../../frame/meaning";
 import type { Phrase } from "../../inference/result";
 import { againstOf, namesOfSides, ofOutcome, outcomeOf, provisosOf, riseOf } from "./naming";
@@ -11,7 +11,9 @@ const POSSESSIVE = /^\p{Lu}\p{L}+'s? /u;
 
 /** "The odds of cured = yes are". */
 function subjectOf(meaning: Meaning): string {
-  return `The ${meaning.measure}${ofOutcome(meaning)} ${meaning.measure === "odds" ? "are" : "is"}`;
+  const { measure, until } = meaning;
+  const when = until ? ` at ${until.name} = ${inFull(formatNumber(until.time, 8))}` : "";
+  return `The ${measure}${ofOutcome(meaning)}${when} ${measure === "odds" ? "are" : "is"}`;
 }
 
 /** "… is 3 higher for b than for a", or "… is 3 times as high for b as for a". `sides` are given the word that joins them. */
@@ -85,6 +87,12 @@ function accuracyPhrase(meaning: Meaning): Phrase {
   return phrases[meaning.measure] ?? { before: `The ${meaning.measure} is`, after: `for ${condition}` };
 }
 
+function pathPhrase(meaning: Meaning): Phrase {
+  const { measure, through } = meaning;
+  const route = through ? `, ${measure === "direct effect" ? "not " : ""}through ${listed(through, "and", 6)},` : "";
+  return { before: `The ${measure}${ofOutcome(meaning, "on")}${route} is`, after: againstOf(meaning) };
+}
+
 /** A kind with no entry fails to compile. */
 const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
   value: (meaning) => ({ before: subjectOf(meaning) }),
@@ -117,6 +125,13 @@ const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
   }),
   variation: variationPhrase,
   accuracy: accuracyPhrase,
+  parameter: (meaning) => ({
+    before: `The ${meaning.measure} of the curve${ofOutcome(meaning)} against ${meaning.term} is`,
+  }),
+  dose: (meaning) => ({
+    before: `The ${meaning.measure}, the value of ${meaning.term} at which the chance${ofOutcome(meaning)} reaches ${formatPercent(meaning.chance!)}, is`,
+  }),
+  path: pathPhrase,
   joint: (meaning) => ({
     before: `The test of whether the ${meaning.measure}${ofOutcome(meaning)} ${meaning.measure === "odds" ? "vary" : "varies"} with ${listed(meaning.together!, "or", 6)}`,
   }),
@@ -129,6 +144,8 @@ export function phraseOf(meaning: Meaning): Required<Omit<Phrase, "signs">> & Ph
   const clauses = [
     given.length > 0 && provisosOf(given),
     adjustedFor.length > 0 && !(kind === "variation" && isShare) && `adjusted for ${listed(adjustedFor, "and", 6)}`,
+    meaning.averagedOver && `averaged equally over the levels of ${listed(meaning.averagedOver, "and", 6)}`,
+    meaning.competing && `with ${listed(meaning.competing.map((label) => outcomeOf({ ...meaning, event: label })!), "or", 6)} as a competing event`,
     takenBefore && `before allowing for ${listed(takenBefore, "and", 6)}`,
     pooledOver && kind !== "joint" && `with the levels of ${pooledOver} pooled`,
     throughOrigin && kind !== "value" && "in a model with no intercept",

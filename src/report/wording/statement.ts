@@ -16,7 +16,7 @@ export function endsOf(row: Row, { level }: Result, isInFamily: boolean): Ends |
   const proviso = row.classical?.ignores ? `, ignoring ${row.classical.ignores},` : "";
   if (isInFamily) {
     const joint = familyInterval(row);
-    return joint && { ...joint, name: `${joint.method} ${name}${proviso}` };
+    return joint && { ...joint, name: `${joint.method} ${name}${row.adjusted?.method === "max-t" ? "" : proviso}` };
   }
   const { low, high } = row.classical ?? {};
   const byFormula = isNumber(low) && isNumber(high) ? { low, high, name: `${name} by formula${proviso}` } : undefined;

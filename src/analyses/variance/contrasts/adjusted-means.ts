@@ -9,7 +9,7 @@ import { deviations, dot, sum, sumOfSquares } from "../../../math/moments";
 import { drawnOf, segmentsOf } from "../../../models/linear/factorial";
 import { fFromShare } from "../../../models/linear/freedman-lane";
 import { directionOf, modelOfGroups } from "../../../models/linear/group-model";
-import { freedomOfRows, inRows, type LinearModel } from "../../../models/linear/linear-model";
+import { freedomOfRows, inRows, type Line, type LinearModel } from "../../../models/linear/linear-model";
 import { projections } from "../../../models/linear/model-measures";
 import { wildContrasts } from "../../../models/robust/wild";
 import type { Contrast } from "../../../statistics/measures/of-means";
@@ -28,6 +28,64 @@ function deletions(model: LinearModel, layout: Layout, weights: Float64Array): F
   );
 }
 
+/** Contrasts that are lines of a model, whose cells are the layout's groups. */
+export function contrastsOfModel(
+  model: LinearModel,
+  layout: Layout,
+  data: Measured,
+  lineFor: (contrast: Contrast) => Line,
+): Pick<Means, "of" | "estimate"> {
+  const { residualSquares, residualDf: df } = model;
+  const of: Means["of"] = (contrast) => {
+    const { direction, length } = lineFor(contrast);
+    const along = dot(direction, model.effects);
+    return {
+      value: along * along > model.rounding ? length * along : 0,
+      standardError: length * Math.sqrt(residualSquares / df),
+      df,
+    };
+  };
+
+  const estimate = (wanted: Contrast[], label: string, { instead }: Drawing): Estimated => {
+    const { values, fitted } = drawnOf(model, instead);
+    const samples = instead ? layoutOfSizes([layout.size]) : layout;
+    const lines = wanted.map(lineFor);
+    const estimands = wanted.map((contrast, k): Estimand => {
+      const { value } = of(contrast);
+      const moves = (): Float64Array =>
+        deletions(
+          model,
+          layout,
+          inRows(model, lines[k].direction).map((weight) => weight * lines[k].length),
+        );
+      return {
+        estimate: value,
+        tolerance: tieTolerance(data) * sum(contrast.weights.map(Math.abs)),
+        jackknife: () =>
+          [moves()].flatMap((all) => samples.cells.map(({ start, end }) => ({ values: all.subarray(start, end) }))),
+        robust(level) {
+          const margin = twoSidedT(level, df) * Math.sqrt(sumOfSquares(moves()));
+          return margin > 0 ? { low: value - margin, high: value + margin, method: "jackknife" } : undefined;
+        },
+      };
+    });
+    const measure = projections({
+      ...segmentsOf(model, layout),
+      fitted,
+      projections: lines.map(({ direction, length }) => ({ values, directions: [direction], times: length })),
+    });
+    return { measure, estimands, label };
+  };
+
+  return {
+    of,
+    estimate: (wanted, label) => ({
+      hypothesis: { kind: "cells as observed" },
+      measure: (drawing) => estimate(wanted, label, drawing),
+    }),
+  };
+}
+
 /** `data` are in the layout's order. */
 export function adjustedMeans(data: Measured, layout: Layout, labels: readonly string[]): Means {
   if (layout.groups > MOST_GROUPS)
@@ -40,21 +98,12 @@ export function adjustedMeans(data: Measured, layout: Layout, labels: readonly s
     throw new UsageError(
       `No chain of shared strata links ${quoted(apart)} with "${labels[0]}", so they cannot be compared within strata. Take those groups' rows out, or leave --strata out.`,
     );
-  const { residualSquares, residualDf: df } = model;
+  const { residualDf: df } = model;
   if (df < 1)
     throw new UsageError(
       "The strata and the groups fit every value exactly, which leaves nothing to measure chance by. Give more values.",
     );
   const segments = segmentsOf(model, layout);
-  const of: Means["of"] = (contrast) => {
-    const { direction, length } = directionOf(model, contrast);
-    const along = dot(direction, model.effects);
-    return {
-      value: along * along > model.rounding ? length * along : 0,
-      standardError: length * Math.sqrt(residualSquares / df),
-      df,
-    };
-  };
 
   // The labels are shuffled within strata, as they are where those are balanced, so that max-T sees one null for the family.
   const test = (tested: Contrast[], expected: number, { scheme }: Drawing): Tested => {
@@ -86,50 +135,15 @@ export function adjustedMeans(data: Measured, layout: Layout, labels: readonly s
     };
   };
 
-  const estimate = (wanted: Contrast[], label: string, { instead }: Drawing): Estimated => {
-    const { values, fitted } = drawnOf(model, instead);
-    const samples = instead ? layoutOfSizes([layout.size]) : layout;
-    const lines = wanted.map((contrast) => directionOf(model, contrast));
-    const estimands = wanted.map((contrast, k): Estimand => {
-      const { value } = of(contrast);
-      const moves = (): Float64Array =>
-        deletions(
-          model,
-          layout,
-          inRows(model, lines[k].direction).map((weight) => weight * lines[k].length),
-        );
-      return {
-        estimate: value,
-        tolerance: tieTolerance(data) * sum(contrast.weights.map(Math.abs)),
-        jackknife: () =>
-          [moves()].flatMap((all) => samples.cells.map(({ start, end }) => ({ values: all.subarray(start, end) }))),
-        robust(level) {
-          const margin = twoSidedT(level, df) * Math.sqrt(sumOfSquares(moves()));
-          return margin > 0 ? { low: value - margin, high: value + margin, method: "jackknife" } : undefined;
-        },
-      };
-    });
-    const measure = projections({
-      ...segments,
-      fitted,
-      projections: lines.map(({ direction, length }) => ({ values, directions: [direction], times: length })),
-    });
-    return { measure, estimands, label };
-  };
-
   return {
     count: layout.groups,
     label: "pooled t",
     measure: "mean",
     noun: "adjusted mean",
-    of,
+    ...contrastsOfModel(model, layout, data, (contrast) => directionOf(model, contrast)),
     test: (tested, expected = 0) => ({
       hypothesis: { kind: "groups alike" },
       measure: (drawing) => test(tested, expected, drawing),
-    }),
-    estimate: (wanted, label) => ({
-      hypothesis: { kind: "cells as observed" },
-      measure: (drawing) => estimate(wanted, label, drawing),
     }),
   };
 }

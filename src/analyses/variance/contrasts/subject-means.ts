@@ -49,6 +49,7 @@ export function subjectMeans({ values }: Variable, count: number, { layout, orde
     label: "paired t",
     measure: "mean",
     noun: "mean",
+    origin: data.origin,
     of(contrast) {
       const sample = sampleOf(contrast);
       return {

@@ -6,7 +6,7 @@ import type { NamedContrast } from "./independent-means";
 
 const MOST_PAIRS = 5000;
 
-export function pairsOf(labels: readonly string[], withFirstOnly: boolean): NamedContrast[] {
+export function pairsOf(labels: readonly string[], withFirstOnly: boolean, sign: "-" | "/"): NamedContrast[] {
   const count = withFirstOnly ? labels.length - 1 : (labels.length * (labels.length - 1)) / 2;
   if (count > MOST_PAIRS)
     throw new UsageError(
@@ -17,7 +17,7 @@ export function pairsOf(labels: readonly string[], withFirstOnly: boolean): Name
     .flatMap((first, a) =>
       labels
         .slice(a + 1)
-        .map((second, k) => ({ term: `${second} - ${first}`, groups: [a, a + 1 + k], weights: [-1, 1] })),
+        .map((second, k) => ({ term: `${second} ${sign} ${first}`, groups: [a, a + 1 + k], weights: [-1, 1] })),
     );
 }
 

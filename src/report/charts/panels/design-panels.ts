@@ -4,6 +4,7 @@ import type { MarginsFigure, StrataFigure, SubjectsFigure, SurvivalFigure } from
 import { digitsFor, isNumber, oneLine, resolved } from "../../digits";
 import { shortened, textWidth } from "../labels";
 import {
+  at,
   BLUE,
   clamp,
   coloured,
@@ -73,13 +74,25 @@ function drawSubjects({ x, y, conditions, series, groups, errorBars: name }: Sub
   };
 }
 
-function drawSurvival({ axis, times, groups }: SurvivalFigure): Drawing {
+function drawSurvival({ axis, share, band, times, groups }: SurvivalFigure): Drawing {
   const line = 14;
-  const domain = [0, Math.max(...times, ...groups.flatMap(({ steps }) => steps.map(({ x }) => x))) * 1.03 || 1];
+  const all = groups.flatMap(({ steps }) => steps);
+  const last = Math.max(...times, ...all.map(({ x }) => x));
+  const domain = [times[0], times[0] + ((last - times[0]) * 1.03 || 1)];
+  // An incidence is often small, and is then not drawn up to 100%.
+  const top = share ? Math.min(1, 1.05 * Math.max(...all.map(({ y, high = y }) => high))) || 1 : 1;
   const roundX = rounder(domain);
-  const roundY = rounder([0, 1]);
-  const placed = (part: "steps" | "censored"): object[] =>
-    groups.flatMap((group, s) => group[part].map(({ x, y }) => ({ x: roundX(x), y: roundY(y), s })));
+  const roundY = rounder([0, top]);
+  const placed = (part: "steps" | "censored" | "fitted"): object[] =>
+    groups.flatMap((group, s) => (group[part] ?? []).map(({ x, y }) => ({ x: roundX(x), y: roundY(y), s })));
+  const bands = groups.flatMap(({ steps }, s) =>
+    steps.map(({ x, y, low = y, high = y }) => ({ x: roundX(x), y: roundY(low), y2: roundY(high), s })),
+  );
+  const keys = [
+    "A tick is a subject who was last seen without an event.",
+    band && `A band is the ${band} at each time, by formula.`,
+    groups[0].fitted && "A dashed line is the model's fit to the same cases.",
+  ];
   const color = groups.length > 1 ? { ...coloured(groups.map(({ label }) => label)), legend: null } : { value: BLUE };
   // The table hangs below the axis, and its names serve as the legend.
   const foot = { y: { value: "height" } };
@@ -95,9 +108,14 @@ function drawSurvival({ axis, times, groups }: SurvivalFigure): Drawing {
     margin: Math.max(60, ...names.map((name) => textWidth(name, 11) + 24)),
     wide: true,
     layer: [
+      ...marks({ type: "area", interpolate: "step-after", opacity: 0.14 }, band ? bands : [], {
+        color,
+        y: { ...at("y"), stack: null },
+      }),
+      ...marks({ type: "line", strokeWidth: 1.2, strokeDash: [5, 3] }, placed("fitted"), { color }),
       ...marks({ type: "line", interpolate: "step-after", strokeWidth: 2 }, placed("steps"), {
         x: scaled("x", axis, domain, { values: times }),
-        y: scaled("y", "share with no event yet", [0, 1], { ...GRID, format: "%", titleX: -44 }),
+        y: scaled("y", oneLine(share ?? "share with no event yet", 36), [0, top], { ...GRID, format: "%", titleX: -44 }),
         color,
         order: { field: "x", type: "quantitative" },
       }),
@@ -114,8 +132,8 @@ function drawSurvival({ axis, times, groups }: SurvivalFigure): Drawing {
         ),
       ]),
     ],
-    caption: "Each step down is an event.",
-    key: "A tick is a subject who was last seen without an event.",
+    caption: `Each step ${share ? "up" : "down"} is an event.`,
+    key: keys.filter(Boolean).join(" "),
   };
 }
 

@@ -8,7 +8,7 @@ import { at, BLUE, type Drawing, GREY, marks, MUTED, PANEL_WIDTH, type Spec } fr
 const TINTS = ["#b3d5e8", "#f2cfb3", "#b3e2d5", "#f0d7e5", "#f8e2b3", "#dcf0fb", "#faf6b8", "#dddddd"];
 
 /** Positions in pixels from the top left. */
-function canvas(width: number, height: number): Spec {
+export function canvas(width: number, height: number): Spec {
   const channel = (field: string, domain: number[]): Spec => ({
     ...at(field),
     scale: { domain, nice: false, zero: false },
@@ -17,7 +17,7 @@ function canvas(width: number, height: number): Spec {
   return { x: channel("x", [0, width]), y: channel("y", [height, 0]) };
 }
 
-function fitted(label: string, width: number): string {
+export function fitted(label: string, width: number): string {
   let length = 60;
   while (length > 2 && textWidth(oneLine(label, length), 11) > width) length -= 1;
   return oneLine(label, length);

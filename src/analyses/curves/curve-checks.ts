@@ -1,0 +1,87 @@
+/** What to refuse, and what to warn of, once a curve is fitted. */
+import { TooFewCases } from "../../common/errors";
+import { formatNumber, formatPercent, listed } from "../../common/format";
+import type { Context } from "../../inference/context";
+import { sayP } from "../../inference/p-values";
+import type { Row } from "../../inference/result";
+import { fTest } from "../../math/formulas/classical";
+import { deviations, dot, pearson } from "../../math/moments";
+import { normalAbove } from "../../math/probability/distributions";
+import { NAMED_CURVES } from "../../models/curves/named-curves";
+import type { NonlinearFit } from "../../models/curves/nonlinear-fit";
+import { warnOfOutliers } from "../samples/sample-checks";
+
+/** Short of this much of the way to a plateau, its height rests more on the curve's shape than on the data. */
+const NEARLY_THERE = 0.8;
+
+/** The plateaus that the fit does not come near within the data, with how far it gets. */
+function unreached({ data: { model, xs }, bottom: { parameters } }: NonlinearFit): [parameter: string, share: number][] {
+  if (!("name" in model)) return [];
+  const curve = NAMED_CURVES[model.name];
+  const place = Number(curve.hasBase ?? false);
+  const own = parameters.subarray(place + 1);
+  const sorted = (curve.ofDoses ? xs[0].map(Math.log) : xs[0]).toSorted();
+  const [atLeast, atMost] = [0, -1].map((end) => curve.shape(sorted.at(end)!, own, own.slice(), model.span));
+  return (curve.reaches?.(atLeast, atMost, parameters[place]) ?? []).filter(([, share]) => share < NEARLY_THERE);
+}
+
+export function checkConverged(fit: NonlinearFit, x: string): void {
+  const { model } = fit.data;
+  if (fit.bottom.converged) return;
+  if (!("name" in model)) {
+    const last = fit.parameters.map(({ name }, k) => `${name} = ${formatNumber(fit.estimates[k], 3)}`);
+    throw new TooFewCases(
+      `From this --start the fit does not converge: it stopped at ${listed(last)}.`,
+      "Give values that put the curve near the data, and check that the data can tell each parameter from the others.",
+    );
+  }
+  const [open] = unreached(fit);
+  throw open
+    ? new TooFewCases(
+        `The ${model.name} curve does not converge, since the data do not level off: they show no plateau for "${open[0]}".`,
+        `Measure over a wider range of ${x}, or write the curve as an expression with that value fixed.`,
+      )
+    : new TooFewCases(
+        `The ${model.name} curve does not converge: the data may be flat, jump between two values of ${x}, or have another shape.`,
+        `Look at them with plot, and try another --model or more values of ${x} where they change.`,
+      );
+}
+
+/** Where some points have several cases: whether those points' means lie further from the curve than the cases do from them. */
+function checkShape(context: Context, { data: { xs, points, y }, bottom, df }: NonlinearFit): void {
+  const within = deviations(y, points);
+  const squares = dot(within, within);
+  const withinDf = y.length - xs[0].length;
+  const test = df > withinDf && fTest((bottom.squares - squares) / (df - withinDf) / (squares / withinDf), df - withinDf, withinDf);
+  if (test && test.p! < 0.01 && !context.options.cluster)
+    context.warn(
+      "formula",
+      `The curve misses the means of the replicates by more than those vary (${sayP({ p: test.p! })}, by the F test of lack of fit). Either its shape is wrong, or replicates share an error. Look at the chart.`,
+    );
+}
+
+export function checkCurve(context: Context, fit: NonlinearFit, rows: readonly Row[], x: string): void {
+  const open = unreached(fit);
+  if (open.length > 0)
+    context.warn(
+      "extrapolated",
+      `The data do not reach a plateau: over their range the curve comes only ${listed(open.map(([name, share]) => `${formatPercent(share, 2)} of the way to "${name}"`))}. That estimate, and those that hang on it, lie beyond the data and rest on the curve's shape. Measure over a wider range of ${x}.`,
+    );
+  const whole = rows[rows.length - 1].test;
+  if (whole && whole.p > (context.options.alpha ?? 0.05))
+    context.warn(
+      "degenerate",
+      `The curve fits no better than chance might make it, so its parameters may describe only noise, whatever their intervals say.`,
+    );
+  const fitted = fit.fitted();
+  const residuals = fit.data.y.map((value, i) => value - fitted[i]);
+  if (fit.residualSd <= 1e-12 * Math.sqrt(dot(fitted, fitted))) return;
+  checkShape(context, fit);
+  warnOfOutliers(context, [{ label: "the residuals", values: residuals }], "and see whether the result holds without them");
+  if (2 * normalAbove(Math.abs(pearson(fitted, residuals.map(Math.abs))) * Math.sqrt(fitted.length)) < 0.02)
+    context.warn(
+      "unequal-variance",
+      "The residuals are more spread out at one end of the curve. The formula's intervals and the band suppose that they are not, and so does a bootstrap of residuals. Add --robust for intervals that do not.",
+      context.options.robust || fitted.length >= 10 * fit.parameters.length ? "note" : "warning",
+    );
+}

@@ -1,0 +1,72 @@
+import { designOf } from "../../design/design";
+import { readExposed } from "../../frame/models/exposures";
+import { defineAnalysis } from "../../inference/analysis";
+import { withoutTest } from "../../inference/context";
+import { answerModel, drawRatios, strataAsTerms } from "../../inference/model-answer";
+import { sum } from "../../math/moments";
+import { fitModel } from "../../models/coefficients";
+import { poissonFamily } from "../../models/families/log-linear";
+import { modelFrame } from "../../models/model-frame";
+import { text } from "../../options/option";
+import {
+  adjustCoefficients,
+  by,
+  DEPENDENCE_OPTIONS,
+  INTERVAL_OPTIONS,
+  levelReference,
+  seed,
+  TEST_OPTIONS,
+  testChoice,
+} from "../../options/shared";
+import { drawRates } from "./fitted-pictures";
+import { checkRates, dispersionOf } from "./rate-checks";
+
+export const poisson = defineAnalysis({
+  name: "poisson",
+  summary: "How does the rate of some event change with each predictor, the others held fixed?",
+  data: {
+    need: "required",
+    forms: "It takes a formula such as count ~ a + b, with --exposure if the counts cover unequal times or sizes.",
+  },
+  example:
+    "%%resample poisson falls ~ ward --exposure nights\nfalls: 3 7 2 9 4 6 11 5 1 4 0 3 2 5 1 2\nnights: 210 340 180 400 260 220 390 300 240 380 150 310 290 420 200 330\nward: A A A A A A A A B B B B B B B B",
+  options: {
+    exposure: text("COL", {
+      summary: "The column of how much time, or how large a population, each count covers.",
+      default: "that in offset(log(x)), or the same for every row",
+      completes: "column",
+    }),
+    reference: levelReference,
+    test: testChoice({ score: "score" } as const, "score"),
+    ...TEST_OPTIONS,
+    ...INTERVAL_OPTIONS,
+    strata: strataAsTerms,
+    cluster: DEPENDENCE_OPTIONS.cluster,
+    by,
+    adjust: adjustCoefficients,
+    seed,
+  },
+  run(context) {
+    const { cases, counts, terms, exposure } = readExposed(context);
+    const design = designOf(context, cases, { predictors: cases.factors });
+    const request = { terms, y: counts.values, offset: exposure?.logs, outcome: { response: counts.name } };
+    const model = fitModel(modelFrame(request, design), poissonFamily);
+    const { fit, frame } = model;
+    if (exposure) model.rows[0].meaning.response = `${counts.name} per unit of ${exposure.name}`;
+    const isOneRate = terms.length === 0;
+    if (isOneRate) withoutTest(context, "one rate has no other to be compared with");
+    const { rows, focus, leads, estimand } = answerModel(
+      context,
+      model,
+      isOneRate ? { test: undefined, leads: [0] } : {},
+    );
+    const dispersion = dispersionOf(fit);
+    checkRates(context, model, rows, dispersion);
+    if (!isOneRate) drawRates(context, fit, dispersion.ratio, exposure?.name);
+    drawRatios(context, model, rows);
+
+    const separated = fit.endless.map((column) => frame.columns[column].name);
+    const details = { n: cases.size, events: sum(counts.values), dispersion: dispersion.ratio, separated };
+    return { rows, focus, leads, estimand: isOneRate ? "rate" : estimand, details };
+  },
+});

@@ -1,0 +1,14 @@
+/** A count, whose log rate is linear in the predictors. Poisson's likelihood gives the estimates, and is not trusted for their spread. */
+import { generalised } from "./generalised";
+
+export const poissonFamily = generalised({
+  name: "poisson",
+  measure: "rate",
+  mayOverdisperse: true,
+  mean: Math.exp,
+  atCase(y, logMean, moments) {
+    moments.variance = Math.exp(logMean);
+    moments.residual = y - moments.variance;
+    return y * logMean - moments.variance;
+  },
+});

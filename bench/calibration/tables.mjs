@@ -1,8 +1,10 @@
 // Each table of docs/calibration.md: its header, its entries, and how an entry is simulated into a row's cells.
 import { ANALYSES } from "../../dist/analyses/registry.js";
 import { resample } from "../../dist/index.js";
+import { TooFewCases } from "../../dist/common/errors.js";
 import { DESIGN_INTERVALS, DESIGN_TESTS } from "./designs.mjs";
 import { INTERVALS } from "./intervals.mjs";
+import { MODEL_INTERVALS, MODEL_TESTS } from "./models.mjs";
 import { DRAWS, errorOf, random } from "./populations.mjs";
 import { ROBUST_INTERVALS, ROBUST_TESTS } from "./robust.mjs";
 import { SCENARIOS, TESTS } from "./tests.mjs";
@@ -124,6 +126,49 @@ function robustTest(name, entry) {
   ];
 }
 
+/** The rows that an entry of models.mjs is about. Data that a model refuses, as where no curve converges, have none. */
+function modelRows(request, row, settings) {
+  const { analysis, data, options } = request;
+  try {
+    const { rows } = resample(analysis, data, { threads: 1, ...settings, ...options });
+    return row === undefined ? rows : [rows[row] ?? rows.find(({ term }) => term === row)];
+  } catch (error) {
+    if (error instanceof TooFewCases) return [];
+    throw error;
+  }
+}
+
+function modelTest(name, [request, row]) {
+  const settings = { resamples: 199, exact: "no", interval: "none", robust: false };
+  const [resampled, byFormula] = simulate(name, 0, (seed) => modelRows(request(0), row, { seed, ...settings }), [
+    (rows) => rows.some(({ test, adjusted }) => (adjusted ?? test).p <= 0.05),
+    (rows) => rows.some(({ classical }) => classical?.p <= 0.05),
+  ]);
+  return [
+    cell(resampled, resampled <= LIMIT),
+    row === undefined ? BLANK : cell(byFormula, byFormula <= LIMIT, { must: false }),
+  ];
+}
+
+/** An estimate with no bootstrap interval is judged by the formula's, which the opening then quotes. */
+function modelInterval(name, [request, effect, row, truth]) {
+  const isFamily = row === undefined;
+  const settings = { resamples: 1000, ...(isFamily ? { interval: "none", robust: false } : { test: "none" }) };
+  const covers = (pick) => (rows) =>
+    rows.length > 0 &&
+    rows.every((each, k) => {
+      const { low, high } = pick(each)?.low === undefined ? (each.classical ?? {}) : pick(each);
+      return low <= [truth].flat()[k] && [truth].flat()[k] <= high;
+    });
+  const rates = simulate(
+    name,
+    0,
+    (seed) => modelRows(request(effect), row, { seed, ...settings }),
+    (isFamily ? ["adjusted"] : ["interval", "robust", "classical"]).map((field) => covers((each) => each[field])),
+  );
+  return [0, 1, 2].map((k) => (k < rates.length ? cell(rates[k], rates[k] >= 92, { must: false }) : BLANK));
+}
+
 const byScenario = ["Test", "Normal", "Skewed", "Tied, or counts", "Unequal spreads"];
 const bySize = ["Estimate", ...SIZES.map((n) => `n = ${n}`)];
 
@@ -149,4 +194,10 @@ export const TABLES = {
   "usual intervals": { header: bySize, entries: INTERVALS, cells: coverage },
   "design tests": { header: byScenario, entries: DESIGN_TESTS, cells: falseAlarms },
   "design intervals": { header: bySize, entries: DESIGN_INTERVALS, cells: coverage },
+  "model tests": { header: ["Test", "Resampled", "Formula"], entries: MODEL_TESTS, cells: modelTest },
+  "model intervals": {
+    header: ["Estimate", "Usual", "Robust", "Formula"],
+    entries: MODEL_INTERVALS,
+    cells: modelInterval,
+  },
 };

@@ -37,7 +37,16 @@ export const QUESTIONS = {
   "How large is it, and did it change?": [oneSample, paired, custom],
   "Do groups differ?": [twoSample, anova, pairwise, contrast],
   "What do my counts and shares say?": [proportion, goodnessOfFit, chiSquared, fisher, risk, mcnemar],
-  "What goes with an outcome, or predicts it?": [correlation, regression, logistic, poisson, survival, curve, mediation, tree],
+  "What goes with an outcome, or predicts it?": [
+    correlation,
+    regression,
+    logistic,
+    poisson,
+    survival,
+    curve,
+    mediation,
+    tree,
+  ],
   "How good is a test or a measure?": [screening],
   "How do I plan a study, or allow for many tests?": [power, assign, plan, adjust],
 } as const;

@@ -108,7 +108,14 @@ function resampleFor(
   const resolved =
     test && !context.formulaOnly ? resolve(context, design, test.hypothesis, context.options.scheme) : undefined;
   const redrawn = estimate && resolve(context, design, estimate.hypothesis);
-  const testing = resolved && { terms, resolved, tested: test!.measure(resolved), focus: asked.focus, drawEach, wantsCritical };
+  const testing = resolved && {
+    terms,
+    resolved,
+    tested: test!.measure(resolved),
+    focus: asked.focus,
+    drawEach,
+    wantsCritical,
+  };
   const estimating = redrawn && { terms, resolved: redrawn, estimated: estimate.measure(redrawn) };
   const split = once(() =>
     shareOfTest(
@@ -128,7 +135,7 @@ function resampleFor(
     estimating &&
     inPart(
       () => [split(), 1],
-      () => estimateRobustly(context, design, { ...estimating, focus }),
+      () => estimateRobustly(context, design, { ...estimating, focus: asked.focus ?? focus }),
     );
   const isFragile = [testing?.tested, estimating?.estimated].some((part) => part?.fragile);
   return { tests, estimates, focus, resolved, estimand: estimating?.estimated.label, isFragile };

@@ -88,7 +88,11 @@ export function familyInterval({
     ...adjusted,
   };
   if (low === undefined || high === undefined) return undefined;
-  return { low, high, method: isSimultaneous(method) ? SIMULTANEOUS[method].label : method === "max-t" ? "max-T" : "Bonferroni" };
+  return {
+    low,
+    high,
+    method: isSimultaneous(method) ? SIMULTANEOUS[method].label : method === "max-t" ? "max-T" : "Bonferroni",
+  };
 }
 
 /** Storey's share of true nulls, with what to say of how well it is known. */

@@ -52,8 +52,8 @@ export function estimateRows(
   { terms, resolved, estimated, focus, insteadAt }: Estimating,
 ): Estimates {
   const { scheme, how } = resolved;
-  const { measure, estimands, label: axis, note } = estimated;
-  const { interval: method = estimated.method ?? "bca" } = context.options;
+  const { measure, estimands, label: axis, note, method: usual = "bca" } = estimated;
+  const { interval: method = usual === "robust" ? "bca" : usual } = context.options;
   const estimates = estimands.map(({ estimate, origin = 0 }) =>
     Number.isNaN(estimate) ? undefined : estimate + origin,
   );

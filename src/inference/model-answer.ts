@@ -45,12 +45,12 @@ export function answerModel(
   return { ...found, leads };
 }
 
-/** The ratios of a model's coefficients, one under another. */
+/** The ratios of a model's coefficients, one under another, if there are several. */
 export function drawRatios(canvas: Canvas, { rows: contents }: Model, rows: readonly Row[]): void {
   const ratios = rows.flatMap((row, k) => {
     if (contents[k].role !== "coefficient") return [];
     const { per = 1 } = contents[k].meaning;
     return per === 1 ? row : { ...row, term: `${row.term}, per ${per}` };
   });
-  if (ratios.length > 0) drawForest(canvas, ratios, `${ratios[0].meaning!.measure} ratio`, 1);
+  if (ratios.length > 1) drawForest(canvas, ratios, `${ratios[0].meaning!.measure} ratio`, 1);
 }

@@ -172,11 +172,12 @@ export function estimateRobustly(context: Context, design: Design, usual: Estima
       ["bca", "percentile", "noncentral", undefined].includes(row.interval?.method) ? undefined : row.interval,
     );
 
-  if (asked && hasForm && interval === undefined && !context.formulaOnly) {
+  if ((asked || usual.estimated.method === "robust") && hasForm && interval === undefined && !context.formulaOnly) {
     const insteadAt = (at: number): StandIn =>
       robustBootstrap(usual, at) ?? { method: "bca", level: at, name: "bca", ends: directEnds(usual, at) };
     const found = estimateRows(context, design, { ...usual, insteadAt });
-    return checked(found, robustOnes(found));
+    // Where it is the usual interval, it is no check of another.
+    return { ...checked(found, robustOnes(found)), ...(!asked && { robust: [] }) };
   }
   const found = estimateRows(context, design, usual);
   if (asked === false || !hasForm || !found.some((row) => row.interval)) return checked(found, []);

@@ -179,7 +179,14 @@ export function testRows(
     const adjusted =
       adjustedP === undefined
         ? undefined
-        : { method: "max-t", p: adjustedP, reject: rejects(adjustedP, settings.alpha), ...(critical !== undefined && { critical: critical < Infinity ? display(critical * criteria[k].standard!.scale) : critical }) };
+        : {
+            method: "max-t",
+            p: adjustedP,
+            reject: rejects(adjustedP, settings.alpha),
+            ...(critical !== undefined && {
+              critical: critical < Infinity ? display(critical * criteria[k].standard!.scale) : critical,
+            }),
+          };
     const replicates =
       kept && withoutUndefined({ null: kept.values.map((value) => display(value)), chances: kept.chances });
     if (kept?.chances)

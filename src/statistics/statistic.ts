@@ -121,7 +121,7 @@ export interface Estimated {
   /** Set where skew and outliers can mislead even its robust interval. */
   fragile?: boolean;
   /** The method that suits these estimates, if `--interval` names none and that is not BCa. */
-  method?: IntervalMethod;
+  method?: IntervalMethod | "robust";
   /** What has happened where a resample gives no estimates, as the start of a sentence. */
   lostBecause?: string;
   /** Said only if there is an interval. */

@@ -3,6 +3,7 @@ import { resample } from "../../src";
 import analyses from "../reference/analyses.json";
 import corrections from "../reference/corrections.json";
 import designs from "../reference/designs.json";
+import fittedModels from "../reference/fitted-models.json";
 
 function valueAt(result, path) {
   const [first, ...rest] = path.split(".");
@@ -12,11 +13,14 @@ function valueAt(result, path) {
 }
 
 describe("analyses agree with R", () => {
-  it.each([...analyses, ...designs, ...corrections])("$name", ({ analysis, data, options, expect: expected }) => {
-    const result = resample(analysis, Object.keys(data).length > 0 ? data : undefined, { seed: 1, ...options });
-    for (const { path, value, within } of expected) {
-      const found = valueAt(result, path);
-      expect.soft(Math.abs(found - value), `${path} is ${found}, not ${value}`).toBeLessThanOrEqual(within);
-    }
-  });
+  it.each([...analyses, ...designs, ...fittedModels, ...corrections])(
+    "$name",
+    ({ analysis, data, options, expect: expected }) => {
+      const result = resample(analysis, Object.keys(data).length > 0 ? data : undefined, { seed: 1, ...options });
+      for (const { path, value, within } of expected) {
+        const found = valueAt(result, path);
+        expect.soft(Math.abs(found - value), `${path} is ${found}, not ${value}`).toBeLessThanOrEqual(within);
+      }
+    },
+  );
 });

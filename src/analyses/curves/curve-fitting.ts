@@ -1,4 +1,4 @@
-import { UsageError } from "../../common/errors";
+import { TooFewCases, UsageError } from "../../common/errors";
 import { counted, listed } from "../../common/format";
 import { designOf } from "../../design/design";
 import { gather } from "../../engine/layout";
@@ -28,6 +28,10 @@ import { checkConverged, checkCurve } from "./curve-checks";
 import { checkPoints, modelOf, start } from "./curve-model";
 import { drawCurve } from "./curve-picture";
 
+/** Each arrangement takes a fit, so all are gone through only for up to this many rows, or clusters: about 40,000 fits. */
+const MOST_SHUFFLED = 8;
+const MOST_FLIPPED = 15;
+
 function readPoints(context: Context): ReturnType<typeof readModel> & { predictors: Variable[] } {
   const roles = xThenY(context);
   // A dose such as "5 mg" is a number here.
@@ -36,7 +40,12 @@ function readPoints(context: Context): ReturnType<typeof readModel> & { predicto
   const predictors = [...new Set(terms.flat())];
   const labels = predictors.find((predictor) => "levels" in predictor);
   if (labels)
-    throw new UsageError(`"${labels.name}" is labels, and a curve runs along numbers. For a curve at each level, move it to --by.`);
+    throw new UsageError(
+      `"${labels.name}" is labels, and a curve runs along numbers. For a curve at each level, move it to --by.`,
+    );
+  const { name, values } = response as Variable;
+  if (values.every((value) => value === values[0]))
+    throw new TooFewCases(`"${name}" is the same in every row, so it has no curve.`, "Check the column.");
   sayRead(context, cases, `${counted(cases.size, "row")}, with "${response.name}" as the response and ${inWords}`, {
     size: cases.size,
     unit: "case",
@@ -61,6 +70,11 @@ export const curve = defineAnalysis({
     start,
     test: testChoice({ fit: "fit" } as const, "fit, which is the share of the variation that the curve accounts for"),
     ...UPPER_TEST_OPTIONS,
+    exact: {
+      ...UPPER_TEST_OPTIONS.exact,
+      summary: "Whether to count every arrangement.",
+      default: `auto for up to ${MOST_SHUFFLED} rows`,
+    },
     ...INTERVAL_OPTIONS,
     strata: DEPENDENCE_OPTIONS.strata,
     cluster: DEPENDENCE_OPTIONS.cluster,
@@ -81,7 +95,11 @@ export const curve = defineAnalysis({
       return atPoints;
     });
     const y = gather((response as Variable).values, design.order);
-    const fit = new NonlinearFit({ model, xs, points: design.order.map((row) => codes[row]), y }, parameters, design.layout);
+    const fit = new NonlinearFit(
+      { model, xs, points: design.order.map((row) => codes[row]), y },
+      parameters,
+      design.layout,
+    );
     const names = predictors.map(({ name }) => name);
     const x = listed(names);
     checkConverged(fit, x);
@@ -89,7 +107,9 @@ export const curve = defineAnalysis({
 
     const about = { scale: "difference", response: response.name } as const;
     const leading = [...parameters.keys()].filter((k) => parameters[k].leads);
-    const { rows, focus } = answer(context, design, {
+    const isFew = design.clusters ? design.clusters.count <= MOST_FLIPPED : cases.size <= MOST_SHUFFLED;
+    const { exact = isFew ? "auto" : "no" } = context.options;
+    const { rows } = answer({ ...context, options: { ...context.options, exact } }, design, {
       rows: [
         ...parameters.map(({ name, label }) => ({
           term: name,
@@ -115,6 +135,6 @@ export const curve = defineAnalysis({
       standardErrors: Object.fromEntries(parameters.map(({ name }, k) => [name, errors[k]])),
       unconverged: interval && intervalResamples(context) - interval.resamples!,
     };
-    return { rows, focus, leads: [...leading, parameters.length], details };
+    return { rows, focus: leading[0], leads: [...leading, parameters.length], details };
   },
 });

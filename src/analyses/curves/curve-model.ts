@@ -21,7 +21,8 @@ export const start: Option<Map<string, number>, string | Readonly<Record<string,
         ? input.split(/,(?![^(]*\))/).map((pair) => [pair.split("=")[0].trim(), pair.slice(pair.indexOf("=") + 1)])
         : Object.entries(input ?? {});
     const values = new Map(pairs.map(([name, value]) => [name, constantIn(value)]));
-    const isSound = ([name, value]: [string, number]): boolean => /^\p{L}[\p{L}\p{N}_.]*$/u.test(name) && Number.isFinite(value);
+    const isSound = ([name, value]: [string, number]): boolean =>
+      /^\p{L}[\p{L}\p{N}_.]*$/u.test(name) && Number.isFinite(value);
     return values.size > 0 && values.size === pairs.length && [...values].every(isSound)
       ? values
       : refuse(flag, input, "different names with a number each, as in a=1,b=0.5");
@@ -38,9 +39,13 @@ function named(source: Source, name: CurveName, [x, ...more]: readonly Variable[
   const { parameters, equation, ofDoses } = NAMED_CURVES[name];
   source.forbid(["start"], `the ${name} curve finds its own start. Leave it out`);
   if (more.length > 0)
-    throw new UsageError(`The ${name} curve takes one predictor. For a curve at each level of "${more[0].name}", move that to --by.`);
+    throw new UsageError(
+      `The ${name} curve takes one predictor. For a curve at each level of "${more[0].name}", move that to --by.`,
+    );
   if (ofDoses && x.log)
-    throw new UsageError(`The ${name} curve takes the doses themselves, and no logarithms. Write ${inFormula(x.log.of)} after the ~.`);
+    throw new UsageError(
+      `The ${name} curve takes the doses themselves, and no logarithms. Write ${inFormula(x.log.of)} after the ~.`,
+    );
   const negative = ofDoses ? x.values.findIndex((value) => value < 0) : -1;
   if (negative >= 0)
     throw new UsageError(
@@ -51,16 +56,26 @@ function named(source: Source, name: CurveName, [x, ...more]: readonly Variable[
   return { model: { name, span }, parameters, equation: `${equation}, where x is ${x.name}` };
 }
 
-function written(text: string, given: ReadonlyMap<string, number> | undefined, predictors: readonly Variable[]): Modelled {
+function written(
+  text: string,
+  given: ReadonlyMap<string, number> | undefined,
+  predictors: readonly Variable[],
+): Modelled {
   const names = [...(given?.keys() ?? [])];
   const columns = predictors.map(({ name }) => loosely(name));
   const fail = (cause: string): never => {
     throw new UsageError(`Cannot read --model "${text}": ${cause}.`);
   };
   if (/^[\p{L}\s-]+$/u.test(text) && !given)
-    refuse("--model", text, `${listed(Object.keys(NAMED_CURVES), "or")}, or an expression with --start`, didYouMean(text, Object.keys(NAMED_CURVES)));
+    refuse(
+      "--model",
+      text,
+      `${listed(Object.keys(NAMED_CURVES), "or")}, or an expression with --start`,
+      didYouMean(text, Object.keys(NAMED_CURVES)),
+    );
   const twice = predictors.find(({ name }) => names.includes(name));
-  if (twice) throw new UsageError(`"${twice.name}" is both a predictor and a parameter of --start. Rename the parameter.`);
+  if (twice)
+    throw new UsageError(`"${twice.name}" is both a predictor and a parameter of --start. Rename the parameter.`);
 
   const isName = (word: string): boolean =>
     Number.isNaN(toNumber(word)) && (/^\p{L}[\p{L}\p{N}_.]*$/u.test(word) || columns.includes(loosely(word)));
@@ -83,7 +98,8 @@ function written(text: string, given: ReadonlyMap<string, number> | undefined, p
         : `In --model, ${quoted([...unknown])} ${unknown.size > 1 ? "are" : "is"} neither after the ~ nor in --start. Give each parameter a value near its own, as in --start ${[...(given ?? []), ...[...unknown].map((name) => [name, 1])].map((pair) => pair.join("=")).join()}.`,
     );
   const idle = [...names, ...predictors.map(({ name }) => name)].filter((_, cell) => !used.has(cell));
-  if (idle.length > 0) throw new UsageError(`--model "${text}" does not use ${quoted(idle, "or")}. Use each, or take it out.`);
+  if (idle.length > 0)
+    throw new UsageError(`--model "${text}" does not use ${quoted(idle, "or")}. Use each, or take it out.`);
 
   const model = { tape, start: Float64Array.from(given!.values()) };
   const values = new Float64Array(predictors[0].values.length);
@@ -96,7 +112,11 @@ function written(text: string, given: ReadonlyMap<string, number> | undefined, p
     throw new UsageError(
       `From this --start, --model has no finite value at ${predictors[0].place(lost)}, so nothing can converge. Give values that put the curve near the data.`,
     );
-  return { model, parameters: names.map((name) => ({ name, label: `parameter ${name}`, leads: true })), equation: text };
+  return {
+    model,
+    parameters: names.map((name) => ({ name, label: `parameter ${name}`, leads: true })),
+    equation: text,
+  };
 }
 
 export function modelOf(
@@ -105,7 +125,9 @@ export function modelOf(
   predictors: readonly Variable[],
 ): Modelled {
   const name = text.toLowerCase();
-  return Object.hasOwn(NAMED_CURVES, name) ? named(source, name as CurveName, predictors) : written(text, given, predictors);
+  return Object.hasOwn(NAMED_CURVES, name)
+    ? named(source, name as CurveName, predictors)
+    : written(text, given, predictors);
 }
 
 export function checkPoints({ parameters: { length } }: Modelled, rows: number, points: number): void {

@@ -16,9 +16,10 @@ import type { Table } from "../../inference/result";
 import { changeOf } from "../../models/coefficients";
 import { modelFrame } from "../../models/model-frame";
 import { termName } from "../../models/model-matrix";
-import { names } from "../../options/option";
+import { cellOnly, names } from "../../options/option";
 import {
   adjustOnRequest,
+  alternative,
   by,
   DEPENDENCE_OPTIONS,
   INTERVAL_OPTIONS,
@@ -39,10 +40,13 @@ function readMediated(context: Context, through: readonly string[]): ReadModel {
   const roles = xThenY(context);
   const mediators = through.map((name) => findColumn(context.data, name));
   const twice = mediators.find((column) => [...roles.responses, ...predictorsOf(roles)].includes(column));
-  if (twice) throw new UsageError(`"${twice.name}" is both in the formula and named by --through. Take it out of the formula.`);
+  if (twice)
+    throw new UsageError(`"${twice.name}" is both in the formula and named by --through. Take it out of the formula.`);
   const labels = mediators.find((column) => !servesAsNumbers(column));
   if (labels)
-    throw new UsageError(`The mediator "${labels.name}" is labels, and paths are slopes of numbers. If its labels have an order, score them with --order.`);
+    throw new UsageError(
+      `The mediator "${labels.name}" is labels, and paths are slopes of numbers. If its labels have an order, score them with --order.`,
+    );
   const read = readModel(context, roles, { numbers: mediators });
   const { cases, response, terms, inWords } = read;
   const [[cause, ...partners], ...others] = terms;
@@ -55,10 +59,15 @@ function readMediated(context: Context, through: readonly string[]): ReadModel {
       `The first term, "${cause.name}", is the cause, and must be a number or two labels, but it has ${cause.levels.length}: ${quoted(cause.levels)}. Take two at a time, as with --where "${inFormula(cause.name)} in (${cause.levels.slice(0, 2).join(", ")})".`,
     );
   const between = `${quoted(through)} as ${through.length > 1 ? "mediators" : "the mediator"}`;
-  sayRead(context, cases, `${counted(cases.size, "row")}, with "${response.name}" as the response, ${between}, and ${inWords}`, {
-    size: cases.size,
-    unit: "case",
-  });
+  sayRead(
+    context,
+    cases,
+    `${counted(cases.size, "row")}, with "${response.name}" as the response, ${between}, and ${inWords}`,
+    {
+      size: cases.size,
+      unit: "case",
+    },
+  );
   return read;
 }
 
@@ -79,17 +88,22 @@ export const mediation = defineAnalysis({
   summary: "How much of a predictor's effect runs through some other measurement?",
   data: {
     need: "required",
-    forms: "It takes a formula such as y ~ x, or y ~ x + age with covariates after the cause, and the mediators in --through.",
+    forms:
+      "It takes a formula such as y ~ x, or y ~ x + age with covariates after the cause, and the mediators in --through.",
   },
   example:
     "%%resample mediation score ~ coached --through hours\ncoached: 0 0 0 0 0 0 0 0 0 0 1 1 1 1 1 1 1 1 1 1\nhours: 2 4 3 5 1 4 6 3 2 5 5 7 4 8 6 9 5 7 6 3\nscore: 52 61 55 66 50 57 70 60 49 62 68 71 60 80 66 83 63 77 73 59",
   options: {
     through: {
-      ...names("COLS", { summary: "The mediators. Several stand side by side, each adjusted for the others.", completes: "columns" }),
+      ...names("COLS", {
+        summary: "The mediators. Several stand side by side, each adjusted for the others.",
+        completes: "columns",
+      }),
       required: true as const,
     },
     reference: levelReference,
     test: testChoice({ t: "t" } as const, "t, of each path"),
+    alternative: cellOnly({ ...alternative, summary: "Only two-sided can be honoured." }),
     ...UPPER_TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
     interval: { ...INTERVAL_OPTIONS.interval, default: "percentile" },
@@ -100,10 +114,17 @@ export const mediation = defineAnalysis({
     seed,
   },
   run(context) {
+    if (questionOf(context).alternative !== "two-sided")
+      throw new UsageError(
+        "--alternative cannot be honoured here: an indirect effect is tested by its two paths, which give it one sign in two ways. Leave it out.",
+      );
     const { cases, terms, besides, ...read } = readMediated(context, context.options.through);
     const response = read.response as Variable;
     const design = designOf(context, cases, { predictors: cases.factors });
-    const { columns, y, outcome } = modelFrame({ terms, y: response.values, outcome: responseOf(response, false) }, design);
+    const { columns, y, outcome } = modelFrame(
+      { terms, y: response.values, outcome: responseOf(response, false) },
+      design,
+    );
     const [cause, ...covariates] = columns;
     const mediators = besides.numbers.map((predictor) => ({
       name: predictor.name,
@@ -115,7 +136,12 @@ export const mediation = defineAnalysis({
 
     const through = mediators.map(({ name }) => name);
     const adjustedFor = terms.slice(1).map(termName);
-    const effect = (term: string, measure: string, route?: string[], others: string[] = []): { term: string; meaning: Meaning } => ({
+    const effect = (
+      term: string,
+      measure: string,
+      route?: string[],
+      others: string[] = [],
+    ): { term: string; meaning: Meaning } => ({
       term,
       meaning: {
         kind: "path",
@@ -129,7 +155,12 @@ export const mediation = defineAnalysis({
       },
     });
     const each = through.map((name) =>
-      effect(`indirect[${name}]`, "indirect effect", [name], through.filter((other) => other !== name)),
+      effect(
+        `indirect[${name}]`,
+        "indirect effect",
+        [name],
+        through.filter((other) => other !== name),
+      ),
     );
     const { rows, focus, estimand, resolved } = answer(context, design, {
       rows: [
@@ -147,9 +178,13 @@ export const mediation = defineAnalysis({
     context.note(
       `These effects are causal only if ${predictor.name} comes before ${listed(through)}, and that before ${response.name}; if nothing left out of the model affects any two of them; and if each path is a straight line, the same at every ${predictor.name}. The data cannot show that, and assigning ${predictor.name} at random does not secure it for a mediator.`,
     );
-    if (resolved) context.note("The p of an effect through one mediator is the larger of its two paths' p-values, since it needs both.");
+    if (resolved)
+      context.note(
+        "The p of an effect through one mediator is the larger of its two paths' p-values, since it needs both.",
+      );
     for (const { name, values } of [...besides.numbers, response])
-      if (new Set(values).size === 2) context.note(`"${name}" has only two values, so a path to it is a change in the chance of the higher.`);
+      if (new Set(values).size === 2)
+        context.note(`"${name}" has only two values, so a path to it is a change in the chance of the higher.`);
     checkResiduals(context, model.direct.fit);
 
     const routes = through.map((name, k) => ({ name, into: model.into[k].value, outOf: model.outOf[k].value }));

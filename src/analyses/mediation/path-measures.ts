@@ -25,12 +25,14 @@ export const pathEffects = defineMeasure("pathEffects", ({ columns, mediators }:
   const width = mediators > 1 ? 3 + mediators : 3;
   const fromSums: Sums["fromSums"] = ({ sums, first, sizes }, out, at) => {
     for (let j = 0, entry = first + size; j < size; j++)
-      for (let k = 0; k <= j; k++) factor[j * size + k] = sums[entry++] - (sums[first + j] * sums[first + k]) / sizes[0];
+      for (let k = 0; k <= j; k++)
+        factor[j * size + k] = sums[entry++] - (sums[first + j] * sums[first + k]) / sizes[0];
     cholesky(factor, size);
     let indirect = 0;
     for (let j = response - 1; j >= cause; j--) {
       // A column with next to nothing left is constant in this resample, or follows from the others.
-      if (factor[j * size + j] ** 2 <= 1e-11 * sums[first + size + (j * (j + 3)) / 2]) return void out.fill(NaN, at, at + width);
+      if (factor[j * size + j] ** 2 <= 1e-11 * sums[first + size + (j * (j + 3)) / 2])
+        return void out.fill(NaN, at, at + width);
       let rest = factor[response * size + j];
       for (let k = j + 1; k < response; k++) rest -= factor[k * size + j] * slopes[k];
       slopes[j] = rest / factor[j * size + j];

@@ -48,13 +48,24 @@ export class PathModel {
       pathOf(fitRegression({ columns: given, y: values, hasIntercept: true }), [1]);
     const whole = fitRegression({ columns: [...given, ...mediators], y, hasIntercept: true });
     this.into = mediators.map(({ values }) => onCause(values));
-    this.outOf = mediators.map((own) => pathOf(whole, mediators.map((other) => Number(other === own))));
+    this.outOf = mediators.map((own) =>
+      pathOf(
+        whole,
+        mediators.map((other) => Number(other === own)),
+      ),
+    );
     this.direct = pathOf(whole, [1, ...mediators.map(() => 0)]);
     this.total = onCause(y);
 
     // The whole indirect effect is a sum of the one kind of path, with those of the other kind for weights.
     const blend = y.map((_, i) => mediators.reduce((so, { values }, k) => so + this.outOf[k].value * values[i], 0));
-    const sums = [onCause(blend), pathOf(whole, this.into.map(({ value }) => value))];
+    const sums = [
+      onCause(blend),
+      pathOf(
+        whole,
+        this.into.map(({ value }) => value),
+      ),
+    ];
     const each = mediators.map((_, k) => [this.into[k], this.outOf[k]]);
     this.rows = each.length > 1 ? [sums, [this.direct], [this.total], ...each] : [each[0], [this.direct], [this.total]];
   }
@@ -66,11 +77,21 @@ export class PathModel {
   /** Freedman and Lane's test of one path, for a row. */
   private testPath({ fit: { model, noise }, direction }: Path, row: number): Plan<Tested> {
     const { size } = this.layout;
-    const segments = { segmentEnds: sequence(size).map((i) => i + 1), segmentStrata: new Int32Array(size), basis: model.qr.q };
+    const segments = {
+      segmentEnds: sequence(size).map((i) => i + 1),
+      segmentStrata: new Int32Array(size),
+      basis: model.qr.q,
+    };
     return {
       hypothesis: { kind: "no slope" },
       measure: (drawing) => {
-        const tested = freedmanLane(model, [{ space: spanOf(model, [direction]), signed: true }], segments, drawing, noise);
+        const tested = freedmanLane(
+          model,
+          [{ space: spanOf(model, [direction]), signed: true }],
+          segments,
+          drawing,
+          noise,
+        );
         return {
           ...tested,
           testStatistics: tested.testStatistics.map((each) => ({ ...each, rows: [row] })),
@@ -84,10 +105,14 @@ export class PathModel {
   private testSum(): Plan<Tested> {
     const paths = this.rows[0];
     const error = Math.hypot(...paths.map((path) => path.error));
-    const fixed = paths.map(({ fit, direction, length }) => inRows(fit.model, direction).map((weight) => (weight * length) / error || 0));
+    const fixed = paths.map(({ fit, direction, length }) =>
+      inRows(fit.model, direction).map((weight) => (weight * length) / error || 0),
+    );
     // Each regression gives up a share of the estimate, in proportion to its variance.
     const moved = paths.map(({ fit: { model }, value, length, error: own }, k) =>
-      model.residuals.map((residual, i) => residual + (((own / error) ** 2 * value * error * fixed[k][i]) / length ** 2 || 0)),
+      model.residuals.map(
+        (residual, i) => residual + (((own / error) ** 2 * value * error * fixed[k][i]) / length ** 2 || 0),
+      ),
     );
     const plan: Plan<Tested> = {
       hypothesis: { kind: "no slope" },
@@ -138,7 +163,10 @@ export class PathModel {
     const [first, second] = this.rows[row];
     if (!second) return first;
     if (this.isSum(row)) return { value: first.value, error: Math.hypot(first.error, second.error) };
-    return { value: first.value * second.value, error: Math.hypot(first.value * second.error, second.value * first.error) };
+    return {
+      value: first.value * second.value,
+      error: Math.hypot(first.value * second.error, second.value * first.error),
+    };
   }
 
   formula(row: number, question: Question): ByFormula | undefined {

@@ -38,7 +38,9 @@ export function effectiveDoses(fit: LikelihoodFit, chances: readonly number[]): 
   const measured = predictors.filter((predictor) => "values" in predictor);
   const measurement = measured.find(({ values }) => new Set(values).size > 2) ?? measured.at(0);
   if (!measurement)
-    throw new UsageError("--ed needs a dose, but every predictor is labels. Write numeric(dose) for one that is a number.");
+    throw new UsageError(
+      "--ed needs a dose, but every predictor is labels. Write numeric(dose) for one that is a number.",
+    );
   const others = measured.filter((other) => other !== measurement);
   const twin = others.find(({ name, sources = [name] }) =>
     sources.some((source) => (measurement.sources ?? [measurement.name]).includes(source)),
@@ -64,7 +66,15 @@ export function effectiveDoses(fit: LikelihoodFit, chances: readonly number[]): 
         term: levels.length > 0 ? `${label}[${levels.map(([, level]) => level).join(", ")}]` : label,
         role: "derived",
         columns: [],
-        meaning: { kind: "dose", measure: label, scale: "difference", ...outcome, term: log?.of ?? name, chance, given },
+        meaning: {
+          kind: "dose",
+          measure: label,
+          scale: "difference",
+          ...outcome,
+          term: log?.of ?? name,
+          chance,
+          given,
+        },
         crossing: { label, target: Math.log(chance / (1 - chance)), origin, height, slope, base: log?.base },
         measurement,
       };

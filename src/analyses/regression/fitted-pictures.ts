@@ -33,7 +33,12 @@ function evenlyThrough(values: Float64Array): number[] {
 }
 
 /** The fit at a row of the frame's columns. Its band is the formula's, for data that vary `dispersion` times as much as that supposes. */
-function fitAt({ style }: Canvas, fit: GeneralisedFit, row: number[], dispersion = 1): { y: number; low?: number; high?: number } {
+function fitAt(
+  { style }: Canvas,
+  fit: GeneralisedFit,
+  row: number[],
+  dispersion = 1,
+): { y: number; low?: number; high?: number } {
   const { value, error } = fit.combination(fit.weightsAt(row));
   const margin = twoSidedZ(style.level) * error * Math.sqrt(dispersion);
   const [y, low, high] = [value, value - margin, value + margin].map((linear) => fit.distribution.mean(linear));
@@ -97,7 +102,10 @@ export function drawRates(canvas: Canvas, fit: GeneralisedFit, dispersion: numbe
       return { label, values, centre, ...bar };
     });
     const shown = groups.reduce((total, { values }) => total + values.length, 0);
-    const errorBars = groups[0].low === undefined ? undefined : `${formatPercent(level)} CI, allowing for dispersion`;
+    const errorBars =
+      groups[0].low === undefined
+        ? undefined
+        : `${formatPercent(level)} CI${spread > 1 ? ", allowing for dispersion" : ""}`;
     const title = someOf("The data and the fitted rates", shown, y.length);
     return canvas.draw({ kind: "strip", title, axis, factor: first.name, centres: "fitted rate", errorBars, groups });
   }

@@ -58,7 +58,12 @@ export function checkLogistic(context: Context, model: Model<LikelihoodFit>, row
 }
 
 /** `said` is the `count` in words. */
-export function checkEventsForEach(context: Context, said: string, count: number, { frame, model }: LikelihoodFit): void {
+export function checkEventsForEach(
+  context: Context,
+  said: string,
+  count: number,
+  { frame, model }: LikelihoodFit,
+): void {
   const { length } = frame.columns;
   if (count >= EVENTS_FOR_EACH * length || context.options.interval === "none") return;
   context.doubt(

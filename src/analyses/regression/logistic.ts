@@ -92,7 +92,9 @@ export const logistic = defineAnalysis({
         doses.map(({ crossing }) => crossing),
       ),
       formula: (row) =>
-        doses[row - first] ? doseFormula(fit, doses[row - first], question.level) : fit.formula(model.rows[row], question),
+        doses[row - first]
+          ? doseFormula(fit, doses[row - first], question.level)
+          : fit.formula(model.rows[row], question),
       leads: [...doses.map((_, k) => first + k), ...leadingRows(model)],
     });
     checkLogistic(context, model, rows);
@@ -107,7 +109,7 @@ export const logistic = defineAnalysis({
     const details = { n: cases.size, event, events: sum(events), deviance: -2 * fit.top.logLikelihood, separated };
     return {
       rows,
-      focus,
+      focus: doses.length > 0 ? first : focus,
       leads,
       estimand: doses.length > 0 ? "odds ratio, or dose" : estimand,
       details: { ...details, ...(sets && { informativeSets: sets }) },

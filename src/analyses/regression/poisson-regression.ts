@@ -1,10 +1,11 @@
 import { designOf } from "../../design/design";
 import { readExposed } from "../../frame/models/exposures";
 import { defineAnalysis } from "../../inference/analysis";
-import { withoutTest } from "../../inference/context";
+import { questionOf, withoutTest } from "../../inference/context";
 import { answerModel, drawRatios, strataAsTerms } from "../../inference/model-answer";
 import { sum } from "../../math/moments";
 import { fitModel } from "../../models/coefficients";
+import type { GeneralisedFit } from "../../models/families/generalised";
 import { poissonFamily } from "../../models/families/log-linear";
 import { modelFrame } from "../../models/model-frame";
 import { text } from "../../options/option";
@@ -18,8 +19,14 @@ import {
   TEST_OPTIONS,
   testChoice,
 } from "../../options/shared";
+import type { ByFormula } from "../../statistics/statistic";
 import { drawRates } from "./fitted-pictures";
 import { checkRates, dispersionOf } from "./rate-checks";
+
+/** The profile interval of the intercept, which comes before the first column. */
+function rateFormula(fit: GeneralisedFit, level: number): ByFormula {
+  return { name: "profile interval", ...fit.profile(-1, level) };
+}
 
 export const poisson = defineAnalysis({
   name: "poisson",
@@ -40,6 +47,7 @@ export const poisson = defineAnalysis({
     test: testChoice({ score: "score" } as const, "score"),
     ...TEST_OPTIONS,
     ...INTERVAL_OPTIONS,
+    interval: { ...INTERVAL_OPTIONS.interval, default: "none of these, but the jackknife's" },
     strata: strataAsTerms,
     cluster: DEPENDENCE_OPTIONS.cluster,
     by,
@@ -55,18 +63,24 @@ export const poisson = defineAnalysis({
     if (exposure) model.rows[0].meaning.response = `${counts.name} per unit of ${exposure.name}`;
     const isOneRate = terms.length === 0;
     if (isOneRate) withoutTest(context, "one rate has no other to be compared with");
+    const isSaturated = cases.size === fit.columns.length;
+    if (isSaturated)
+      context.warn(
+        "small-sample",
+        "With one row for each coefficient there is nothing to resample, so only the formula's answer is given. It supposes Poisson counts, of independent events, which these data cannot check. If the rows are totals, give those that they were added up from.",
+      );
     const { rows, focus, leads, estimand } = answerModel(
-      context,
+      { ...context, formulaOnly: isSaturated },
       model,
-      isOneRate ? { test: undefined, leads: [0] } : {},
+      isOneRate ? { test: undefined, leads: [0], formula: () => rateFormula(fit, questionOf(context).level) } : {},
     );
     const dispersion = dispersionOf(fit);
     checkRates(context, model, rows, dispersion);
-    if (!isOneRate) drawRates(context, fit, dispersion.ratio, exposure?.name);
+    if (!isOneRate) drawRates(context, fit, dispersion?.ratio ?? 1, exposure?.name);
     drawRatios(context, model, rows);
 
     const separated = fit.endless.map((column) => frame.columns[column].name);
-    const details = { n: cases.size, events: sum(counts.values), dispersion: dispersion.ratio, separated };
+    const details = { n: cases.size, events: sum(counts.values), dispersion: dispersion?.ratio, separated };
     return { rows, focus, leads, estimand: isOneRate ? "rate" : estimand, details };
   },
 });

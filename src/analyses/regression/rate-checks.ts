@@ -16,12 +16,13 @@ export interface Dispersion {
   p: number;
 }
 
-export function dispersionOf(fit: GeneralisedFit): Dispersion {
+/** Undefined where the model fits every row. */
+export function dispersionOf(fit: GeneralisedFit): Dispersion | undefined {
   const { y } = fit.frame;
   const means = fit.linearPredictors().map(Math.exp);
   const pearson = sum(means.map((mean, row) => (y[row] - mean) ** 2 / mean || 0));
   const df = y.length - fit.columns.length;
-  return { ratio: pearson / df, p: chiSquaredAbove(pearson, df) };
+  return df > 0 ? { ratio: pearson / df, p: chiSquaredAbove(pearson, df) } : undefined;
 }
 
 /** Up to this, the formula's standard errors are under a tenth too small. */
@@ -34,20 +35,22 @@ export function checkRates(
   context: Context,
   { fit, frame }: Model<GeneralisedFit>,
   rows: readonly Row[],
-  { ratio, p }: Dispersion,
+  { ratio, p }: Dispersion = { ratio: 1, p: 1 },
 ): void {
   const alpha = alphaOf(context);
-  const apart = rows.find((row) => isFarFromFormula(row, alpha) && row.test!.p > row.classical!.p!);
+  const far = rows.filter((row) => isFarFromFormula(row, alpha) && row.test!.p > row.classical!.p!);
+  const apart = far.find((row) => row.test!.p > alpha) ?? far.at(0);
   const both = apart ? `${bothPValues(apart, alpha, ` for "${apart.term}"`)}. ` : "";
+  const isFew = apart !== undefined && frame.y.length < ROWS_FOR_EACH * fit.columns.length;
+  if (isFew)
+    context.warn(
+      "formula-differs",
+      `${both}Resampling learns how much counts vary from the rows, and ${counted(frame.y.length, "row")} tell it little, so it can miss even a large effect. The formula takes the counts to be Poisson. If the rows are totals, give those that they were added up from.`,
+    );
   if (ratio > HARMLESS && p < 0.05)
     context.warn(
       "dispersion",
-      `${both}The counts vary ${formatNumber(ratio, 2)} times as much about the fit as Poisson counts would. The formula supposes that they do not, so its p-values are too small and its intervals too narrow. Report the resampled ones, which allow for it.`,
-    );
-  else if (apart && frame.y.length < ROWS_FOR_EACH * fit.columns.length)
-    context.warn(
-      "formula-differs",
-      `${both}Resampling learns how much counts vary from the rows, and ${counted(frame.y.length, "row")} tell it little. The formula takes the counts to be Poisson, and holds if each is of independent events. If the rows are totals, give those that they were added up from.`,
+      `${isFew ? "" : both}The counts vary ${formatNumber(ratio, 2)} times as much about the fit as Poisson counts would. The formula supposes that they do not, so its p-values are too small and its intervals too narrow. The resampled ones allow for it.`,
     );
   if (fit.isAtEdge)
     return context.warn(

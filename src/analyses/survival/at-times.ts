@@ -1,6 +1,6 @@
 /** Each group's survival, or cumulative incidence, at given times, and its difference from the first group's. */
-import { TooFewCases } from "../../common/errors";
-import { formatNumber } from "../../common/format";
+import { TooFewCases, UsageError } from "../../common/errors";
+import { formatNumber, quoted } from "../../common/format";
 import type { Design } from "../../design/design";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import { observe } from "../../engine/sampler";
@@ -14,6 +14,7 @@ import { twoSidedZ, zTest } from "../../math/formulas/classical";
 import { standardise } from "../../math/moments";
 import { lastSlotBy } from "../../models/likelihood/timeline";
 import { ANY, type ByFormula, type Plan, SHARE, type Tested } from "../../statistics/statistic";
+import { spelledOut } from "../../table/columns";
 import { bandAt, lastTimeOf, ProductLimit, stepBy, type SurvivalCurve } from "./kaplan-meier";
 import { type FollowUp, followUpOf, RiskSets } from "./risk-sets";
 
@@ -86,9 +87,15 @@ function testGaps(spec: SharesSpec): Plan<Tested> {
 /** With fewer than this at risk, one more event would move a curve by over a fifth of its height. */
 const FEW_AT_RISK = 5;
 
-function checkFollowed(context: Context, name: string, curves: readonly SurvivalCurve[], times: readonly number[]): void {
+function checkFollowed(
+  context: Context,
+  name: string,
+  groups: string,
+  curves: readonly SurvivalCurve[],
+  times: readonly number[],
+): void {
   for (const curve of curves) {
-    const who = curves.length > 1 ? ` in "${curve.label}"` : "";
+    const who = curves.length > 1 ? ` in ${quoted([spelledOut(curve.label, groups)])}` : "";
     const last = curve.steps[curve.steps.length - 1];
     // A curve whose last cases all had events is known for all time.
     const late = last.censored > 0 ? times.find((time) => time > lastTimeOf(curve)) : undefined;
@@ -118,18 +125,21 @@ export function answerAtTimes(
   { design, histories, curves }: { design: Design; histories: Histories; curves: SurvivalCurve[] },
   given: readonly number[],
 ): Omit<Findings, "details"> {
-  context.forbid(["strata"], "survival at a time is of whole groups. Use --by to have it in each stratum");
+  if (design.strata)
+    throw new UsageError(
+      "--strata cannot be honoured with --at, which is of whole groups. Use --by to have it in each stratum.",
+    );
   if (context.options.test !== "none") context.forbid(["test"], "--at tests each difference by its z. Leave it out");
   const isAlone = curves.length === 1;
   if (isAlone) withoutTest(context, "one group has no other to be compared with");
   const times = [...new Set(given)].sort((a, b) => a - b);
-  checkFollowed(context, name, curves, times);
+  checkFollowed(context, name, factor.name, curves, times);
   const groups = [...curves.keys()];
   const readings = times.flatMap((_, time): Reading[] => [
     ...groups.map((group) => ({ time, group, isGap: false })),
     ...groups.slice(1).map((group) => ({ time, group, isGap: true })),
   ]);
-  const followUp = followUpOf(histories, { ...design.layout, cells: design.layout.cells.map((cell) => ({ ...cell, stratum: 0 })) });
+  const followUp = followUpOf(histories, design.layout);
   const spec = { followUp, cuts: times.map((time) => lastSlotBy(followUp.times, time)), readings };
   const label = rivals ? "cumulative incidence" : "survival";
   const { alternative, level } = questionOf(context);
@@ -143,14 +153,17 @@ export function answerAtTimes(
       competing: rivals,
     };
     const [own, reference] = [group, 0].map((code) => factor.levels[code]);
-    const when = `at ${formatNumber(times[time], 8)}`;
+    const when = `at ${times[time]}`;
     if (isGap)
       return {
         term: `${own} - ${reference} ${when}`,
         meaning: { kind: "effect", ...shared, term: factor.name, level: own, reference, null: 0 },
       };
     const where = isAlone ? undefined : [{ term: factor.name, level: own }];
-    return { term: isAlone ? when : `${own} ${when}`, meaning: { kind: "value", ...shared, given: where, isShare: true } };
+    return {
+      term: isAlone ? when : `${own} ${when}`,
+      meaning: { kind: "value", ...shared, given: where, isShare: true },
+    };
   };
   const byFormula = ({ time, group, isGap }: Reading): ByFormula | undefined => {
     const owner = rivals ? "Aalen–Johansen" : "Greenwood";
@@ -160,7 +173,12 @@ export function answerAtTimes(
     if (!isGap) return { name: `${owner} interval`, ...bandAt(own, level) };
     const gap = own.share - first.share;
     const margin = twoSidedZ(level) * Math.sqrt(variance);
-    return { name: `z, with ${owner} interval`, ...zTest(gap, variance, alternative), low: gap - margin, high: gap + margin };
+    return {
+      name: `z, with ${owner} interval`,
+      ...zTest(gap, variance, alternative),
+      low: gap - margin,
+      high: gap + margin,
+    };
   };
 
   const leads = [...readings.keys()].sort((a, b) => Number(readings[b].isGap) - Number(readings[a].isGap));
@@ -184,6 +202,13 @@ export function answerAtTimes(
     formula: (row) => byFormula(readings[row]),
     focus: leads[0],
   });
+  // A share of 0 or 1 is that in every resample, which is no interval. The warning has said so.
+  for (const row of rows) if (row.interval?.low === row.interval?.high) row.interval = undefined;
   // One difference has room for the two shares beside it.
-  return { rows, focus, estimand, leads: readings.length <= 3 || isAlone ? leads : leads.filter((k) => readings[k].isGap) };
+  return {
+    rows,
+    focus,
+    estimand,
+    leads: readings.length <= 3 || isAlone ? leads : leads.filter((k) => readings[k].isGap),
+  };
 }

@@ -42,9 +42,10 @@ export function fitHazards(
 
 /** A predictor's levels or few values, or else its thirds. */
 function bandsOf(predictor: Predictor): Factor {
-  const { name } = predictor;
   if ("levels" in predictor) return { ...predictor, levels: levelNames(predictor) };
-  const { values } = predictor;
+  const { log } = predictor;
+  const name = log?.of ?? predictor.name;
+  const values = log ? predictor.values.map((value) => log.base ** value) : predictor.values;
   const sorted = values.toSorted();
   const distinct = [...new Set(sorted)];
   const isFew = distinct.length <= 4;
@@ -52,7 +53,7 @@ function bandsOf(predictor: Predictor): Factor {
   const tops = isFew ? distinct : [...new Set(ends[0] < ends[2] ? ends : [distinct.at(-2)!, ends[2]])];
   const levels = tops.map((top, k) => {
     const bottom = distinct.find((value) => k === 0 || value > tops[k - 1])!;
-    return `${name} ${[...new Set([bottom, top])].map((end) => formatNumber(end)).join(" to ")}`;
+    return `${name} ${[...new Set([bottom, top])].map((end) => formatNumber(end, 3)).join(" to ")}`;
   });
   return { name, levels, codes: Int32Array.from(values, (value) => tops.findIndex((top) => value <= top)) };
 }
@@ -91,12 +92,23 @@ function drawModel(context: Context, { terms, histories, time, rivals, outcome }
   const places = levels.map((): number[] => []);
   order.forEach((row, place) => places[codes[row]].push(place));
   const curves = levels.map((label, code) =>
-    curveOf(label, historiesIn(histories, Int32Array.from(places[code], (place) => order[place]))),
+    curveOf(
+      label,
+      historiesIn(
+        histories,
+        Int32Array.from(places[code], (place) => order[place]),
+      ),
+    ),
   );
   // Under late entry or competing events, a mean of the cases' own curves is not what the group's curve estimates.
   const along = histories.entries || rivals || fit.isAtEdge ? undefined : fittedCurves(fit);
   const fitted = along && curves.slice(0, MOST_SERIES).map((curve, code) => along(places[code], lastTimeOf(curve)));
-  drawSurvival(context, { axis: time.name, curves, fitted, incidenceOf: rivals && outcome.event });
+  drawSurvival(context, {
+    axis: time.name,
+    curves,
+    fitted,
+    incidenceOf: rivals && `${outcome.response} = ${outcome.event}`,
+  });
 }
 
 export interface CoxDetails {

@@ -68,7 +68,13 @@ function compareGroups(
   return { rows, focus, estimand, leads, proportion: checkProportion(context, fit) };
 }
 
-function medianOfOne(given: Context, { time }: Lifetimes, design: Design, histories: Histories, curve: SurvivalCurve): Found {
+function medianOfOne(
+  given: Context,
+  { time }: Lifetimes,
+  design: Design,
+  histories: Histories,
+  curve: SurvivalCurve,
+): Found {
   withoutTest(given, "one group has no other to be compared with");
   const isUnreached = medianOf(curve) === Infinity;
   if (isUnreached)
@@ -157,7 +163,7 @@ export function answerCurves(context: Context, cases: Grouped, at?: readonly num
   drawSurvival(context, {
     axis: time.name,
     curves: curves.map((curve) => ({ ...curve, label: spelledOut(curve.label, factor.name) })),
-    incidenceOf: rivals && outcome.event,
+    incidenceOf: rivals && `${outcome.response} = ${outcome.event}`,
   });
   return {
     ...found,

@@ -75,7 +75,9 @@ export function checkProportion(remarks: Remarks, fit: CoxFit): Proportion[] {
   const sets = terms.map((_, term) => columnsOf(columns, (each) => each === term));
   const found = fit
     .drifts(clockOf(fit), sets)
-    .flatMap((test, k) => (test ? { term: termName(terms[k]), statistic: test.statistic!, df: test.df![0], p: test.p! } : []));
+    .flatMap((test, k) =>
+      test ? { term: termName(terms[k]), statistic: test.statistic!, df: test.df![0], p: test.p! } : [],
+    );
   const drifting = found.filter(({ p }) => p < FALSE_ALARMS / found.length).sort((a, b) => a.p - b.p);
   if (drifting.length === 0) return found;
   const [[worst, ...partners]] = terms.filter((term) => termName(term) === drifting[0].term);

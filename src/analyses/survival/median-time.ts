@@ -40,7 +40,8 @@ const medianTime = defineMeasure("medianTime", ({ times, events, entries }: Hist
       for (let k = 0, next = 0; k < order.length && survival >= 0.5 - 1e-9; k++) {
         const row = order[k];
         if (counts[row] === 0) continue;
-        while (byEntry && next < byEntry.length && entries[byEntry[next]] < times[row]) atRisk += counts[byEntry[next++]];
+        while (byEntry && next < byEntry.length && entries[byEntry[next]] < times[row])
+          atRisk += counts[byEntry[next++]];
         survival *= 1 - (events[row] * counts[row]) / atRisk;
         atRisk -= counts[row];
         last = times[row];

@@ -14,7 +14,9 @@ export function roundTimes(curves: readonly SurvivalCurve[]): number[] {
   const power = 10 ** Math.floor(Math.log10((most - least) / 9 || 1));
   const step = power * [1, 2, 5, 10].find((digit) => 9 * digit * power >= most - least)!;
   const first = Math.floor(least / step);
-  return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, k) => Number(((first + k) * step).toPrecision(12)));
+  return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, k) =>
+    Number(((first + k) * step).toPrecision(12)),
+  );
 }
 
 export interface SurvivalPicture {

@@ -3,7 +3,7 @@ import { liesWithin } from "../../design/design";
 import { type Lifetimes, readLifetimes } from "../../frame/models/lifetimes";
 import { defineAnalysis } from "../../inference/analysis";
 import type { Findings } from "../../inference/result";
-import { cells, numbers, text } from "../../options/option";
+import { cells, numbers, quote, text } from "../../options/option";
 import {
   adjustOnRequest,
   by,
@@ -40,11 +40,13 @@ const options = {
     completes: "column",
   }),
   at: numbers("T,T,…", {
-    summary: "Gives each group's survival at these times, and its difference from the reference's, in place of hazard ratios.",
+    summary:
+      "Gives each group's survival at these times, and its difference from the reference's, in place of hazard ratios.",
   }),
   reference: {
     ...reference,
-    summary: "The group that others are compared with: a hazard ratio is the other group's over this one's. For several predictors, join theirs with commas.",
+    summary:
+      "The group that others are compared with: a hazard ratio is the other group's over this one's. For several predictors, join theirs with commas.",
   },
   test: testChoice(
     { "log-rank": "log-rank", score: "score", "likelihood-ratio": "likelihood-ratio" } as const,
@@ -69,7 +71,8 @@ export const survival = defineAnalysis({
   summary: "Does an event come sooner in one group, or with some predictor, when some cases had not had it yet?",
   data: {
     need: "required",
-    forms: "It takes time ~ group, a formula such as time ~ arm + age for Cox's model, or one column of times. --status says how each time ended.",
+    forms:
+      "It takes time ~ group, a formula such as time ~ arm + age for Cox's model, or one column of times. --status says how each time ended.",
   },
   example:
     "%%resample survival weeks ~ arm --status relapsed\nweeks: 9 13 13 18 23 28 31 34 45 48 5 5 8 8 12 16 23 27 30 33\nrelapsed: 1 1 0 1 1 0 1 1 0 1 1 1 1 1 1 0 1 1 1 1\narm: B B B B B B B B B B A A A A A A A A A A",
@@ -82,10 +85,12 @@ export const survival = defineAnalysis({
       throw new UsageError(
         "--test likelihood-ratio shuffles single rows, and cannot keep clusters whole. Leave --test out.",
       );
-    if (factor && (at || !splitsClusters(cases))) return answerCurves(context, { ...cases, factor }, at);
+    if (factor && !splitsClusters(cases)) return answerCurves(context, { ...cases, factor }, at);
     context.forbid(
       ["at"],
-      "survival at a time is of groups, and this formula is a model. Put one column of groups after the ~, and any other in --by",
+      factor
+        ? `it compares whole clusters, and some have rows in several groups. Use --by ${quote(factor.name)} in place of the ~, to have each group's survival`
+        : "survival at a time is of groups, and this formula is a model. Put one column of groups after the ~, and any other in --by",
     );
     if (test === "log-rank") context.forbid(["test"], "the log-rank test is of whole groups alone. Leave it out");
     return answerCox(context, cases, test === "likelihood-ratio" ? test : "score");

@@ -18,7 +18,13 @@ import type { ReadMeans } from "./contrasts/means";
 import { modelMeans, type ModelMeans } from "./contrasts/model-means";
 
 /** Each case's residual is added to its group's adjusted mean, which shows it as if the other terms were the same for all. */
-function drawAdjusted(context: Context, axis: string, factor: Factor, { each, model }: ModelMeans, order: Int32Array): void {
+function drawAdjusted(
+  context: Context,
+  axis: string,
+  factor: Factor,
+  { each, model }: ModelMeans,
+  order: Int32Array,
+): void {
   const { bars, level } = context.style;
   const shown = factor.levels.slice(0, MOST_ROWS / 2);
   const groups = shown.map((label, code) => {
@@ -58,22 +64,31 @@ export function ofAdjustedMeans(context: Context): ReadMeans {
       `${context.analysis} compares the means of the first term that is one column of groups, and the formula has none. Write it as y ~ group * other + numeric(x).`,
     );
   // It must name a level of these groups, and not of another factor.
-  if (reference !== undefined) findName(factor.levels, reference, `level of ${factor.name}`);
+  if (reference !== undefined) findName(factor.levels, reference, "group");
   const hasUnits = cluster !== undefined || blockLength !== undefined;
   if (hasUnits && strata)
-    throw new UsageError("Comparing means takes --strata or rows in whole units, but not both. Put the strata in the formula.");
+    throw new UsageError(
+      "Comparing means takes --strata or rows in whole units, but not both. Put the strata in the formula.",
+    );
   const byRows = hasUnits || (covariates.length > 0 && !strata);
-  const design = designOf(context, cases, byRows ? { predictors: factors, series: responses } : { groups: cases.cells });
+  const design = designOf(
+    context,
+    cases,
+    byRows ? { predictors: factors, series: responses } : { groups: cases.cells },
+  );
   const means = modelMeans(factor, terms, response.values, design);
 
   const partners = new Set(terms.filter((term) => term.includes(factor)).flat());
   const others = [...factors.filter((other) => other !== factor), ...covariates];
   const averagedOver = factors.filter((other) => other !== factor && partners.has(other)).map(({ name }) => name);
   const atMeans = covariates.map(({ name, values }) => ({ term: name, value: mean(values) }));
-  const levelsOf = [...factors.filter((other) => other !== factor), ...(strata ? [strata] : [])].map(({ name }) => name);
+  const levelsOf = [...factors.filter((other) => other !== factor), ...(strata ? [strata] : [])].map(
+    ({ name }) => name,
+  );
   const clauses = [
     levelsOf.length > 0 && `averaged equally over the levels of ${listed(levelsOf)}`,
-    atMeans.length > 0 && `at ${listed(atMeans.map(({ term, value }) => `the mean ${term} of ${formatNumber(value)}`))}`,
+    atMeans.length > 0 &&
+      `at ${listed(atMeans.map(({ term, value }) => `the mean ${term} of ${formatNumber(value)}`))}`,
   ];
   context.note(`The adjusted means are ${clauses.filter(Boolean).join(", and ")}.`);
   if (partners.size > 1)
@@ -85,12 +100,24 @@ export function ofAdjustedMeans(context: Context): ReadMeans {
   const reach = twoSidedT(level, means.model.residualDf);
   const groups = groupSizes(factor).map((group, code) => {
     const { value, standardError } = means.each[code];
-    return { ...group, mean: value, standardError, low: value - reach * standardError, high: value + reach * standardError };
+    return {
+      ...group,
+      mean: value,
+      standardError,
+      low: value - reach * standardError,
+      high: value + reach * standardError,
+    };
   });
   const ignored = ignoredBy(design, true);
   const table: Table = {
     title: `Adjusted means of ${labelOf(response)}, with intervals by formula${ignored ? `, ignoring ${ignored}` : ""}`,
-    columns: [factor.name, "n", "adjusted mean", "standard error", ...["from", "to"].map((end) => `${formatPercent(level)} interval ${end}`)],
+    columns: [
+      factor.name,
+      "n",
+      "adjusted mean",
+      "standard error",
+      ...["from", "to"].map((end) => `${formatPercent(level)} interval ${end}`),
+    ],
     rows: groups.map((group) => [group.label, group.n, group.mean, group.standardError, group.low, group.high]),
   };
   return {
@@ -100,7 +127,9 @@ export function ofAdjustedMeans(context: Context): ReadMeans {
       measure: "mean",
       ...responseOf(response),
       given: atMeans.filter((_, k) => partners.has(covariates[k])),
-      adjustedFor: [...others.filter((other) => !partners.has(other)), ...(strata ? [strata] : [])].map(({ name }) => name),
+      adjustedFor: [...others.filter((other) => !partners.has(other)), ...(strata ? [strata] : [])].map(
+        ({ name }) => name,
+      ),
       averagedOver: averagedOver.length > 0 ? averagedOver : undefined,
     },
     groups,

@@ -24,7 +24,9 @@ function correlationsWithControl(means: Means): number[][] {
   const errorOf = (a: number, b: number): number => means.of({ groups: [a, b], weights: [-1, 1] }).standardError;
   const errors = Array.from({ length: means.count - 1 }, (_, k) => errorOf(0, k + 1));
   return errors.map((one, j) =>
-    errors.map((other, k) => (j === k ? 1 : (one ** 2 + other ** 2 - errorOf(j + 1, k + 1) ** 2) / (2 * one * other) || 0)),
+    errors.map((other, k) =>
+      j === k ? 1 : (one ** 2 + other ** 2 - errorOf(j + 1, k + 1) ** 2) / (2 * one * other) || 0,
+    ),
   );
 }
 
@@ -73,13 +75,17 @@ export function boundByMaxT(
   rows: readonly Row[],
   { means, contrasts, reaching }: { means: Means; contrasts: readonly Contrast[]; reaching: Reaching },
 ): void {
-  rows.forEach(({ adjusted, test }, k) => {
+  rows.forEach(({ adjusted, test, meaning }, k) => {
     if (adjusted?.critical === undefined || !test) return;
     const { value, standardError } = means.of(contrasts[k]);
     // A robust t has a standard error of its own, which is this many times the formula's.
     const times = Math.abs(value / standardError / test.statistic) || 1;
     if (!(standardError > 0 && times < Infinity)) return;
-    Object.assign(adjusted, reaching(contrasts[k], times * adjusted.critical));
+    const { low, high } = reaching(contrasts[k], times * adjusted.critical);
+    // Where the critical value is the row's own t, an end is no effect, but for rounding.
+    const isOwn = Math.abs(Math.abs(test.statistic) / adjusted.critical - 1) < 1e-9;
+    adjusted.low = isOwn && value > 0 ? meaning!.null : low;
+    adjusted.high = isOwn && value < 0 ? meaning!.null : high;
     context.note(
       "Each max-T interval reaches as many standard errors as the family's largest t does in the resamples, so that all hold at once.",
     );

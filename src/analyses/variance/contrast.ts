@@ -20,7 +20,8 @@ export const contrast = defineAnalysis({
     need: "required",
     takes: "groups",
     summaries: true,
-    forms: "It takes lists or columns, one for each group, or y ~ group. With more terms, as in y ~ group * sex + numeric(age), the first one's means are adjusted for the rest.",
+    forms:
+      "It takes lists or columns, one for each group, or y ~ group. With more terms, as in y ~ group * sex + numeric(age), the first one's means are adjusted for the rest.",
   },
   example:
     "%%resample contrast --weights 1/2,1/2,-1\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
@@ -77,7 +78,11 @@ export const contrast = defineAnalysis({
       rows,
       estimand,
       tables,
-      details: { standardError: means.of(planned).standardError, ...(scheffe && { scheffe }), ...(tables && { groups }) },
+      details: {
+        standardError: means.of(planned).standardError,
+        ...(scheffe && { scheffe }),
+        ...(tables && { groups }),
+      },
     };
   },
 });

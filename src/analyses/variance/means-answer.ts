@@ -94,9 +94,13 @@ function ofConditions(context: Context, subjects: Subjects): ReadMeans {
 
 export function readMeans(context: Context, test: ContrastTest): ReadMeans {
   if (context.options.id === undefined) {
-    if (predictorsOf(rolesOf(context) ?? {}).length < 2) return ofGroups(context, readGroups(context, { least: 2 }), test);
+    if (predictorsOf(rolesOf(context) ?? {}).length < 2)
+      return ofGroups(context, readGroups(context, { least: 2 }), test);
     if (test !== CONTRAST_TESTS.t)
-      context.forbid(["test"], "adjusted means come from one model, with one error. For unequal spreads, use --robust in its place");
+      context.forbid(
+        ["test"],
+        "adjusted means come from one model, with one error. For unequal spreads, use --robust in its place",
+      );
     return ofAdjustedMeans(context);
   }
   const subjects = readSubjects(context);

@@ -23,7 +23,8 @@ export const pairwise = defineAnalysis({
     need: "required",
     takes: "groups",
     summaries: true,
-    forms: "It takes lists or columns, one for each group, or y ~ group. With more terms, as in y ~ group * sex + numeric(age), the first one's means are adjusted for the rest.",
+    forms:
+      "It takes lists or columns, one for each group, or y ~ group. With more terms, as in y ~ group * sex + numeric(age), the first one's means are adjusted for the rest.",
   },
   example: "%%resample pairwise\nA: 45 44 34 33 45 46 34\nB: 34 34 50 49 48 39 45\nC: 24 34 23 25 36 28 33 29",
   options: {
@@ -69,7 +70,12 @@ export const pairwise = defineAnalysis({
     const { rows, focus, estimand } = answer(context, design, {
       rows: pairs.map(({ term, groups: [first, second] }) => ({
         term,
-        meaning: { kind: "effect", ...meaning, ...change(second, first), ...(folds ? { scale: "ratio", null: 1 } : { null: 0 }) },
+        meaning: {
+          kind: "effect",
+          ...meaning,
+          ...change(second, first),
+          ...(folds ? { scale: "ratio", null: 1 } : { null: 0 }),
+        },
       })),
       // Two means have a ratio of 1 just where they have a difference of 0.
       test: means.test(pairs),

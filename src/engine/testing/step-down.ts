@@ -11,7 +11,7 @@ interface Ladder {
   forget(): void;
 }
 
-/** How many steps each unit of a score has, near 0, where scores are counted. Far from 0 they are as fine in proportion. */
+/** How many bins each unit of a score has, near 0. Far from 0 they are as fine in proportion. */
 const FINENESS = 2 ** 16;
 
 /** How many resamples the kernel takes at once. */
@@ -62,8 +62,8 @@ export class StepDown {
   private readonly largest: Tally;
   /** The most extreme score in the data. */
   private readonly observed: number;
-  /** How often the most extreme score took each value, rounded up, so that memory does not grow with the resamples. */
-  private readonly scores?: Map<number, number>;
+  /** The most extreme scores, in bins so narrow that the highest of each can stand for it. */
+  private readonly scores?: Map<number, { highest: number; count: number }>;
   resamples = 0;
 
   constructor(criteria: readonly Criterion[], keepsScores = false) {
@@ -98,15 +98,17 @@ export class StepDown {
     this.resamples += count;
     for (let i = 0; this.scores && i < count; i++) {
       const key = Math.ceil(Math.asinh(largest[i]) * FINENESS);
-      this.scores.set(key, (this.scores.get(key) ?? 0) + 1);
+      const bin = this.scores.get(key) ?? this.scores.set(key, { highest: largest[i], count: 0 }).get(key)!;
+      bin.highest = Math.max(bin.highest, largest[i]);
+      bin.count++;
     }
   }
 
   /** The least score that at most this share of the resamples pass. `own` is 1 if the data are to count among them. */
   critical(share: number, own: number): number {
     let spare = share * (this.resamples + own) * (1 + 1e-12) - own;
-    const keys = [...this.scores!.keys()].sort((a, b) => b - a);
-    return spare < 0 ? Infinity : Math.sinh((keys.find((key) => (spare -= this.scores!.get(key)!) < 0) ?? Infinity) / FINENESS);
+    const bins = [...this.scores!.values()].sort((a, b) => b.highest - a.highest);
+    return spare < 0 ? Infinity : bins.find(({ count }) => (spare -= count) < 0)!.highest;
   }
 
   /** The null distribution that the strongest statistic is judged against. */

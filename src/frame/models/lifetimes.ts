@@ -166,13 +166,19 @@ export function readLifetimes(given: Source): Lifetimes {
   const roles = ofSurv ?? rolesOf({ ...given, data });
   const source = { ...given, data, roles };
   const read =
-    roles && isModel(source, roles) ? readPredicted(source, roles, status, entries) : readGrouped(source, status, entries);
+    roles && isModel(source, roles)
+      ? readPredicted(source, roles, status, entries)
+      : readGrouped(source, status, entries);
   const { cases, terms, factor, entry } = read;
   const [time] = cases.variables;
   checkTimes(time, entry);
 
   const { name, codes, levels } = read.status;
-  const endings = endingsOf(source, { name, levels: (read.column.whole ?? read.column).labels().levels }, ofSurv !== undefined);
+  const endings = endingsOf(
+    source,
+    { name, levels: (read.column.whole ?? read.column).labels().levels },
+    ofSurv !== undefined,
+  );
   const marksOf = (labels: readonly string[]): Float64Array => {
     const marks = levels.map((label) => Number(labels.includes(label)));
     return Float64Array.from(codes, (code) => marks[code]);

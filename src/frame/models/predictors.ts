@@ -122,7 +122,10 @@ export function readModel(
     terms: (roles.terms ?? []).map((term) => term.map(read)),
     throughOrigin: roles.throughOrigin === true,
     besides,
-    inWords: columns.length > 1 ? `${names} as ${columns.length > 2 ? "predictors" : "the predictor"}${levels}` : "no predictor",
+    inWords:
+      columns.length > 1
+        ? `${names} as ${columns.length > 2 ? "predictors" : "the predictor"}${levels}`
+        : "no predictor",
   };
 }
 
@@ -130,7 +133,13 @@ export function readPredictors(
   source: Source,
   { responseAs, ...allowed }: Allowed & { responseAs?: "either" | "labels" },
 ): Predicted {
-  const { cases, response: y, terms, throughOrigin, inWords } = readModel(source, xThenY(source, allowed), {}, responseAs);
+  const {
+    cases,
+    response: y,
+    terms,
+    throughOrigin,
+    inWords,
+  } = readModel(source, xThenY(source, allowed), {}, responseAs);
   sayRead(source, cases, `${counted(cases.size, "row")}, with "${y.name}" as the response and ${inWords}`, {
     size: cases.size,
     unit: "case",

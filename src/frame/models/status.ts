@@ -102,7 +102,11 @@ function eventsOf(source: Source, status: Statuses, isAsInR: boolean): string[] 
 }
 
 /** Which statuses are the event, and which compete with it. The others are censored. */
-export function endingsOf(source: Source, status: Statuses, isAsInR: boolean): { events: string[]; competing: string[] } {
+export function endingsOf(
+  source: Source,
+  status: Statuses,
+  isAsInR: boolean,
+): { events: string[]; competing: string[] } {
   const { name, levels } = status;
   const { competing: typed, event } = source.options;
   const isNone = typed?.join() === "none" && !levels.includes("none");

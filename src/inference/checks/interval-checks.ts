@@ -148,10 +148,12 @@ export function remarkOnIntervals(
   );
   warn(
     "undefined-resamples",
-    (outcome) => outcome !== undefined && outcome.resamples < resamples,
+    (outcome) => outcome !== undefined && outcome.resamples < resamples && (!!lostBecause || !foundBy(outcome.method)),
     (which, first) =>
       `${lostBecause ?? `The estimate${which} was undefined`} on ${formatCount(resamples - (first?.resamples ?? 0))} of the ${formatCount(resamples)} bootstrap resamples, which the interval leaves out. If that is many, treat it as rough.`,
-    outcomes.some((outcome) => outcome && outcome.resamples < (lostBecause ? MOST_KEPT_UNWARNED : 0.9) * resamples) ? "warning" : "note",
+    outcomes.some((outcome) => outcome && outcome.resamples < (lostBecause ? MOST_KEPT_UNWARNED : 0.9) * resamples)
+      ? "warning"
+      : "note",
   );
   warn(
     "few-resamples",

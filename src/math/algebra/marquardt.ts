@@ -38,7 +38,11 @@ const NEGLIGIBLE = 1e-7;
 const MOST_DAMPING = 1e20;
 
 /** Returns a function that descends from a start, and reuses its result. */
-export function descender(curve: CurveAt, size: number, targets: Targets): (start: Float64Array, effort: Effort) => Bottom {
+export function descender(
+  curve: CurveAt,
+  size: number,
+  targets: Targets,
+): (start: Float64Array, effort: Effort) => Bottom {
   const { means, roots } = targets;
   const [parameters, trial, step, effects, scales, spare] = [0, 1, 2, 3, 4, 5].map(() => new Float64Array(size));
   const [triangle, damped] = [0, 1].map(() => new Float64Array(size * size));
@@ -109,7 +113,7 @@ export function descender(curve: CurveAt, size: number, targets: Targets): (star
     let rounding = 0;
     for (let i = 0; i < means.length; i++) rounding += 1e-29 * (roots[i] * means[i]) ** 2;
     found.converged = false;
-    for (found.steps = 0; Number.isFinite((found.squares = squaresAt(parameters, slopes))); ) {
+    for (found.steps = 0; Number.isFinite((found.squares = squaresAt(parameters, slopes)));) {
       const { squares } = found;
       const isIdentified = factor() === size;
       const gain = dot(effects, effects);

@@ -42,8 +42,14 @@ export const SIMULTANEOUS: Record<SimultaneousName, Simultaneous> = {
     covers: "comparisons with the control",
     hasSides: true,
     p: (t, compared, df, alternative) =>
-      largestTAbove({ "two-sided": Math.abs(t), greater: t, less: -t }[alternative], compared.loadings(), df, alternative === "two-sided"),
-    reach: (level, compared, df) => invertDecreasing((t) => largestTAbove(t, compared.loadings(), df, true), 1 - level, 2.5),
+      largestTAbove(
+        { "two-sided": Math.abs(t), greater: t, less: -t }[alternative],
+        compared.loadings(),
+        df,
+        alternative === "two-sided",
+      ),
+    reach: (level, compared, df) =>
+      invertDecreasing((t) => largestTAbove(t, compared.loadings(), df, true), 1 - level, 2.5),
   },
 };
 

@@ -70,6 +70,7 @@ export function largestTAbove(t: number, loadings: readonly number[], df: number
   if (!Number.isFinite(t)) return t > 0 ? 0 : 1;
   // Groups of one size have one loading, and are worked out once.
   const counts = new Map<number, number>();
-  for (const loading of loadings.map((each) => Number(each.toFixed(8)))) counts.set(loading, (counts.get(loading) ?? 0) + 1);
+  for (const loading of loadings.map((each) => Number(each.toFixed(8))))
+    counts.set(loading, (counts.get(loading) ?? 0) + 1);
   return overScale((s) => largestAbove(t * s, counts, eitherWay), df, 3 * Math.log(loadings.length + 2));
 }

@@ -52,7 +52,9 @@ export const NAMED_CURVES = records<NamedCurve>()({
     ofDoses: true,
     hasBase: true,
     candidates: (span) =>
-      across(span, span.width / 10, 13).flatMap((middle) => FOLDS.slice(3).map((folds) => [middle, folds / span.width])),
+      across(span, span.width / 10, 13).flatMap((middle) =>
+        FOLDS.slice(3).map((folds) => [middle, folds / span.width]),
+      ),
     shape(logDose, own, slopes) {
       const share = 1 / (1 + Math.exp(own[1] * (own[0] - logDose)));
       const steepness = share * (1 - share);

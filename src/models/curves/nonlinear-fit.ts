@@ -1,10 +1,11 @@
 /** A curve fitted by least squares, with its test, its bootstrap and its formulas. */
-import { jackknifeOf } from "../../engine/intervals/acceleration";
+import { type Jackknife, jackknifeOf } from "../../engine/intervals/acceleration";
 import { jackknifeInterval } from "../../engine/intervals/jackknife";
 import type { Layout } from "../../engine/layout";
 import { observe } from "../../engine/sampler";
 import { type Bottom, descender, type Effort } from "../../math/algebra/marquardt";
 import { leverage } from "../../math/algebra/qr";
+import { largestSize } from "../../math/decimals";
 import { fTest, twoSidedT } from "../../math/formulas/classical";
 import { deviations, sumOfSquares } from "../../math/moments";
 import {
@@ -16,7 +17,14 @@ import {
   POSITIVE,
   type Tested,
 } from "../../statistics/statistic";
-import { type CurveData, explainedByCurve, placeCurve, type PlacedCurve, refittedCurve, targetsOf } from "./curve-measures";
+import {
+  type CurveData,
+  explainedByCurve,
+  placeCurve,
+  type PlacedCurve,
+  refittedCurve,
+  targetsOf,
+} from "./curve-measures";
 import type { Parameter } from "./named-curves";
 
 /** A bold first step can leap to where the curve is flat, so shorter ones are tried in turn. */
@@ -30,6 +38,8 @@ export class NonlinearFit {
   /** The reported parameters. */
   readonly estimates: Float64Array;
   readonly df: number;
+  /** Set once a bootstrap has drawn residuals, and not rows. */
+  drawsResiduals = false;
   private readonly curve: PlacedCurve;
   /** What takes the data to their fit, to the digits that a test needs. */
   private readonly effort: Effort;
@@ -44,7 +54,8 @@ export class NonlinearFit {
     const curve = (this.curve = placeCurve(model, xs));
     const [targets, take] = targetsOf(xs[0].length);
     take(points, y, y.length);
-    const descend = (effort: Effort): Bottom => descender(curve.at, curve.size, targets)(curve.startFor(targets), effort);
+    const descend = (effort: Effort): Bottom =>
+      descender(curve.at, curve.size, targets)(curve.startFor(targets), effort);
     const effort = EFFORTS.find((each) => descend(each).converged) ?? EFFORTS[0];
     this.bottom = descend(effort);
     const rough = { ...effort, enough: 1e-5 };
@@ -55,6 +66,11 @@ export class NonlinearFit {
 
   get residualSd(): number {
     return Math.sqrt(this.bottom.squares / this.df);
+  }
+
+  /** Whether the residuals are only rounding. */
+  get isPerfect(): boolean {
+    return this.residualSd <= 1e-15 * largestSize(this.data.y);
   }
 
   private reported(parameters: Float64Array): Float64Array {
@@ -74,8 +90,11 @@ export class NonlinearFit {
   standardErrors(): number[] {
     const own = [...this.bottom.parameters];
     const slopes = own.map((value, j) => {
-      const step = Math.max(1e-7 * Math.abs(value), 1e-5 * Math.min(1, this.errorAlong(own.map((_, k) => Number(k === j))))) || 1;
-      const [below, above] = [value - step, value + step].map((moved) => this.reported(this.bottom.parameters.with(j, moved)));
+      const step =
+        Math.max(1e-7 * Math.abs(value), 1e-5 * Math.min(1, this.errorAlong(own.map((_, k) => Number(k === j))))) || 1;
+      const [below, above] = [value - step, value + step].map((moved) =>
+        this.reported(this.bottom.parameters.with(j, moved)),
+      );
       return above.map((end, k) => (end - below[k]) / (value + step - (value - step)));
     });
     return own.map((_, k) => this.errorAlong(slopes.map((column) => column[k])));
@@ -98,6 +117,7 @@ export class NonlinearFit {
   formula(row: number, level: number): ByFormula | undefined {
     const { size } = this.curve;
     const { squares } = this.bottom;
+    if (this.isPerfect) return undefined;
     if (row === size) {
       const gain = Math.max(0, sumOfSquares(this.data.y) - squares);
       const found = size > 1 ? fTest(gain / (size - 1) / (squares / this.df), size - 1, this.df) : undefined;
@@ -105,7 +125,9 @@ export class NonlinearFit {
     }
     const margin = twoSidedT(level, this.df) * this.standardErrors()[row];
     const estimate = this.estimates[row];
-    return margin > 0 ? { name: "Wald interval", df: [this.df], low: estimate - margin, high: estimate + margin } : undefined;
+    return margin > 0
+      ? { name: "Wald interval", df: [this.df], low: estimate - margin, high: estimate + margin }
+      : undefined;
   }
 
   /** One test, of the whole curve, which is that of the row after the parameters. */
@@ -116,8 +138,13 @@ export class NonlinearFit {
         const measure = explainedByCurve({ ...this.data, effort: this.effort });
         const [observed] = observe({ scheme, measure });
         const words = { name: "R²", measure: "an R²", axis: "R² of the curve", centre: "upper" as const };
-        const testStatistic = { ...words, observed, tolerance: 1e-5 * Math.abs(1 - observed) + 1e-12, rows: [this.curve.size] };
-        return { measure, testStatistics: [testStatistic] };
+        const testStatistic = {
+          ...words,
+          observed,
+          tolerance: 1e-5 * Math.abs(1 - observed) + 1e-12,
+          rows: [this.curve.size],
+        };
+        return { measure, testStatistics: [testStatistic], robust: () => "itself" };
       },
     };
   }
@@ -144,11 +171,12 @@ export class NonlinearFit {
     const shared = { label: "estimate", lostBecause: "The fit did not converge" };
     if (instead !== "residuals") return { ...shared, measure: ofCases, estimands };
 
+    this.drawsResiduals = true;
     const fitted = this.fitted();
     // Residuals are smaller than the errors that they stand for.
     const residuals = deviations(data.y.map((value, i) => (value - fitted[i]) * Math.sqrt(data.y.length / df)));
-    const leftOut = (k: number) => jackknifeOf({ scheme, measure: ofCases })(k);
     const scheme = { kind: "bootstrap" as const, layout };
+    const leftOut = (k: number): Jackknife[] => jackknifeOf({ scheme, measure: ofCases })(k);
     return {
       ...shared,
       measure: refittedCurve({ ...spec, y: residuals, fitted }),

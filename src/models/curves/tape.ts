@@ -84,10 +84,13 @@ export function tapeOf(
       case "comparison":
         return apply(expression.comparator, record(expression.left), record(expression.right));
       case "chain":
-        if (expression.rest.length > 1 && expression.rest[0].operator === "^") fail("it has a power of a power. Add brackets");
+        if (expression.rest.length > 1 && expression.rest[0].operator === "^")
+          fail("it has a power of a power. Add brackets");
         return expression.rest.reduce(
           (so, { operator, operand }) =>
-            operator === ":" ? fail("a colon is no arithmetic. For a product, write *") : apply(operator, so, record(operand)),
+            operator === ":"
+              ? fail("a colon is no arithmetic. For a product, write *")
+              : apply(operator, so, record(operand)),
           record(expression.first),
         );
       case "call":
@@ -101,7 +104,8 @@ export function tapeOf(
     if (!isIf && !Object.hasOwn(FUNCTIONS, name))
       fail(`a curve has no function "${name}", only ${listed([...Object.keys(FUNCTIONS), "if"], "and", 30)}`);
     const wanted = isIf ? 3 : FUNCTIONS[name].length - 1;
-    if (inputs.length !== wanted) fail(`${name} takes ${["one value", "two values", "a test and two values"][wanted - 1]} here`);
+    if (inputs.length !== wanted)
+      fail(`${name} takes ${["one value", "two values", "a test and two values"][wanted - 1]} here`);
     const [first, second, third] = inputs;
     if (!isIf) return apply(name, first, second);
     return apply("+", apply("when", first, second), apply("when", apply("=", first, constant(0)), third));
@@ -122,7 +126,8 @@ export function curveOfTape({ parameters: size, cells: given, steps }: Tape, xs:
     cells.set(parameters);
     for (let point = 0; point < values.length; point++) {
       for (let k = 0; k < xs.length; k++) cells[size + k] = xs[k][point];
-      for (let k = 0; k < steps.length; k++) cells[steps[k].into] = rules[k][0](cells[steps[k].first], cells[steps[k].second]);
+      for (let k = 0; k < steps.length; k++)
+        cells[steps[k].into] = rules[k][0](cells[steps[k].first], cells[steps[k].second]);
       values[point] = cells[last];
       if (!slopes) continue;
       pulls.fill(0)[last] = 1;

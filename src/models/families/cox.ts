@@ -45,7 +45,8 @@ export class CoxFit extends LikelihoodFit {
       likelihoodOf(PARTIAL_LIKELIHOOD, this.spec.observations, weights)(this.top.coefficients, gradient, information);
       return { gradient, information };
     });
-    const entry = (matrix: Float64Array, j: number, k: number): number => matrix[Math.max(j, k) * size + Math.min(j, k)];
+    const entry = (matrix: Float64Array, j: number, k: number): number =>
+      matrix[Math.max(j, k) * size + Math.min(j, k)];
     cholesky(plain.information, size);
     const crossed = this.columns.map((_, j) => plain.gradient.map((__, k) => entry(once.information, j, k)));
     const solved = crossed.map((row) => row.slice());

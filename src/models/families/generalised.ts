@@ -83,7 +83,8 @@ export function generalised(distribution: Distribution): Family<GeneralisedFit> 
     measure: distribution.measure,
     scale: "ratio",
     fit(frame) {
-      checkColumns(frame);
+      // A row of counts may be a total of many events, which is enough for the formula.
+      checkColumns(frame, distribution.mayOverdisperse ? 0 : 1);
       return new GeneralisedFit(distribution, frame);
     },
   };

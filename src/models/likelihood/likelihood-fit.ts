@@ -78,7 +78,15 @@ function standardised(name: string, frame: ModelFrame): Standardised & { columns
   const matrix = new Float64Array(y.length * size).map((_, i) => columns[i % size][Math.floor(i / size)]);
   return {
     likelihood: name,
-    observations: { matrix, size, y, offset, times, entries, strata: hasBaselines ? strataOf(design.layout) : undefined },
+    observations: {
+      matrix,
+      size,
+      y,
+      offset,
+      times,
+      entries,
+      strata: hasBaselines ? strataOf(design.layout) : undefined,
+    },
     hasIntercept,
     columns,
     middles: parts.map(({ middle }) => middle),
@@ -284,7 +292,13 @@ export class LikelihoodFit implements Fit {
       start: top.coefficients,
       strata: instead === "strata" ? layout.strata : undefined,
     });
-    return { measure, estimands, label: `${model.measure} ratio` };
+    // A few large counts carry much of the variance, and BCa then covers only about 90% at 50 rows.
+    return {
+      measure,
+      estimands,
+      label: `${model.measure} ratio`,
+      method: model.mayOverdisperse ? "robust" : undefined,
+    };
   }
 }
 

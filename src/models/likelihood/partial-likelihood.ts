@@ -143,7 +143,8 @@ function expansion({ y: events, times, strata, entries }: Observations, linear: 
     sharesOf(values) {
       const product = new Float64Array(values.length);
       inform(values, product);
-      const meanAt = (slot: number): number => (atRisk[slot] * steps[slot] - failing[slot] * spared[slot]) / counts[slot];
+      const meanAt = (slot: number): number =>
+        (atRisk[slot] * steps[slot] - failing[slot] * spared[slot]) / counts[slot];
       return values.map((value, row) => (events[row] === 1 ? value - meanAt(slots[row]) : 0) - product[row]);
     },
     cost: 10,

@@ -1,6 +1,6 @@
 /** The score test of some columns of a model. It needs no fit of the full model, so separation does it no harm. */
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
-import { cholesky, whiten } from "../../math/algebra/cholesky";
+import { cholesky, solve, whiten } from "../../math/algebra/cholesky";
 import { addMultiple, dot } from "../../math/moments";
 import { type Expansion, expansionOf, type Observations } from "./likelihoods";
 
@@ -15,7 +15,7 @@ export interface ScoreSpec {
   /** Columns that span the model and are orthonormal under its information, and their products with that. */
   basis: Float64Array[];
   informed: Float64Array[];
-  /** Set to take the score's variance from the residuals themselves, and not from what the model expects of them. */
+  /** Set to scale the statistic by how much the residuals really vary along the columns, against what the model expects of them. */
   isEmpirical?: boolean;
 }
 
@@ -65,16 +65,22 @@ export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure =
   const product = new Float64Array(residuals.length);
   const score = new Float64Array(size);
   const variance = new Float64Array(size * size);
+  const empirical = columns.map(() => new Float64Array(size));
 
-  const byInformation = (j: number): void => {
-    expansion.inform(drawn[j], product);
-    for (let k = 0; k <= j; k++) variance[j * size + k] = dot(product, drawn[k]) - dot(parts[j], parts[k]);
-  };
-  const byResiduals = (j: number): void => {
-    const own = drawn[j];
-    for (let b = 0; b < basis.length; b++) addMultiple(own, -parts[j][b], basis[b]);
-    for (let i = 0; i < own.length; i++) own[i] *= residuals[i];
-    for (let k = 0; k <= j; k++) variance[j * size + k] = dot(own, drawn[k]);
+  /** The mean eigenvalue of the score's empirical variance over the model's, once that is factored. For one column, it is their ratio. */
+  const dispersion = (): number => {
+    for (let j = 0; j < size; j++) {
+      const own = drawn[j];
+      for (let b = 0; b < basis.length; b++) addMultiple(own, -parts[j][b], basis[b]);
+      for (let i = 0; i < own.length; i++) own[i] *= residuals[i];
+      for (let k = 0; k <= j; k++) empirical[j][k] = empirical[k][j] = dot(own, drawn[k]);
+    }
+    let trace = 0;
+    for (let j = 0; j < size; j++) {
+      solve(variance, empirical[j]);
+      trace += empirical[j][j];
+    }
+    return trace / size;
   };
   return {
     width: 1,
@@ -83,16 +89,18 @@ export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure =
       for (let j = 0; j < size; j++) {
         const values = columns[j];
         const own = drawn[j];
-        for (let i = 0; i < own.length; i++) own[i] = values[rows[i]];
-        // A sign turns a case's share of the score, and leaves the variance as it is.
+        // Fitting took the model's part out of the residuals, so a draw's variance is of only what the model leaves of its values.
+        if (weights) for (let i = 0; i < own.length; i++) own[i] = weights[i] * values[i];
+        else for (let i = 0; i < own.length; i++) own[i] = values[rows[i]];
         score[j] = weights ? dot(shares[j], weights) : dot(own, residuals);
         for (let b = 0; b < basis.length; b++) parts[j][b] = dot(informed[b], own);
-        if (isEmpirical) byResiduals(j);
-        else byInformation(j);
+        expansion.inform(own, product);
+        for (let k = 0; k <= j; k++) variance[j * size + k] = dot(product, drawn[k]) - dot(parts[j], parts[k]);
       }
       cholesky(variance, size);
       const squares = whiten(variance, score);
-      out[at] = size === 1 ? score[0] : squares;
+      const times = (isEmpirical && dispersion()) || 1;
+      out[at] = size === 1 ? score[0] / Math.sqrt(times) : squares / times;
     },
   };
 });

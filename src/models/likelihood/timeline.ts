@@ -38,7 +38,7 @@ export function timelineOf(
 /** The last slot whose time is at most `time`, in the stratum that `opening` opens, which must be the last. */
 export function lastSlotBy(times: ArrayLike<number>, time: number, opening = 0): number {
   let low = opening;
-  for (let high = times.length; high - low > 1; ) {
+  for (let high = times.length; high - low > 1;) {
     const middle = (low + high) >> 1;
     if (times[middle] <= time) low = middle;
     else high = middle;

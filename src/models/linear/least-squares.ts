@@ -25,14 +25,13 @@ export interface Regression {
   predict(x: readonly number[]): { value: number; leverage: number };
 }
 
-/** Refuses too few rows, and columns that are constant or collinear. */
-export function fitRegression({
-  columns,
-  y: response,
-  hasIntercept: intercept,
-}: Pick<ModelFrame, "columns" | "y" | "hasIntercept">): Regression {
+/** Refuses too few rows beyond the coefficients, and columns that are constant or collinear. */
+export function fitRegression(
+  { columns, y: response, hasIntercept: intercept }: Pick<ModelFrame, "columns" | "y" | "hasIntercept">,
+  fewestSpare = 1,
+): Regression {
   const count = columns.length + Number(intercept);
-  if (response.length <= count) {
+  if (response.length < count + fewestSpare) {
     throw new TooFewCases(
       `With ${counted(response.length, "row")} and ${counted(count, "coefficient")}, nothing is left to measure chance by.`,
       "Give more rows, or fewer predictors.",
@@ -66,8 +65,8 @@ export function fitRegression({
 }
 
 /** Refuses, for any family, what least squares would. Where each stratum has a baseline, a column must also vary within them. */
-export function checkColumns({ columns, y, hasIntercept, hasBaselines, design }: ModelFrame): void {
-  const { centred } = fitRegression({ columns, y, hasIntercept: hasIntercept || hasBaselines });
+export function checkColumns({ columns, y, hasIntercept, hasBaselines, design }: ModelFrame, fewestSpare = 1): void {
+  const { centred } = fitRegression({ columns, y, hasIntercept: hasIntercept || hasBaselines }, fewestSpare);
   if (!hasBaselines || !design.strata) return;
   const { kept } = fitLinearModel(centred, y, strataOf(design.layout)).qr;
   const fixed = columns.find((_, k) => !kept.includes(k));

@@ -61,7 +61,8 @@ function forestOfLeads(result: Result): ForestFigure | undefined {
       .join(": "),
   }));
   const { kind, scale, null: expected } = rows[0].meaning!;
-  const reference = expected ?? (["value", "variation", "accuracy", "parameter", "dose"].includes(kind) ? undefined : noEffect(scale));
+  const reference =
+    expected ?? (["value", "variation", "accuracy", "parameter", "dose"].includes(kind) ? undefined : noEffect(scale));
   const forest = forestOf(labelled, estimandOf(rows, result), reference);
   if (!forest || result.by === undefined) return forest;
   return { ...forest, title: `${isOneTerm ? nameOf(rows[0]) : forest.title}, at each level of ${result.by}` };
@@ -125,7 +126,9 @@ function hasSliders(figure: Figure): boolean {
 function withCurvesTogether({ figures, by }: Result): Figure[] {
   const apart = figures.filter((figure) => figure.kind === "curves");
   if (by === undefined || apart.length === 0 || apart.length > MOST_SERIES) return figures;
-  const most = Math.ceil(Math.max(...apart.map(({ curves: [{ points }] }) => points.length), MOST_POINTS) / apart.length);
+  const most = Math.ceil(
+    Math.max(...apart.map(({ curves: [{ points }] }) => points.length), MOST_POINTS) / apart.length,
+  );
   const curves = apart.map(({ by: label = "", curves: [{ points, line }] }) => ({
     label,
     points: evenSteps(points.length, most).map((k) => points[k]),
@@ -133,7 +136,10 @@ function withCurvesTogether({ figures, by }: Result): Figure[] {
   }));
   const isWhole = apart.every(({ title, curves: [{ points }] }) => points.length <= most && !title.endsWith("shown)"));
   const title = `The data and the fitted curves${isWhole ? "" : " (some of the points shown)"}`;
-  return [{ ...apart[0], by: undefined, title, series: by, curves }, ...figures.filter(({ kind }) => kind !== "curves")];
+  return [
+    { ...apart[0], by: undefined, title, series: by, curves },
+    ...figures.filter(({ kind }) => kind !== "curves"),
+  ];
 }
 
 export function figuresShown(result: Result): Figure[] {

@@ -220,10 +220,12 @@ function partOf(result: Result, leads: readonly Row[], samples: readonly Sampled
     return [who, sentenceOf(row, result, sample)];
   });
   const { clusters } = samples.at(0) ?? {};
-  const isCrude = leads.some(
-    ({ meaning }) =>
-      meaning?.adjustedFor?.length && samples.some((sample) => sample.groups?.(meaning.response)?.length === 2),
-  );
+  const isCrude =
+    result.estimand?.includes("adjusted mean") ||
+    leads.some(
+      ({ meaning }) =>
+        meaning?.adjustedFor?.length && samples.some((sample) => sample.groups?.(meaning.response)?.length === 2),
+    );
   return [
     ...sentences,
     clusters

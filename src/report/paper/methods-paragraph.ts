@@ -59,11 +59,31 @@ function ofData({ trail: { samples }, asked, result }: Telling): (string | false
   ];
 }
 
+const notesOf = ({ result }: Telling, opening: RegExp): string =>
+  result.notes.filter((note) => opening.test(note)).join(" ");
+
+function adjustedMeansOf(telling: Telling): string | false {
+  const how = notesOf(telling, /^The adjusted means are /).replaceAll("means are", "means were");
+  return how !== "" && `We fitted a linear model${formulaOf(telling)} by least squares. ${how}`;
+}
+
 /** What each analysis fits or works out, where that is more than its estimates. */
 const MODELS: Record<string, ((telling: Telling) => string | false) | undefined> = {
   regression: (telling) => `We fitted a linear regression${formulaOf(telling)} by least squares.`,
   logistic: (telling) =>
-    `We fitted a logistic regression${formulaOf(telling)} by maximum likelihood${telling.cite.of("cox1958")}.`,
+    telling.asked.strata
+      ? `We fitted a logistic regression${formulaOf(telling)} by the exact likelihood conditional on the matched sets of ${listed(telling.asked.strata)}.`
+      : `We fitted a logistic regression${formulaOf(telling)} by maximum likelihood${telling.cite.of("cox1958")}.${telling.result.rows.some(({ meaning }) => meaning?.kind === "dose") ? " Effective doses were read off the fitted line." : ""}`,
+  poisson: (telling) =>
+    `We fitted a log-linear model of counts${formulaOf(telling)} by Poisson likelihood${telling.cite.of("mccullagh1989")}${telling.asked.exposure ? `, with the logarithm of ${telling.asked.exposure} as an offset` : ""}.${telling.trail.runs.length > 0 ? " Resampling, unlike the formula, did not suppose that the counts' variance was Poisson's." : ""}`,
+  curve: (telling) =>
+    `${notesOf(telling, /^The curve is /)
+      .replace("curve is", "curve was")
+      .slice(0, -1)}${telling.cite.of("bates1988")}.`,
+  mediation: (telling) =>
+    `We fitted a mediation model${formulaOf(telling)} through ${listed([telling.asked.through ?? []].flat())} by least squares, and took each indirect effect as the product of its two paths. ${notesOf(telling, /^These effects are causal|^The p of an effect through/)}`,
+  pairwise: adjustedMeansOf,
+  contrast: adjustedMeansOf,
   anova(telling) {
     const { result, asked, cite } = telling;
     const isRepeated = asked.id !== undefined || asked.within !== undefined;
@@ -71,8 +91,26 @@ const MODELS: Record<string, ((telling: Telling) => string | false) | undefined>
     const isCorrected = result.tables?.some(({ title }) => title.startsWith("Greenhouse"));
     return `We ran ${isRepeated ? "a repeated-measures" : "an"} analysis of variance${formulaOf(telling)}${type ? `, with type ${"I".repeat(Number(type))} sums of squares` : ""}.${isCorrected ? ` Greenhouse–Geisser corrections${cite.of("greenhouse1959")} are given beside the uncorrected formulas.` : ""}`;
   },
-  survival: ({ result, cite }) =>
-    `Survival curves were estimated by the product-limit method${cite.of("kaplan1958")}${result.rows.some(({ meaning }) => meaning?.measure === "hazard") ? `, and hazard ratios by a proportional-hazards model${cite.of("cox1972")} with Efron's method for ties${cite.of("efron1977")}` : ""}.`,
+  survival(telling) {
+    const { result, asked, cite } = telling;
+    const meanings = result.rows.flatMap(({ meaning }) => meaning ?? []);
+    const hazard = meanings.find(({ measure }) => measure.endsWith("hazard"))?.measure;
+    const rivals = meanings.find(({ competing }) => competing)?.competing;
+    const curves = rivals
+      ? `Cumulative incidence was estimated by the Aalen–Johansen method${cite.of("aalen1978")}, with ${listed(rivals, "or")} as a competing event`
+      : `Survival curves were estimated by the product-limit method${cite.of("kaplan1958")}`;
+    return [
+      hazard
+        ? `${curves}, and ${hazard} ratios by a proportional-hazards model${cite.of("cox1972")} with Efron's method for ties${cite.of("efron1977")}${asked.strata ? `, and a baseline for each level of ${listed(asked.strata)}` : ""}.`
+        : `${curves}.`,
+      asked.entry && `Each case was at risk only after its ${asked.entry}.`,
+      hazard &&
+        result.rows.every(({ estimate = 1 }) => estimate > 0 && estimate < Infinity) &&
+        `Proportionality was checked by a score test${cite.of("grambsch1994")}.`,
+    ]
+      .filter(Boolean)
+      .join(" ");
+  },
   tree: (telling) =>
     `We grew a classification or regression tree${telling.cite.of("breiman1984")}${formulaOf(telling)}.`,
   "goodness-of-fit": ({ result, asked }) =>
@@ -136,7 +174,7 @@ function ofAdjustment({ result, cite }: Telling): Rich | false {
   if (isSimultaneous(method))
     return rich`The ${formatCount(adjusted.length)} ${italic("p")} values and intervals are by formula, from the ${SIMULTANEOUS[method].label} method${cite.for([method])}. Any unadjusted results were found as follows.`;
   const name = method === "max-t" ? "step-down max-T" : ADJUSTMENTS[method as AdjustmentName].label;
-  return rich`The ${formatCount(adjusted.length)} ${italic("p")} values were adjusted by ${name}${cite.for([method])}, at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)}.`;
+  return rich`The ${formatCount(adjusted.length)} ${italic("p")} values were adjusted by ${name}${cite.for([method])}, at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)}.${method === "max-t" && adjusted[0].low !== undefined ? " The max-T intervals are simultaneous, from the same distribution of the largest statistic, and any others are unadjusted." : ""}`;
 }
 
 function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[] {

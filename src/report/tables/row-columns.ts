@@ -81,7 +81,9 @@ function testsAnother({ test, estimate, classical }: Row): boolean {
 
 /** The term, with whatever must be known to read its estimate. */
 export function termOf({ term, meaning }: Row, estimand: string | undefined): string {
-  const { kind, measure, per = 1, given = [], modifiers = [] } = meaning ?? {};
+  const { kind, measure, per = 1, until, modifiers = [] } = meaning ?? {};
+  // A dose, and a share at some time, have their levels in their names.
+  const given = meaning?.given?.filter(({ level }) => level === undefined || !(kind === "dose" || until)) ?? [];
   const amount = modifiers.reduce((product, modifier) => product * (modifier.per ?? 1), per);
   const remarks = [
     ...(kind === "variation" && measure && !estimand ? [measure] : []),
@@ -176,7 +178,10 @@ export function columnsOf(result: Result, rows: readonly Row[]): Column[] {
       cell: ({ test }) => test && formatQuotedP(resampledP(test, alpha), alpha),
     },
     ...(isResampled ? [] : [classicalP]),
-    { heading: [interval, "max-T"], cell: (row) => (row.adjusted?.method === "max-t" ? range(row, row.adjusted) : undefined) },
+    {
+      heading: [interval, "max-T"],
+      cell: (row) => (row.adjusted?.method === "max-t" ? range(row, row.adjusted) : undefined),
+    },
     { heading: method ? [interval, methodName(method)] : [interval], cell: (row) => range(row, row.interval) },
     { heading: unloggedHeading(rows), cell: unloggedCell },
     { heading: [estimand, byFormula], cell: (row) => number(row, row.classical?.estimate) },

@@ -78,6 +78,11 @@ function fitting(all: readonly Column[], rows: readonly Row[]): Column[] {
   return columns;
 }
 
+function isRejectedWithin({ adjusted, meaning }: Row): boolean {
+  const { method, reject, low = NaN, high = NaN } = adjusted ?? {};
+  return method === "max-t" && reject === true && low < (meaning?.null ?? NaN) && (meaning?.null ?? NaN) < high;
+}
+
 /** The table of rows, and for each row a line of what the table has no room for. */
 function mainGrid(result: Result): { grids: Grid[]; working: string[] } {
   const rows = shownRows(result).map((row) =>
@@ -96,6 +101,10 @@ function mainGrid(result: Result): { grids: Grid[]; working: string[] } {
   const footnotes = [];
   if (rows.some(({ adjusted }) => adjusted?.reject))
     footnotes.push(`* Significant at ${formatNumber(result.alpha)} after adjustment.`);
+  if (rows.some(isRejectedWithin))
+    footnotes.push(
+      "A max-T p allows only for the weaker rows, and its interval for all, so one may rule out no effect where the other does not.",
+    );
   if (isShared.includes(true)) footnotes.push("A row with no p shares the test above it.");
   if (rows.length < result.rows.length) {
     const which = rows.some((row) => pOf(row) <= 1) ? "those with the smallest p" : "the first";

@@ -20,7 +20,8 @@ function arePeers(leads: readonly Row[]): boolean {
     meaning?.kind === leads[0].meaning?.kind &&
     !meaning?.given?.length &&
     (adjusted !== undefined || !meaning?.adjustedFor?.length);
-  return leads.every((row) => pOf(row) !== undefined && isPeer(row));
+  // An effect and its parts are no like comparisons.
+  return leads[0].meaning?.kind !== "path" && leads.every((row) => pOf(row) !== undefined && isPeer(row));
 }
 
 function pOf({ adjusted, test, classical }: Row): number | undefined {

@@ -145,7 +145,12 @@ export function phraseOf(meaning: Meaning): Required<Omit<Phrase, "signs">> & Ph
     given.length > 0 && provisosOf(given),
     adjustedFor.length > 0 && !(kind === "variation" && isShare) && `adjusted for ${listed(adjustedFor, "and", 6)}`,
     meaning.averagedOver && `averaged equally over the levels of ${listed(meaning.averagedOver, "and", 6)}`,
-    meaning.competing && `with ${listed(meaning.competing.map((label) => outcomeOf({ ...meaning, event: label })!), "or", 6)} as a competing event`,
+    meaning.competing &&
+      `with ${listed(
+        meaning.competing.map((label) => outcomeOf({ ...meaning, event: label })!),
+        "or",
+        6,
+      )} as a competing event`,
     takenBefore && `before allowing for ${listed(takenBefore, "and", 6)}`,
     pooledOver && kind !== "joint" && `with the levels of ${pooledOver} pooled`,
     throughOrigin && kind !== "value" && "in a model with no intercept",

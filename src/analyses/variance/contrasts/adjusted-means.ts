@@ -5,7 +5,7 @@ import { type Layout, layoutOfSizes, strataOf } from "../../../engine/layout";
 import { observe } from "../../../engine/sampler";
 import { type Measured, tieTolerance } from "../../../math/decimals";
 import { twoSidedT } from "../../../math/formulas/classical";
-import { deviations, dot, sum, sumOfSquares } from "../../../math/moments";
+import { deviations, dot, mean, sum, sumOfSquares } from "../../../math/moments";
 import { drawnOf, segmentsOf } from "../../../models/linear/factorial";
 import { fFromShare } from "../../../models/linear/freedman-lane";
 import { directionOf, modelOfGroups } from "../../../models/linear/group-model";
@@ -28,12 +28,13 @@ function deletions(model: LinearModel, layout: Layout, weights: Float64Array): F
   );
 }
 
-/** Contrasts that are lines of a model, whose cells are the layout's groups. */
+/** Contrasts that are lines of a model, whose cells are the layout's groups. `restoresSpread` makes up for a cell's values varying less than their population. */
 export function contrastsOfModel(
   model: LinearModel,
   layout: Layout,
   data: Measured,
   lineFor: (contrast: Contrast) => Line,
+  restoresSpread = false,
 ): Pick<Means, "of" | "estimate"> {
   const { residualSquares, residualDf: df } = model;
   const of: Means["of"] = (contrast) => {
@@ -48,6 +49,11 @@ export function contrastsOfModel(
 
   const estimate = (wanted: Contrast[], label: string, { instead }: Drawing): Estimated => {
     const { values, fitted } = drawnOf(model, instead);
+    for (const { start, end } of restoresSpread && !instead ? layout.cells : []) {
+      const own = values.subarray(start, end);
+      const middle = mean(own);
+      own.set(own.map((value) => middle + (value - middle) * Math.sqrt(own.length / (own.length - 1))));
+    }
     const samples = instead ? layoutOfSizes([layout.size]) : layout;
     const lines = wanted.map(lineFor);
     const estimands = wanted.map((contrast, k): Estimand => {

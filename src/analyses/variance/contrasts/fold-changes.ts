@@ -57,7 +57,11 @@ export class FoldChanges {
       hypothesis: plan.hypothesis,
       measure: (drawing) => ({
         label,
-        measure: ratiosOfMeans({ means: plan.measure(drawing).measure.recipe!, origin, pairs: pairs.map(({ groups }) => groups) }),
+        measure: ratiosOfMeans({
+          means: plan.measure(drawing).measure.recipe!,
+          origin,
+          pairs: pairs.map(({ groups }) => groups),
+        }),
         estimands: pairs.map(({ groups: [first, second] }) => {
           const estimate = values[second] / values[first];
           return { estimate, tolerance: 1e-12 * estimate, range: POSITIVE, robust: "smooth" };
@@ -71,12 +75,19 @@ export class FoldChanges {
     const { means } = this;
     const [under, over] = groups.map((group) => this.values[group]);
     const varianceOf = (weights: number[]): number => (reach * means.of({ groups, weights }).standardError) ** 2;
-    const [ofUnder, ofOver, ofBoth] = [[1, 0], [0, 1], [1, 1]].map(varianceOf);
+    const [ofUnder, ofOver, ofBoth] = [
+      [1, 0],
+      [0, 1],
+      [1, 1],
+    ].map(varianceOf);
     const square = under * under - ofUnder;
     const middle = under * over - (ofBoth - ofUnder - ofOver) / 2;
     const constant = over * over - ofOver;
     const root = Math.sqrt(Math.max(0, middle * middle - square * constant));
     // A mean that could be 0 leaves the ratio with no bound on that side.
-    return { low: constant > 0 ? constant / (middle + root) : 0, high: square > 0 ? (middle + root) / square : Infinity };
+    return {
+      low: constant > 0 ? constant / (middle + root) : 0,
+      high: square > 0 ? (middle + root) / square : Infinity,
+    };
   }
 }

@@ -8,7 +8,14 @@ import { centre, tieTolerance } from "../../../math/decimals";
 import { deviations, dot, sum } from "../../../math/moments";
 import { segmentsOf } from "../../../models/linear/factorial";
 import { freedmanLane } from "../../../models/linear/freedman-lane";
-import { fitLinearModel, inRows, type Line, type LinearModel, lineOf, spanOf } from "../../../models/linear/linear-model";
+import {
+  fitLinearModel,
+  inRows,
+  type Line,
+  type LinearModel,
+  lineOf,
+  spanOf,
+} from "../../../models/linear/linear-model";
 import { leastSquares } from "../../../models/linear/model-measures";
 import { type ModelColumn, modelColumns, rowAt } from "../../../models/model-matrix";
 import { wildTerms } from "../../../models/robust/wild";
@@ -24,9 +31,16 @@ export interface ModelMeans extends Means {
   model: LinearModel;
 }
 
-function checkModel(terms: readonly Predictor[][], columns: readonly ModelColumn[], { qr, residualDf }: LinearModel): void {
+function checkModel(
+  terms: readonly Predictor[][],
+  columns: readonly ModelColumn[],
+  { qr, residualDf }: LinearModel,
+): void {
   for (const factors of terms.map((term) => term.filter((predictor) => "levels" in predictor))) {
-    if (factors.length < 2 || combineLabels(factors).levels.length === factors.reduce((all, { levels }) => all * levels.length, 1))
+    if (
+      factors.length < 2 ||
+      combineLabels(factors).levels.length === factors.reduce((all, { levels }) => all * levels.length, 1)
+    )
       continue;
     throw new UsageError(
       `Some combinations of ${quoted(factors.map(({ name }) => name))} have no data, so no mean can be averaged over them all. Drop the interaction: write a + b, not a * b.`,
@@ -44,18 +58,28 @@ function checkModel(terms: readonly Predictor[][], columns: readonly ModelColumn
 }
 
 /** The layout's groups are the model's cells or else, if it has only one, its rows are drawn and fitted afresh. */
-export function modelMeans(factor: Factor, terms: readonly Predictor[][], response: Float64Array, { layout, order }: Arrangement): ModelMeans {
+export function modelMeans(
+  factor: Factor,
+  terms: readonly Predictor[][],
+  response: Float64Array,
+  { layout, order }: Arrangement,
+): ModelMeans {
   const columns = modelColumns(terms, layout.size, "treatment");
   const [data, ...centred] = [{ values: response }, ...columns].map(({ values }) => centre(gather(values, order)));
   const strata = strataOf(layout);
-  const fit = (y: Float64Array): LinearModel => fitLinearModel(centred.map(({ values }) => values), y, strata);
+  const fit = (y: Float64Array): LinearModel =>
+    fitLinearModel(
+      centred.map(({ values }) => values),
+      y,
+      strata,
+    );
   const model = fit(data.values);
   checkModel(terms, columns, model);
   const settings = factor.levels.map((level) => rowAt(columns, new Map([[factor, level]])));
   const weightsOf = ({ groups, weights }: Contrast): number[] =>
     columns.map((_, k) => sum(groups.map((group, g) => weights[g] * settings[group][k])));
   const lineFor = (contrast: Contrast): Line => lineOf(model, weightsOf(contrast));
-  const { of, estimate } = contrastsOfModel(model, layout, data, lineFor);
+  const { of, estimate } = contrastsOfModel(model, layout, data, lineFor, true);
   const byRows = layout.groups === 1;
 
   // Each stratum counts equally, as each level of a factor does.
@@ -64,7 +88,10 @@ export function modelMeans(factor: Factor, terms: readonly Predictor[][], respon
   const shares = Float64Array.from(strata, (stratum) => 1 / sizes[stratum] / sizes.length);
   const [level, ...middles] = [data, ...centred].map(({ values, origin }) => origin + dot(values, shares));
   const each = settings.map((setting) => {
-    const { direction, length } = lineOf(model, setting.map((value, k) => value - middles[k]));
+    const { direction, length } = lineOf(
+      model,
+      setting.map((value, k) => value - middles[k]),
+    );
     return {
       value: level + (length && length * dot(direction, model.effects)),
       standardError: Math.sqrt(((dot(shares, shares) + length * length) * model.residualSquares) / model.residualDf),
@@ -75,7 +102,8 @@ export function modelMeans(factor: Factor, terms: readonly Predictor[][], respon
   const test = (tested: Contrast[], expected: number, drawing: Drawing): Tested => {
     const lines = tested.map(lineFor);
     const shift = inRows(model, lines[0].direction);
-    const moved = expected === 0 ? model : fit(data.values.map((value, i) => value - (expected * shift[i]) / lines[0].length));
+    const moved =
+      expected === 0 ? model : fit(data.values.map((value, i) => value - (expected * shift[i]) / lines[0].length));
     const segments = byRows
       ? { segmentEnds: sequence(layout.size).map((row) => row + 1), segmentStrata: strata, basis: model.qr.q }
       : segmentsOf(model, layout);
@@ -84,7 +112,10 @@ export function modelMeans(factor: Factor, terms: readonly Predictor[][], respon
       ...freedmanLane(moved, spaces, segments, drawing, data.noise),
       family: true,
       robust() {
-        const form = wildTerms(lines.map(({ direction }) => ({ model: moved, directions: [direction], signed: true })), layout);
+        const form = wildTerms(
+          lines.map(({ direction }) => ({ model: moved, directions: [direction], signed: true })),
+          layout,
+        );
         return form && { ...form, measure: (wild) => ({ ...form.measure(wild), family: true }) };
       },
     };

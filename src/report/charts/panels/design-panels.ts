@@ -115,7 +115,11 @@ function drawSurvival({ axis, share, band, times, groups }: SurvivalFigure): Dra
       ...marks({ type: "line", strokeWidth: 1.2, strokeDash: [5, 3] }, placed("fitted"), { color }),
       ...marks({ type: "line", interpolate: "step-after", strokeWidth: 2 }, placed("steps"), {
         x: scaled("x", axis, domain, { values: times }),
-        y: scaled("y", oneLine(share ?? "share with no event yet", 36), [0, top], { ...GRID, format: "%", titleX: -44 }),
+        y: scaled("y", oneLine(share ?? "share with no event yet", 36), [0, top], {
+          ...GRID,
+          format: "%",
+          titleX: -44,
+        }),
         color,
         order: { field: "x", type: "quantitative" },
       }),

@@ -2,7 +2,24 @@
 import { formatNumber, formatPercent } from "../../../common/format";
 import type { CurvesFigure, PathsFigure } from "../../../figures/model-figures";
 import { oneLine } from "../../digits";
-import { at, coloured, DOT, type Drawing, extent, GREY, GRID, INK, marks, MUTED, ORANGE, rounder, scaled, type Spec, TALL, tooltip } from "../marks";
+import {
+  at,
+  coloured,
+  DOT,
+  type Drawing,
+  extent,
+  GREY,
+  GRID,
+  INK,
+  marks,
+  MUTED,
+  ORANGE,
+  rounder,
+  scaled,
+  type Spec,
+  TALL,
+  tooltip,
+} from "../marks";
 import { canvas, fitted } from "./diagrams";
 
 /** An axis of the logarithms of doses. A dose of 0 stands apart, to the left. */
@@ -16,9 +33,14 @@ function doseAxis(title: string, doses: readonly number[]): { x: Spec; place: (d
     .filter((power) => power % stride === 0)
     .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
     .filter((dose) => place(dose) >= least - 0.02 && place(dose) <= most + 0.02);
-  const ticks = [...(doses.includes(0) ? [0] : []), ...(round.length > 1 ? round : [10 ** least, 10 ** most])].map(place);
+  const ticks = [...(doses.includes(0) ? [0] : []), ...(round.length > 1 ? round : [10 ** least, 10 ** most])].map(
+    place,
+  );
   const labelExpr = `datum.value < ${(zero + least) / 2} ? '0' : format(pow(10, datum.value), '.3~g')`;
-  return { place, x: scaled("x", title, extent(doses.map(place)), { values: ticks, tickCount: ticks.length, labelExpr }) };
+  return {
+    place,
+    x: scaled("x", title, extent(doses.map(place)), { values: ticks, tickCount: ticks.length, labelExpr }),
+  };
 }
 
 function drawCurves({ curves, series, isLog, level, ...names }: CurvesFigure): Drawing {
@@ -28,7 +50,10 @@ function drawCurves({ curves, series, isLog, level, ...names }: CurvesFigure): D
     ? doseAxis(names.x, along)
     : { x: scaled("x", names.x, extent(along)), place: rounder(extent(along)) };
   // A band that flares is cut off, so that the data keep their room.
-  const [lowest, highest] = extent(all.map(({ y }) => y), 0.25);
+  const [lowest, highest] = extent(
+    all.map(({ y }) => y),
+    0.25,
+  );
   const ends = curves.flatMap(({ line }, s) =>
     line.flatMap(({ x: at, low, high }) =>
       low === undefined ? [] : { x: place(at), low: Math.max(low, lowest), high: Math.min(high!, highest), s },
@@ -45,7 +70,13 @@ function drawCurves({ curves, series, isLog, level, ...names }: CurvesFigure): D
         ...(isLog && part === "points" && { dose: Number(point.x.toPrecision(4)) }),
       })),
     );
-  const color = series === undefined ? undefined : coloured(curves.map(({ label }) => label), series);
+  const color =
+    series === undefined
+      ? undefined
+      : coloured(
+          curves.map(({ label }) => label),
+          series,
+        );
   const dots = placed("points");
   const keys = [
     ends.length > 0 && `${color ? "A" : "The"} band is the curve's ${formatPercent(level)} CI, by formula.`,
@@ -57,7 +88,10 @@ function drawCurves({ curves, series, isLog, level, ...names }: CurvesFigure): D
       ...marks(
         { type: "area", opacity: 0.16 },
         ends.map(({ x: at, low, high, s }) => ({ x: at, y: round(low), y2: round(high), s })),
-        { y: { ...at("y"), stack: null }, ...(color ? { fill: { ...color, legend: null } } : { color: { value: ORANGE } }) },
+        {
+          y: { ...at("y"), stack: null },
+          ...(color ? { fill: { ...color, legend: null } } : { color: { value: ORANGE } }),
+        },
       ),
       ...marks({ type: "circle", opacity: 0.65, size: dots.length > 100 ? 18 : 40 }, dots, {
         x,
@@ -83,7 +117,10 @@ function drawPaths({ cause, response, direct, routes }: PathsFigure): Drawing {
   const height = middle + (routes.length - above) * reach + BOX.height / 2;
   const left = BOX.width;
   const right = WIDTH - BOX.width;
-  const mediators = routes.map((route, k) => ({ ...route, y: middle + (k < above ? k - above : k - above + 1) * reach }));
+  const mediators = routes.map((route, k) => ({
+    ...route,
+    y: middle + (k < above ? k - above : k - above + 1) * reach,
+  }));
   const boxes = [
     { name: cause, x: left / 2, y: middle },
     { name: response, x: right + left / 2, y: middle },
@@ -110,7 +147,12 @@ function drawPaths({ cause, response, direct, routes }: PathsFigure): Drawing {
   );
   const slopes = arrows.map(({ x, y, x2, y2, slope }, k) => {
     const side = k === 0 ? 0 : Math.sign(x + x2 - WIDTH);
-    return { x: (x + x2) / 2 + 14 * side, y: (y + y2) / 2 + (y + y2 > 2 * middle ? 9 : -9), text: formatNumber(slope, 3) };
+    const text = formatNumber(slope, 3);
+    const out = y + y2 > 2 * middle ? 9 : -9;
+    // Among many arrows there is room only beside the mediator.
+    if (side !== 0 && routes.length > 2)
+      return { x: WIDTH / 2 + side * (BOX.width / 2 + 21), y: (side < 0 ? y2 : y) + out, text };
+    return { x: (x + x2) / 2 + 14 * side, y: (y + y2) / 2 + out, text };
   });
   const frame = canvas(WIDTH, height);
   const lines = arrows.map(({ x, y, x2, y2 }) => ({ x, y, x2, y2 }));
@@ -131,10 +173,15 @@ function drawPaths({ cause, response, direct, routes }: PathsFigure): Drawing {
         })),
         frame,
       ),
-      ...marks({ type: "text", color: "#1f2429" }, boxes.map(({ name, x, y }) => ({ x, y, text: fitted(name, BOX.width - 6) })), frame),
+      ...marks(
+        { type: "text", color: "#1f2429" },
+        boxes.map(({ name, x, y }) => ({ x, y, text: fitted(name, BOX.width - 6) })),
+        frame,
+      ),
       ...marks({ type: "text", color: INK }, slopes, frame),
     ],
-    caption: "The arrows are supposed, not shown: they are causal only if this order is right, and nothing left out affects two of the boxes.",
+    caption:
+      "The arrows are supposed, not shown: they are causal only if this order is right, and nothing left out affects two of the boxes.",
   };
 }
 

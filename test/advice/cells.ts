@@ -197,6 +197,24 @@ export const CELLS = [
     table("t,d,g", 60, (i) => [i === 0 ? 10 : 1 + i + 25 * (i % 2), 1, i === 0 ? "lone" : `g${i % 2}`]),
   ],
 
+  // Models.
+  ["poisson y ~ x --resamples 50", "x: 1 2 3 4 5 6\ny: 1 0 -2 4 3 7", { missing: "-2" }],
+  ["poisson y ~ x --exposure t --resamples 50", "x: 1 2 3 4 5 6\ny: 1 0 2 4 3 7\nt: 1 0 2 2 1 3"],
+  ["survival t --status d --entry e --resamples 50", "t: 3 9 4 6 2\nd: 1 1 0 1 1\ne: 0 1 5 2 0"],
+  ["survival t --status d --event 1 --resamples 50", "t: 3 9 4 6 2 7\nd: 1 2 0 1 1 2"],
+  [
+    "survival t ~ g --status d --resamples 50",
+    table("t,d,g", 60, (i) => [Math.exp(noise[i] * (i % 2 ? 3 : 0.5)), 1, `g${i % 2}`]),
+    { at: "1" },
+  ],
+  [
+    "curve y ~ x --model exponential --resamples 50",
+    table("x,y", 19, (i) => [i, Math.exp(i / 5) * (1 + (i % 2 ? 0.1 : -0.1))]),
+  ],
+  ["mediation y ~ site --through z --resamples 50", TRIAL],
+  ["pairwise y ~ g + h --test welch --resamples 50", TRIAL],
+  ["pairwise t ~ g + h --stat ratio --resamples 50", LIVES],
+
   // Another analysis suits the data.
   ["risk", "a: 3 4 5\nb: 6 7 8"],
   ["risk", "ill: 3\nwell: 7"],

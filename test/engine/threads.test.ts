@@ -1,5 +1,16 @@
 import { afterEach, describe, expect, it } from "vitest";
-import { anova, correlation, logistic, oneSample, onProgress, power, regression, survival, twoSample } from "../../src";
+import {
+  anova,
+  correlation,
+  curve,
+  logistic,
+  oneSample,
+  onProgress,
+  power,
+  regression,
+  survival,
+  twoSample,
+} from "../../src";
 import { threadUse } from "../../src/engine/generate";
 import { normals } from "../support/samples";
 
@@ -33,6 +44,11 @@ describe("one seed gives the same result on 1, 2 and 4 threads", () => {
     ],
     ["odds", (options) => logistic(cases, { formula: "event ~ y", resamples: 400, ...options })],
     ["hazards", (options) => survival(cases, { formula: "time ~ g", status: "event", resamples: 500, ...options })],
+    [
+      "Cox's model",
+      (options) => survival({ ...cases, x }, { formula: "time ~ x", status: "event", resamples: 400, ...options }),
+    ],
+    ["a curve", (options) => curve({ x, y }, { model: "a + b * x", start: "a=0,b=0", resamples: 200, ...options })],
     ["power", (options) => power({ effect: 0.5, n: 30, ...options })],
   ])("%s", (_, run) => {
     const before = threadUse.blocks;

@@ -53,9 +53,3 @@ replicates <- replicate(4e3, ratio_of(transform(pairs[rep(2 * draw(1:60), each =
 case("matched survival", "survival", pairs, list(formula = "time ~ arm", status = "died", strata = "pair", interval = "percentile", resamples = B),
   is("0.estimate", ratio_of(pairs), 1e-6), ends(0, percentile(replicates), sd(replicates), 0.25))
 write_cases("corrections.json")
-
-# For the family that test/models/poisson.test.ts adds.
-claims <- with(Insurance, data.frame(claims = Claims, holders = Holders, district = paste0("d", District), age = as.integer(Age)))
-fit <- glm(claims ~ age + district + offset(log(holders)), poisson, claims, control = glm.control(1e-14))
-writeLines(toJSON(list(data = claims, ratios = unname(exp(coef(fit))), ageScore = drop1(fit, test = "Rao")[2, 4], districtP = drop1(fit, test = "LRT")[3, 5]),
-  auto_unbox = TRUE, digits = I(15), dataframe = "columns"), "poisson.json")

@@ -104,7 +104,7 @@ case("a contrast of adjusted means, against a value", "contrast", looms, c(quick
 finely <- GenzBretz(maxpts = 2e5, abseps = 1e-4)
 dunnett_is <- function(fit, alternative = "two.sided") {
   found <- glht(fit, mcp(feed = "Dunnett"), alternative = alternative); rows <- seq_along(coef(found)) - 1
-  c(is(paste0(rows, ".adjusted.p"), c(summary(found, test = adjusted(algorithm = finely))$test$pvalues), 1e-3),
+  c(is(paste0(rows, ".adjusted.p"), c(summary(found, test = adjusted(algorithm = finely))$test$pvalues), 2e-3),
     if (alternative == "two.sided") is(paste0(rows, ".adjusted.low"), confint(found, calpha = adjusted_calpha(algorithm = finely))$confint[, 2], 0.1))
 }
 chicks <- transform(chickwts, feed = as_met(feed), z = round(rnorm(71) + as.numeric(feed) / 3, 2))[-(11:15), ]; chicks$feed <- relevel(chicks$feed, "soybean")

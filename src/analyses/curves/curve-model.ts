@@ -70,7 +70,7 @@ function written(
     refuse(
       "--model",
       text,
-      `${listed(Object.keys(NAMED_CURVES), "or")}, or an expression with --start`,
+      `${listed(Object.keys(NAMED_CURVES), "or")}, or an expression and its --start`,
       didYouMean(text, Object.keys(NAMED_CURVES)),
     );
   const twice = predictors.find(({ name }) => names.includes(name));
@@ -94,7 +94,7 @@ function written(
   if (unknown.size > 0 || names.length === 0)
     throw new UsageError(
       unknown.size === 0
-        ? `--model "${text}" has no parameter to fit. Add one, and give it a value with --start.`
+        ? `--model "${text}" has no parameter to fit. Add one, and name it in --start.`
         : `In --model, ${quoted([...unknown])} ${unknown.size > 1 ? "are" : "is"} neither after the ~ nor in --start. Give each parameter a value near its own, as in --start ${[...(given ?? []), ...[...unknown].map((name) => [name, 1])].map((pair) => pair.join("=")).join()}.`,
     );
   const idle = [...names, ...predictors.map(({ name }) => name)].filter((_, cell) => !used.has(cell));

@@ -45,7 +45,7 @@ function readMediated(context: Context, through: readonly string[]): ReadModel {
   const labels = mediators.find((column) => !servesAsNumbers(column));
   if (labels)
     throw new UsageError(
-      `The mediator "${labels.name}" is labels, and paths are slopes of numbers. If its labels have an order, score them with --order.`,
+      `The mediator "${labels.name}" is labels, and paths are slopes of numbers. If its labels have an order, --order scores them.`,
     );
   const read = readModel(context, roles, { numbers: mediators });
   const { cases, response, terms, inWords } = read;

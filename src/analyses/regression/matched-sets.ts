@@ -11,11 +11,8 @@ const LARGEST_SET = 100;
 
 /** Returns how many sets have both outcomes. */
 export function checkSets(context: Context, sets: Factor, events: Float64Array): number {
-  context.forbid(["cluster"], "matched sets are already kept whole. Use either it or --strata");
-  context.forbid(
-    ["ed"],
-    "a conditional model has no intercept, and so gives no chances. Leave out either it or --strata",
-  );
+  context.forbid(["cluster"], "matched sets are already kept whole. Leave it out");
+  context.forbid(["ed"], "a conditional model has no intercept, and so gives no chances. Leave it out");
   const sizes = levelSizes(sets);
   const large = sizes.findIndex((size) => size > LARGEST_SET);
   if (large >= 0)

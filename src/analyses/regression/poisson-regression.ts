@@ -33,7 +33,7 @@ export const poisson = defineAnalysis({
   summary: "How does the rate of some event change with each predictor, the others held fixed?",
   data: {
     need: "required",
-    forms: "It takes a formula such as count ~ a + b, with --exposure if the counts cover unequal times or sizes.",
+    forms: "It takes a formula such as count ~ a + b. --exposure says how much time or space each count covers.",
   },
   example:
     "%%resample poisson falls ~ ward --exposure nights\nfalls: 3 7 2 9 4 6 11 5 1 4 0 3 2 5 1 2\nnights: 210 340 180 400 260 220 390 300 240 380 150 310 290 420 200 330\nward: A A A A A A A A B B B B B B B B",

@@ -86,7 +86,7 @@ export function checkProportion(remarks: Remarks, fit: CoxFit): Proportion[] {
       ? "Look at the curves, and compare them at a time that matters with --at."
       : terms.length > 1 && partners.length === 0 && "levels" in worst
         ? `If it is only there to be adjusted for, move it to --strata ${inFormula(worst.name)}.`
-        : "Compare survival at times that matter, with --at and one column of groups.";
+        : "A comparison of groups --at some time supposes no proportion.";
   remarks.warn(
     "hazards",
     `The hazards are not in proportion for ${quoted(drifting.map(({ term }) => term))} (${sayP(drifting[0])}${drifting.length > 1 ? " for the first" : ""}, by Grambsch and Therneau's test), so a hazard ratio there is an average of one that changes over time. ${advice}`,
@@ -108,7 +108,7 @@ export function checkEarlyEvents(remarks: Remarks, name: string, curves: readonl
     const time = formatNumber(early.time, 8);
     remarks.warn(
       "small-sample",
-      `At ${name} = ${time}, an event came with only ${counted(early.atRisk, "case")} at risk${curves.length > 1 ? ` in "${label}"` : ""}, which distorts all of the curve after it, and its median, though no hazard ratio. To start later, keep the times above ${time} with --where, and raise the earlier entries to it with --derive and max().`,
+      `At ${name} = ${time}, an event came with only ${counted(early.atRisk, "case")} at risk${curves.length > 1 ? ` in "${label}"` : ""}, which distorts all of the curve after it, and its median, though no hazard ratio. To start later, keep only the times above ${time}, and raise any earlier entry to it.`,
     );
   }
 }

@@ -45,7 +45,7 @@ function checkedOffset({ name, values, place }: Variable): Float64Array {
   const bad = values.findIndex((value) => Math.abs(value) > LARGEST_OFFSET);
   if (bad >= 0)
     throw new UsageError(
-      `The offset "${name}" is ${formatNumber(values[bad])} at ${place(bad)}, which is too large for the logarithm of an exposure. Write offset(log(${inFormula(name)})), or use --exposure.`,
+      `The offset "${name}" is ${formatNumber(values[bad])} at ${place(bad)}, which is too large for the logarithm of an exposure. Write offset(log(${inFormula(name)})).`,
     );
   return values;
 }

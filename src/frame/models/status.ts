@@ -95,7 +95,7 @@ function eventsOf(source: Source, status: Statuses, isAsInR: boolean): string[] 
     return levels.filter((label) => saysYesOrNo(label));
   }
   const likely = levels.find((label) => says(label, "death")) ?? levels[0];
-  const third = levels.length > 2 ? " Name any other ending that rules it out with --competing." : "";
+  const third = levels.length > 2 ? " --competing names any other ending that rules it out." : "";
   throw new UsageError(
     `A status takes 1 for an event and 0 for a censored time, but "${name}" has ${quoted(levels)}. If "${likely}" is the event, add --event ${quote(likely)}.${third}`,
   );

@@ -96,7 +96,7 @@ export function tapeOf(
       case "call":
         return call(expression.name, expression.inputs.map(record));
       default:
-        return fail(`"${expression.typed}" is no arithmetic. Work it out first, with --derive`);
+        return fail(`"${expression.typed}" is no arithmetic. --derive can work it out first`);
     }
   };
   const call = (name: string, inputs: number[]): number => {

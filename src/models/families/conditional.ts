@@ -32,8 +32,7 @@ function likelihood(observations: Observations, weights: Weights): Likelihood {
   const { matrix, size, y, strata } = observations;
   const ends = endsOf(strata!);
   const stride = 1 + size + (size * (size + 1)) / 2;
-  const largest = ends.reduce((most, end, set) => Math.max(most, end - (ends[set - 1] ?? 0)), 0);
-  const sums = new Float64Array((largest + 1) * stride);
+  let sums = new Float64Array(0);
   const linear = new Float64Array(y.length);
   const values = new Float64Array(size);
   return (coefficients, gradient, information) => {
@@ -50,6 +49,7 @@ function likelihood(observations: Observations, weights: Weights): Likelihood {
         observed += weights.cases[row] * y[row] * linear[row];
       }
       if (copies === 0 || events === 0 || events === cases) continue;
+      if (sums.length <= events * stride) sums = new Float64Array((events + 1) * stride);
       sums.fill(0, 0, (events + 1) * stride);
       sums[0] = 1;
       for (let row = start, seen = 0; row < ends[set]; row++) {

@@ -39,7 +39,7 @@ export class FoldChanges {
   ) {
     if (means.origin === undefined)
       throw new UsageError(
-        "--stat ratio is of plain means, and not of ranks or of means that are adjusted for strata or other terms. Use --transform log in its place, which gives ratios of geometric means.",
+        "--stat cannot be honoured here: a ratio is of plain means, and not of ranks or of means that are adjusted for strata or other terms. Use --transform log in its place, which gives ratios of geometric means.",
       );
     const origin = (this.origin = means.origin);
     this.values = labels.map((_, group) => origin + means.of(meanOf(group)).value);

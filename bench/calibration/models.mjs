@@ -27,7 +27,7 @@ const counts =
     analysis: "poisson",
     options: { formula: `y ~ ${term} + z`, exposure: "t", ...more },
     data: rows((i) => {
-      const row = { ...confounded(), f: `f${i % 3}`, t: 10 ** random.uniform() };
+      const row = { ...confounded(), f: `f${i % 3}`, one: Number(i < 1), five: Number(i < 5), t: 10 ** random.uniform() };
       return {
         ...row,
         y: poissonCount(row.t * Math.exp(0.4 * row.z + effect * (Number(row[term]) || 0)) * spread(row)),
@@ -172,6 +172,8 @@ export const MODEL_TESTS = {
   "poisson: overdispersed": [counts("x", OVERDISPERSED), "x"],
   "poisson: overdispersed, a factor": [counts("f", OVERDISPERSED), "f"],
   "poisson: the treated more dispersed": [counts("g", WIDER_IF_TREATED), "g"],
+  "poisson: overdispersed, a group of 5": [counts("five", OVERDISPERSED), "five"],
+  "poisson: overdispersed, a group of 1": [counts("one", OVERDISPERSED), "one"],
   "poisson: 25 clusters": [clusteredCounts, "x"],
   "logistic: 25 matched pairs": [matched(2, 25), "x"],
   "logistic: 10 sets of 5": [matched(5, 10), "x"],

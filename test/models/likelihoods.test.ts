@@ -214,9 +214,9 @@ describe("logistic", () => {
 
 const changed = (rows, fields) => rows.with(2, { ...rows[2], ...fields });
 it.each([
-  [poisson, changed(COUNTS, { y: -2 }), RATES, /"y" is -2 at row 3.*negative/],
+  [poisson, changed(COUNTS, { y: -2 }), RATES, /"y" is -2 at item 3.*negative/],
   [poisson, changed(COUNTS, { y: 0.5 }), RATES, /cannot be a fraction/],
-  [poisson, changed(COUNTS, { years: 0 }), RATES, /"years" is 0 at row 3/],
+  [poisson, changed(COUNTS, { years: 0 }), RATES, /"years" is 0 at item 3/],
   [poisson, COUNTS.map((row) => ({ ...row, y: 0 })), RATES, /0 in every row/],
   [poisson, COUNTS, { ...RATES, formula: "y ~ x + offset(log(years))" }, /three ways to give the exposure/],
   [poisson, COUNTS, { ...RATES, strata: "g" }, /Put its column in the formula/],

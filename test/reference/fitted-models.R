@@ -1,6 +1,6 @@
 # Writes fitted-models.json: requests for hazards, rates, matched sets, adjusted means, curves and mediation, with what R says they must give.
-# Run from this folder: Rscript fitted-models.R. It needs boot, emmeans, jsonlite, MASS, multcomp and survival.
-suppressMessages({ library(emmeans); library(jsonlite); library(MASS); library(multcomp); library(survival) })
+# Run from this folder: Rscript fitted-models.R. It needs boot, emmeans, jsonlite, MASS, multcomp, sandwich and survival.
+suppressMessages({ library(emmeans); library(jsonlite); library(MASS); library(multcomp); library(sandwich); library(survival) })
 set.seed(25)
 source("cases.R")
 quick <- list(resamples = 20)
@@ -55,15 +55,17 @@ case("cause-specific hazards", "survival", livers, c(quick, formula = "time ~ se
 # Rates
 boats <- with(subset(ships, service > 0), data.frame(type, period, service, incidents))
 fit <- glm(incidents ~ type + period + offset(log(service)), poisson, boats, control = exactly)
-smaller <- update(fit, . ~ . - period); left <- resid(lm(period ~ type, boats, weights = fitted(smaller))) * (boats$incidents - fitted(smaller))
+# The score's z is the HC3 one of a weighted regression, of the working residuals of the model without the term.
+robust_z <- function(smaller, added) { w <- fitted(smaller); step <- lm(resid(smaller, "response") / w ~ 0 + model.matrix(smaller) + added, weights = w)
+  unname(tail(coef(step) / sqrt(diag(vcovHC(step, "HC3"))), 1)) }
 for (request in list(list(formula = "incidents ~ type + period", exposure = "service"), list(formula = "incidents ~ type + period + offset(log(service))"), list(formula = "incidents / service ~ type + period")))
   case(paste("rates by", request$formula), "poisson", boats, c(quick, request), is(paste0(0:5, ".estimate"), exp(coef(fit)), 1e-7 * exp(coef(fit))),
     is(c("type.classical.statistic", "period.classical.statistic"), drop1(fit, test = "LRT")[2:3, 4], 1e-7),
     is(c("type[C].classical.low", "type[C].classical.high"), exp(suppressMessages(confint(fit, "typeC"))), 1e-4),
-    is("details.dispersion", sum(resid(fit, "pearson")^2) / fit$df.residual, 1e-7), is("period.test.statistic", sum(left) / sqrt(sum(left^2)), 1e-7))
+    is("details.dispersion", sum(resid(fit, "pearson")^2) / fit$df.residual, 1e-7), is("period.test.statistic", robust_z(update(fit, . ~ . - period), boats$period), 1e-7))
 case("one rate", "poisson", boats, c(quick, formula = "incidents", exposure = "service"), is("0.estimate", sum(boats$incidents) / sum(boats$service)))
 sprays <- data.frame(count = c(2, 11, 0, 5, 9, 14, 3, 30), g = rep(c("a", "b"), each = 4))
-z <- function(a, b) (mean(b) - mean(a)) / sqrt(sum((c(a, b) - mean(c(a, b)))^2))
+z <- function(a, b) unname(t.test(b, a)$statistic)
 case("the exact test of two rates", "poisson", sprays, list(formula = "count ~ g", interval = "none"), is("1.test.p", relabelled_p(sprays$count[1:4], sprays$count[5:8], z)))
 
 # Matched sets, and doses

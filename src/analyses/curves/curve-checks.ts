@@ -100,7 +100,7 @@ export function checkCurve(context: Context, fit: NonlinearFit, rows: readonly R
       "degenerate",
       `The curve fits no better than chance might make it, so its parameters may describe only noise, whatever their intervals say.`,
     );
-  const { drawsResiduals } = fit;
+  const isMisled = fit.drawsResiduals && !context.options.robust;
   const fitted = fit.fitted();
   const residuals = fit.data.y.map((value, i) => value - fitted[i]);
   if (fit.isPerfect) return;
@@ -113,7 +113,7 @@ export function checkCurve(context: Context, fit: NonlinearFit, rows: readonly R
   if (2 * normalAbove(Math.abs(pearson(fitted, residuals.map(Math.abs))) * Math.sqrt(fitted.length)) < 0.02)
     context.warn(
       "unequal-variance",
-      "The residuals are more spread out at one end of the curve. The formula's intervals and the band suppose that they are not, and so does a bootstrap of residuals. Add --robust for intervals that do not.",
-      drawsResiduals && !context.options.robust ? "warning" : "note",
+      `The residuals are more spread out at one end of the curve. The formula's intervals and the band suppose that they are not${isMisled ? ", and so does a bootstrap of residuals. Add --robust for intervals that do not" : ""}.`,
+      isMisled ? "warning" : "note",
     );
 }

@@ -10,7 +10,6 @@ import type { Variable } from "../../frame/variables";
 import { defineAnalysis } from "../../inference/analysis";
 import { answer } from "../../inference/answer";
 import { type Context, questionOf } from "../../inference/context";
-import { intervalResamples } from "../../inference/intervals";
 import { sumOfSquares } from "../../math/moments";
 import { NAMED_CURVES } from "../../models/curves/named-curves";
 import { NonlinearFit } from "../../models/curves/nonlinear-fit";
@@ -109,7 +108,12 @@ export const curve = defineAnalysis({
     const leading = [...parameters.keys()].filter((k) => parameters[k].leads);
     const isFew = design.clusters ? design.clusters.count <= MOST_FLIPPED : cases.size <= MOST_SHUFFLED;
     const { exact = isFew ? "auto" : "no" } = context.options;
-    const { rows } = answer({ ...context, options: { ...context.options, exact } }, design, {
+    let drawn = 0;
+    const ran: Context["ran"] = (run) => {
+      drawn = run.resamples ?? drawn;
+      context.ran?.(run);
+    };
+    const { rows } = answer({ ...context, ran, options: { ...context.options, exact } }, design, {
       rows: [
         ...parameters.map(({ name, label }) => ({
           term: name,
@@ -133,7 +137,7 @@ export const curve = defineAnalysis({
       residualSd: fit.residualSd,
       residualDf: fit.df,
       standardErrors: Object.fromEntries(parameters.map(({ name }, k) => [name, errors[k]])),
-      unconverged: interval && intervalResamples(context) - interval.resamples!,
+      unconverged: interval && drawn - interval.resamples!,
     };
     return { rows, focus: leading[0], leads: [...leading, parameters.length], details };
   },

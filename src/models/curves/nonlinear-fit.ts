@@ -56,7 +56,9 @@ export class NonlinearFit {
     take(points, y, y.length);
     const descend = (effort: Effort): Bottom =>
       descender(curve.at, curve.size, targets)(curve.startFor(targets), effort);
-    const effort = EFFORTS.find((each) => descend(each).converged) ?? EFFORTS[0];
+    // A named curve starts near its fit, if it has one.
+    const efforts = EFFORTS.map((each) => ("name" in model ? { ...each, mostSteps: 500 } : each));
+    const effort = efforts.find((each) => descend(each).converged) ?? efforts[0];
     this.bottom = descend(effort);
     const rough = { ...effort, enough: 1e-5 };
     this.effort = { ...rough, mostSteps: Math.max(FEWEST_STEPS, descend(rough).steps) };

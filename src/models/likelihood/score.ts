@@ -1,6 +1,6 @@
 /** The score test of some columns of a model. It needs no fit of the full model, so separation does it no harm. */
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
-import { cholesky, solve, whiten } from "../../math/algebra/cholesky";
+import { cholesky, whiten } from "../../math/algebra/cholesky";
 import { addMultiple, dot } from "../../math/moments";
 import { type Expansion, expansionOf, type Observations } from "./likelihoods";
 
@@ -51,6 +51,50 @@ export function residualised(
   return { columns: tested.map(restOf), basis, informed };
 }
 
+/** A case with less freedom than this is fitted all but exactly, so only the model without the columns leaves it a residual. */
+const LEAST_FREEDOM = 0.05;
+
+/**
+ * For independent cases: how many times the model's variance the score really has, on average over its columns. It is the HC3 estimate,
+ * one step towards the model with the drawn columns. It is given those, their parts along the basis, their factored information
+ * and the whitened score, and overwrites the first.
+ */
+function dispersionOf(
+  { basis, informed }: ScoreSpec,
+  expansion: Expansion,
+): (drawn: Float64Array[], parts: Float64Array[], factor: Float64Array, score: Float64Array) => number {
+  const { residuals } = expansion;
+  const variances = residuals.slice();
+  expansion.inform(
+    residuals.map(() => 1),
+    variances,
+  );
+  const freedom = residuals.map((_, i) => basis.reduce((left, column, b) => left - column[i] * informed[b][i], 1));
+  return (drawn, parts, factor, score) => {
+    const size = drawn.length;
+    for (let j = 0; j < size; j++) {
+      const own = drawn[j];
+      for (let b = 0; b < basis.length; b++) addMultiple(own, -parts[j][b], basis[b]);
+      for (let k = 0; k < j; k++) addMultiple(own, -factor[j * size + k], drawn[k]);
+      const scale = factor[j * size + j] > 0 ? 1 / factor[j * size + j] : 0;
+      for (let i = 0; i < own.length; i++) own[i] *= scale;
+    }
+    let total = 0;
+    for (let i = 0; i < residuals.length; i++) {
+      let weight = 0;
+      let step = 0;
+      for (let j = 0; j < size; j++) {
+        weight += drawn[j][i] * drawn[j][i];
+        step += drawn[j][i] * score[j];
+      }
+      const free = freedom[i] - variances[i] * weight;
+      const leftOut = free > LEAST_FREEDOM ? (residuals[i] - variances[i] * step) / free : residuals[i];
+      total += weight * leftOut * leftOut;
+    }
+    return total / size;
+  };
+}
+
 /** Rao's score statistic for the drawn columns: z for one, and chi-squared for several. */
 export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure => {
   const { columns, basis, informed, isEmpirical } = spec;
@@ -65,23 +109,7 @@ export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure =
   const product = new Float64Array(residuals.length);
   const score = new Float64Array(size);
   const variance = new Float64Array(size * size);
-  const empirical = columns.map(() => new Float64Array(size));
-
-  /** The mean eigenvalue of the score's empirical variance over the model's, once that is factored. For one column, it is their ratio. */
-  const dispersion = (): number => {
-    for (let j = 0; j < size; j++) {
-      const own = drawn[j];
-      for (let b = 0; b < basis.length; b++) addMultiple(own, -parts[j][b], basis[b]);
-      for (let i = 0; i < own.length; i++) own[i] *= residuals[i];
-      for (let k = 0; k <= j; k++) empirical[j][k] = empirical[k][j] = dot(own, drawn[k]);
-    }
-    let trace = 0;
-    for (let j = 0; j < size; j++) {
-      solve(variance, empirical[j]);
-      trace += empirical[j][j];
-    }
-    return trace / size;
-  };
+  const dispersion = isEmpirical ? dispersionOf(spec, expansion) : undefined;
   return {
     width: 1,
     cost: size * (3 + expansion.cost + (isEmpirical ? 2 : 1) * basis.length + size / 2),
@@ -99,7 +127,7 @@ export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure =
       }
       cholesky(variance, size);
       const squares = whiten(variance, score);
-      const times = (isEmpirical && dispersion()) || 1;
+      const times = dispersion?.(drawn, parts, variance, score) || 1;
       out[at] = size === 1 ? score[0] / Math.sqrt(times) : squares / times;
     },
   };

@@ -1,12 +1,13 @@
-/** Packs what a page needs to run its notebook's magic cells. */
+/** Packs what a page needs to run its notebook's cells. */
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { UsageError } from "../../../../common/errors";
 import { formatNumber } from "../../../../common/format";
 import { isOurs, languageOf, type Notebook } from "../../notebook";
-import { script } from "../assets";
+import { workerScript } from "../assets";
 import type { Body, CellStyle } from "../render-cells";
-import { type Place, type Plan, planLive } from "./live-cells";
+import type { Place } from "./embedded-files";
+import { type Plan, planLive } from "./live-cells";
 import { bundlesOf, type PageData, PICTURE_TYPES } from "./page-data";
 
 function size(bytes: number): string {
@@ -63,7 +64,7 @@ export function liveBody(notebook: Notebook, place: Place, render: (style: CellS
       cell_type === "code" && !plan.stored.has(index) ? [index] : [],
     ),
     files: Object.fromEntries([...plan.files].map(([path, bytes]) => [path, bytes.toString("base64")])),
-    worker: script("worker"),
+    worker: workerScript(),
   };
   const html = sharePictures(body.html, pageData.notebook);
   return { ...body, html, pageData: gzipSync(JSON.stringify(pageData)).toString("base64") };

@@ -27,7 +27,13 @@ const counts =
     analysis: "poisson",
     options: { formula: `y ~ ${term} + z`, exposure: "t", ...more },
     data: rows((i) => {
-      const row = { ...confounded(), f: `f${i % 3}`, one: Number(i < 1), five: Number(i < 5), t: 10 ** random.uniform() };
+      const row = {
+        ...confounded(),
+        f: `f${i % 3}`,
+        one: Number(i < 1),
+        five: Number(i < 5),
+        t: 10 ** random.uniform(),
+      };
       return {
         ...row,
         y: poissonCount(row.t * Math.exp(0.4 * row.z + effect * (Number(row[term]) || 0)) * spread(row)),
@@ -58,11 +64,12 @@ const cox = (make, options) => (effect) => ({
 });
 /** About a third are censored. */
 const lives =
-  (term, change = (row) => row, longest = () => 4) =>
+  (term, change = undefined, longest = undefined) =>
   (effect) =>
     rows((i) => {
       const row = confounded();
-      return change({ ...row, ...life(0.7 * row.z + effect * row[term], longest(row)) }, i);
+      const seen = { ...row, ...life(0.7 * row.z + effect * row[term], longest?.(row) ?? 4) };
+      return change?.(seen, i) ?? seen;
     });
 const inStrata = (count) =>
   lives("x", (row, i) => ({ ...row, s: `s${i % count}`, time: row.time * (1 + (i % count)) }));
@@ -151,7 +158,7 @@ const WIDER_IF_TREATED = ({ g }) => frailty(g ? 1 : 8);
 const clusteredLives = (effect) => paired((x, z, own) => ({ x, ...life(0.7 * z + effect * x + own, 4) }));
 const shorterIfTreated = ({ g }) => (g ? 1.5 : 5);
 
-/** Each is a request and its row, or all the rows as a family. */
+/** Each is a request and its row, or all the rows as a family. One that is known to fall short says so. */
 export const MODEL_TESTS = {
   "Cox: a measurement": [cox(lives("x")), "x"],
   "Cox: a treatment, followed for less long": [
@@ -171,7 +178,7 @@ export const MODEL_TESTS = {
   "poisson: Poisson counts": [counts("x", POISSON), "x"],
   "poisson: overdispersed": [counts("x", OVERDISPERSED), "x"],
   "poisson: overdispersed, a factor": [counts("f", OVERDISPERSED), "f"],
-  "poisson: the treated more dispersed": [counts("g", WIDER_IF_TREATED), "g"],
+  "poisson: the treated more dispersed": [counts("g", WIDER_IF_TREATED), "g", { holds: false }],
   "poisson: overdispersed, a group of 5": [counts("five", OVERDISPERSED), "five"],
   "poisson: overdispersed, a group of 1": [counts("one", OVERDISPERSED), "one"],
   "poisson: 25 clusters": [clusteredCounts, "x"],

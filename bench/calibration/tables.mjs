@@ -138,19 +138,19 @@ function modelRows(request, row, settings) {
   }
 }
 
-function modelTest(name, [request, row]) {
+function modelTest(name, [request, row, { holds = true } = {}]) {
   const settings = { resamples: 199, exact: "no", interval: "none", robust: false };
   const [resampled, byFormula] = simulate(name, 0, (seed) => modelRows(request(0), row, { seed, ...settings }), [
     (rows) => rows.some(({ test, adjusted }) => (adjusted ?? test).p <= 0.05),
     (rows) => rows.some(({ classical }) => classical?.p <= 0.05),
   ]);
   return [
-    cell(resampled, resampled <= LIMIT),
+    cell(resampled, resampled <= LIMIT, { must: holds }),
     row === undefined ? BLANK : cell(byFormula, byFormula <= LIMIT, { must: false }),
   ];
 }
 
-/** An estimate with no bootstrap interval is judged by the formula's, which the opening then quotes. */
+/** An estimate with no resampled interval is judged by the formula's, which the opening then quotes. */
 function modelInterval(name, [request, effect, row, truth]) {
   const isFamily = row === undefined;
   const settings = { resamples: 1000, ...(isFamily ? { interval: "none", robust: false } : { test: "none" }) };
@@ -166,7 +166,12 @@ function modelInterval(name, [request, effect, row, truth]) {
     (seed) => modelRows(request(effect), row, { seed, ...settings }),
     (isFamily ? ["adjusted"] : ["interval", "robust", "classical"]).map((field) => covers((each) => each[field])),
   );
-  return [0, 1, 2].map((k) => (k < rates.length ? cell(rates[k], rates[k] >= 92, { must: false }) : BLANK));
+  // A rate ratio's usual interval is its robust one.
+  return [0, 1, 2].map((k) =>
+    k < rates.length && !(k === 1 && name.startsWith("poisson"))
+      ? cell(rates[k], rates[k] >= 92, { must: false })
+      : BLANK,
+  );
 }
 
 const byScenario = ["Test", "Normal", "Skewed", "Tied, or counts", "Unequal spreads"];

@@ -6,7 +6,7 @@ import { aboutRows } from "./robust-checks";
 
 /** What each doubt about the data does to a formula. */
 const CAUSES: Partial<Record<WarningCode, string>> = {
-  dispersion: "it takes the counts to vary less than they do",
+  dispersion: "the counts vary more than it supposes",
   "low-expected": "it needs larger counts than these",
   outliers: "it is thrown by the values that lie far from the rest",
   skewed: "it is thrown by the lopsided data",

@@ -15,18 +15,18 @@ const LIMIT = 6.6;
 const SIZES = [10, 30, 100];
 
 /** The percentage of trials in which each of `events` happened. Each cell has its own stream, named by its row. */
-function simulate(name, column, run, events) {
+function simulate(name, column, run, events, trials = TRIALS) {
   random.restart(
     [...name].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 1e9, 0),
     column,
     0,
   );
   const counts = events.map(() => 0);
-  for (let seed = 0; seed < TRIALS; seed++) {
+  for (let seed = 0; seed < trials; seed++) {
     const result = run(seed);
     events.forEach((happened, k) => (counts[k] += Number(happened(result))));
   }
-  return counts.map((count) => (100 * count) / TRIALS);
+  return counts.map((count) => (100 * count) / trials);
 }
 
 const runner =
@@ -153,7 +153,8 @@ function modelTest(name, [request, row, { holds = true } = {}]) {
 /** An estimate with no resampled interval is judged by the formula's, which the opening then quotes. */
 function modelInterval(name, [request, effect, row, truth]) {
   const isFamily = row === undefined;
-  const settings = { resamples: 1000, ...(isFamily ? { interval: "none", robust: false } : { test: "none" }) };
+  // Each resample is a fit, so there are half as many of those, and of trials.
+  const settings = { resamples: 500, ...(isFamily ? { interval: "none", robust: false } : { test: "none" }) };
   const covers = (pick) => (rows) =>
     rows.length > 0 &&
     rows.every((each, k) => {
@@ -165,6 +166,7 @@ function modelInterval(name, [request, effect, row, truth]) {
     0,
     (seed) => modelRows(request(effect), row, { seed, ...settings }),
     (isFamily ? ["adjusted"] : ["interval", "robust", "classical"]).map((field) => covers((each) => each[field])),
+    TRIALS / 2,
   );
   // A rate ratio's usual interval is its robust one.
   return [0, 1, 2].map((k) =>

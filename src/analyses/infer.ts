@@ -57,6 +57,11 @@ function ofClasses(classes: number, evidence: string): Choice {
 function byDesign({ formula = "", options }: Source, given: Given): Choice | undefined {
   if (given.status !== undefined || /\bSurv\(/.test(formula))
     return chosen("survival", "the times have a status", "If none is censored", "two-sample or anova");
+  if (given.exposure !== undefined || /\boffset\(/.test(formula))
+    return chosen("poisson", "the response has an exposure", "If it is no count", "regression");
+  if (given.model !== undefined) return chosen("curve", "a curve is named", "For a straight line", "regression");
+  if (given.through !== undefined)
+    return chosen("mediation", "mediators are named", "For the direct effect alone", "regression");
   if (given.latin !== undefined || options.id !== undefined || given.within !== undefined)
     return chosen(
       "anova",

@@ -2,6 +2,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { mediation, pairwise, regression, resample, toChart, toText } from "../../src";
+import { guessAnalysis } from "../../src/analyses/infer";
+import { readValue } from "../../src/read";
 import { toSvg } from "../../src/report/svg";
 import { HOSTILE } from "../report/fixtures";
 import { normals } from "../support/samples";
@@ -122,6 +124,14 @@ it.each([
   ["mediation", ROWS, { formula: "y ~ x", through: "m", alternative: "less" }, /one sign in two ways/],
 ])("%s refuses what it cannot do (%#)", (name, data, options, message) =>
   expect(() => resample(name, data, options)).toThrow(message),
+);
+
+it.each([
+  ["poisson", { formula: "round(y) ~ g", exposure: "x", where: "x > 0" }],
+  ["curve", { formula: "y ~ x", model: "exponential" }],
+  ["mediation", { formula: "y ~ x", through: "m" }],
+])("%s is chosen by its own option", (name, options) =>
+  expect(guessAnalysis(readValue(ROWS, "data"), options.formula, options).choice).toBe(name),
 );
 
 const [first, second, third] = HOSTILE;

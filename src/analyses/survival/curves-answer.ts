@@ -110,8 +110,8 @@ function usualTime(context: Context, name: string, curve: SurvivalCurve): number
 }
 
 function tableOf(groups: readonly GroupEvents[], level: number, { clusters }: Design): Table {
-  const timeOf = (value = Infinity): number | string => (value < Infinity ? value : "not reached");
-  const hasMedians = groups[0].median !== undefined;
+  const timeOf = (value: number): number | string => (value < Infinity ? value : "not reached");
+  const hasMedians = !Number.isNaN(groups[0].median);
   const ends = ["from", "to"].map((end) => `${formatPercent(level)} interval ${end}`);
   return {
     title: `Events${hasMedians ? `, and medians with intervals by formula${clusters ? ", ignoring clusters" : ""}` : ""}`,
@@ -143,13 +143,15 @@ export function answerCurves(context: Context, cases: Grouped, at?: readonly num
   const logRank = layout.groups > 1 ? logRankOf(histories, layout) : undefined;
   const groups = curves.map((curve, g): GroupEvents => {
     const events = sum(curve.steps.map((step) => step.events));
-    const { low, high } = medianInterval(curve, level);
+    const { low, high } = rivals ? { low: NaN, high: NaN } : medianInterval(curve, level);
     return {
       label: curve.label,
       n: members[g].length,
       events,
       expected: events - (logRank?.sets.excess[g] ?? 0),
-      ...(!rivals && { median: medianOf(curve), medianLow: low, medianHigh: high }),
+      median: rivals ? NaN : medianOf(curve),
+      medianLow: low,
+      medianHigh: high,
     };
   });
 

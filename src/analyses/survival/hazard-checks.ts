@@ -17,10 +17,10 @@ export interface GroupEvents {
   events: number;
   /** If the groups were alike. */
   expected: number;
-  /** Of the time to the event, with its interval. Absent where events compete. */
-  median?: number;
-  medianLow?: number;
-  medianHigh?: number;
+  /** Of the time to the event, with its interval. NaN where events compete. */
+  median: number;
+  medianLow: number;
+  medianHigh: number;
 }
 
 /** As for a chi-squared of counts, the log-rank statistic is lopsided for a group that expects fewer events than this. */

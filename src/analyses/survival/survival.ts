@@ -77,7 +77,7 @@ export const survival = defineAnalysis({
   example:
     "%%resample survival weeks ~ arm --status relapsed\nweeks: 9 13 13 18 23 28 31 34 45 48 5 5 8 8 12 16 23 27 30 33\nrelapsed: 1 1 0 1 1 0 1 1 0 1 1 1 1 1 1 0 1 1 1 1\narm: B B B B B B B B B B A A A A A A A A A A",
   options,
-  run(context): Findings<Partial<CurvesDetails & CoxDetails>> {
+  run(context): Findings<CurvesDetails & Partial<CoxDetails>> {
     const { test, at } = context.options;
     const cases = readLifetimes(context);
     const { factor } = cases;
@@ -93,6 +93,7 @@ export const survival = defineAnalysis({
         : "survival at a time is of groups, and this formula is a model. Put one column of groups after the ~, and any other in --by",
     );
     if (test === "log-rank") context.forbid(["test"], "the log-rank test is of whole groups alone. Leave it out");
-    return answerCox(context, cases, test === "likelihood-ratio" ? test : "score");
+    const found = answerCox(context, cases, test === "likelihood-ratio" ? test : "score");
+    return { ...found, details: { ...found.details, groups: [] } };
   },
 });

@@ -174,7 +174,7 @@ function ofAdjustment({ result, cite }: Telling): Rich | false {
   if (isSimultaneous(method))
     return rich`The ${formatCount(adjusted.length)} ${italic("p")} values and intervals are by formula, from the ${SIMULTANEOUS[method].label} method${cite.for([method])}. Any unadjusted results were found as follows.`;
   const name = method === "max-t" ? "step-down max-T" : ADJUSTMENTS[method as AdjustmentName].label;
-  return rich`The ${formatCount(adjusted.length)} ${italic("p")} values were adjusted by ${name}${cite.for([method])}, at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)}.${method === "max-t" && adjusted[0].low !== undefined ? " The max-T intervals are simultaneous, from the same distribution of the largest statistic, and any others are unadjusted." : ""}`;
+  return rich`The ${formatCount(adjusted.length)} ${italic("p")} values were adjusted by ${name}${cite.for([method])}, at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)}.${method === "max-t" && adjusted[0].low !== undefined ? " The max-T intervals are simultaneous, from the same distribution of the largest statistic, and any others are each for one comparison." : ""}`;
 }
 
 function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[] {

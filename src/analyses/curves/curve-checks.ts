@@ -9,6 +9,7 @@ import { deviations, dot, pearson } from "../../math/moments";
 import { normalAbove } from "../../math/probability/distributions";
 import { NAMED_CURVES } from "../../models/curves/named-curves";
 import type { NonlinearFit } from "../../models/curves/nonlinear-fit";
+import { inFormula } from "../../table/expression/syntax";
 import { warnOfOutliers } from "../samples/sample-checks";
 
 /** Short of this much of the way to a plateau, its height rests more on the curve's shape than on the data. */
@@ -93,6 +94,11 @@ export function checkCurve(context: Context, fit: NonlinearFit, rows: readonly R
     context.warn(
       "extrapolated",
       `Under two values of ${x} lie on the curve's slope, so the data say only between which of them "ec50" lies, and little of "hill". Measure between the plateaus.`,
+    );
+  if ("name" in model && fit.parameters[0].name === "initial" && Math.abs(model.span.least) > 3 * model.span.width)
+    context.warn(
+      "extrapolated",
+      `"initial" is the curve's value where ${x} is 0, far from the data. For its value at their start, write I(${inFormula(x)} ${model.span.least < 0 ? "+" : "-"} ${Math.abs(model.span.least)}) after the ~.`,
     );
   const whole = rows[rows.length - 1].test;
   if (whole && whole.p > alphaOf(context))

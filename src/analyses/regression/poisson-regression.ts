@@ -55,6 +55,7 @@ export const poisson = defineAnalysis({
     seed,
   },
   run(context) {
+    context.forbid(["errorbars"], "the bars about a fitted rate are always its interval. Leave it out");
     const { cases, counts, terms, exposure } = readExposed(context);
     const design = designOf(context, cases, { predictors: cases.factors });
     const request = { terms, y: counts.values, offset: exposure?.logs, outcome: { response: counts.name } };

@@ -76,7 +76,8 @@ export function boundByMaxT(
   { means, contrasts, reaching }: { means: Means; contrasts: readonly Contrast[]; reaching: Reaching },
 ): void {
   rows.forEach(({ adjusted, test, meaning }, k) => {
-    if (adjusted?.critical === undefined || !test) return;
+    // With too few resamples, no t is passed seldom enough.
+    if (adjusted?.critical === undefined || adjusted.critical === Infinity || !test) return;
     const { value, standardError } = means.of(contrasts[k]);
     // A robust t has a standard error of its own, which is this many times the formula's.
     const times = Math.abs(value / standardError / test.statistic) || 1;

@@ -3,6 +3,7 @@ import { once } from "../../common/records";
 import { gather } from "../../engine/layout";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import type { Products } from "../../engine/measures/shapes";
+import { mapReporting } from "../../engine/progress";
 import { largestSize } from "../../math/decimals";
 import { addMultiple, dot, standardise, sum } from "../../math/moments";
 import { squaresAlong } from "../linear/model-measures";
@@ -82,7 +83,7 @@ function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
   const parts = terms.map((term) => expanded(term, spec));
   // Only a thread that draws needs these, and they take as long as many draws do.
   const prepared = once(() =>
-    terms.map(({ directions }) => {
+    mapReporting("Preparing the check", terms, ({ directions }) => {
       const inModel = directions.map((direction) => Float64Array.from(basis, (column) => dot(column, direction)));
       return { first: inModel[0], squares: squaresAlong(inModel).of, form: formOf(directions, spec, levels) };
     }),
@@ -93,7 +94,8 @@ function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
     fixed: basis,
     moved: terms.flatMap(({ values }, t) => [values, parts[t].crossed]),
     strata,
-    cost: terms.length * (30 + (size + levels) * (5 + size / 2)),
+    // The last part is that of preparing, spread over the thousand draws of a check.
+    cost: terms.length * (30 + (size + levels) * (5 + size / 2) + (spec.boosts.length * size ** 2) / 1000),
     fromProducts({ products, totals, stride }, out, at) {
       for (let t = 0; t < terms.length; t++) {
         const { first, squares, form } = prepared()[t];

@@ -143,6 +143,13 @@ describe("survival", () => {
     expect(said(result, "degenerate")).toContain('"g[b]"');
   });
 
+  it.each([12, 60])("finds the way that a ratio runs off, where a measurement orders all %i events", (size) => {
+    const rows = x.slice(0, size).map((value) => ({ x: value, time: Math.exp(-value), ill: 1 }));
+    const [{ estimate, classical }] = survival(rows, { ...COX, formula: "time ~ numeric(x)" }).rows;
+    expect([estimate, classical.high]).toEqual([Infinity, Infinity]);
+    expect(classical.low).toBeGreaterThan(1);
+  });
+
   it("opens with the event, the time and both groups", () => {
     expect(toText(survival(LIVES, { ...COX, formula: "time ~ g", at: 10 }))).toMatch(
       /^The share still free of ill = 1 at time = 10 is 0\.\d+ (high|low)er for b than for a \(95% interval /,

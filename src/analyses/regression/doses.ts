@@ -105,7 +105,10 @@ export function checkDoses(remarks: Remarks, fit: LikelihoodFit, doses: readonly
       `${quoted(beyond)} ${beyond.length > 1 ? "lie" : "lies"} outside the doses that were given, where only the model's shape speaks. Try a wider range of doses.`,
     );
   if (fit.isAtEdge && doses.length > 0)
-    remarks.warn("degenerate", "With separation, other effective doses may fit as well as these, and they have no intervals.");
+    remarks.warn(
+      "degenerate",
+      "With separation, other effective doses may fit as well as these, and they have no intervals.",
+    );
   const flat = termsOf(({ crossing }) => {
     const { value, error } = fit.combination(crossing.slope);
     return !fit.isAtEdge && Math.abs(value) < twoSidedZ(level) * error;

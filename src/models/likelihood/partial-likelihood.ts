@@ -1,6 +1,7 @@
 /** Cox's partial likelihood, with Efron's treatment of ties, late entry, and a baseline for each stratum. */
 import { sequence } from "../../engine/random/generator";
 import type { Likelihood } from "../../math/algebra/newton";
+import { largestSize } from "../../math/decimals";
 import { defineLikelihood, type Expansion, type Observations, predict, type Weights } from "./likelihoods";
 import { timelineOf } from "./timeline";
 
@@ -13,6 +14,9 @@ function addCase(sums: Float64Array, hazard: number, matrix: Float64Array, first
     for (let k = 0; k <= j; k++) sums[at++] += weighted * matrix[first + k];
   }
 }
+
+/** Past this, as where the terms order the events without fail, hazards are taken relative to the largest in the risk set. */
+const LARGEST_LOG = 300;
 
 function likelihood(observations: Observations, weights: Weights): Likelihood {
   const { matrix, size, y: events, entries } = observations;
@@ -55,22 +59,33 @@ function likelihood(observations: Observations, weights: Weights): Likelihood {
     // The cases of one group come together, and share a hazard.
     for (let row = 0; row < events.length; row++)
       hazards[row] = row > 0 && linear[row] === linear[row - 1] ? hazards[row - 1] : Math.exp(linear[row]);
+    const isVast = largestSize(linear) > LARGEST_LOG;
     let total = 0;
-    for (let k = 0, next = 0, count = 0, stratum = -1; k < order.length; k++) {
+    for (let k = 0, next = 0, count = 0, origin = 0, stratum = -1; k < order.length; k++) {
       const row = order[k];
       if (strata[row] !== stratum) {
         stratum = strata[row];
         next = k;
+        origin = isVast ? -Infinity : 0;
         atRisk.fill(0);
       }
       for (; byEntry && entries[byEntry[next]] >= times[row]; next++) {
         const late = byEntry[next];
-        addCase(atRisk, -weights.cases[late] * hazards[late], matrix, late * size, size);
+        const hazard = isVast ? Math.exp(linear[late] - origin) : hazards[late];
+        if (weights.cases[late] > 0) addCase(atRisk, -weights.cases[late] * hazard, matrix, late * size, size);
         // Once all have gone, what is left is rounding.
         if (next + 1 === k) atRisk.fill(0);
       }
       const copies = (weights.strata ? weights.strata[stratum] : 1) * (weights.times ? weights.times[row] : 1);
       const weight = weights.cases[row];
+      if (isVast && weight > 0) {
+        if (linear[row] > origin) {
+          for (const sums of [atRisk, failing])
+            for (let at = 0; at < sums.length; at++) sums[at] *= Math.exp(origin - linear[row]);
+          origin = linear[row];
+        }
+        hazards[row] = Math.exp(linear[row] - origin);
+      }
       if (weight > 0) addCase(atRisk, weight * hazards[row], matrix, row * size, size);
       if (weight > 0 && events[row] === 1) {
         addCase(failing, weight * hazards[row], matrix, row * size, size);
@@ -79,10 +94,11 @@ function likelihood(observations: Observations, weights: Weights): Likelihood {
         for (let j = 0; j < size; j++) gradient[j] += copies * weight * matrix[row * size + j];
       }
       if (count === 0 || endsTime[k] === 0) continue;
-      total += addEvents(count, copies, gradient, information);
+      total += addEvents(count, copies, gradient, information) - copies * count * origin;
       count = 0;
     }
-    return total;
+    // No chance is above 1. Taking a vast hazard out of a risk set has then left only rounding.
+    return total > 1e-6 ? NaN : total;
   };
 }
 

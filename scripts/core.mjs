@@ -13,7 +13,7 @@ const kernels = readFileSync(join(DIST, "engine", "fast", "kernels.wasm"), "base
 writeFileSync(kernelBytes, `exports.KERNELS = "${kernels}";\n`);
 
 // Code is split by the entries that reach it, so each part that a program may do without is made an entry.
-const functions = readFileSync(join(ROOT, "src", "hosts", "library", "functions.ts"), "utf8");
+const functions = readFileSync(join(ROOT, "src", "hosts", "library", "analysis-functions.ts"), "utf8");
 const analyses = [...functions.matchAll(/ from "\.\.\/\.\.\/(analyses\/.*)"/g)].map(([, path]) => path);
 const reports = ["report/index", "report/charts/chart", "report/tables/sheet"];
 

@@ -1,9 +1,11 @@
 // Each table of docs/calibration.md: its header, its entries, and how an entry is simulated into a row's cells.
 import { ANALYSES } from "../../dist/analyses/registry.js";
 import { resample } from "../../dist/index.js";
+import { TooFewCases } from "../../dist/common/errors.js";
 import { DESIGN_INTERVALS, DESIGN_TESTS } from "./designs.mjs";
 import { INTERVALS } from "./intervals.mjs";
 import { MEASURE_INTERVALS, MEASURE_TESTS } from "./measures.mjs";
+import { MODEL_INTERVALS, MODEL_TESTS } from "./models.mjs";
 import { DRAWS, errorOf, random } from "./populations.mjs";
 import { ROBUST_INTERVALS, ROBUST_TESTS } from "./robust.mjs";
 import { SCENARIOS, TESTS } from "./tests.mjs";
@@ -14,18 +16,18 @@ const LIMIT = 6.6;
 const SIZES = [10, 30, 100];
 
 /** The percentage of trials in which each of `events` happened. Each cell has its own stream, named by its row. */
-function simulate(name, column, run, events) {
+function simulate(name, column, run, events, trials = TRIALS) {
   random.restart(
     [...name].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 1e9, 0),
     column,
     0,
   );
   const counts = events.map(() => 0);
-  for (let seed = 0; seed < TRIALS; seed++) {
+  for (let seed = 0; seed < trials; seed++) {
     const result = run(seed);
     events.forEach((happened, k) => (counts[k] += Number(happened(result))));
   }
-  return counts.map((count) => (100 * count) / TRIALS);
+  return counts.map((count) => (100 * count) / trials);
 }
 
 const runner =
@@ -160,6 +162,56 @@ function measureCoverage(name, entry) {
   });
 }
 
+/** The rows that an entry of models.mjs is about. Data that a model refuses, as where no curve converges, have none. */
+function modelRows(request, row, settings) {
+  const { analysis, data, options } = request;
+  try {
+    const { rows } = resample(analysis, data, { threads: 1, ...settings, ...options });
+    return row === undefined ? rows : [rows[row] ?? rows.find(({ term }) => term === row)];
+  } catch (error) {
+    if (error instanceof TooFewCases) return [];
+    throw error;
+  }
+}
+
+function modelTest(name, [request, row, { holds = true } = {}]) {
+  const settings = { resamples: 199, exact: "no", interval: "none", robust: false };
+  const [resampled, byFormula] = simulate(name, 0, (seed) => modelRows(request(0), row, { seed, ...settings }), [
+    (rows) => rows.some(({ test, adjusted }) => (adjusted ?? test).p <= 0.05),
+    (rows) => rows.some(({ classical }) => classical?.p <= 0.05),
+  ]);
+  return [
+    cell(resampled, resampled <= LIMIT, { must: holds }),
+    row === undefined ? BLANK : cell(byFormula, byFormula <= LIMIT, { must: false }),
+  ];
+}
+
+/** An estimate with no resampled interval is judged by the formula's, which the opening then quotes. */
+function modelInterval(name, [request, effect, row, truth]) {
+  const isFamily = row === undefined;
+  // Each resample is a fit, so there are half as many of those, and of trials.
+  const settings = { resamples: 500, ...(isFamily ? { interval: "none", robust: false } : { test: "none" }) };
+  const covers = (pick) => (rows) =>
+    rows.length > 0 &&
+    rows.every((each, k) => {
+      const { low, high } = pick(each)?.low === undefined ? (each.classical ?? {}) : pick(each);
+      return low <= [truth].flat()[k] && [truth].flat()[k] <= high;
+    });
+  const rates = simulate(
+    name,
+    0,
+    (seed) => modelRows(request(effect), row, { seed, ...settings }),
+    (isFamily ? ["adjusted"] : ["interval", "robust", "classical"]).map((field) => covers((each) => each[field])),
+    TRIALS / 2,
+  );
+  // A rate ratio's usual interval is its robust one.
+  return [0, 1, 2].map((k) =>
+    k < rates.length && !(k === 1 && name.startsWith("poisson"))
+      ? cell(rates[k], rates[k] >= 92, { must: false })
+      : BLANK,
+  );
+}
+
 const byScenario = ["Test", "Normal", "Skewed", "Tied, or counts", "Unequal spreads"];
 const bySize = ["Estimate", ...SIZES.map((n) => `n = ${n}`)];
 
@@ -191,4 +243,10 @@ export const TABLES = {
     cells: measureCoverage,
   },
   "design intervals": { header: bySize, entries: DESIGN_INTERVALS, cells: coverage },
+  "model tests": { header: ["Test", "Resampled", "Formula"], entries: MODEL_TESTS, cells: modelTest },
+  "model intervals": {
+    header: ["Estimate", "Usual", "Robust", "Formula"],
+    entries: MODEL_INTERVALS,
+    cells: modelInterval,
+  },
 };

@@ -6,6 +6,7 @@ import type { Verdict } from "../engine/testing/test";
 import type { DesignFigure } from "./design-figures";
 import type { LessonFigure } from "./lesson-figures";
 import type { MeasureFigure } from "./measure-figures";
+import type { ModelFigure } from "./model-figures";
 import type { Bar, Panel, Point, Style } from "./panel";
 
 export type { Point };
@@ -297,6 +298,7 @@ export type Figure =
   | GridFigure
   | LessonFigure
   | MeasureFigure
+  | ModelFigure
   | DesignFigure;
 
 /** Where an analysis leaves its pictures. */

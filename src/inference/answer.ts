@@ -10,6 +10,7 @@ import { type Context, withoutTest, withSameDraws } from "./context";
 import type { Classical, Robust, Row } from "./result";
 import { estimateRobustly, testRobustly } from "./robust";
 import { drawRuns, type Showing } from "./show";
+import type { Testing } from "./tests";
 import { shareOfTest, withinReach } from "./workload";
 
 /** A row, before it has any numbers. */
@@ -28,6 +29,7 @@ export interface Inquiry {
   /** The row that the histograms are about: the strongest of a family, if absent. */
   focus?: number;
   drawEach?: boolean;
+  wantsCritical?: Testing["wantsCritical"];
   /** The data behind a row, for `--show steps`. */
   scene?: Showing["scene"];
 }
@@ -86,14 +88,21 @@ interface Resampled {
 function resampleFor(
   context: Context,
   design: Design,
-  { rows, test, estimate, drawEach, ...asked }: Inquiry,
+  { rows, test, estimate, drawEach, wantsCritical, ...asked }: Inquiry,
 ): Resampled {
   const terms = rows.map(({ term }) => term);
   // Both are resolved before either runs, so that a refusal comes at once.
   const resolved =
     test && !context.formulaOnly ? resolve(context, design, test.hypothesis, context.options.scheme) : undefined;
   const redrawn = estimate && resolve(context, design, estimate.hypothesis);
-  const testing = resolved && { terms, resolved, tested: test!.measure(resolved), focus: asked.focus, drawEach };
+  const testing = resolved && {
+    terms,
+    resolved,
+    tested: test!.measure(resolved),
+    focus: asked.focus,
+    drawEach,
+    wantsCritical,
+  };
   const estimating = redrawn && { terms, resolved: redrawn, estimated: estimate.measure(redrawn) };
   const jobs = {
     test: testing && { scheme: resolved.scheme, measure: testing.tested.measure },
@@ -112,7 +121,7 @@ function resampleFor(
     estimating &&
     inPart(
       () => [split(), 1],
-      () => estimateRobustly(sized, design, { ...estimating, focus }),
+      () => estimateRobustly(sized, design, { ...estimating, focus: asked.focus ?? focus }),
     );
   const isFragile = [testing?.tested, estimating?.estimated].some((part) => part?.fragile);
   return { tests, estimates, focus, resolved, estimand: estimating?.estimated.label, isFragile };

@@ -54,8 +54,8 @@ export function estimateRows(
   { terms, resolved, estimated, focus, insteadAt, widerLevel }: Estimating,
 ): Estimates {
   const { scheme, how } = resolved;
-  const { measure, estimands, label: axis, note } = estimated;
-  const { interval: method = "bca" } = context.options;
+  const { measure, estimands, label: axis, note, method: usual = "bca" } = estimated;
+  const { interval: method = usual === "robust" ? "bca" : usual } = context.options;
   const estimates = estimands.map(({ estimate, origin = 0 }) =>
     Number.isNaN(estimate) ? undefined : estimate + origin,
   );
@@ -92,7 +92,7 @@ export function estimateRows(
     (outcome, k) => outcome && { ...outcome, method: nameOf(outcome.method, k) },
   );
   context.ran?.({ purpose: "interval", how, statistic: axis, resamples });
-  remarkOnIntervals(context, terms, how, outcomes, resamples);
+  remarkOnIntervals(context, terms.slice(0, outcomes.length), how, outcomes, resamples, estimated.lostBecause);
   if (note && outcomes.some(Boolean)) context.note(note);
 
   return outcomes.map((outcome, k) => {

@@ -11,6 +11,9 @@ interface Ladder {
   forget(): void;
 }
 
+/** How many bins each unit of a score has, near 0. Far from 0 they are as fine in proportion. */
+const FINENESS = 2 ** 16;
+
 /** How many resamples the kernel takes at once. */
 const ROWS = 4;
 
@@ -59,9 +62,12 @@ export class StepDown {
   private readonly largest: Tally;
   /** The most extreme score in the data. */
   private readonly observed: number;
+  /** The most extreme scores, in bins so narrow that the highest of each can stand for it. */
+  private readonly scores?: Map<number, { highest: number; count: number }>;
   resamples = 0;
 
-  constructor(criteria: readonly Criterion[]) {
+  constructor(criteria: readonly Criterion[], keepsScores = false) {
+    this.scores = keepsScores ? new Map() : undefined;
     const twoSided = typeof criteria[0].tail === "object";
     const terms = criteria.map(
       ({ observed, tolerance, tail, standard: { centre, scale } = { centre: 0, scale: 1 } }) => {
@@ -87,8 +93,22 @@ export class StepDown {
   }
 
   add(values: Float64Array, count: number): void {
-    this.largest.add(this.ladder.climb(values, count), count);
+    const largest = this.ladder.climb(values, count);
+    this.largest.add(largest, count);
     this.resamples += count;
+    for (let i = 0; this.scores && i < count; i++) {
+      const key = Math.ceil(Math.asinh(largest[i]) * FINENESS);
+      const bin = this.scores.get(key) ?? this.scores.set(key, { highest: largest[i], count: 0 }).get(key)!;
+      bin.highest = Math.max(bin.highest, largest[i]);
+      bin.count++;
+    }
+  }
+
+  /** The least score that at most this share of the resamples pass. `own` is 1 if the data are to count among them. */
+  critical(share: number, own: number): number {
+    let spare = share * (this.resamples + own) * (1 + 1e-12) - own;
+    const bins = [...this.scores!.values()].sort((a, b) => b.highest - a.highest);
+    return spare < 0 ? Infinity : bins.find(({ count }) => (spare -= count) < 0)!.highest;
   }
 
   /** The null distribution that the strongest statistic is judged against. */

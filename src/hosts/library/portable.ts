@@ -10,6 +10,6 @@ export type { Adjusted, Classical, Interval, Replicates, Result, Row, Table, Tes
 export { toChart, toCsv, toHtml, toJson, toLatex, toMarkdown, toText } from "../../report";
 export type { Dataset } from "../../table/dataset";
 export { resample } from "./by-name";
-export * from "./functions";
+export * from "./analysis-functions";
 export { random } from "./seeded";
 export type { AnalysisFunction, Data, OptionsOf, PlanningFunction, ResultOf } from "./types";

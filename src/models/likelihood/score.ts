@@ -1,46 +1,134 @@
-/** The score test of some columns of a generalised linear model. It needs no fit of the full model, so separation does it no harm. */
+/** The score test of some columns of a model. It needs no fit of the full model, so separation does it no harm. */
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import { cholesky, whiten } from "../../math/algebra/cholesky";
-import { dot } from "../../math/moments";
+import { addMultiple, dot } from "../../math/moments";
+import { type Expansion, expansionOf, type Observations } from "./likelihoods";
 
 /** What a score test needs of the model without some columns. */
 export interface ScoreSpec {
+  likelihood: string;
+  observations: Observations;
+  /** Each case's linear predictor. */
+  linear: Float64Array;
   /** What the model's columns leave of the tested ones. */
   columns: Float64Array[];
-  /** Each outcome less its fitted mean, and the square root of its variance. */
-  residuals: Float64Array;
-  roots: Float64Array;
-  /** Orthonormal columns that span the model's, once each row is multiplied by its root. */
+  /** Columns that span the model and are orthonormal under its information, and their products with that. */
   basis: Float64Array[];
+  informed: Float64Array[];
+  /** Set to scale the statistic by how much the residuals really vary along the columns, against what the model expects of them. */
+  isEmpirical?: boolean;
+}
+
+/** A column with less than this share of its information left follows from the earlier ones. */
+const COLLINEAR = 1e-18;
+
+/** Gram and Schmidt's method on the model's columns, with the information for its inner product. */
+export function residualised(
+  expansion: Expansion,
+  model: readonly Float64Array[],
+  tested: readonly Float64Array[],
+): Pick<ScoreSpec, "columns" | "basis" | "informed"> {
+  const basis: Float64Array[] = [];
+  const informed: Float64Array[] = [];
+  const restOf = (column: Float64Array): Float64Array => {
+    const rest = column.slice();
+    // Twice is enough to leave the remainder orthogonal to working precision.
+    for (let pass = 0; pass < 2; pass++)
+      basis.forEach((direction, b) => addMultiple(rest, -dot(informed[b], rest), direction));
+    return rest;
+  };
+  for (const column of model) {
+    const product = new Float64Array(column.length);
+    expansion.inform(column, product);
+    const whole = dot(column, product);
+    const rest = restOf(column);
+    expansion.inform(rest, product);
+    const left = dot(rest, product);
+    if (!(left > COLLINEAR * whole && left > 0)) continue;
+    basis.push(rest.map((value) => value / Math.sqrt(left)));
+    informed.push(product.map((value) => value / Math.sqrt(left)));
+  }
+  return { columns: tested.map(restOf), basis, informed };
+}
+
+/** A case with less freedom than this is fitted all but exactly, so only the model without the columns leaves it a residual. */
+const LEAST_FREEDOM = 0.05;
+
+/**
+ * For independent cases: how many times the model's variance the score really has, on average over its columns. It is the HC3 estimate,
+ * one step towards the model with the drawn columns. It is given those, their parts along the basis, their factored information
+ * and the whitened score, and overwrites the first.
+ */
+function dispersionOf(
+  { basis, informed }: ScoreSpec,
+  expansion: Expansion,
+): (drawn: Float64Array[], parts: Float64Array[], factor: Float64Array, score: Float64Array) => number {
+  const { residuals } = expansion;
+  const variances = residuals.slice();
+  expansion.inform(
+    residuals.map(() => 1),
+    variances,
+  );
+  const freedom = residuals.map((_, i) => basis.reduce((left, column, b) => left - column[i] * informed[b][i], 1));
+  return (drawn, parts, factor, score) => {
+    const size = drawn.length;
+    for (let j = 0; j < size; j++) {
+      const own = drawn[j];
+      for (let b = 0; b < basis.length; b++) addMultiple(own, -parts[j][b], basis[b]);
+      for (let k = 0; k < j; k++) addMultiple(own, -factor[j * size + k], drawn[k]);
+      const scale = factor[j * size + j] > 0 ? 1 / factor[j * size + j] : 0;
+      for (let i = 0; i < own.length; i++) own[i] *= scale;
+    }
+    let total = 0;
+    for (let i = 0; i < residuals.length; i++) {
+      let weight = 0;
+      let step = 0;
+      for (let j = 0; j < size; j++) {
+        weight += drawn[j][i] * drawn[j][i];
+        step += drawn[j][i] * score[j];
+      }
+      const free = freedom[i] - variances[i] * weight;
+      const leftOut = free > LEAST_FREEDOM ? (residuals[i] - variances[i] * step) / free : residuals[i];
+      total += weight * leftOut * leftOut;
+    }
+    return total / size;
+  };
 }
 
 /** Rao's score statistic for the drawn columns: z for one, and chi-squared for several. */
-export const scoreTest = defineMeasure("scoreTest", ({ columns, residuals, roots, basis }: ScoreSpec): Measure => {
+export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure => {
+  const { columns, basis, informed, isEmpirical } = spec;
+  const expansion = expansionOf(spec.likelihood, spec.observations, spec.linear);
+  const { residuals } = expansion;
   const size = columns.length;
-  const weighted = columns.map(() => new Float64Array(roots.length));
+  const shares = columns.map(
+    (values) => expansion.sharesOf?.(values) ?? values.map((value, i) => value * residuals[i]),
+  );
+  const drawn = columns.map(() => new Float64Array(residuals.length));
   const parts = columns.map(() => new Float64Array(basis.length));
+  const product = new Float64Array(residuals.length);
   const score = new Float64Array(size);
-  const information = new Float64Array(size * size);
+  const variance = new Float64Array(size * size);
+  const dispersion = isEmpirical ? dispersionOf(spec, expansion) : undefined;
   return {
     width: 1,
-    cost: size * (3 + basis.length + size / 2),
+    cost: size * (3 + expansion.cost + (isEmpirical ? 2 : 1) * basis.length + size / 2),
     evaluate({ rows, weights }, out, at) {
       for (let j = 0; j < size; j++) {
         const values = columns[j];
-        const drawn = weighted[j];
-        let total = 0;
-        for (let i = 0; i < drawn.length; i++) {
-          total += (weights ? weights[i] : 1) * values[rows[i]] * residuals[i];
-          // A sign stands for that of the residual, which leaves the information as it is.
-          drawn[i] = values[rows[i]] * roots[i];
-        }
-        score[j] = total;
-        for (let b = 0; b < basis.length; b++) parts[j][b] = dot(basis[b], drawn);
-        for (let k = 0; k <= j; k++) information[j * size + k] = dot(drawn, weighted[k]) - dot(parts[j], parts[k]);
+        const own = drawn[j];
+        // Fitting took the model's part out of the residuals, so a draw's variance is of only what the model leaves of its values.
+        if (weights) for (let i = 0; i < own.length; i++) own[i] = weights[i] * values[i];
+        else for (let i = 0; i < own.length; i++) own[i] = values[rows[i]];
+        score[j] = weights ? dot(shares[j], weights) : dot(own, residuals);
+        for (let b = 0; b < basis.length; b++) parts[j][b] = dot(informed[b], own);
+        expansion.inform(own, product);
+        for (let k = 0; k <= j; k++) variance[j * size + k] = dot(product, drawn[k]) - dot(parts[j], parts[k]);
       }
-      cholesky(information, size);
-      const squares = whiten(information, score);
-      out[at] = size === 1 ? score[0] : squares;
+      cholesky(variance, size);
+      const squares = whiten(variance, score);
+      const times = dispersion?.(drawn, parts, variance, score) || 1;
+      out[at] = size === 1 ? score[0] / Math.sqrt(times) : squares / times;
     },
   };
 });

@@ -9,6 +9,7 @@ import { drawColumns, drawDifference, drawInteraction, drawRows } from "./panels
 import { drawBars, drawBoxes, drawCounts, drawForest, drawShares } from "./panels/group-panels";
 import { drawAnswers, drawCoverage, drawSettling } from "./panels/lessons";
 import { MEASURE_BUILDERS } from "./panels/measure-panels";
+import { MODEL_BUILDERS } from "./panels/model-panels";
 import { drawResample } from "./panels/one-resample";
 import { drawSamples, drawSampling } from "./panels/sampling-panels";
 
@@ -42,5 +43,6 @@ export const BUILDERS: { [Kind in Figure["kind"]]: Builder<Extract<Figure, { kin
   ...MEASURE_BUILDERS,
   tree: drawTree,
   grid: drawGrid,
+  ...MODEL_BUILDERS,
   ...DESIGN_BUILDERS,
 };

@@ -3,6 +3,7 @@ export * from "./column";
 export * from "./counts";
 export * from "./draws";
 export { restart } from "./indices";
+export * from "./likelihoods";
 export * from "./matrices";
 export * from "./ranks";
 export * from "./tables";

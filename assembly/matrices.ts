@@ -222,3 +222,40 @@ export function copyRows(tile: usize, vectors: i32, rows: usize, count: i32, out
     if (vectors > 1) v128.store(out, v128.load(row, 16), 16);
   }
 }
+
+/**
+ * For each of some `draws`, sums a symmetric `square` over the pairs of rows that share a group. It goes down the square once, with every
+ * draw at each line. `labels` has each draw's group for each row. `cursors` has for each draw and group two
+ * addresses, both at first that of room for its members. `out` has a sum for each draw and group, which must start at 0.
+ */
+export function sumWithinGroups(
+  square: usize,
+  size: i32,
+  labels: usize,
+  draws: i32,
+  groups: i32,
+  cursors: usize,
+  out: usize,
+): void {
+  for (let row = 0, line = square; row < size; row++, line += 8 * size) {
+    for (let draw = 0; draw < draws; draw++) {
+      const slot = 8 * (draw * groups + load<i32>(labels + 4 * (draw * size + row)));
+      const end = load<usize>(cursors + slot, 4);
+      let at = load<usize>(cursors + slot);
+      let a = 0.0;
+      let b = 0.0;
+      let c = 0.0;
+      let d = 0.0;
+      for (; at + 12 < end; at += 16) {
+        a += load<f64>(line + load<usize>(at));
+        b += load<f64>(line + load<usize>(at, 4));
+        c += load<f64>(line + load<usize>(at, 8));
+        d += load<f64>(line + load<usize>(at, 12));
+      }
+      for (; at < end; at += 4) a += load<f64>(line + load<usize>(at));
+      store<i32>(end, 8 * row);
+      store<usize>(cursors + slot, end + 4, 4);
+      store<f64>(out + slot, load<f64>(out + slot) + (a + b + (c + d)));
+    }
+  }
+}

@@ -245,7 +245,14 @@ export const JOBS = [
     key: "permanova",
     title: "PERMANOVA, 500 sites in 5 groups",
     run: (robust) =>
-      resample("permanova", sites, { seed: 1, resamples, formula: ". ~ habitat", distance: "bray-curtis", robust }),
+      resample("permanova", sites, {
+        seed: 1,
+        resamples,
+        interval: "none",
+        formula: ". ~ habitat",
+        distance: "bray-curtis",
+        robust,
+      }),
   },
   {
     key: "mass",

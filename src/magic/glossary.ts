@@ -1,8 +1,10 @@
 /** The words by which people know methods, and the lines that do them. */
 import { analysisNamed } from "./magic-options";
 
-/** When it suits, and an analysis with any options. */
-export type Lead = [when: string, line: string];
+/** When it suits, an analysis with any options, and data where those of the analysis's own example would not do. */
+export type Lead = [when: string, line: string, data?: string];
+
+const TWO_METHODS = "old,new\n101,104\n94,93\n120,126\n87,90\n110,109\n132,137\n99,102\n115,121";
 
 /** By their spellings, with spaces between them. Case, hyphens, accents and a final "test" do not count. */
 const TERMS: Record<string, Lead[]> = {
@@ -32,8 +34,9 @@ const TERMS: Record<string, Lead[]> = {
   "dunn dunns": [["To compare every pair of groups, by ranks", "pairwise --test dunn"]],
   "bonferroni holm": [["To allow for many p-values", "adjust --adjust holm"]],
   "fdr bh benjamini-hochberg false-discovery-rate": [["To limit the share of false discoveries", "adjust --adjust bh"]],
-  "auc area-under-the-curve c-statistic": [["The area is (1 + Cliff's delta) / 2", "two-sample --stat cliffs-delta"]],
-  "sensitivity specificity ppv confusion-matrix": [["To judge a test against the truth", "screening"]],
+  "sensitivity specificity ppv confusion-matrix f1 mcc precision recall": [
+    ["To judge a test against the truth", "screening"],
+  ],
   "odds-ratio relative-risk risk-ratio nnt": [["For a table of two groups and two outcomes", "risk"]],
   "chi-square chisq chi2": [
     ["For a table of counts", "chi-squared"],
@@ -52,6 +55,21 @@ const TERMS: Record<string, Lead[]> = {
   "tost equivalence": [["To show that two groups are close", "two-sample --equivalence 20"]],
   "bootstrap confidence-interval ci": [["For the mean of one group", "one-sample"]],
   "permutation randomization shuffle": [["For two separate groups", "two-sample"]],
+  "auc area-under-the-curve c-statistic delong youden": [["For how well a score tells two classes apart", "roc"]],
+  "kappa cohens-kappa fleiss inter-rater": [["For raters who give labels", "agreement"]],
+  "icc intraclass": [["For raters or methods that give numbers", "agreement --stat icc", TWO_METHODS]],
+  "bland-altman limits-of-agreement": [["For two methods that measure one thing", "agreement", TWO_METHODS]],
+  "cronbach cronbachs-alpha internal-consistency": [["For the items of a scale", "reliability"]],
+  "adonis bray-curtis betadisper": [["For communities, or any rows of many responses", "permanova"]],
+  "ab a-b conversion": [
+    ["For the shares in two arms", "risk"],
+    ["To plan such a test", "power --rates 2%,2.5%", ""],
+  ],
+  "standard-error sampling-distribution clt": [["To see how a statistic varies from sample to sample", "simulate"]],
+  "dunnett dunnetts": [["To compare each group with a control", "pairwise --adjust dunnett"]],
+  "rate-ratio incidence-rate poisson-regression": [["For counts of events, and their predictors", "poisson"]],
+  "ec50 ic50 dose-response nls": [["For a curve that is not straight", "curve"]],
+  "sobel indirect-effect": [["For an effect that runs through something else", "mediation"]],
   "sample-size": [["To plan a study", "power"]],
 };
 
@@ -70,7 +88,8 @@ export function leadsFor(term: string): Lead[] | undefined {
 }
 
 /** The line's options, added to its analysis's own example in place of any of the same name. */
-export function cellFor(line: string): string {
+export function cellFor([, line, own]: Lead): string {
+  if (own !== undefined) return `%%resample ${line}\n${own}`;
   const [name, ...options] = line.split(/ (?=--)/);
   const [head, ...data] = analysisNamed(name)!.example.split("\n");
   const isReplaced = (part: string): boolean => options.some((option) => part.startsWith(option.split(" ")[0]));

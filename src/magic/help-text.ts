@@ -113,7 +113,7 @@ export function topicHelp(topic: string): Help {
     throw new UsageError(`There is no help on "${topic}".${hint || " %resample help lists the analyses by question."}`);
   }
   return help(
-    ...leads.flatMap(([when, line]) => [`${when}: \`${line}\``, { cell: cellFor(line) }]),
+    ...leads.flatMap((lead) => [`${lead[0]}: \`${lead[1]}\``, { cell: cellFor(lead) }]),
     `Copy a cell to run it, and put in your own data. \`%resample help ${leads[0][1].split(" ")[0]}\` has the options.`,
   );
 }

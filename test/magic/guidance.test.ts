@@ -18,7 +18,7 @@ it.each([
   ["T test", "paired"],
   ["wilcoxon", "paired --test signed-rank"],
   ["Mann–Whitney U", "two-sample --test rank-sum"],
-  ["auc", "two-sample --stat cliffs-delta"],
+  ["auc", "roc"],
   ["chi squared test", "chi-squared"],
 ])("leads from %s to %s", (topic, line) => {
   expect(help(topic)).toContain(`\n%%resample ${line}`);

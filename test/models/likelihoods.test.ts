@@ -72,6 +72,45 @@ describe.each(["cox", "conditional", "poisson", "binomial"])("the %s likelihood"
   });
 });
 
+it("gives Cox's likelihood by its kernel as it does case by case, at any coefficients", () => {
+  const coefficient = fc.oneof(fc.double({ min: -1, max: 1, noNaN: true }), fc.integer({ min: -30, max: 30 }));
+  fc.assert(
+    fc.property(CASES, coefficient, coefficient, (cases, first, second) => {
+      const matrix = Float64Array.from(cases.flatMap(({ x, entry }) => [x - 3, entry]));
+      const weights = { cases: Float64Array.from(cases, ({ count }) => count) };
+      // Entry at the start changes nothing, but the kernel takes no entries.
+      const [fast, plain] = [undefined, new Float64Array(cases.length)].map((entries) => {
+        const [gradient, information] = [2, 4].map((length) => new Float64Array(length));
+        const likelihood = likelihoodOf("cox", { ...observationsOf(cases), matrix, size: 2, entries }, weights);
+        return [likelihood(Float64Array.of(first, second), gradient, information), ...gradient, ...information];
+      });
+      near(fast, plain);
+    }),
+    { numRuns: 500, seed: 3 },
+  );
+});
+
+it("keeps the digits of each family's likelihood far into its tails", () => {
+  const exact = {
+    binomial: (at) => [-Math.log1p(Math.exp(-at)), 1 / (1 + Math.exp(at)), 1 / (2 + 2 * Math.cosh(at))],
+    poisson: (at) => [at - Math.exp(at), 1 - Math.exp(at), Math.exp(at)],
+  };
+  for (const [name, of] of Object.entries(exact)) {
+    for (const at of [-600, -37.2, -3, -0.9, -0.35, 0.34, 0.88, 2.5, 20, 300]) {
+      const found = derivatives(name, {
+        matrix: Float64Array.of(0),
+        size: 1,
+        y: Float64Array.of(1),
+        offset: Float64Array.of(at),
+      });
+      const { residuals, variances } = expansionOf(name, { y: Float64Array.of(1) }, Float64Array.of(at));
+      [found[0], residuals[0], variances[0]].forEach((value, k) =>
+        expect(value / (k === 2 ? Math.max(1e-16, of(at)[k]) : of(at)[k])).toBeCloseTo(1, 13),
+      );
+    }
+  }
+});
+
 const [x, z, noise] = [1, 2, 3].map((seed) => normals(60, seed));
 const LIVES = x.map((value, i) => ({
   x: value,

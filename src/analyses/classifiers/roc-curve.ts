@@ -15,6 +15,8 @@ import { type Keys, Tallied } from "./areas";
 /** A band is found at the ends of so many equal steps of specificity, and from at most so many resamples. */
 const BAND_STEPS = 40;
 const BAND_RESAMPLES = 1000;
+/** With more cases than this a band is a few pixels wide, and a quarter of those resamples place its edges to within one. */
+const MANY_CASES = 4000;
 /** More bands than this hide each other. */
 const MOST_BANDS = 3;
 
@@ -71,7 +73,10 @@ function bandsOf(context: Context, design: Design, keys: Keys[]): RocFigure["cur
   const { scheme } = resolve(context, design, { kind: "cases as observed", drawn: "the cases" });
   const measure = sensitivities({ keys });
   const { width } = measure;
-  const resamples = Math.min(BAND_RESAMPLES, intervalResamples(context));
+  const resamples = Math.min(
+    keys[0].length > MANY_CASES ? BAND_RESAMPLES / 4 : BAND_RESAMPLES,
+    intervalResamples(context),
+  );
   const settings = { ...runSettings(context, "interval"), stage: "Drawing the band", resamples };
   const drawn = collect({ scheme, measure }, { ...settings, purpose: "other" }, width);
   const tail = (1 - questionOf(context).level) / 2;

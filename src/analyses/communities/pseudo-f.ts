@@ -2,6 +2,7 @@
 import type { Design } from "../../design/design";
 import { unitsByGroup } from "../../engine/layout";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
+import type { WithinGroups } from "../../engine/measures/shapes";
 import { observe } from "../../engine/sampler";
 import { dot, standardise, sum } from "../../math/moments";
 import type { Drawing, Plan, RobustTest, Tested } from "../../statistics/statistic";
@@ -17,22 +18,30 @@ const betweenGroups = defineMeasure(
   ({ squares, separate }: { squares: Square; separate: boolean }): Measure => {
     const { length: size } = rowsIn(squares);
     const total = sum(squares) / (2 * size);
+    const fromSums: WithinGroups["fromSums"] = (sums, ends, out, at) => {
+      let within = 0;
+      let expected = 0;
+      for (let group = 0, start = 0; group < ends.length; start = ends[group++]) {
+        const count = ends[group] - start;
+        within += sums[group] / count;
+        expected += ((1 - count / size) * sums[group]) / (count * (count - 1));
+      }
+      const pooled = (within * (ends.length - 1)) / (size - ends.length);
+      out[at] = standardise(total - within, separate ? expected : pooled);
+    };
+    const sums = new Float64Array(size);
     return {
       width: 1,
       cost: size / 4,
+      shape: { kind: "within groups", square: squares, fromSums },
       evaluate({ rows, ends }, out, at) {
-        let within = 0;
-        let expected = 0;
         for (let group = 0, start = 0; group < ends.length; start = ends[group++]) {
           let own = 0;
           for (let i = start + 1; i < ends[group]; i++)
             for (let j = start, row = rows[i] * size; j < i; j++) own += squares[row + rows[j]];
-          const count = ends[group] - start;
-          within += own / count;
-          expected += ((1 - count / size) * own) / (count * (count - 1));
+          sums[group] = own;
         }
-        const pooled = (within * (ends.length - 1)) / (size - ends.length);
-        out[at] = standardise(total - within, separate ? expected : pooled);
+        fromSums(sums, ends, out, at);
       },
     };
   },

@@ -15,7 +15,7 @@ const logRanks = defineMeasure("logRanks", (followUp: FollowUp): Measure => {
   const sets = new RiskSets(followUp);
   return {
     width: 1,
-    cost: 6 + 3 * followUp.groups ** 2,
+    cost: 6 + 5 * followUp.groups + 0.1 * followUp.groups ** 2,
     evaluate: (draw, out, at) => void (out[at] = sets.take(draw).logRank()),
   };
 });

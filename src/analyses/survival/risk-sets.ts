@@ -1,9 +1,9 @@
 /** Who is at risk at each time of an event, and what the log-rank test makes of that. */
+import { borrowed, kernels, willBorrow } from "../../engine/fast/kernels";
 import { strataOf, type Layout } from "../../engine/layout";
 import type { Draw } from "../../engine/schemes/scheme";
 import type { Histories } from "../../frame/models/lifetimes";
 import { cholesky, whiten } from "../../math/algebra/cholesky";
-import { sum } from "../../math/moments";
 import { type Timeline, timelineOf } from "../../models/likelihood/timeline";
 
 /** The groups' histories, set on one timeline. */
@@ -26,6 +26,7 @@ export class RiskSets {
   readonly excess: Float64Array;
   private readonly covariance: Float64Array;
   private readonly score: Float64Array;
+  private readonly lengths: number[];
   /** The rank of the covariance, after `logRank`. */
   df = 0;
 
@@ -37,6 +38,8 @@ export class RiskSets {
     this.excess = new Float64Array(groups);
     this.score = new Float64Array(groups - 1);
     this.covariance = new Float64Array((groups - 1) ** 2);
+    this.lengths = [groups * (opens.length + 2), opens.length + 2, this.covariance.length];
+    willBorrow(...this.lengths);
   }
 
   take({ rows, ends }: Draw): this {
@@ -64,20 +67,38 @@ export class RiskSets {
   logRank(): number {
     const { groups } = this.followUp;
     const { atRisk, events, excess, covariance, score } = this;
+    const own = score.fill(0);
     excess.fill(0);
-    covariance.fill(0);
+    const others = groups - 1;
+    const height = (atRisk.length / groups + 1) | 1;
+    // Each time with an event is a row of the groups' shares of those at risk, with a weight.
+    const [shares, weights, products] = borrowed(...this.lengths);
+    products.fill(0);
+    let times = 0;
     for (let first = 0; first < atRisk.length; first += groups) {
-      const dead = sum(events, first, first + groups);
+      let dead = 0;
+      let all = 0;
+      for (let at = first; at < first + groups; at++) {
+        dead += events[at];
+        all += atRisk[at];
+      }
       if (dead === 0) continue;
-      const all = sum(atRisk, first, first + groups);
       const spread = all > 1 ? (dead * (all - dead)) / (all - 1) : 0;
       for (let g = 0; g < groups; g++) {
         const share = atRisk[first + g] / all;
         excess[g] += events[first + g] - dead * share;
-        for (let h = 1; h <= g; h++)
-          covariance[(g - 1) * (groups - 1) + h - 1] += spread * share * (Number(g === h) - atRisk[first + h] / all);
+        if (g === 0) continue;
+        shares[(g - 1) * height + times] = share;
+        own[g - 1] += spread * share * (1 - share);
       }
+      weights[times++] = -spread;
     }
+    weights[times] = 0;
+    for (let g = 0; g < others; g++) shares[g * height + times] = 0;
+    if (others > 1)
+      kernels().addWeighted(shares.byteOffset, 8 * height, others, weights.byteOffset, times, products.byteOffset);
+    covariance.set(products);
+    for (let g = 0; g < others; g++) covariance[g * groups] = own[g];
     this.df = cholesky(covariance, groups - 1);
     for (let g = 1; g < groups; g++) score[g - 1] = excess[g];
     const squares = whiten(covariance, score);

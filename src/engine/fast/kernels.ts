@@ -1,8 +1,39 @@
 /** The WebAssembly built from assembly/kernels.ts, and the one memory that it has on each thread. */
 import { platform } from "../../common/platform";
+import { sum } from "../../math/moments";
 import type { Random } from "../random/generator";
 
+/** Returns a family's log likelihood, and writes each case's residual and variance. */
+export type CasesKernel = (
+  linear: number,
+  y: number,
+  weights: number,
+  count: number,
+  residuals: number,
+  variances: number,
+) => number;
+
 interface Kernels {
+  binomialCases: CasesKernel;
+  poissonCases: CasesKernel;
+  coxCases: (
+    ...parts: [
+      ...Parameters<CasesKernel>,
+      keys: number,
+      columns: number,
+      pitch: number,
+      size: number,
+      events: number,
+      means: number,
+      meansPitch: number,
+      signs: number,
+      room: number,
+    ]
+  ) => number;
+  keepWeighted: (order: number, count: number, weights: number, kept: number) => number;
+  gatherColumn: (values: number, stride: number, rows: number, count: number, out: number) => void;
+  addDots: (values: number, count: number, columns: number, pitch: number, wanted: number, out: number) => void;
+  addWeighted: (columns: number, pitch: number, size: number, weights: number, count: number, out: number) => void;
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
   restart: () => number;
   freeAddress: () => number;
@@ -76,6 +107,15 @@ interface Kernels {
     stride: number,
     spare: number,
   ) => void;
+  sumWithinGroups: (
+    square: number,
+    size: number,
+    labels: number,
+    draws: number,
+    groups: number,
+    cursors: number,
+    out: number,
+  ) => void;
   addCrossed: (one: number, other: number, rows: number, count: number, out: number) => void;
   sumRows: (
     tile: number,
@@ -138,6 +178,14 @@ export function borrowed(...lengths: number[]): Float64Array[] {
   return lengths.map((length, k) => doublesAt(addresses[k], length));
 }
 
+/** The most bytes that any measure has said it will borrow. Pages that are never touched cost nothing. */
+let promised = 0;
+
+/** For a measure that borrows as it is evaluated, when the memory must not grow under the sampler. It says so as it is made. */
+export function willBorrow(...lengths: number[]): void {
+  promised = Math.max(promised, 64 + sum(lengths.map((length) => 8 * length + 72)));
+}
+
 /** A memory never shrinks, so a large one is let go after its run. No sampler that was made before may be used again. */
 export function releaseKernels(): void {
   if (loaded && loaded.memory.buffer.byteLength > 2 ** 26) loaded = tenant = undefined;
@@ -178,7 +226,7 @@ export class Workspace {
 
   /** Takes the memory for a block of work, and seeds the kernels. Returns true if the data had to be loaded again. */
   enter(random: Random): boolean {
-    growTo(this.end);
+    growTo(this.end + promised);
     const state = integersAt(kernels().restart(), 32);
     for (let k = 0; k < state.length; k++) state[k] = random.word();
     const changed = takeOver(this);

@@ -2,7 +2,7 @@
 import { sum } from "../../math/moments";
 import type { Layout } from "../layout";
 import type { Draw } from "../schemes/scheme";
-import type { Concordance, Order, Pearson, Placements, Products, Sorted, Sums } from "./shapes";
+import type { Concordance, Order, Pearson, Placements, Products, Sorted, Sums, WithinGroups } from "./shapes";
 
 /** Writes `width` numbers to `out`, from `at`. */
 export type Evaluate = (draw: Draw, out: Float64Array, at: number) => void;
@@ -14,7 +14,7 @@ export interface Parts {
   change?: (value: number, output: number) => number;
 }
 
-export type Shape = Sums | Order | Sorted | Placements | Concordance | Products | Pearson | Parts;
+export type Shape = Sums | Order | Sorted | Placements | Concordance | Products | WithinGroups | Pearson | Parts;
 
 /** A measure as plain data, from which another thread can build it again. */
 export interface Recipe {

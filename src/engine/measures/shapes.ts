@@ -108,6 +108,13 @@ export interface Products {
   isProduct?: boolean;
 }
 
+/** Statistics that follow from the sum of a symmetric square, held row by row, over the pairs of rows within each group. */
+export interface WithinGroups {
+  kind: "within groups";
+  square: Float64Array;
+  fromSums: (sums: Float64Array, ends: Int32Array, out: Float64Array, at: number) => void;
+}
+
 /** Pearson's statistic of a table of counts. */
 export interface Pearson {
   kind: "pearson";

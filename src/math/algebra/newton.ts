@@ -3,8 +3,13 @@ import { largestSize } from "../decimals";
 import { twoSidedZ } from "../formulas/classical";
 import { cholesky, solve, whiten } from "./cholesky";
 
-/** Returns the log likelihood, and adds its gradient and the lower triangle of its information to what it is given. */
-export type Likelihood = (coefficients: Float64Array, gradient: Float64Array, information: Float64Array) => number;
+/** Returns the log likelihood, and adds its gradient and the lower triangle of its information to what it is given. `isAgain` promises that nothing has been done since its last call. */
+export type Likelihood = (
+  coefficients: Float64Array,
+  gradient: Float64Array,
+  information: Float64Array,
+  isAgain?: boolean,
+) => number;
 
 export interface Maximum {
   coefficients: Float64Array;
@@ -19,24 +24,26 @@ const MOST_STEPS = 100;
 const MOST_HALVINGS = 40;
 
 /**
- * Returns a function that climbs from a start, and reuses its result. It stops when a step would gain under `enough`.
+ * Returns a function that climbs from a start, and reuses its result. It stops when a step would gain under `enough`,
+ * or has moved no coefficient by more than `shortest`, which leaves an error of about its square.
  * The coefficients that are `held` keep their starting values.
  */
 export function maximiser(
   likelihood: Likelihood,
   size: number,
   enough = 1e-11,
+  shortest = 0,
 ): (start: ArrayLike<number>, held?: readonly number[]) => Maximum {
   const [coefficients, gradient, step, diverging] = [0, 1, 2, 3].map(() => new Float64Array(size));
   const information = new Float64Array(size * size);
   const found: Maximum = { coefficients, logLikelihood: 0, diverging, identified: true };
-  const evaluate = (): number => likelihood(coefficients, gradient.fill(0), information.fill(0));
+  const evaluate = (isAgain = true): number => likelihood(coefficients, gradient.fill(0), information.fill(0), isAgain);
   const move = (share: number): void => {
     for (let k = 0; k < size; k++) coefficients[k] += share * step[k];
   };
   return (start, held = []) => {
     coefficients.set(start);
-    let height = evaluate();
+    let height = evaluate(false);
     let runsAway = false;
     for (let steps = 0, fullRank = 0, last = Infinity; steps < MOST_STEPS; steps++) {
       for (const k of held) information[k * size + k] = 0;
@@ -51,7 +58,7 @@ export function maximiser(
       move(share);
       // Near a true maximum each gain is about the square of the last. On the way to infinity it is a fixed share of it.
       runsAway = gain > last / 20;
-      if (!((last = gain) > enough)) break;
+      if (!((last = gain) > enough) || (!runsAway && largestSize(step) < shortest)) break;
       let next = evaluate();
       for (let halvings = 0; !(next >= height - 1e-12 * Math.abs(height)) && halvings < MOST_HALVINGS; halvings++) {
         move(-(share /= 2));

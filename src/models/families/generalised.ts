@@ -1,7 +1,9 @@
 /** Generalised linear models. A family gives the likelihood of one case, and all else follows. */
+import { borrowed, kernels } from "../../engine/fast/kernels";
 import type { Likelihood } from "../../math/algebra/newton";
 import { LikelihoodFit } from "../likelihood/likelihood-fit";
 import { defineLikelihood, type Expansion, type Observations, type Weights } from "../likelihood/likelihoods";
+import { WeightedCases } from "../likelihood/weighted-cases";
 import { checkColumns } from "../linear/least-squares";
 import type { ModelFrame } from "../model-frame";
 import type { Family } from "./family";
@@ -15,32 +17,17 @@ export interface Distribution {
   mayOverdisperse?: boolean;
   /** The inverse of the link. */
   mean(linear: number): number;
-  /** Returns the log likelihood of `y` at this linear predictor, and writes its residual and its variance to `moments`. */
-  atCase(y: number, linear: number, moments: { residual: number; variance: number }): number;
+  /** The function in assembly/likelihoods.ts that gives the cases' log likelihood, residuals and variances. */
+  kernel: "binomialCases" | "poissonCases";
 }
 
-function likelihoodOfCases(
-  distribution: Distribution,
-  { matrix, size, y, offset }: Observations,
-  { cases }: Weights,
-): Likelihood {
-  const moments = { residual: 0.5, variance: 0.5 };
-  return (coefficients, gradient, information) => {
-    let total = 0;
-    for (let row = 0, first = 0; row < y.length; row++, first += size) {
-      const count = cases[row];
-      if (count === 0) continue;
-      let linear = offset ? offset[row] : 0;
-      for (let j = 0; j < size; j++) linear += matrix[first + j] * coefficients[j];
-      total += count * distribution.atCase(y[row], linear, moments);
-      const residual = count * moments.residual;
-      const variance = count * moments.variance;
-      for (let j = 0; j < size; j++) {
-        const x = matrix[first + j];
-        gradient[j] += residual * x;
-        for (let k = 0; k <= j; k++) information[j * size + k] += variance * x * matrix[first + k];
-      }
-    }
+function likelihoodOfCases({ kernel }: Distribution, observations: Observations, weights: Weights): Likelihood {
+  const cases = new WeightedCases(observations, weights);
+  return (coefficients, gradient, information, isAgain) => {
+    if (!isAgain) cases.load();
+    cases.predict(coefficients);
+    const total = cases.by(kernels()[kernel]);
+    cases.addMoments(gradient, information);
     return total;
   };
 }
@@ -48,16 +35,18 @@ function likelihoodOfCases(
 /** A variance that is smaller than this is of an outcome that is predicted without fail, and has no digits left. */
 const LEAST_VARIANCE = 1e-16;
 
-function expansionOfCases(distribution: Distribution, { y }: Observations, linear: Float64Array): Expansion {
-  const moments = { residual: 0.5, variance: 0.5 };
-  const residuals = new Float64Array(y.length);
-  const variances = linear.map((value, row) => {
-    distribution.atCase(y[row], value, moments);
-    residuals[row] = moments.residual;
-    return Math.max(LEAST_VARIANCE, moments.variance);
-  });
+function expansionOfCases({ kernel }: Distribution, { y }: Observations, linear: Float64Array): Expansion {
+  const { length } = y;
+  const given = [linear, y, y.map(() => 1)];
+  const lent = borrowed(...[0, 1, 2, 3, 4].map(() => length + 1));
+  given.forEach((values, k) => lent[k].fill(0).set(values));
+  const [linearAt, yAt, weightsAt, residualsAt, variancesAt] = lent.map(({ byteOffset }) => byteOffset);
+  kernels()[kernel](linearAt, yAt, weightsAt, length, residualsAt, variancesAt);
+  const residuals = lent[3].slice(0, length);
+  const variances = lent[4].slice(0, length).map((variance) => Math.max(LEAST_VARIANCE, variance));
   return {
     residuals,
+    variances,
     inform(values, out) {
       for (let row = 0; row < values.length; row++) out[row] = variances[row] * values[row];
     },

@@ -6,9 +6,5 @@ export const poissonFamily = generalised({
   measure: "rate",
   mayOverdisperse: true,
   mean: Math.exp,
-  atCase(y, logMean, moments) {
-    moments.variance = Math.exp(logMean);
-    moments.residual = y - moments.variance;
-    return y * logMean - moments.variance;
-  },
+  kernel: "poissonCases",
 });

@@ -233,9 +233,9 @@ export class LikelihoodFit implements Fit {
 
   /** The permutation of regressor residuals. */
   test(rows: readonly Contents[], name: LikelihoodTest = "score"): Plan<Tested> {
-    const measureOf = (columns: readonly number[]): Measure =>
+    const measureOf = (columns: readonly number[], { scheme }: Drawing): Measure =>
       name === "score"
-        ? scoreTest(this.reducedBy(columns))
+        ? scoreTest({ ...this.reducedBy(columns), isShuffled: scheme.kind === "reorder" })
         : this.shuffledRatio(columns, this.reducedBy(columns).columns);
     return {
       hypothesis: { kind: this.frame.hasBaselines ? "no effect within strata" : "no effect on the linear predictor" },
@@ -243,7 +243,7 @@ export class LikelihoodFit implements Fit {
         likelihoodTests(
           name,
           rows.flatMap(({ role, columns }, row) =>
-            role === "coefficient" || role === "joint" ? { row, columns, measure: measureOf(columns) } : [],
+            role === "coefficient" || role === "joint" ? { row, columns, measure: measureOf(columns, drawing) } : [],
           ),
           drawing,
         ),

@@ -28,6 +28,8 @@ export interface Weights {
 export interface Expansion {
   /** The first derivatives: each outcome less what the fit expects. */
   residuals: Float64Array;
+  /** The information, where the cases are independent and it is diagonal. */
+  variances?: Float64Array;
   /** Writes the product of the information, which has a row and a column for each case, with these values. */
   inform(values: Float64Array, out: Float64Array): void;
   /** Each case's part in a column's score, where that is not just its value times its residual. */

@@ -1,9 +1,13 @@
 /** Cox's partial likelihood, with Efron's treatment of ties, late entry, and a baseline for each stratum. */
+import { once } from "../../common/records";
+import { kernels } from "../../engine/fast/kernels";
 import { sequence } from "../../engine/random/generator";
 import type { Likelihood } from "../../math/algebra/newton";
 import { largestSize } from "../../math/decimals";
+import { dot } from "../../math/moments";
 import { defineLikelihood, type Expansion, type Observations, predict, type Weights } from "./likelihoods";
 import { timelineOf } from "./timeline";
+import { WeightedCases } from "./weighted-cases";
 
 /** A total of some cases' hazards, followed by its products with each column, and with each pair of columns. */
 function addCase(sums: Float64Array, hazard: number, matrix: Float64Array, first: number, size: number): void {
@@ -18,15 +22,18 @@ function addCase(sums: Float64Array, hazard: number, matrix: Float64Array, first
 /** Past this, as where the terms order the events without fail, hazards are taken relative to the largest in the risk set. */
 const LARGEST_LOG = 300;
 
-function likelihood(observations: Observations, weights: Weights): Likelihood {
+/** From the last time back, so that each risk set is the one before it, with some more and less those yet to enter. */
+function backwards(by: Float64Array, strata: Int32Array): Int32Array {
+  return sequence(by.length).sort((a, b) => strata[a] - strata[b] || by[b] - by[a]);
+}
+
+/** It serves any data, at any coefficients. */
+function caseByCase(observations: Observations, weights: Weights): Likelihood {
   const { matrix, size, y: events, entries } = observations;
   const times = observations.times!;
   const strata = observations.strata!;
-  // From the last time back, so that each risk set is the one before it, with some more and less those yet to enter.
-  const backwards = (by: Float64Array): Int32Array =>
-    sequence(events.length).sort((a, b) => strata[a] - strata[b] || by[b] - by[a]);
-  const order = backwards(times);
-  const byEntry = entries && backwards(entries);
+  const order = backwards(times, strata);
+  const byEntry = entries && backwards(entries, strata);
   const endsTime = order.map((row, k) =>
     Number(times[order[k + 1]] !== times[row] || strata[order[k + 1]] !== strata[row]),
   );
@@ -102,6 +109,49 @@ function likelihood(observations: Observations, weights: Weights): Likelihood {
   };
 }
 
+/** The kernel's information is a difference of two sums. With less than this share of the first left, too few digits are. */
+const CANCELLED = 1e-6;
+
+/** By the kernel, unless cases enter late, or whole strata or times have weights. Near a runaway fit it goes case by case. */
+function likelihood(observations: Observations, weights: Weights): Likelihood {
+  const { size, y, times, strata, entries } = observations;
+  if (entries || weights.strata || weights.times) return caseByCase(observations, weights);
+  const carefully = once(() => caseByCase(observations, weights));
+  const order = backwards(times!, strata!);
+  const keys = new Int32Array(2 * y.length);
+  for (let k = 0, time = 0; k < order.length; k++) {
+    const row = order[k];
+    if (times![row] !== times![order[k - 1]] || strata![row] !== strata![order[k - 1]]) time++;
+    keys.set([strata![row], time], 2 * row);
+  }
+  // Drawn clusters may have more events than the data have cases.
+  const height = 16 * Math.ceil(y.length / 8) + 8;
+  const room = (size + 4) * height + 6 * y.length + 8;
+  const cases = new WeightedCases(observations, weights, { order, extra: new Float64Array(keys.buffer), room });
+  const whole = new Float64Array(size);
+  let events = 0;
+  return (coefficients, gradient, information, isAgain) => {
+    if (!isAgain) {
+      cases.load();
+      events = dot(weights.cases, y);
+    }
+    if (events >= height) return carefully()(coefficients, gradient, information);
+    cases.predict(coefficients);
+    const { extra, columns, pitch, room: means } = cases.laid;
+    const signs = means + 8 * height * size;
+    const total = cases.by((...usual) =>
+      kernels().coxCases(...usual, extra, columns, pitch, size, events, means, 8 * height, signs, signs + 8 * height),
+    );
+    if (!Number.isNaN(total)) {
+      cases.addMoments(gradient, information);
+      for (let j = 0; j < size; j++) whole[j] = information[j * size + j];
+      cases.addProducts(means, 8 * height, signs, events, information);
+      if (whole.every((first, j) => information[j * size + j] >= CANCELLED * first)) return total;
+    }
+    return carefully()(coefficients, gradient.fill(0), information.fill(0));
+  };
+}
+
 /** Its residuals are the martingale ones. Each product with the information takes one pass back through time, and one forward. */
 function expansion({ y: events, times, strata, entries }: Observations, linear: Float64Array): Expansion {
   const { starts, slots, opens } = timelineOf(times!, events, strata!, entries);
@@ -135,7 +185,7 @@ function expansion({ y: events, times, strata, entries }: Observations, linear: 
       return total;
     });
   const [steps, spared] = [0, 1].map((power) => overTies(power, 1));
-  const [plain, once, twice] = [0, 1, 2].map((power) => overTies(power, 2));
+  const [plain, single, squared] = [0, 1, 2].map((power) => overTies(power, 2));
 
   const running = bySlot();
   running.forEach((_, slot) => (running[slot] = opens[slot] ? 0 : running[slot - 1] + steps[slot]));
@@ -146,10 +196,10 @@ function expansion({ y: events, times, strata, entries }: Observations, linear: 
   const inform: Expansion["inform"] = (values, out) => {
     totalUp(values);
     for (let slot = 0; slot < opens.length; slot++)
-      running[slot] = opens[slot] ? 0 : running[slot - 1] + atRisk[slot] * plain[slot] - failing[slot] * once[slot];
+      running[slot] = opens[slot] ? 0 : running[slot - 1] + atRisk[slot] * plain[slot] - failing[slot] * single[slot];
     for (let row = 0; row < values.length; row++) {
       const slot = slots[row];
-      const missed = events[row] === 1 ? atRisk[slot] * once[slot] - failing[slot] * twice[slot] : 0;
+      const missed = events[row] === 1 ? atRisk[slot] * single[slot] - failing[slot] * squared[slot] : 0;
       out[row] = expected[row] * values[row] - hazards[row] * (running[slot] - running[starts[row]] - missed);
     }
   };

@@ -60,9 +60,16 @@ export function writeRatios(
   out[at] = Math.exp(drift !== 0 && Math.abs(intercept) > RUNAWAY ? intercept * Infinity : intercept);
 }
 
-function costOf({ observations: { size, times } }: Standardised): number {
-  return (times ? 75 : 120) + 4 * size ** 2;
+function costOf({ observations: { size, times, entries } }: Standardised): number {
+  return entries ? 75 + 4 * size ** 2 : 35 + (times ? 10 * size + 0.6 * size ** 2 : 3 * size + 0.3 * size ** 2);
 }
+
+/**
+ * A refit may stop after a step this short, with its coefficients right to about a millionth of their columns' spread. One that runs away
+ * takes longer steps. With few cases it goes on, since their resamples tie with the data, and a tie must be seen as one.
+ */
+const SHORTEST_STEP = 1e-3;
+const MANY_CASES = 500;
 
 /** Refits the model to resampled cases or, with `strata`, to that many whole strata. `start` fits the data. */
 export const refittedRatios = defineMeasure(
@@ -73,7 +80,8 @@ export const refittedRatios = defineMeasure(
       cases: observations.y.map(() => 1),
       strata: spec.strata ? new Float64Array(spec.strata) : undefined,
     };
-    const climb = maximiser(likelihoodOf(spec.likelihood, observations, weights), start.length, 1e-8);
+    const shortest = observations.y.length >= MANY_CASES ? SHORTEST_STEP : 0;
+    const climb = maximiser(likelihoodOf(spec.likelihood, observations, weights), start.length, 1e-8, shortest);
     return {
       width: start.length + (spec.crossings?.length ?? 0),
       cost: costOf(spec) * (spec.strata ? observations.y.length / spec.strata : 1),

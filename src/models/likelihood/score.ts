@@ -1,5 +1,6 @@
 /** The score test of some columns of a model. It needs no fit of the full model, so separation does it no harm. */
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
+import type { Products } from "../../engine/measures/shapes";
 import { cholesky, whiten } from "../../math/algebra/cholesky";
 import { addMultiple, dot } from "../../math/moments";
 import { type Expansion, expansionOf, type Observations } from "./likelihoods";
@@ -17,6 +18,8 @@ export interface ScoreSpec {
   informed: Float64Array[];
   /** Set to scale the statistic by how much the residuals really vary along the columns, against what the model expects of them. */
   isEmpirical?: boolean;
+  /** Set where the draws are shuffles, and flip no signs. */
+  isShuffled?: boolean;
 }
 
 /** A column with less than this share of its information left follows from the earlier ones. */
@@ -95,11 +98,44 @@ function dispersionOf(
   };
 }
 
+/** For shuffles of independent cases, each sum is that of a fixed column with a drawn one, or with the product of two. */
+function asProducts({ columns, informed }: ScoreSpec, residuals: Float64Array, variances: Float64Array): Products {
+  const size = columns.length;
+  const pairs = columns.flatMap((one, j) =>
+    columns.slice(0, j + 1).map((other) => one.map((value, i) => value * other[i])),
+  );
+  const score = new Float64Array(size);
+  const variance = new Float64Array(size * size);
+  return {
+    kind: "products",
+    fixed: [residuals, variances, ...informed],
+    moved: [...columns, ...pairs],
+    cost: 30 + pairs.length * (3 + informed.length + size / 3),
+    fromProducts({ products, stride }, out, at) {
+      for (let j = 0, pair = stride + size; j < size; j++) {
+        score[j] = products[j];
+        for (let k = 0; k <= j; k++) {
+          let left = products[pair++];
+          for (let b = 0, row = 2 * stride; b < informed.length; b++, row += stride)
+            left -= products[row + j] * products[row + k];
+          variance[j * size + k] = left;
+        }
+      }
+      cholesky(variance, size);
+      const squares = whiten(variance, score);
+      out[at] = size === 1 ? score[0] : squares;
+    },
+  };
+}
+
+/** With more columns than this, their products would take more room than they save time. */
+const MOST_PAIRED = 8;
+
 /** Rao's score statistic for the drawn columns: z for one, and chi-squared for several. */
 export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure => {
   const { columns, basis, informed, isEmpirical } = spec;
   const expansion = expansionOf(spec.likelihood, spec.observations, spec.linear);
-  const { residuals } = expansion;
+  const { residuals, variances } = expansion;
   const size = columns.length;
   const shares = columns.map(
     (values) => expansion.sharesOf?.(values) ?? values.map((value, i) => value * residuals[i]),
@@ -113,6 +149,10 @@ export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure =
   return {
     width: 1,
     cost: size * (3 + expansion.cost + (isEmpirical ? 2 : 1) * basis.length + size / 2),
+    shape:
+      spec.isShuffled && variances && !isEmpirical && size <= MOST_PAIRED
+        ? asProducts(spec, residuals, variances)
+        : undefined,
     evaluate({ rows, weights }, out, at) {
       for (let j = 0; j < size; j++) {
         const values = columns[j];

@@ -8,6 +8,7 @@ import { placementsReducer } from "./placements";
 import { productsReducer } from "./products";
 import { type IndexSource, oneAtATime, type Reducer } from "./reducer";
 import { sumsReducer } from "./sums";
+import { withinGroupsReducer } from "./within-groups";
 
 export function rowByRowReducer(indexSource: IndexSource, { cost, evaluate }: Measure): Reducer {
   const {
@@ -46,6 +47,8 @@ function shapedReducer(indexSource: IndexSource, measure: Measure): Reducer | un
       return concordanceReducer(indexSource, shape);
     case "products":
       return productsReducer(indexSource, measure, shape);
+    case "within groups":
+      return withinGroupsReducer(indexSource, shape);
     case "parts":
       return partsReducer(indexSource, width, shape);
     default:

@@ -5,6 +5,7 @@
 import type { Verdict } from "../engine/testing/test";
 import type { DesignFigure } from "./design-figures";
 import type { LessonFigure } from "./lesson-figures";
+import type { MeasureFigure } from "./measure-figures";
 import type { ModelFigure } from "./model-figures";
 import type { Bar, Panel, Point, Style } from "./panel";
 
@@ -297,6 +298,7 @@ export type Figure =
   | GridFigure
   | LessonFigure
   | ModelFigure
+  | MeasureFigure
   | DesignFigure;
 
 /** Where an analysis leaves its pictures. */
@@ -310,6 +312,6 @@ export function panelOf(figure: Figure): "data" | "estimates" | "steps" | "null"
   const { kind } = figure;
   if (kind === "null") return figure.among ? "largest" : "null";
   if (kind === "bootstrap") return kind;
-  if (kind === "resample" || kind === "growth") return "steps";
+  if (kind === "resample" || kind === "growth" || kind === "samples") return "steps";
   return ["forest", "difference", "strata", "margins"].includes(kind) ? "estimates" : "data";
 }

@@ -59,7 +59,7 @@ export type Kind =
   | "association"
   /** How much of the response's variation a term accounts for. */
   | "variation"
-  /** How well the test in `term` finds the event. */
+  /** How well the test in `term` finds the event or, with a `level`, how much better than the `reference` that test does. */
   | "accuracy"
   /** A parameter of the curve of the response against `term`. */
   | "parameter"
@@ -67,6 +67,8 @@ export type Kind =
   | "dose"
   /** The part of an effect that runs `through` some mediators, or the part that does not, or the whole. */
   | "path"
+  /** How closely the raters, or the items of a scale, go `together`. */
+  | "agreement"
   /** No estimate: a test of several effects together. */
   | "joint";
 
@@ -108,6 +110,8 @@ export interface Meaning extends Change {
   tested?: string;
   /** Set where it is a share of something, and reads best in per cent. */
   isShare?: boolean;
+  /** Set where a share of variation is of all of it, and not of what the other terms leave. */
+  isOfWhole?: boolean;
   /** Set where an infinite time is one that the study did not reach. */
   isCensored?: boolean;
 }

@@ -47,6 +47,8 @@ export interface Adjusted {
   high?: number;
   /** Behind a max-T interval: the t that the family's largest stays within, at that level. */
   critical?: number;
+  /** Set where the method has a count of its own, and no resample was as extreme. */
+  isFloor?: boolean;
 }
 
 export interface Classical {

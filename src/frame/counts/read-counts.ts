@@ -20,6 +20,7 @@ import type { Source } from "../source";
 import { countsIn, weightsIn } from "./count-column";
 import { withoutTrials, withRestOfTrials } from "./events-and-trials";
 import { type CountTable, transposed, withoutTotals } from "./margins";
+import { warnOfUnlikeRows } from "./pooling";
 
 const MOST_CELLS = 100_000;
 
@@ -33,17 +34,14 @@ function checkCells(cells: number): void {
 }
 
 /** Sums the rows that share a label, as where a table is split by a column that is not used. */
-function withLabelsOnce(remarks: Remarks, table: CountTable): CountTable {
-  const sums = new Map<string, number[]>();
-  table.rowLabels.forEach((label, r) =>
-    sums.set(
-      label,
-      table.counts[r].map((count, c) => count + (sums.get(label)?.[c] ?? 0)),
-    ),
-  );
-  if (sums.size === table.counts.length) return table;
-  remarks.note("The counts of rows with the same label were added up.");
-  return { ...table, rowLabels: [...sums.keys()], counts: [...sums.values()] };
+function withLabelsOnce(source: Source, table: CountTable): CountTable {
+  const pools = new Map(table.rowLabels.map((label): [string, number[][]] => [label, []]));
+  if (pools.size === table.counts.length) return table;
+  table.rowLabels.forEach((label, r) => pools.get(label)!.push(table.counts[r]));
+  source.note("The counts of rows with the same label were added up.");
+  warnOfUnlikeRows(source, [...pools.values()]);
+  const counts = [...pools.values()].map((rows) => table.columnLabels.map((_, c) => sum(rows.map((row) => row[c]))));
+  return { ...table, rowLabels: [...pools.keys()], counts };
 }
 
 /** Trials may be in one of two columns or in one of two rows. A formula says that what it joins with + are outcomes. */
@@ -84,7 +82,7 @@ function withOutcomesOnly(source: Source, table: CountTable): CountTable {
 }
 
 function finished(source: Source, given: CountTable): CountTable {
-  checkCells(given.rowLabels.length * given.columnLabels.length);
+  checkCells(new Set(given.rowLabels).size * given.columnLabels.length);
   const table = withLabelsOnce(source, withoutTotals(source, withOutcomesOnly(source, given)));
   table.counts.forEach((row, r) => {
     const gap = row.findIndex(Number.isNaN);
@@ -262,7 +260,8 @@ interface Sorted {
   numbers: Column[];
   /** Whether a formula chose them. */
   given: boolean;
-  /** The table, where the formula is `events / trials`. */
+  /** The trials and the table, where the formula is `events / trials`. */
+  trials?: Column;
   ofTrials?: CountTable;
 }
 
@@ -291,7 +290,7 @@ function sortOut(source: Source, except?: Column, stack?: (groups: Column) => Co
       labels.at(0) ?? data.columns.find(({ kind }) => kind === "labels"),
       true,
     );
-  return { labels, numbers, given: roles !== undefined, ofTrials };
+  return { labels, numbers, given: roles !== undefined, trials: roles?.trials, ofTrials };
 }
 
 /** Tallies the labels, by any column of numbers that counts their cases. */
@@ -358,7 +357,9 @@ export interface CountList {
 
 function findCountList(source: Source, except?: Column): CountList {
   const { data } = source;
-  const sorted = sortOut(source, except);
+  // Every row of events and trials is added up here, whatever its label, so they are checked all together.
+  const warn: Remarks["warn"] = (code, ...rest) => (code === "dispersion" ? undefined : source.warn(code, ...rest));
+  const sorted = sortOut({ ...source, warn }, except);
   const { labels, numbers, given, ofTrials } = sorted;
   const listOf = ({ rowLabels, counts, tallied }: CountTable, named = true): CountList => ({
     labels: rowLabels,
@@ -368,7 +369,11 @@ function findCountList(source: Source, except?: Column): CountList {
   });
   const column = (rowLabels: string[], counts: number[]): CountTable =>
     finished(source, { rowLabels, columnLabels: ["count"], counts: counts.map((count) => [count]) });
-  if (ofTrials) return listOf(column(ofTrials.columnLabels, marginsOf(ofTrials.counts.flat(), 2).columns));
+  if (ofTrials) {
+    const [events, trials] = [numbers[0], sorted.trials!].map(countsIn);
+    warnOfUnlikeRows(source, [events.map((count, row) => [count, trials[row] - count])]);
+    return listOf(column(ofTrials.columnLabels, marginsOf(ofTrials.counts.flat(), 2).columns));
+  }
   if (labels.length === 1 && numbers.length <= 1) {
     const table = talliedBy(source, sorted);
     return listOf(labels[0].isCondition ? withLinesInOrder(table, ["yes", "no"]) : table);

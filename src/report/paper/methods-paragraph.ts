@@ -17,7 +17,7 @@ import { Citations } from "./citations";
 import { italic, joined, rich } from "./rich";
 
 /** The request's own options. */
-export type Asked = SharedValues & { formula?: string; ss?: string; fit?: string };
+export type Asked = SharedValues & { formula?: string; ss?: string; fit?: string; n?: number };
 
 interface Telling {
   result: Result;
@@ -111,6 +111,17 @@ const MODELS: Record<string, ((telling: Telling) => string | false) | undefined>
       .filter(Boolean)
       .join(" ");
   },
+  permanova(telling) {
+    const { result, cite } = telling;
+    const distance = result.rows[0].meaning!.response!.split(", by ").at(-1);
+    const isChecked = result.tables?.some(({ title }) => title.startsWith("Spread"));
+    return `We ran a permutational multivariate analysis of variance${formulaOf(telling)} by ${distance}${cite.of("anderson2001")}${result.rows.some(({ meaning }) => meaning!.adjustedFor?.length) ? ", taking each term after the others that did not contain it" : ""}.${isChecked ? ` The groups' spreads were compared by permuting the sites' distances to their centroids${cite.of("anderson2006")}.` : ""}`;
+  },
+  agreement: ({ result, cite }) =>
+    result.rows.some(({ term }) => term === "bias") &&
+    `We estimated the bias, and the limits of agreement at 1.96 standard deviations of the differences to each side of it${cite.of("bland1986")}.`,
+  roc: ({ result }) =>
+    `Higher scores were taken to indicate the event${result.tables?.length ? ", and thresholds were chosen to maximise the sum of sensitivity and specificity" : ""}.`,
   tree: (telling) =>
     `We grew a classification or regression tree${telling.cite.of("breiman1984")}${formulaOf(telling)}.`,
   "goodness-of-fit": ({ result, asked }) =>
@@ -138,7 +149,7 @@ function ofTests({ result, trail, asked, cite }: Telling): (string | Rich | fals
     ({ counted }) => counted.rule === "distance" || ("doubled" in counted && counted.doubled),
   );
   const isDoubled = tests.some(({ counted }) => "doubled" in counted && counted.doubled);
-  const kind = kindOfTest({ ...tests[0], exact: drawn.length === 0 });
+  const kind = listed(distinct(tests.map((test) => kindOfTest({ ...test, exact: drawn.length === 0 }))));
   const sides = margins ? "two one-sided" : result.alternative ? "one-sided" : hasSides ? "two-sided" : "";
   const name = [sides, kind, (tests.length > 1 && new Set(tests).size > 1) || margins ? "tests" : "test"]
     .filter(Boolean)
@@ -159,11 +170,11 @@ function ofTests({ result, trail, asked, cite }: Telling): (string | Rich | fals
         .map(formatCount)
         .join(
           " to ",
-        )} random ${drawn[0].outcomes} were at least as extreme as the data${cite.of("phipson2010")}${asked.resamples === "auto" ? "; sampling stopped once it was clearly on one side of alpha" : ""}.`,
+        )} random ${listed(distinct(drawn.map(({ outcomes }) => outcomes)), "or")} were at least as extreme as the data${cite.of("phipson2010")}${asked.resamples === "auto" ? "; sampling stopped once it was clearly on one side of alpha" : ""}.`,
   ];
 }
 
-function ofAdjustment({ result, cite }: Telling): Rich | false {
+function ofAdjustment({ result, asked, cite }: Telling): Rich | false {
   const { rows, alpha } = result;
   const adjusted = rows.flatMap((row) => row.adjusted ?? []);
   if (adjusted.length < 2) {
@@ -173,8 +184,11 @@ function ofAdjustment({ result, cite }: Telling): Rich | false {
   const [{ method }] = adjusted;
   if (isSimultaneous(method))
     return rich`The ${formatCount(adjusted.length)} ${italic("p")} values and intervals are by formula, from the ${SIMULTANEOUS[method].label} method${cite.for([method])}. Any unadjusted results were found as follows.`;
+  if (method === "cluster-mass")
+    return rich`Neighbouring responses whose ${italic("t")} passed its critical value at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)} on one side formed a run, and each run's sum of ${italic("t")} was compared with the largest in each resample${cite.for([method])}.`;
+  const family = asked.n === undefined ? "" : ` in a family of ${formatCount(asked.n)} tests`;
   const name = method === "max-t" ? "step-down max-T" : ADJUSTMENTS[method as AdjustmentName].label;
-  return rich`The ${formatCount(adjusted.length)} ${italic("p")} values were adjusted by ${name}${cite.for([method])}, at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)}.${method === "max-t" && adjusted[0].low !== undefined ? " The max-T intervals are simultaneous, from the same distribution of the largest statistic, and any others are each for one comparison." : ""}`;
+  return rich`The ${formatCount(adjusted.length)} ${italic("p")} values were adjusted${family} by ${name}${cite.for([method])}, at α = ${apaNumber(alpha, Math.max(2, String(alpha).length - 2), true)}.${method === "max-t" && adjusted[0].low !== undefined ? " The max-T intervals are simultaneous, from the same distribution of the largest statistic, and any others are each for one comparison." : ""}`;
 }
 
 function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[] {
@@ -210,6 +224,8 @@ function ofIntervals({ result, trail, asked, cite }: Telling): (string | false)[
       `The estimate was ${listed(owed.map(([measure, cited]) => `${/^\S+'s? /.test(measure) ? "" : "the "}${measure}${cited}`))}.`,
     `We report ${formatPercent(result.level)} ${methods.map((method) => named(method) + (methods.length > 1 && !result.by ? ` for ${termsOf(method)}` : "")).join(result.by ? ", or " : ", and ")}.`,
     standIn,
+    methods.includes("widened") &&
+      `A widened interval was the bias-corrected and accelerated one${cite.for(["bca"])}, extended where needed to reach the formula's.`,
     isDrawn &&
       `The bootstrap${cite.for(sources, "efron1979")} took ${formatCount(resamples)} resamples, with ${hows.join(", or ")}.`,
     methods.includes("noncentral") &&

@@ -9,6 +9,10 @@ const SIGNS: [string, string] = ["higher", "lower"];
 /** A name such as Cohen's d takes no article. */
 const POSSESSIVE = /^\p{Lu}\p{L}+'s? /u;
 
+function articled(measure: string): string {
+  return POSSESSIVE.test(measure) ? measure : `The ${measure}`;
+}
+
 /** "The odds of cured = yes are". */
 function subjectOf(meaning: Meaning): string {
   const { measure, until } = meaning;
@@ -72,19 +76,21 @@ function variationPhrase(meaning: Meaning): Phrase {
   if (!isShare) return { before: `${source} has ${article} ${measure} of`, after: ofOutcome(meaning, "for").trim() };
   return {
     before: `${source} ${together.length > 1 ? "together account" : "accounts"} for`,
-    after: `of the variation${throughOrigin ? " about 0" : ""}${ofOutcome(meaning, "in")}${leftBy(adjustedFor)}`,
+    after: `of the variation${throughOrigin ? " about 0" : ""}${ofOutcome(meaning, "in")}${meaning.isOfWhole ? "" : leftBy(adjustedFor)}`,
   };
 }
 
 function accuracyPhrase(meaning: Meaning): Phrase {
   const test = `The test${meaning.term ? ` "${meaning.term}"` : ""}`;
   const condition = meaning.response ? outcomeOf(meaning) : `the condition ${outcomeOf(meaning)}`;
+  const subject = `${articled(meaning.measure)}${meaning.term ? ` of ${meaning.term}` : ""} for finding ${condition} is`;
+  if (meaning.level !== undefined) return compared(subject, meaning.scale, sidesOf(meaning));
   const phrases: Record<string, Phrase | undefined> = {
     sensitivity: { before: `${test} finds`, after: `of those with ${condition}` },
     specificity: { before: `${test} clears`, after: `of those without ${condition}` },
     "positive predictive value": { before: "Of those who test positive,", after: `have ${condition}` },
   };
-  return phrases[meaning.measure] ?? { before: `The ${meaning.measure} is`, after: `for ${condition}` };
+  return phrases[meaning.measure] ?? { before: subject };
 }
 
 function pathPhrase(meaning: Meaning): Phrase {
@@ -118,7 +124,7 @@ const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
     before: `In the model of the ${meaning.measure}${ofOutcome(meaning)}, the ${meaning.scale === "ratio" ? "multiplier" : "coefficient"} of ${meaning.term} is`,
   }),
   index: (meaning) => ({
-    before: `${POSSESSIVE.test(meaning.measure) ? "" : "The "}${meaning.measure}${ofOutcome(meaning, "in")} ${againstOf(meaning)} is`,
+    before: `${articled(meaning.measure)}${ofOutcome(meaning, "in")} ${againstOf(meaning)} is`,
   }),
   association: ({ measure, response = "the columns", term = "the rows" }) => ({
     before: `The ${measure} of ${response} with ${term} is`,
@@ -132,6 +138,9 @@ const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
     before: `The ${meaning.measure}, the value of ${meaning.term} at which the chance${ofOutcome(meaning)} reaches ${formatPercent(meaning.chance!)}, is`,
   }),
   path: pathPhrase,
+  agreement: ({ measure, together = [] }) => ({
+    before: `${articled(measure)}${together.length > 0 ? ` for ${listed(together, "and", 6)}` : ""} is`,
+  }),
   joint: (meaning) => ({
     before: `The test of whether the ${meaning.measure}${ofOutcome(meaning)} ${meaning.measure === "odds" ? "vary" : "varies"} with ${listed(meaning.together!, "or", 6)}`,
   }),
@@ -141,9 +150,10 @@ const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
 export function phraseOf(meaning: Meaning): Required<Omit<Phrase, "signs">> & Phrase {
   const { kind, given = [], adjustedFor = [], takenBefore, pooledOver, throughOrigin, isShare = false } = meaning;
   const { before, signs, after = "" } = PHRASES[kind](meaning);
+  const isOfRest = kind === "variation" && isShare && !meaning.isOfWhole;
   const clauses = [
     given.length > 0 && provisosOf(given),
-    adjustedFor.length > 0 && !(kind === "variation" && isShare) && `adjusted for ${listed(adjustedFor, "and", 6)}`,
+    adjustedFor.length > 0 && !isOfRest && `adjusted for ${listed(adjustedFor, "and", 6)}`,
     meaning.averagedOver && `averaged equally over the levels of ${listed(meaning.averagedOver, "and", 6)}`,
     meaning.competing &&
       `with ${listed(

@@ -297,8 +297,8 @@ export type Figure =
   | SharesFigure
   | GridFigure
   | LessonFigure
-  | ModelFigure
   | MeasureFigure
+  | ModelFigure
   | DesignFigure;
 
 /** Where an analysis leaves its pictures. */

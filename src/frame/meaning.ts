@@ -61,14 +61,14 @@ export type Kind =
   | "variation"
   /** How well the test in `term` finds the event or, with a `level`, how much better than the `reference` that test does. */
   | "accuracy"
+  /** How closely the raters, or the items of a scale, go `together`. */
+  | "agreement"
   /** A parameter of the curve of the response against `term`. */
   | "parameter"
   /** The value of `term` at which the event has some `chance`. */
   | "dose"
   /** The part of an effect that runs `through` some mediators, or the part that does not, or the whole. */
   | "path"
-  /** How closely the raters, or the items of a scale, go `together`. */
-  | "agreement"
   /** No estimate: a test of several effects together. */
   | "joint";
 

@@ -42,13 +42,13 @@ export interface Adjusted {
   method: string;
   p: number;
   reject: boolean;
+  /** Set where the method has a count of its own, and no resample was as extreme. */
+  isFloor?: boolean;
   /** An interval that holds together with those of all the family's rows, at the result's level. */
   low?: number;
   high?: number;
   /** Behind a max-T interval: the t that the family's largest stays within, at that level. */
   critical?: number;
-  /** Set where the method has a count of its own, and no resample was as extreme. */
-  isFloor?: boolean;
 }
 
 export interface Classical {

@@ -131,6 +131,9 @@ const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
   }),
   variation: variationPhrase,
   accuracy: accuracyPhrase,
+  agreement: ({ measure, together = [] }) => ({
+    before: `${articled(measure)}${together.length > 0 ? ` for ${listed(together, "and", 6)}` : ""} is`,
+  }),
   parameter: (meaning) => ({
     before: `The ${meaning.measure} of the curve${ofOutcome(meaning)} against ${meaning.term} is`,
   }),
@@ -138,9 +141,6 @@ const PHRASES: Record<Kind, (meaning: Meaning) => Phrase> = {
     before: `The ${meaning.measure}, the value of ${meaning.term} at which the chance${ofOutcome(meaning)} reaches ${formatPercent(meaning.chance!)}, is`,
   }),
   path: pathPhrase,
-  agreement: ({ measure, together = [] }) => ({
-    before: `${articled(measure)}${together.length > 0 ? ` for ${listed(together, "and", 6)}` : ""} is`,
-  }),
   joint: (meaning) => ({
     before: `The test of whether the ${meaning.measure}${ofOutcome(meaning)} ${meaning.measure === "odds" ? "vary" : "varies"} with ${listed(meaning.together!, "or", 6)}`,
   }),

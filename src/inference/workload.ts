@@ -44,7 +44,7 @@ export function withinReach(context: Context, jobs: Jobs): Context {
   const resamples = FEWEST * Math.max(1, Math.floor(SHORTENED / (test + interval) / FEWEST));
   context.note(
     `This job is so large that it took ${formatCount(resamples)} resamples in place of the usual ${formatCount(DEFAULTS.resamples)}. ` +
-      "For a sharper p-value and interval, raise --resamples.",
+      "--resamples sets any other number.",
   );
   return { ...context, options: { ...context.options, resamples } };
 }

@@ -14,7 +14,7 @@ function sized(milliseconds, options = {}) {
 
 it("takes fewer resamples only for a very large job, never under 1,000, and says so", () => {
   expect(sized(3)).toEqual([undefined]);
-  expect(sized(5)).toEqual([2000, expect.stringMatching(/took 2,000 resamples.*raise --resamples/)]);
+  expect(sized(5)).toEqual([2000, expect.stringMatching(/took 2,000 resamples.*--resamples/)]);
   expect(sized(5000)[0]).toBe(1000);
 });
 

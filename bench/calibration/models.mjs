@@ -62,7 +62,7 @@ const cox = (make, options) => (effect) => ({
   options: { formula: "time ~ x + z", status: "died", ...options },
   data: make(effect),
 });
-/** About a third are censored. */
+/** About a quarter are censored. */
 const lives =
   (term, change = undefined, longest = undefined) =>
   (effect) =>

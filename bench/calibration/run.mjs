@@ -1,4 +1,4 @@
-// Simulates each test's false alarms and each interval's coverage, and writes the tables of docs/calibration.md.
+// Simulates each test's false alarms and each interval's coverage, and writes the tables of results.md.
 // With a pattern as its argument it runs only the rows whose table and name match, and writes only the tables that it ran whole.
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -27,7 +27,7 @@ async function calibrate(only) {
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
 
-  const page = new URL("../../docs/calibration.md", import.meta.url);
+  const page = new URL("results.md", import.meta.url);
   const filled = (old, start, table, end) => {
     const { header, entries } = TABLES[table];
     if (process.env.TRIALS || rows.filter((row) => row.table === table).length < Object.keys(entries).length)

@@ -62,14 +62,17 @@ const cox = (make, options) => (effect) => ({
   options: { formula: "time ~ x + z", status: "died", ...options },
   data: make(effect),
 });
-/** About a quarter are censored. */
+/**
+ * About a quarter are censored.
+ * @type {(term: string, change?: (row: any, i: number) => object, longest?: (row: any) => number) => (effect: number) => object}
+ */
 const lives =
-  (term, change = undefined, longest = undefined) =>
+  (term, change = (row) => row, longest = () => 4) =>
   (effect) =>
     rows((i) => {
       const row = confounded();
-      const seen = { ...row, ...life(0.7 * row.z + effect * row[term], longest?.(row) ?? 4) };
-      return change?.(seen, i) ?? seen;
+      const seen = { ...row, ...life(0.7 * row.z + effect * row[term], longest(row)) };
+      return change(seen, i);
     });
 const inStrata = (count) =>
   lives("x", (row, i) => ({ ...row, s: `s${i % count}`, time: row.time * (1 + (i % count)) }));

@@ -15,6 +15,10 @@ function addCase(sums: Float64Array, hazard: number, matrix: Float64Array, first
   }
 }
 
+function rescale(sums: Float64Array, factor: number): void {
+  for (let at = 0; at < sums.length; at++) sums[at] *= factor;
+}
+
 /** Past this, as where the terms order the events without fail, hazards are taken relative to the largest in the risk set. */
 const LARGEST_LOG = 300;
 
@@ -80,8 +84,8 @@ function likelihood(observations: Observations, weights: Weights): Likelihood {
       const weight = weights.cases[row];
       if (isVast && weight > 0) {
         if (linear[row] > origin) {
-          for (const sums of [atRisk, failing])
-            for (let at = 0; at < sums.length; at++) sums[at] *= Math.exp(origin - linear[row]);
+          rescale(atRisk, Math.exp(origin - linear[row]));
+          rescale(failing, Math.exp(origin - linear[row]));
           origin = linear[row];
         }
         hazards[row] = Math.exp(linear[row] - origin);

@@ -1,4 +1,4 @@
-// Each table of docs/calibration.md: its header, its entries, and how an entry is simulated into a row's cells.
+// Each table of results.md: its header, its entries, and how an entry is simulated into a row's cells.
 import { ANALYSES } from "../../dist/analyses/registry.js";
 import { resample } from "../../dist/index.js";
 import { TooFewCases } from "../../dist/common/errors.js";

@@ -24,7 +24,7 @@ const out: Option<string, string> = {
 
 const save: Option<string, string> = {
   summary:
-    "Writes the table as .csv, the chart as .svg or .png, or the result as .json. For read, the table is the data. It may be repeated.",
+    "Writes the table as .csv, the chart as .svg, .png or .pdf, the text as .md or .tex, all three as .docx, or the result as .json. For read, the table is the data. It may be repeated.",
   placeholder: "PATH",
   completes: "path",
   parse: (path, flag) =>

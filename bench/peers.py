@@ -152,7 +152,7 @@ def masses(_):
     def t(a, b):
         return (b.mean(0) - a.mean(0)) / np.sqrt(a.var(0, ddof=1) / len(a) + b.var(0, ddof=1) / len(b))
 
-    options = {"threshold": stats.t.ppf(0.975, len(times) - 2), "n_permutations": resamples, "stat_fun": t, "seed": 1, "verbose": False}
+    options = {"threshold": stats.t.ppf(0.975, len(times) - 2), "n_permutations": resamples, "stat_fun": t, "rng": 1, "verbose": False}
     return [mne.stats.permutation_cluster_test([times[:20], times[20:]], **options)[2].min()]
 
 

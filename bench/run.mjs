@@ -86,7 +86,7 @@ for (const { key, title, run, compared = (rows) => rows, leeway } of JOBS) {
 rmSync(folder, { recursive: true });
 
 if (asked.length === 0 && !process.argv.includes("--quick")) {
-  for (const script of ["requests.mjs", "large.mjs", "scaling.mjs", "kernel.mjs"]) {
+  for (const script of ["requests.mjs", "large.mjs", "scaling.mjs", "growth.mjs", "kernel.mjs"]) {
     console.log();
     if (spawnSync(process.execPath, [here(script)], { stdio: "inherit" }).status !== 0) process.exitCode = 1;
   }

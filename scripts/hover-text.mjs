@@ -49,7 +49,11 @@ rewrite(
   () => `export interface AllOptions {\n${members.join("")}  load: ${fields("ReadInputs", READ_OPTIONS)};\n}`,
 );
 
-rewrite("hosts/library/analysis-functions.d.ts", /^export declare const \w+: .*Function<"([\w-]+)">;/gm, (line, name) => {
-  const { summary, data } = ANALYSES[/** @type {keyof typeof ANALYSES} */ (name)];
-  return `${comment(inLibrary(`${summary} ${data.forms}`))}\n${line}`;
-});
+rewrite(
+  "hosts/library/analysis-functions.d.ts",
+  /^export declare const \w+: .*Function<"([\w-]+)">;/gm,
+  (line, name) => {
+    const { summary, data } = ANALYSES[/** @type {keyof typeof ANALYSES} */ (name)];
+    return `${comment(inLibrary(`${summary} ${data.forms}`))}\n${line}`;
+  },
+);

@@ -185,6 +185,7 @@ it.each([
   ["two-sample", "y0 ~ g", 20_000, { stat: "cliffs-delta", test: "ks", interval: "percentile" }],
   ["correlation", "y0 ~ x", 6000, { stat: "kendall", interval: "percentile" }],
   ["permanova", "y0 + y1 + y2 ~ h", 150, { distance: "euclidean", interval: "none" }],
+  ["correlation", responses(9), 4500, { interval: "none" }],
   ["logistic", "g ~ x + h", 300, { interval: "none" }],
   ["regression", "y0 ~ x + w + y1 + y2", 9000, { interval: "percentile" }],
   ["regression", "y0 ~ many", 1200, { interval: "percentile" }],

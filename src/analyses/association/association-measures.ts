@@ -16,6 +16,8 @@ export interface CorrelationsSpec {
 export const products = defineMeasure("products", ({ variables: columns, pairs }: CorrelationsSpec): Measure => {
   const [xs, ys] = [0, 1].map((side) => [...new Set(pairs.map((pair) => pair[side]))]);
   const [down, across] = [xs, ys].map((used, side) => Int32Array.from(pairs, (pair) => used.indexOf(pair[side])));
+  const fixedFor = new Int32Array(ys.length);
+  across.forEach((y, k) => (fixedFor[y] = Math.max(fixedFor[y], down[k] + 1)));
   return {
     width: pairs.length,
     cost: pairs.length,
@@ -23,6 +25,7 @@ export const products = defineMeasure("products", ({ variables: columns, pairs }
       kind: "products",
       fixed: xs.map((x) => columns[x]),
       moved: ys.map((y) => columns[y]),
+      fixedFor,
       fromProducts({ products: found, stride }, out, at) {
         for (let k = 0; k < down.length; k++) out[at + k] = found[down[k] * stride + across[k]];
       },

@@ -48,8 +48,8 @@ function withinStrata(
   });
 }
 
-/** With more rows than this, the mean and the fit that random signs leave are too small to change a correlation's standard error by a hundredth. */
-const MOST_RESTUDENTIZED = 5000;
+/** With more rows than this, the mean and the fit that random signs leave change a correlation's standard error by only about a hundredth. */
+const MOST_RESTUDENTIZED = 500;
 
 /** For a statistic with no scores, that of the ranks stands in. */
 function studentized({ columns, pairs, layout }: PairedColumns, test: Association, rows: number[]): RobustTest {

@@ -96,6 +96,8 @@ export interface Products {
   moved: readonly Float64Array[];
   /** Runs of places that share their fixed values. Absent where each place is one. */
   segmentEnds?: Int32Array;
+  /** For each moved column, how many of the first fixed ones it must be multiplied by, if not all. */
+  fixedFor?: Int32Array;
   /** Set where the moved columns are the conditions of subjects, and follow a draw's `orders`. Only the total of `squares` then holds. */
   ofConditions?: boolean;
   /** For each segment. Absent where no totals are wanted. */

@@ -65,10 +65,10 @@ function costOf({ observations: { size, times, entries } }: Standardised): numbe
 }
 
 /**
- * A refit may stop after a step this short, with its coefficients right to about a millionth of their columns' spread. One that runs away
- * takes longer steps. With few cases it goes on, since their resamples tie with the data, and a tie must be seen as one.
+ * A refit may stop after a step of this over √n, which leaves it about a thousandth of a standard error out. One that runs away takes
+ * steps of at least twice that. With few cases it goes on, since their resamples tie with the data, and a tie must be seen as one.
  */
-const SHORTEST_STEP = 1e-3;
+const SHORTEST_STEP = 0.25;
 const MANY_CASES = 500;
 
 /** Refits the model to resampled cases or, with `strata`, to that many whole strata. `start` fits the data. */
@@ -80,7 +80,7 @@ export const refittedRatios = defineMeasure(
       cases: observations.y.map(() => 1),
       strata: spec.strata ? new Float64Array(spec.strata) : undefined,
     };
-    const shortest = observations.y.length >= MANY_CASES ? SHORTEST_STEP : 0;
+    const shortest = observations.y.length >= MANY_CASES ? SHORTEST_STEP / Math.sqrt(observations.y.length) : 0;
     const climb = maximiser(likelihoodOf(spec.likelihood, observations, weights), start.length, 1e-8, shortest);
     return {
       width: start.length + (spec.crossings?.length ?? 0),

@@ -19,6 +19,8 @@ const MOVED_TILE = 4;
 /** Matrices with more entries than CACHED are multiplied a SLICE of rows at a time, which stays in the cache for all their tiles. */
 const CACHED = 2 ** 16;
 const SLICE = 256;
+/** Roughly the nanoseconds that a picked row of a tile takes to come from beyond the cache. */
+const MISS = 8;
 
 /** One slice after another, each in its tiles. */
 function loadFixed(workspace: Workspace, columns: readonly Float64Array[], height: number, slice = height): number {
@@ -41,7 +43,7 @@ function loadFixed(workspace: Workspace, columns: readonly Float64Array[], heigh
 /** Returns a function that multiplies the fixed columns by the `height` listed rows of a matrix, whose rows are `pitch` bytes apart if not by their tiles. */
 function multiplier(
   workspace: Workspace,
-  fixed: readonly Float64Array[],
+  { fixed, fixedFor }: Products,
   height: number,
   { tiles, stride }: Matrix,
   out: number,
@@ -68,15 +70,19 @@ function multiplier(
         );
     };
   }
+  const needed = tiles.map(({ first }) => {
+    const most = fixedFor ? Math.max(...fixedFor.subarray(first, first + MOVED_TILE)) : columns;
+    return Math.min(columns, FIXED_TILE * Math.ceil(most / FIXED_TILE));
+  });
   const copy = workspace.reserve(SLICE * MOVED_TILE);
   const inTurn = workspace.holding(SLICE, () => sequence(SLICE));
   return (rows) => {
     for (let from = 0; from < height; from += SLICE) {
       const length = Math.min(SLICE, height - from);
       const part = fixedAt + 8 * from * columns;
-      for (const { address, first, vectors } of tiles) {
+      for (const [k, { address, first, vectors }] of tiles.entries()) {
         copyRows(address, vectors, rows + 4 * from, length, copy);
-        multiply(part, columns, copy, vectors, 16 * vectors, inTurn, length, out + 8 * first, stride, from > 0);
+        multiply(part, needed[k], copy, vectors, 16 * vectors, inTurn, length, out + 8 * first, stride, from > 0);
       }
     }
   };
@@ -185,7 +191,8 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
   const rows = fits && !(replaces && unitStarts) ? rowLister(indexSampler, workspace) : undefined;
   if (!rows) return undefined;
 
-  const sizes = { count: moved.length, height: size, widest: MOVED_TILE };
+  // Rows that are only summed can be read in wider tiles.
+  const sizes = { count: moved.length, height: size, widest: height < size ? 3 * MOVED_TILE : MOVED_TILE };
   const matrix = tiled(workspace, sizes, (m) => moved[m], drawsFrom === "signed" ? () => -1 : undefined);
   // Shuffles and flips leave each sum of squares as it is.
   const squared = replaces ? tiled(workspace, sizes, (m) => moved[m].map((value) => value * value)) : undefined;
@@ -217,12 +224,24 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
 
   const summed = segments && {
     stride,
-    tiles: tiles.map((tile) => ({ ...tile, address: segments.sums + 8 * tile.first })),
+    tiles: Array.from({ length: Math.ceil(stride / MOVED_TILE) }, (_, k) => {
+      const first = k * MOVED_TILE;
+      return { first, address: segments.sums + 8 * first, vectors: Math.min(MOVED_TILE, stride - first) / 2 };
+    }),
   };
-  const multiply = multiplier(workspace, fixed, height, summed ?? matrix, productsAt, summed && 8 * stride);
+  const multiply = multiplier(
+    workspace,
+    { ...shape, fixed },
+    height,
+    summed ?? matrix,
+    productsAt,
+    summed && 8 * stride,
+  );
   const reordered = order ? reorderer(workspace, order) : (listed: number): number => listed;
   const passes = Number(replaces) + Number(!!segments) + Number(!!sumStrata);
+  const misses = size * stride > 16 * CACHED ? size * tiles.length * MISS : 0;
   const cost =
+    misses +
     size * (passes * (0.2 + stride / 10) + (unitStarts ? 1 : 0)) +
     height * fixed.length * (0.1 + stride / 10) +
     shape.cost;

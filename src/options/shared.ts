@@ -43,7 +43,8 @@ export const resampleCount = integer(2, LIMITS.resamples, {
 
 const resamples: Option<number | "auto", number | "auto"> = {
   ...resampleCount,
-  summary: "How many resamples to draw. With auto, a test goes on until p is clearly on one side of --alpha.",
+  summary:
+    "How many resamples to draw. A very large job takes fewer by default, and says so. With auto, a test goes on until p is clearly on one side of --alpha.",
   choices: ["auto"],
   parse: (input, flag) => (input === "auto" ? input : resampleCount.parse(input, flag)),
 };

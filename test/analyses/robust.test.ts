@@ -72,12 +72,18 @@ describe("the check", () => {
   });
 
   it("says so when it is skipped on a large job, which --robust still does", () => {
-    const large = { a: normals(20_000, 1), b: normals(20_000, 2) };
-    const skipped = resample("correlation", large, { interval: "none", resamples: 1000 });
+    const large = { a: normals(20_000, 1), b: normals(20_000, 2), s: normals(20_000, 3).map((z) => `s${z > 0}`) };
+    const skipped = resample("correlation", large, {
+      formula: "a ~ b",
+      strata: "s",
+      interval: "none",
+      resamples: 1000,
+    });
     expect(skipped.rows[0].robust).toBeUndefined();
     expect(skipped.notes.join()).toContain("check of the test was skipped");
     expect(
-      resample("correlation", large, { interval: "none", resamples: 100, robust: true }).rows[0].robust.p,
+      resample("correlation", large, { formula: "a ~ b", strata: "s", interval: "none", resamples: 100, robust: true })
+        .rows[0].robust.p,
     ).toBeGreaterThan(0);
   });
 

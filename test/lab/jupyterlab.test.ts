@@ -93,8 +93,12 @@ describeWith(["JupyterLab", "Chromium"], "JupyterLab in Chromium", () => {
     const coloured = () =>
       cell.locator(".cm-content").evaluate((content) => {
         const colourOf = (element) => getComputedStyle(element).color;
-        const leaves = [...content.querySelectorAll("span")].filter((span) => span.children.length === 0);
-        return leaves.filter((span) => colourOf(span) !== colourOf(content)).map((span) => span.textContent);
+        const texts = [...content.querySelectorAll("span")].flatMap((span) => [...span.childNodes]);
+        const inOrder = (one, other) => (one.compareDocumentPosition(other) & one.DOCUMENT_POSITION_FOLLOWING ? -1 : 1);
+        return texts
+          .filter((node) => node.nodeType === node.TEXT_NODE && colourOf(node.parentElement) !== colourOf(content))
+          .sort(inOrder)
+          .map((node) => node.textContent);
       });
     await enter("interface A {}");
     await expect.poll(coloured, { timeout: 60_000 }).toContain("interface");

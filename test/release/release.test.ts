@@ -32,7 +32,13 @@ describe.each(readdirSync(__dirname).filter((name) => /^\d/.test(name)))("from v
     });
     const exports = {};
     new Function("exports", "require", code)(exports, () => library);
-    expect(JSON.parse(JSON.stringify(exports.printed))).toMatchObject(nearly(readJson(folder, "printed.json")));
+    const released = readJson(folder, "printed.json");
+    // A later release may add rows after those that there were.
+    const printed = Object.entries(JSON.parse(JSON.stringify(exports.printed))).map(([name, value]) => [
+      name,
+      Array.isArray(value?.[0]) ? value.slice(0, released[name].length) : value,
+    ]);
+    expect(Object.fromEntries(printed)).toMatchObject(nearly(released));
   });
 
   it("a notebook exports whole, and runs to the same fields and exact numbers", async () => {

@@ -257,7 +257,7 @@ export const JOBS = [
   {
     key: "mass",
     title: "cluster mass, 40 subjects by 500 times",
-    run: (robust) => twoSample(curves, { ...test, formula: ". ~ group", adjust: "cluster-mass", robust }),
+    run: (robust) => twoSample(curves, { ...greater, formula: ". ~ group", adjust: "cluster-mass", robust }),
     compared: strongest,
   },
 ];

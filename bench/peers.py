@@ -138,9 +138,10 @@ def smirnov(batch):
 
 
 def area(_):
-    truth = np.repeat([False, True], len(cases))
-    low, _, high = rapidstats.Bootstrap(iterations=resamples, method="percentile", seed=1).roc_auc(truth, np.concatenate([controls, cases]))
-    return np.array([low, high])
+    """A thousand resamples at a time, with the ends averaged, since it crashes on ten thousand."""
+    truth, scores = np.repeat([False, True], len(cases)), np.concatenate([controls, cases])
+    runs = [rapidstats.Bootstrap(iterations=1000, method="percentile", seed=k).roc_auc(truth, scores) for k in range(resamples // 1000)]
+    return np.mean(runs, axis=0)[[0, 2]]
 
 
 def communities(engine):
@@ -149,10 +150,12 @@ def communities(engine):
 
 
 def masses(_):
+    """One-sided, since MNE's two-sided test of two groups is not ours: docs/measures.md says how."""
+
     def t(a, b):
         return (b.mean(0) - a.mean(0)) / np.sqrt(a.var(0, ddof=1) / len(a) + b.var(0, ddof=1) / len(b))
 
-    options = {"threshold": stats.t.ppf(0.975, len(times) - 2), "n_permutations": resamples, "stat_fun": t, "rng": 1, "verbose": False}
+    options = {"threshold": stats.t.ppf(0.95, len(times) - 2), "tail": 1, "n_permutations": resamples, "stat_fun": t, "rng": 1, "verbose": False}
     return [mne.stats.permutation_cluster_test([times[:20], times[20:]], **options)[2].min()]
 
 

@@ -227,3 +227,15 @@ it.each(["bootstrap", "relabel"])("multiplies the picked rows where their produc
     expect([...fast]).toEqual([...plain].map((value) => expect.closeTo(value, 7)));
   }
 });
+
+it("jackknifes Cliff's delta in one pass as it does by leaving each value out", () => {
+  const data = dataOf(66, SHAPES["few values, much tied"]);
+  const { job } = jobsOf("two-sample", data, { formula: "y0 ~ g", stat: "cliffs-delta" }).find(
+    ({ targets }) => targets,
+  );
+  const [quick, slow] = [job.measure.leaveOneOut, undefined].map((leaveOneOut) =>
+    jackknifeOf({ ...job, measure: { ...job.measure, leaveOneOut } })(0).flatMap(({ values }) => [...values]),
+  );
+  expect(job.measure.leaveOneOut).toBeDefined();
+  expect(quick).toEqual(slow.map((value) => expect.closeTo(value, 12)));
+});

@@ -1,4 +1,5 @@
 /** Statistics of the order of the values in groups. Each column holds its values' places among the distinct ones. */
+import { groupEnds } from "../../engine/layout";
 import { drawLength, groupStart, ofSortedGroups } from "../../engine/measures/drawn";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import { ofPlacements } from "../../engine/measures/placed";
@@ -39,14 +40,29 @@ export function varianceOfLead({ m, n, lead, firstSquares, secondSquares }: Comp
   return Math.max(0, m * firstSquares - lead * lead) / (m - 1) + Math.max(0, n * secondSquares - lead * lead) / (n - 1);
 }
 
+/** Cliff's delta with each value left out in turn, where the first `m` are the first group's. The lead loses just that value's part. */
+function deltasWithoutEach(codes: Int32Array, m: number): Float64Array {
+  const n = codes.length - m;
+  const [overFirst, overSecond] = [codes.subarray(0, m), codes.subarray(m)].map((side) => {
+    const counts = new Float64Array(largestSize(codes) + 1);
+    for (const code of side) counts[code]++;
+    let soFar = 0;
+    return counts.map((count) => 2 * (soFar += count) - count - side.length);
+  });
+  const lead = codes.subarray(m).reduce((total, code) => total + overFirst[code], 0);
+  return Float64Array.from(codes, (code, row) =>
+    row < m ? (lead + overSecond[code]) / ((m - 1) * n) : (lead - overFirst[code]) / (m * (n - 1)),
+  );
+}
+
 /**
  * Cliff's delta: the chance that a value of the second group beats one of the first, less the chance of the reverse.
  * If `studentized`, that over its standard error, which is Brunner and Munzel's statistic.
  */
 export const dominance = defineMeasure(
   "dominance",
-  ({ codes, studentized }: { codes: Int32Array[]; studentized: boolean }): Measure =>
-    ofPlacements(codes.length, {
+  ({ codes, studentized }: { codes: Int32Array[]; studentized: boolean }): Measure => ({
+    ...ofPlacements(codes.length, {
       kind: "placements",
       codes,
       wants: studentized ? "spreads" : "lead",
@@ -57,6 +73,8 @@ export const dominance = defineMeasure(
             : found.lead / (found.m * found.n);
       },
     }),
+    leaveOneOut: studentized ? undefined : (output, layout) => deltasWithoutEach(codes[output], groupEnds(layout)[0]),
+  }),
 );
 
 /**

@@ -2,6 +2,7 @@
 export * from "./column";
 export * from "./counts";
 export * from "./draws";
+export * from "./hazards";
 export { restart } from "./indices";
 export * from "./likelihoods";
 export * from "./matrices";

@@ -181,6 +181,12 @@ export function addScaled(to: usize, factor: f64, from: usize, count: i32): void
   }
 }
 
+/** Adds the products of two columns, row by row, to a third. Each is followed by room for an even length. */
+export function addProducts(to: usize, one: usize, other: usize, count: i32): void {
+  for (let at = 0; at < 8 * count; at += 16)
+    v128.store(to + at, f64x2.add(v128.load(to + at), f64x2.mul(v128.load(one + at), v128.load(other + at))));
+}
+
 /** Adds the sums of products of two tiles of 4 columns, over the listed rows, to a square of 4 by 4 at `out`. */
 export function addCrossed(one: usize, other: usize, rows: usize, count: i32, out: usize): void {
   let a0 = f64x2.splat(0);

@@ -116,7 +116,7 @@ export function groupEnds(layout: Layout): Int32Array {
 /** The values of each group, as views. */
 export function splitByGroup(values: Float64Array, layout: Layout): Float64Array[] {
   const ends = groupEnds(layout);
-  return Array.from(ends, (end, group) => values.subarray(group === 0 ? 0 : ends[group - 1], end));
+  return [...ends].map((end, group) => values.subarray(group === 0 ? 0 : ends[group - 1], end));
 }
 
 export function cellsByStratum(layout: Layout): Cell[][] {

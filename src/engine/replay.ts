@@ -76,7 +76,7 @@ function followSums({ size, groups }: Layout, shape: Sums, probe: Probe): Follow
     for (let group = 0; group < groups; group++) out[at + group] = sums[first + group] / size;
   };
   return (row) =>
-    probe({ ...shape, columns: [marking(size, row)], fromSums }, groups).map((shares) => ({
+    probe({ ...shape, columns: [marking(size, row)], fromSums, weights: undefined }, groups).map((shares) => ({
       weights: shares.map((share) => Math.round(share * size)),
       entry: row,
     }));

@@ -1,5 +1,5 @@
 /** The three answers to an analysis's question: could it be chance, how large is it, and what would the formula say. */
-import { once, withoutUndefined } from "../common/records";
+import { merged, once, withoutUndefined } from "../common/records";
 import { type Design, ignoredBy } from "../design/design";
 import { resolve, type Resolved } from "../design/resolve";
 import { inPart } from "../engine/progress";
@@ -50,7 +50,7 @@ function classicalOf(
   if (!formula) return undefined;
   const { df, low, high } = formula;
   const name = ignores ? `${formula.name}, ignoring ${ignores}` : formula.name;
-  if (tested) return withoutUndefined({ ...formula, name, ignores });
+  if (tested) return withoutUndefined(merged(formula, { name, ignores }));
   return low === undefined ? undefined : withoutUndefined({ name, df, low, high, ignores });
 }
 
@@ -71,7 +71,7 @@ function robustOf(
 ): Robust | undefined {
   const method = [ofTest.method, ofInterval.method].filter(Boolean).join(", and ");
   if (!method) return undefined;
-  return withoutUndefined({ ...ofTest, ...ofInterval, method, expected: ofInterval.method ? expected : undefined });
+  return withoutUndefined(merged(merged(ofTest, ofInterval), { method, expected: ofInterval.method ? expected : undefined }));
 }
 
 interface Resampled {
@@ -154,11 +154,7 @@ export function answer(given: Context, design: Design, inquiry: Inquiry): Answer
       estimate,
       meaning:
         meaning &&
-        withoutUndefined({
-          ...meaning,
-          null: tested ? meaning.null : undefined,
-          pooledOver: pooledStrata(meaning, design),
-        }),
+        withoutUndefined(merged(meaning, { null: tested ? meaning.null : undefined, pooledOver: pooledStrata(meaning, design) })),
       interval,
       ...found,
       classical: classicalOf(inquiry.formula?.(k, { estimate, tested }), tested, ignored),

@@ -70,12 +70,20 @@ export function subtract(values: Float64Array, less: Float64Array | number): Mea
 
 const PROBES = new Float64Array(9);
 
+const CENTRED = new WeakMap<Measured, ReturnType<typeof centre>>();
+
+/** A response's test, interval, formula and check all centre it. They share the result, so none may change it. */
+export function centred(data: Measured): ReturnType<typeof centre> {
+  if (!CENTRED.has(data)) CENTRED.set(data, centre(data.values, data.noise));
+  return CENTRED.get(data)!;
+}
+
 /** The values less one of them that lies near the middle, so that sums of them lose no digits to an offset. */
 export function centre(values: Float64Array, noise = 0): Measured & { origin: number } {
   for (let k = 0; k < 9; k++) PROBES[k] = values[Math.floor((k * values.length) / 9)];
   const origin = PROBES.sort()[4];
-  const centred = subtract(values, origin);
-  return { values: centred.values, noise: centred.noise + noise, origin };
+  const less = subtract(values, origin);
+  return { values: less.values, noise: less.noise + noise, origin };
 }
 
 /** How far apart two means, or two order statistics, of these values may be and still be a tie. */

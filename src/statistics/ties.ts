@@ -1,6 +1,6 @@
 /** How close two values of a statistic must be to tie. */
 
-import { centre, largestSize, type Measured, tieTolerance } from "../math/decimals";
+import { centred, largestSize, type Measured, tieTolerance } from "../math/decimals";
 import { variance } from "../math/moments";
 import type { Summary } from "./summaries";
 
@@ -24,6 +24,6 @@ export function toleranceOf({ dimension }: Summary, data: Measured, statistic: n
 }
 
 /** The data less an origin, unless the summary needs their true zero. */
-export function prepare({ kind }: Summary, { values, noise }: Measured): Measured & { origin: number } {
-  return kind === "ratio" ? { values, noise, origin: 0 } : centre(values, noise);
+export function prepare({ kind }: Summary, data: Measured): Measured & { origin: number } {
+  return kind === "ratio" ? { values: data.values, noise: data.noise, origin: 0 } : centred(data);
 }

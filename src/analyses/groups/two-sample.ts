@@ -1,3 +1,4 @@
+import { merged } from "../../common/records";
 import { designOf } from "../../design/design";
 import { gather } from "../../engine/layout";
 import { type Meaning, noEffect, responseOf } from "../../frame/meaning";
@@ -88,9 +89,10 @@ export const twoSample = defineAnalysis({
     const groups = { layout, columns: variables.map(({ values }) => ({ values: gather(values, order), noise: 0 })) };
     const moved = underNull(groups, test, expected);
     const none = expected ?? noEffect(stat.scale);
+    const change = { ...cases.change(1, 0), null: none, tested: testedMeasure(stat, test) };
     const headings = variables.map((variable) => ({
       term: isSingle ? `${second} - ${first}` : variable.name,
-      meaning: { ...meaningOf(stat, variable), ...cases.change(1, 0), null: none, tested: testedMeasure(stat, test) },
+      meaning: merged(meaningOf(stat, variable), change),
     }));
     if (expected !== undefined) for (const { meaning } of headings) checkLogScale(context, meaning);
 
@@ -106,7 +108,7 @@ export const twoSample = defineAnalysis({
       },
 
       formula: (row) =>
-        groupsFormula({ ...question, data: groups.columns[row], moved: moved[row], layout }, stat, test),
+        groupsFormula({ data: groups.columns[row], moved: moved[row], layout, ...question }, stat, test),
       scene: (row) => ({
         kind: "values",
         axis: labelOf(variables[row]),

@@ -49,7 +49,7 @@ export const largestMass = defineMeasure("largestMass", ({ of, df, copies, ...th
   );
   return ofSums(copies, {
     ...shape,
-    isMean: false,
+    weights: undefined,
     cost: (shape.cost ?? 2 * width) + 2 * width,
     fromSums(totals, out, at) {
       shape.fromSums(totals, each, 0);

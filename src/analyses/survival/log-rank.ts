@@ -15,8 +15,8 @@ const logRanks = defineMeasure("logRanks", (followUp: FollowUp): Measure => {
   const sets = new RiskSets(followUp);
   return {
     width: 1,
-    cost: 6 + 5 * followUp.groups + 0.1 * followUp.groups ** 2,
-    evaluate: (draw, out, at) => void (out[at] = sets.take(draw).logRank()),
+    cost: 6 + 5 * followUp.groups,
+    evaluate: (draw, out, at) => void (out[at] = sets.logRank(draw)),
   };
 });
 
@@ -37,9 +37,8 @@ export interface LogRank {
 /** The histories are in the layout's order. A competing event counts as censoring, so the test is of cause-specific hazards. */
 export function logRankOf(histories: Histories, layout: Layout): LogRank {
   const followUp = followUpOf({ ...histories, competing: undefined }, layout);
-  const sets = new RiskSets(followUp).take(identityDraw(layout));
-
-  return { followUp, layout, sets, logRank: sets.logRank() };
+  const sets = new RiskSets(followUp);
+  return { followUp, layout, sets, logRank: sets.logRank(identityDraw(layout)) };
 }
 
 /** Each row's event less the hazard that it lived through. A group's total is its observed less its expected events. */

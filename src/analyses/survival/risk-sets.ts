@@ -1,5 +1,4 @@
 /** Who is at risk at each time of an event, and what the log-rank test makes of that. */
-import { borrowed, kernels, willBorrow } from "../../engine/fast/kernels";
 import { strataOf, type Layout } from "../../engine/layout";
 import type { Draw } from "../../engine/schemes/scheme";
 import type { Histories } from "../../frame/models/lifetimes";
@@ -26,7 +25,10 @@ export class RiskSets {
   readonly excess: Float64Array;
   private readonly covariance: Float64Array;
   private readonly score: Float64Array;
-  private readonly lengths: number[];
+  /** For each slot and group: the sum so far of its numbers at risk, each time weighed by the events' variance over the square of all at risk. */
+  private readonly weighed: Float64Array;
+  /** For each two groups, the covariance of their excesses, without its minus sign. */
+  private readonly overlaps: Float64Array;
   /** The rank of the covariance, after `logRank`. */
   df = 0;
 
@@ -38,8 +40,8 @@ export class RiskSets {
     this.excess = new Float64Array(groups);
     this.score = new Float64Array(groups - 1);
     this.covariance = new Float64Array((groups - 1) ** 2);
-    this.lengths = [groups * (opens.length + 2), opens.length + 2, this.covariance.length];
-    willBorrow(...this.lengths);
+    this.weighed = this.atRisk.slice();
+    this.overlaps = new Float64Array(groups * groups);
   }
 
   take({ rows, ends }: Draw): this {
@@ -64,44 +66,55 @@ export class RiskSets {
   }
 
   /** The log-rank statistic, with the hypergeometric variance: the second group's z if there are two, and otherwise chi-squared. */
-  logRank(): number {
+  logRank(draw: Draw): number {
     const { groups } = this.followUp;
-    const { atRisk, events, excess, covariance, score } = this;
-    const own = score.fill(0);
+    const { excess, overlaps, covariance, score } = this;
+    this.take(draw).findExcess();
+    this.findOverlaps(draw);
+    // The excesses add up to 0, so each one's variance is the total of its overlaps, and the first group adds nothing.
+    for (let g = 1; g < groups; g++) {
+      let variance = 0;
+      for (let h = 0; h < groups; h++) variance += overlaps[g * groups + h] + overlaps[h * groups + g];
+      for (let h = 1; h < g; h++) covariance[(g - 1) * (groups - 1) + h - 1] = -overlaps[g * groups + h];
+      covariance[(g - 1) * groups] = variance;
+      score[g - 1] = excess[g];
+    }
+    this.df = cholesky(covariance, groups - 1);
+    const squares = whiten(covariance, score);
+    return groups === 2 ? score[0] : squares;
+  }
+
+  private findExcess(): void {
+    const { groups } = this.followUp;
+    const { atRisk, events, excess, weighed } = this;
     excess.fill(0);
-    const others = groups - 1;
-    const height = (atRisk.length / groups + 1) | 1;
-    // Each time with an event is a row of the groups' shares of those at risk, with a weight.
-    const [shares, weights, products] = borrowed(...this.lengths);
-    products.fill(0);
-    let times = 0;
-    for (let first = 0; first < atRisk.length; first += groups) {
+    for (let first = groups; first < atRisk.length; first += groups) {
       let dead = 0;
       let all = 0;
       for (let at = first; at < first + groups; at++) {
         dead += events[at];
         all += atRisk[at];
       }
-      if (dead === 0) continue;
-      const spread = all > 1 ? (dead * (all - dead)) / (all - 1) : 0;
-      for (let g = 0; g < groups; g++) {
-        const share = atRisk[first + g] / all;
-        excess[g] += events[first + g] - dead * share;
-        if (g === 0) continue;
-        shares[(g - 1) * height + times] = share;
-        own[g - 1] += spread * share * (1 - share);
+      const rate = dead > 0 ? dead / all : 0;
+      const weight = all > 1 ? (rate * (1 - rate)) / (all - 1) : 0;
+      for (let g = 0, at = first; g < groups; g++, at++) {
+        excess[g] += events[at] - rate * atRisk[at];
+        weighed[at] = weighed[at - groups] + weight * atRisk[at];
       }
-      weights[times++] = -spread;
     }
-    weights[times] = 0;
-    for (let g = 0; g < others; g++) shares[g * height + times] = 0;
-    if (others > 1)
-      kernels().addWeighted(shares.byteOffset, 8 * height, others, weights.byteOffset, times, products.byteOffset);
-    covariance.set(products);
-    for (let g = 0; g < others; g++) covariance[g * groups] = own[g];
-    this.df = cholesky(covariance, groups - 1);
-    for (let g = 1; g < groups; g++) score[g - 1] = excess[g];
-    const squares = whiten(covariance, score);
-    return groups === 2 ? score[0] : squares;
+  }
+
+  /** Each case overlaps with the other groups for as long as it is at risk. Only the lower triangle is filled. */
+  private findOverlaps({ rows, ends }: Draw): void {
+    const { starts, slots, groups } = this.followUp;
+    const { weighed, overlaps } = this;
+    overlaps.fill(0);
+    for (let g = 1, i = ends[0]; g < groups; g++) {
+      for (; i < ends[g]; i++) {
+        const from = starts[rows[i]] * groups;
+        const to = slots[rows[i]] * groups;
+        for (let h = 0; h < g; h++) overlaps[g * groups + h] += weighed[to + h] - weighed[from + h];
+      }
+    }
   }
 }

@@ -76,7 +76,7 @@ function columnSampler(kind: SchemeSpec["kind"], layout: Layout, shape: Shape, w
   switch (shape.kind) {
     case "sums":
       if (entriesOf(shape) > 1 || !(kind === "relabel" || kind === "flip" || kind === "bootstrap")) return undefined;
-      return shape.isMean && kind === "flip" && layout.size <= TABULATED
+      return shape.weights?.join() === "1" && kind === "flip" && layout.size <= TABULATED
         ? flippedMeansSampler(layout, shape.columns[0])
         : sumsSampler(kind, layout, width, shape);
     case "products":

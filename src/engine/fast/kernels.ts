@@ -16,19 +16,17 @@ export type CasesKernel = (
 interface Kernels {
   binomialCases: CasesKernel;
   poissonCases: CasesKernel;
-  coxCases: (
-    ...parts: [
-      ...Parameters<CasesKernel>,
-      keys: number,
-      columns: number,
-      pitch: number,
-      size: number,
-      events: number,
-      means: number,
-      meansPitch: number,
-      signs: number,
-      room: number,
-    ]
+  packCases: (rows: number, count: number, weights: number, y: number, keys: number, cases: number) => void;
+  packEntries: (matrix: number, size: number, rows: number, count: number, entries: number) => number;
+  partialLikelihood: (
+    cases: number,
+    count: number,
+    entries: number,
+    filled: number,
+    pairs: number,
+    slopes: number,
+    hazards: number,
+    totals: number,
   ) => number;
   keepWeighted: (order: number, count: number, weights: number, kept: number) => number;
   gatherColumn: (values: number, stride: number, rows: number, count: number, out: number) => void;
@@ -129,6 +127,7 @@ interface Kernels {
   ) => void;
   addRows: (tile: number, vectors: number, rows: number, count: number, out: number) => void;
   addScaled: (to: number, factor: number, from: number, count: number) => void;
+  addProducts: (to: number, one: number, other: number, count: number) => void;
   classify: (values: number, count: number, width: number, lows: number, highs: number, counts: number) => void;
   stepDown: (values: number, width: number, steps: number, twoSided: boolean, largest: number, missed: number) => void;
   deriveRow: (totals: number, sums: number, parts: number, skipped: number, stride: number) => void;
@@ -160,7 +159,10 @@ export function kernels(): Kernels {
   return (loaded ??= new WebAssembly.Instance(new WebAssembly.Module(platform().kernels())).exports);
 }
 
-/** Growing spoils every view of the memory, so whoever was there must load again. */
+/**
+ * Growing spoils every view of the memory, so whoever was there must load again. It also has V8 check every typed array for that
+ * from then on, so the memory starts large enough for most jobs.
+ */
 function growTo(bytes: number): void {
   const { memory } = kernels();
   if (bytes <= memory.buffer.byteLength) return;

@@ -19,8 +19,8 @@ export interface Sums {
   fromSums: (totals: Totals, out: Float64Array, at: number) => void;
   /** Roughly the nanoseconds that `fromSums` takes, where that is more than a few for each number. */
   cost?: number;
-  /** Set where the only statistic is the mean of the only group. */
-  isMean?: boolean;
+  /** Set where each column has one statistic, a weighted sum of the groups' means in it. It has each group's weight, up to the last that has any. */
+  weights?: readonly number[];
 }
 
 /** The weight of each of `run` order statistics, from this rank on. Ranks count from 0. */

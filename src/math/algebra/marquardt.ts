@@ -50,8 +50,9 @@ export function descender(
   const slopes = Array.from({ length: size }, () => residuals.slice());
   const found: Bottom = { parameters, triangle, squares: 0, steps: 0, converged: false };
 
-  const squaresAt = (at: Float64Array, withSlopes?: Float64Array[]): number => {
-    curve(at, residuals, withSlopes);
+  /** It takes the slopes too, since nearly every step that is tried is kept. */
+  const squaresAt = (at: Float64Array): number => {
+    curve(at, residuals, slopes);
     for (let i = 0; i < means.length; i++) residuals[i] = roots[i] === 0 ? 0 : roots[i] * (means[i] - residuals[i]);
     return targets.within + dot(residuals, residuals);
   };
@@ -113,7 +114,8 @@ export function descender(
     let rounding = 0;
     for (let i = 0; i < means.length; i++) rounding += 1e-29 * (roots[i] * means[i]) ** 2;
     found.converged = false;
-    for (found.steps = 0; Number.isFinite((found.squares = squaresAt(parameters, slopes)));) {
+    let next = squaresAt(parameters);
+    for (found.steps = 0; Number.isFinite((found.squares = next));) {
       const { squares } = found;
       const isIdentified = factor() === size;
       const gain = dot(effects, effects);
@@ -125,7 +127,8 @@ export function descender(
         if (found.steps++ >= mostSteps || damping > MOST_DAMPING) return found;
         const promised = findStep(damping);
         for (let j = 0; j < size; j++) trial[j] = parameters[j] + step[j];
-        kept = (squares - squaresAt(trial)) / Math.abs(promised);
+        next = squaresAt(trial);
+        kept = (squares - next) / Math.abs(promised);
         damping *= kept > 0 ? Math.max(1 / 3, 1 - (2 * kept - 1) ** 3) : growth;
       }
       parameters.set(trial);

@@ -33,7 +33,7 @@ export interface Expansion {
   /** Writes the product of the information, which has a row and a column for each case, with these values. */
   inform(values: Float64Array, out: Float64Array): void;
   /** Each case's part in a column's score, where that is not just its value times its residual. */
-  sharesOf?(values: Float64Array): Float64Array;
+  sharesOf?: (values: Float64Array) => Float64Array;
   /** Roughly the steps that `inform` takes for each case, beyond one. */
   cost: number;
 }
@@ -61,6 +61,11 @@ export function likelihoodOf(
 /** `linear` has each case's linear predictor. */
 export function expansionOf(name: string, observations: Observations, linear: Float64Array): Expansion {
   return DEFINITIONS.get(name)!.expansion(observations, linear);
+}
+
+/** Each case's part in the score of a column with these values. */
+export function sharesOfScore({ sharesOf, residuals }: Expansion, values: Float64Array): Float64Array {
+  return sharesOf?.(values) ?? values.map((value, row) => value * residuals[row]);
 }
 
 /** Writes each case's linear predictor to `out`. */

@@ -1,13 +1,11 @@
 /** Cox's partial likelihood, with Efron's treatment of ties, late entry, and a baseline for each stratum. */
 import { once } from "../../common/records";
-import { kernels } from "../../engine/fast/kernels";
 import { sequence } from "../../engine/random/generator";
 import type { Likelihood } from "../../math/algebra/newton";
 import { largestSize } from "../../math/decimals";
-import { dot } from "../../math/moments";
 import { defineLikelihood, type Expansion, type Observations, predict, type Weights } from "./likelihoods";
+import { packedLikelihood } from "./packed-lifetimes";
 import { timelineOf } from "./timeline";
-import { WeightedCases } from "./weighted-cases";
 
 /** A total of some cases' hazards, followed by its products with each column, and with each pair of columns. */
 function addCase(sums: Float64Array, hazard: number, matrix: Float64Array, first: number, size: number): void {
@@ -113,46 +111,14 @@ function caseByCase(observations: Observations, weights: Weights): Likelihood {
   };
 }
 
-/** The kernel's information is a difference of two sums. With less than this share of the first left, too few digits are. */
-const CANCELLED = 1e-6;
-
 /** By the kernel, unless cases enter late, or whole strata or times have weights. Near a runaway fit it goes case by case. */
 function likelihood(observations: Observations, weights: Weights): Likelihood {
-  const { size, y, times, strata, entries } = observations;
-  if (entries || weights.strata || weights.times) return caseByCase(observations, weights);
+  if (observations.entries || observations.offset || weights.strata || weights.times) return caseByCase(observations, weights);
+  const quickly = packedLikelihood(observations, weights);
   const carefully = once(() => caseByCase(observations, weights));
-  const order = backwards(times!, strata!);
-  const keys = new Int32Array(2 * y.length);
-  for (let k = 0, time = 0; k < order.length; k++) {
-    const row = order[k];
-    if (times![row] !== times![order[k - 1]] || strata![row] !== strata![order[k - 1]]) time++;
-    keys.set([strata![row], time], 2 * row);
-  }
-  // Drawn clusters may have more events than the data have cases.
-  const height = 16 * Math.ceil(y.length / 8) + 8;
-  const room = (size + 4) * height + 6 * y.length + 8;
-  const cases = new WeightedCases(observations, weights, { order, extra: new Float64Array(keys.buffer), room });
-  const whole = new Float64Array(size);
-  let events = 0;
   return (coefficients, gradient, information, isAgain) => {
-    if (!isAgain) {
-      cases.load();
-      events = dot(weights.cases, y);
-    }
-    if (events >= height) return carefully()(coefficients, gradient, information);
-    cases.predict(coefficients);
-    const { extra, columns, pitch, room: means } = cases.laid;
-    const signs = means + 8 * height * size;
-    const total = cases.by((...usual) =>
-      kernels().coxCases(...usual, extra, columns, pitch, size, events, means, 8 * height, signs, signs + 8 * height),
-    );
-    if (!Number.isNaN(total)) {
-      cases.addMoments(gradient, information);
-      for (let j = 0; j < size; j++) whole[j] = information[j * size + j];
-      cases.addProducts(means, 8 * height, signs, events, information);
-      if (whole.every((first, j) => information[j * size + j] >= CANCELLED * first)) return total;
-    }
-    return carefully()(coefficients, gradient.fill(0), information.fill(0));
+    const total = quickly(coefficients, gradient, information, isAgain);
+    return Number.isNaN(total) ? carefully()(coefficients, gradient, information) : total;
   };
 }
 

@@ -1,9 +1,12 @@
 /** Measures that fit a model afresh to each draw. */
+import { Columns } from "../../engine/fast/columns";
 import { countDrawn } from "../../engine/measures/drawn";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
-import { coefficientOf, maximiser, type Maximum } from "../../math/algebra/newton";
+import { solve } from "../../math/algebra/cholesky";
+import { coefficientOf, informationAt, maximiser, type Maximum } from "../../math/algebra/newton";
+import { largestSize } from "../../math/decimals";
 import { dot } from "../../math/moments";
-import { likelihoodOf, type Observations, type Weights } from "./likelihoods";
+import { expansionOf, likelihoodOf, type Observations, predict, sharesOfScore, type Weights } from "./likelihoods";
 
 /** A model's data, with what was done to its columns so that each coefficient is of about unit size. */
 export interface Standardised {
@@ -66,10 +69,36 @@ function costOf({ observations: { size, times, entries } }: Standardised): numbe
 
 /**
  * A refit may stop after a step of this over √n, which leaves it about a thousandth of a standard error out. One that runs away takes
- * steps of at least twice that. With few cases it goes on, since their resamples tie with the data, and a tie must be seen as one.
+ * steps of about 1 over √n, or more. With few cases it goes on, since their resamples tie with the data, and a tie must be seen as one.
  */
-const SHORTEST_STEP = 0.25;
+const SHORTEST_STEP = 0.4;
 const MANY_CASES = 500;
+
+/** Returns a function that foresees the fit to weighted cases, from each case's influence on the fit to the data. It saves Newton a step. */
+function foreseer({ likelihood, observations }: Standardised, fitted: Float64Array): (weights: Float64Array) => Float64Array {
+  const { matrix, size, y } = observations;
+  const linear = new Float64Array(y.length);
+  predict(observations, fitted, linear);
+  const expansion = expansionOf(likelihood, observations, linear);
+  const shares = Array.from(fitted, (_, j) =>
+    sharesOfScore(
+      expansion,
+      y.map((__, row) => matrix[row * size + j]),
+    ),
+  );
+  const information = informationAt(likelihoodOf(likelihood, observations), fitted);
+  const guess = new Float64Array(size);
+  const held = new Columns(size + 1, y.length);
+  return (weights) => {
+    held.take(shares)[size].set(weights);
+    guess.set(held.dots(size, 0, size).subarray(0, size));
+    solve(information, guess);
+    // Influence says little of a long move.
+    const share = Math.min(1, 1 / largestSize(guess));
+    for (let j = 0; j < size; j++) guess[j] = fitted[j] + (share * guess[j] || 0);
+    return guess;
+  };
+}
 
 /** Refits the model to resampled cases or, with `strata`, to that many whole strata. `start` fits the data. */
 export const refittedRatios = defineMeasure(
@@ -80,14 +109,16 @@ export const refittedRatios = defineMeasure(
       cases: observations.y.map(() => 1),
       strata: spec.strata ? new Float64Array(spec.strata) : undefined,
     };
-    const shortest = observations.y.length >= MANY_CASES ? SHORTEST_STEP / Math.sqrt(observations.y.length) : 0;
+    const isLarge = observations.y.length >= MANY_CASES;
+    const shortest = isLarge ? SHORTEST_STEP / Math.sqrt(observations.y.length) : 0;
+    const foresee = isLarge && !spec.strata ? foreseer(spec, start) : undefined;
     const climb = maximiser(likelihoodOf(spec.likelihood, observations, weights), start.length, 1e-8, shortest);
     return {
       width: start.length + (spec.crossings?.length ?? 0),
       cost: costOf(spec) * (spec.strata ? observations.y.length / spec.strata : 1),
       evaluate(draw, out, at) {
         countDrawn(weights.strata ?? weights.cases, draw);
-        writeRatios(climb(start), spec, out, at);
+        writeRatios(climb(foresee?.(weights.cases) ?? start), spec, out, at);
       },
     };
   },

@@ -1,9 +1,10 @@
 /** The score test of some columns of a model. It needs no fit of the full model, so separation does it no harm. */
+import { Columns } from "../../engine/fast/columns";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import type { Products } from "../../engine/measures/shapes";
 import { cholesky, whiten } from "../../math/algebra/cholesky";
 import { addMultiple, dot } from "../../math/moments";
-import { type Expansion, expansionOf, type Observations } from "./likelihoods";
+import { type Expansion, expansionOf, type Observations, sharesOfScore } from "./likelihoods";
 
 /** What a score test needs of the model without some columns. */
 export interface ScoreSpec {
@@ -57,6 +58,15 @@ export function residualised(
 /** A case with less freedom than this is fitted all but exactly, so only the model without the columns leaves it a residual. */
 const LEAST_FREEDOM = 0.05;
 
+/** Where each of a score test's columns stands among those in the kernels' memory. The residuals come first. */
+interface Places {
+  informed: number;
+  basis: number;
+  drawn: number;
+  /** Two columns of room. */
+  spare: number;
+}
+
 /**
  * For independent cases: how many times the model's variance the score really has, on average over its columns. It is the HC3 estimate,
  * one step towards the model with the drawn columns. It is given those, their parts along the basis, their factored information
@@ -65,7 +75,9 @@ const LEAST_FREEDOM = 0.05;
 function dispersionOf(
   { basis, informed }: ScoreSpec,
   expansion: Expansion,
-): (drawn: Float64Array[], parts: Float64Array[], factor: Float64Array, score: Float64Array) => number {
+  held: Columns,
+  places: Places,
+): (columns: Float64Array[], parts: Float64Array[], factor: Float64Array, score: Float64Array) => number {
   const { residuals } = expansion;
   const variances = residuals.slice();
   expansion.inform(
@@ -73,26 +85,23 @@ function dispersionOf(
     variances,
   );
   const freedom = residuals.map((_, i) => basis.reduce((left, column, b) => left - column[i] * informed[b][i], 1));
-  return (drawn, parts, factor, score) => {
-    const size = drawn.length;
+  const { drawn, spare } = places;
+  return (columns, parts, factor, score) => {
+    const size = score.length;
+    const [weights, steps] = [spare, spare + 1].map((place) => columns[place].fill(0));
     for (let j = 0; j < size; j++) {
-      const own = drawn[j];
-      for (let b = 0; b < basis.length; b++) addMultiple(own, -parts[j][b], basis[b]);
-      for (let k = 0; k < j; k++) addMultiple(own, -factor[j * size + k], drawn[k]);
-      const scale = factor[j * size + j] > 0 ? 1 / factor[j * size + j] : 0;
-      for (let i = 0; i < own.length; i++) own[i] *= scale;
+      const own = drawn + j;
+      for (let b = 0; b < basis.length; b++) held.addMultiple(own, -parts[j][b], places.basis + b);
+      for (let k = 0; k < j; k++) held.addMultiple(own, -factor[j * size + k], drawn + k);
+      held.scale(own, factor[j * size + j] > 0 ? 1 / factor[j * size + j] : 0);
+      held.addProducts(spare, own, own);
+      held.addMultiple(spare + 1, score[j], own);
     }
     let total = 0;
     for (let i = 0; i < residuals.length; i++) {
-      let weight = 0;
-      let step = 0;
-      for (let j = 0; j < size; j++) {
-        weight += drawn[j][i] * drawn[j][i];
-        step += drawn[j][i] * score[j];
-      }
-      const free = freedom[i] - variances[i] * weight;
-      const leftOut = free > LEAST_FREEDOM ? (residuals[i] - variances[i] * step) / free : residuals[i];
-      total += weight * leftOut * leftOut;
+      const free = freedom[i] - variances[i] * weights[i];
+      const leftOut = free > LEAST_FREEDOM ? (residuals[i] - variances[i] * steps[i]) / free : residuals[i];
+      total += weights[i] * leftOut * leftOut;
     }
     return total / size;
   };
@@ -137,37 +146,39 @@ export const scoreTest = defineMeasure("scoreTest", (spec: ScoreSpec): Measure =
   const expansion = expansionOf(spec.likelihood, spec.observations, spec.linear);
   const { residuals, variances } = expansion;
   const size = columns.length;
-  const shares = columns.map(
-    (values) => expansion.sharesOf?.(values) ?? values.map((value, i) => value * residuals[i]),
-  );
-  const drawn = columns.map(() => new Float64Array(residuals.length));
+  const shares = columns.map((values) => sharesOfScore(expansion, values));
+  const fixed = [residuals, ...informed, ...(isEmpirical ? basis : [])];
+  const places = { informed: 1, basis: 1 + basis.length, drawn: fixed.length, spare: fixed.length + size };
+  const held = new Columns(places.spare + 2, residuals.length);
   const parts = columns.map(() => new Float64Array(basis.length));
-  const product = new Float64Array(residuals.length);
   const score = new Float64Array(size);
   const variance = new Float64Array(size * size);
-  const dispersion = isEmpirical ? dispersionOf(spec, expansion) : undefined;
+  const dispersion = isEmpirical ? dispersionOf(spec, expansion, held, places) : undefined;
   return {
     width: 1,
-    cost: size * (3 + expansion.cost + (isEmpirical ? 2 : 1) * basis.length + size / 2),
+    cost: size * (4 + expansion.cost + ((isEmpirical ? 3 : 1) * (basis.length + size / 2)) / 4),
     shape:
       spec.isShuffled && variances && !isEmpirical && size <= MOST_PAIRED
         ? asProducts(spec, residuals, variances)
         : undefined,
     evaluate({ rows, weights }, out, at) {
+      const lent = held.take(fixed);
       for (let j = 0; j < size; j++) {
         const values = columns[j];
-        const own = drawn[j];
+        const own = lent[places.drawn + j];
         // Fitting took the model's part out of the residuals, so a draw's variance is of only what the model leaves of its values.
         if (weights) for (let i = 0; i < own.length; i++) own[i] = weights[i] * values[i];
         else for (let i = 0; i < own.length; i++) own[i] = values[rows[i]];
-        score[j] = weights ? dot(shares[j], weights) : dot(own, residuals);
-        for (let b = 0; b < basis.length; b++) parts[j][b] = dot(informed[b], own);
-        expansion.inform(own, product);
-        for (let k = 0; k <= j; k++) variance[j * size + k] = dot(product, drawn[k]) - dot(parts[j], parts[k]);
+        const along = held.dots(places.drawn + j, 0, places.basis);
+        score[j] = weights ? dot(shares[j], weights) : along[0];
+        for (let b = 0; b < basis.length; b++) parts[j][b] = along[places.informed + b];
+        expansion.inform(own, lent[places.spare]);
+        const crossed = held.dots(places.spare, places.drawn, j + 1);
+        for (let k = 0; k <= j; k++) variance[j * size + k] = crossed[k] - dot(parts[j], parts[k]);
       }
       cholesky(variance, size);
       const squares = whiten(variance, score);
-      const times = dispersion?.(drawn, parts, variance, score) || 1;
+      const times = dispersion?.(lent, parts, variance, score) || 1;
       out[at] = size === 1 ? score[0] / Math.sqrt(times) : squares / times;
     },
   };

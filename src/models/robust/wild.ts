@@ -4,8 +4,8 @@ import type { Measure } from "../../engine/measures/measure";
 import { mapReporting } from "../../engine/progress";
 import { sequence } from "../../engine/random/generator";
 import { observe } from "../../engine/sampler";
-import { centre, type Measured } from "../../math/decimals";
-import { deviations } from "../../math/moments";
+import { centred, type Measured } from "../../math/decimals";
+import { mean } from "../../math/moments";
 import { type Contrast, contrasts, ofMoments } from "../../statistics/measures/of-means";
 import type { RobustTest, Tested, TestStatistic } from "../../statistics/statistic";
 import { directionOf, modelOfGroups } from "../linear/group-model";
@@ -42,9 +42,9 @@ function observedOn(layout: Layout, measure: Measure): number[] {
 }
 
 const testStatisticOf = (words: typeof T | typeof F, observed: number): TestStatistic => ({
-  ...words,
   observed,
   tolerance: 1e-10 * (1 + Math.abs(observed)),
+  ...words,
 });
 
 /** The test of a measure whose outputs are sums of squares over their expectations, and whose draws are of the layout's units. */
@@ -113,8 +113,11 @@ export function wildTerms(terms: readonly WildTerm[], layout: Layout, intercept 
 /** Each value less its group's mean, and enlarged so that its square is on average the group's variance. */
 function groupResiduals(values: Float64Array, layout: Layout): Float64Array {
   const residuals = values.slice();
-  for (const group of splitByGroup(residuals, layout))
-    group.set(deviations(group).map((value) => value * Math.sqrt(group.length / (group.length - 1))));
+  for (const group of splitByGroup(residuals, layout)) {
+    const middle = mean(group);
+    const factor = Math.sqrt(group.length / (group.length - 1));
+    for (let i = 0; i < group.length; i++) group[i] = (group[i] - middle) * factor;
+  }
   return residuals;
 }
 
@@ -130,7 +133,7 @@ export function wildContrasts(
   residualsOf = groupResiduals,
 ): RobustTest | undefined {
   if (!hasEnough(layout)) return undefined;
-  const columns = data.map(({ values }) => centre(values).values);
+  const columns = data.map((column) => centred(column).values);
   if (isPlain(layout)) {
     const on = (values: Float64Array[]): Measure => contrasts({ columns: values, contrasts: tested, scale: "welch" });
     const testStatistics = observedOn(layout, on(columns)).map((observed) => testStatisticOf(T, observed));

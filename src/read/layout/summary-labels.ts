@@ -38,17 +38,18 @@ export const SUMMARIES = {
 
 export const ALL_SUMMARIES: readonly Summary[] = Object.values(SUMMARIES);
 
+const sensesOf = ({ plain, doubtful }: Summary): Sense[] => [plain, doubtful].filter((sense) => sense !== undefined);
+const ALL_SENSES = ALL_SUMMARIES.flatMap(sensesOf);
+
 /** The summary that a cell names. Among other words, as in "Mean weight", a name is never plain. */
 export function summaryNamed(cell: RawValue): { summary: Summary; isPlain: boolean } | undefined {
   if (typeof cell !== "string" || cell.length > 40 || !/\p{L}|∑/u.test(cell)) return undefined;
   const name = cell.replaceAll("%", "");
-  const sensesOf = ({ plain, doubtful }: Summary): Sense[] => [plain, doubtful].filter((sense) => sense !== undefined);
-  const senses = ALL_SUMMARIES.flatMap(sensesOf);
   const sense =
-    senseOf(name, senses) ??
+    senseOf(name, ALL_SENSES) ??
     wordsIn(name)
       .filter((word) => word.length > 1)
-      .map((word) => senseOf(word, senses))
+      .map((word) => senseOf(word, ALL_SENSES))
       .find(Boolean);
   const summary = sense && ALL_SUMMARIES.find((each) => sensesOf(each).includes(sense));
   return summary && { summary, isPlain: sense === summary.plain && says(name, sense) };

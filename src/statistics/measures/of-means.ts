@@ -20,6 +20,11 @@ export interface ContrastsSpec {
   scale: "none" | "pooled" | "welch";
 }
 
+/** A total that is only the rounding of terms of this size becomes 0, so that dividing by no spread does not make it infinite. */
+function beyondRounding(total: number, size: number): number {
+  return Math.abs(total) <= 4 * Number.EPSILON * size ? 0 : total;
+}
+
 /** The size, mean and sum of squares of each group, in one column of a draw. */
 class Moments {
   readonly sizes: number[] = [];
@@ -40,7 +45,6 @@ class Moments {
     this.df = df;
   }
 
-  /** What is only rounding becomes 0, so that dividing by no spread does not make it infinite. */
   contrast({ groups, weights }: Contrast): number {
     let total = 0;
     let size = 0;
@@ -48,7 +52,7 @@ class Moments {
       total += weights[k] * this.means[groups[k]];
       size += Math.abs(weights[k] * this.means[groups[k]]);
     }
-    return Math.abs(total) <= 4 * Number.EPSILON * size ? 0 : total;
+    return beyondRounding(total, size);
   }
 
   spread({ groups, weights }: Contrast, scale: ContrastsSpec["scale"]): number {
@@ -65,6 +69,10 @@ class Moments {
 export const SOLE_GROUP: Contrast = { groups: [0], weights: [1] };
 export const SECOND_LESS_FIRST: Contrast = { groups: [0, 1], weights: [-1, 1] };
 
+function momentsOf(columns: readonly Float64Array[]): Omit<Sums, "fromSums"> {
+  return { kind: "sums", columns, pairs: columns.map((_, c) => [c, c]), central: true };
+}
+
 /** `write` is given the moments of each column in turn, and the first of the `each` places that are that column's. */
 export function byMoments(
   columns: readonly Float64Array[],
@@ -74,10 +82,7 @@ export function byMoments(
 ): Measure {
   const moments = new Moments();
   return ofSums(width, {
-    kind: "sums",
-    columns,
-    pairs: columns.map((_, c) => [c, c]),
-    central: true,
+    ...momentsOf(columns),
     cost: 20 * width,
     fromSums(totals, out, at) {
       for (let c = 0; c < columns.length; c++) {
@@ -96,18 +101,32 @@ export function ofMoments(
   return defineMeasure(name, ({ columns }) => byMoments(columns, 1, (moments, out, at) => (out[at] = of(moments))));
 }
 
-/** Writes a weighted sum of two stretches of `sums`. With thousands of responses this loop is much of the work. */
-function blend(
+/** Writes Welch's t of a contrast in each of `count` columns, `apart` from each other. With thousands of responses this is much of the work. */
+function writeWelch(
+  { sums, first, stride, sizes }: Totals,
+  { groups, weights }: Contrast,
+  count: number,
   out: Float64Array,
   at: number,
-  count: number,
-  sums: Float64Array,
-  one: number,
-  weight: number,
-  two: number,
-  other: number,
+  apart: number,
 ): void {
-  for (let k = 0; k < count; k++) out[at + k] = weight * sums[one + k] + other * sums[two + k];
+  for (let column = 0; column < count; column++) {
+    let gap = 0;
+    let size = 0;
+    let variance = 0;
+    for (let k = 0; k < groups.length; k++) {
+      const from = first + groups[k] * stride + column;
+      const cases = sizes[groups[k]];
+      gap += weights[k] * sums[from];
+      size += Math.abs(weights[k] * sums[from]);
+      variance += (weights[k] * weights[k] * sums[from + count]) / (cases * (cases - 1));
+    }
+    out[at + column * apart] = standardise(beyondRounding(gap, size), Math.sqrt(variance));
+  }
+}
+
+function byGroup({ groups, weights }: Contrast): number[] {
+  return Array.from({ length: Math.max(...groups) + 1 }, (_, group) => weights[groups.indexOf(group)] ?? 0);
 }
 
 /** Every contrast of every column, column by column. */
@@ -115,7 +134,13 @@ export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale
   const count = columns.length;
   const each = contrasts.length;
   const width = columns.length * contrasts.length;
-  if (scale !== "none") {
+  if (scale === "welch") {
+    const fromSums: Sums["fromSums"] = (totals, out, at) => {
+      for (let c = 0; c < each; c++) writeWelch(totals, contrasts[c], count, out, at + c, each);
+    };
+    return ofSums(width, { ...momentsOf(columns), cost: 15 * width, fromSums });
+  }
+  if (scale === "pooled") {
     return byMoments(columns, each, (moments, out, at) => {
       for (let c = 0; c < each; c++)
         out[at + c] = standardise(moments.contrast(contrasts[c]), moments.spread(contrasts[c], scale));
@@ -125,11 +150,6 @@ export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale
   const fromSums: Sums["fromSums"] = ({ sums, first, stride, sizes }, out, at) => {
     for (let c = 0; c < each; c++) {
       const { groups, weights } = contrasts[c];
-      if (groups.length === 2 && each === 1) {
-        const one = first + groups[0] * stride;
-        const two = first + groups[1] * stride;
-        return blend(out, at, count, sums, one, weights[0] / sizes[groups[0]], two, weights[1] / sizes[groups[1]]);
-      }
       for (let column = 0; column < count; column++) {
         let total = 0;
         for (let k = 0; k < groups.length; k++)
@@ -138,7 +158,6 @@ export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale
       }
     }
   };
-  const isMean = width === 1 && contrasts[0].groups.length === 1 && contrasts[0].weights[0] === 1;
   const withError = (moments: Moments, out: Float64Array, at: number): void => {
     for (let c = 0; c < each; c++) {
       out[at + c] = moments.contrast(contrasts[c]);
@@ -146,7 +165,7 @@ export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale
     }
   };
   return {
-    ...ofSums(width, { kind: "sums", columns, fromSums, isMean }),
+    ...ofSums(width, { kind: "sums", columns, fromSums, weights: each === 1 ? byGroup(contrasts[0]) : undefined }),
     withErrors: () => byMoments(columns, each, withError, 2 * width),
     leaveOneOut(output, layout) {
       const { groups, weights } = contrasts[output % contrasts.length];

@@ -2,7 +2,7 @@
 
 import { type Layout, splitByGroup } from "../../../engine/layout";
 import { identityDraw } from "../../../engine/schemes/scheme";
-import { centre, type Measured } from "../../../math/decimals";
+import { centred, type Measured } from "../../../math/decimals";
 import {
   type FormulaResult,
   type Question,
@@ -23,7 +23,7 @@ export interface FormulaInputs extends Question {
   layout: Layout;
 }
 
-const groupsOf = ({ values }: Measured, layout: Layout): Float64Array[] => splitByGroup(centre(values).values, layout);
+const groupsOf = (data: Measured, layout: Layout): Float64Array[] => splitByGroup(centred(data).values, layout);
 
 /** The interval is for the difference of the means as they are. The test is of the data that fit the null, whose spreads a ratio changes. */
 function meansTest(inputs: FormulaInputs, pooled: boolean): FormulaResult | undefined {

@@ -1,4 +1,5 @@
 /** The ways in which a comparison is built: as a difference, as a ratio, or as a gap in means over a spread. */
+import { merged } from "../../../common/records";
 import { UsageError } from "../../../common/errors";
 import { groupEnds, type Layout, splitByGroup, strataOf } from "../../../engine/layout";
 import { centre, largestSize, type Measured, subtract, tieTolerance } from "../../../math/decimals";
@@ -133,7 +134,7 @@ export function differenceOf(summary: Summary): Comparison {
       const expected = setting.test?.expected;
       // It is shown on the data's own scale, where the null's centre is the null value.
       const display = expected ? (gap: number): number => gap + expected : undefined;
-      return { ...compared, about: (c, observed) => ({ ...compared.about(c, observed), display }) };
+      return { ...compared, about: (c, observed) => merged(compared.about(c, observed), { display }) };
     },
   };
 }

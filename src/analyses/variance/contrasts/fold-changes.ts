@@ -23,7 +23,7 @@ const ratiosOfMeans = defineMeasure("ratiosOfMeans", ({ means, origin, pairs }: 
     (shape as Sums).fromSums(totals, each, 0);
     for (const pair of pairs) out[at++] = (origin + each[pair[1]]) / (origin + each[pair[0]]);
   };
-  return ofSums(pairs.length, { ...(shape as Sums), fromSums, isMean: false });
+  return ofSums(pairs.length, { ...(shape as Sums), fromSums, weights: undefined });
 });
 
 const meanOf = (group: number): Contrast => ({ groups: [group], weights: [1] });

@@ -1,4 +1,5 @@
 /** Adds up the picked rows of a matrix that has a row for each unit: its sums, its sums of products and its size. */
+import { once } from "../../../common/records";
 import { largestSize } from "../../../math/decimals";
 import { sum } from "../../../math/moments";
 import { type Layout, placeEnds, unitCount, unitsByGroup } from "../../layout";
@@ -40,10 +41,13 @@ export function sumsReducer(
   const units = unitCount(layout);
   const pitch = pitchOf(indexSampler);
   const signed = drawsFrom === "signed";
-  const isSliced = count * units > CACHED && units > groups * CHUNK;
-  const likesBatches = count > TILE || isSliced;
+  // Signs leave each unit in its group, and change no product and no size. Only the other entries are summed for each draw.
+  const changing = signed ? shape.columns.length : count;
+  const stride = count + (count % 2);
+  const isSliced = changing * units > CACHED && units > groups * CHUNK;
+  const likesBatches = changing > TILE || isSliced;
   const batch = likesBatches ? batchOf(indexSampler) : 1;
-  const room = (count + 1) * (units * (signed ? 2 : 1) + batch * groups);
+  const room = (changing + 1) * units * (signed ? 2 : 1) + stride * batch * groups;
   if (!workspace.hasRoomFor(room) || room > Math.max(SMALL, MOST_COPIES * shape.columns.length * layout.size))
     return undefined;
 
@@ -63,23 +67,44 @@ export function sumsReducer(
     whole[c] = sum(values);
     return values;
   };
-  const flipped = signed ? (c: number): number => (c < shape.columns.length ? -1 : 1) : undefined;
-  const { tiles, stride } = tiled(workspace, { count, height: units, widest: TILE }, column, flipped);
+  const { tiles } = tiled(workspace, { count: changing, height: units, widest: TILE }, column, signed ? () => -1 : undefined);
   const places = placeEnds(layout);
+  const unchanged = once(() => {
+    const byGroup = Array.from(places, () => new Float64Array(count - changing));
+    for (let c = changing; c < count; c++) {
+      const values = column(c);
+      byGroup.forEach((own, group) => (own[c - changing] = sum(values, groupStart(places, group), places[group])));
+    }
+    return byGroup;
+  });
   const { ends } = partition(workspace, places);
-  const [wholeAt, sumsAt] = [stride, batch * groups * stride].map((length) => workspace.reserve(length));
+  const [wholeAt, blendAt, sumsAt] = [stride, stride, batch * groups * stride].map((length) => workspace.reserve(length));
   const totals: Totals = { sums: whole, first: 0, stride, sizes };
+  let blend: Float64Array;
   workspace.onLoad(() => {
+    blend = doublesAt(blendAt, count).subarray(0, width);
     doublesAt(wholeAt, stride).fill(0).set(whole);
     totals.sums = doublesAt(sumsAt, batch * groups * stride);
   });
 
-  const { sumRows, addRows, deriveRow, preload } = kernels();
+  const { sumRows, addRows, deriveRow, addScaled, preload } = kernels();
   const rowByRow = groupTotaller(shape);
-  const finish = (picks: number, out: Float64Array, at: number): void => {
+  /** For many weighted sums of means. The group that takes what is left is the whole less the others, so it is never written out. */
+  const blendMeans = (_: number, out: Float64Array, at: number): void => {
+    const shareOf = (group: number): number => (shape.weights![group] ?? 0) / sizes[group];
+    const ofWhole = derived >= 0 ? shareOf(derived) : 0;
+    blend.fill(0);
+    for (let group = 0; group < groups; group++) {
+      if (group === derived) addScaled(blendAt, ofWhole, wholeAt, width);
+      else addScaled(blendAt, shareOf(group) - ofWhole, sumsAt + 8 * (totals.first + group * stride), width);
+    }
+    out.set(blend, at);
+  };
+  const byShape = (picks: number, out: Float64Array, at: number): void => {
     if (derived >= 0) deriveRow(wholeAt, sumsAt + 8 * totals.first, groups, derived, stride);
     let draw: Draw | undefined;
     for (let group = 0; group < groups; group++) {
+      if (changing < count) totals.sums.set(unchanged()[group], totals.first + group * stride + changing);
       if (unitStarts) sizes[group] = totals.sums[totals.first + group * stride + entries];
       if (shape.pairs && !summands.settle(totals, group, group === derived ? whole : undefined))
         rowByRow((draw ??= read(picks)), group, totals);
@@ -103,7 +128,7 @@ export function sumsReducer(
     }
   };
   const addWhole = ({ address, first, vectors }: Tile, picks: number, draws: number): void => {
-    if (count * units > CACHED) preload(address, 2 * vectors * units * (signed ? 2 : 1));
+    if (changing * units > CACHED) preload(address, 2 * vectors * units * (signed ? 2 : 1));
     for (let draw = 0; draw < draws; draw++)
       sumRows(
         address,
@@ -116,10 +141,11 @@ export function sumsReducer(
         stride,
       );
   };
+  const finish = shape.weights && count > TILE && !unitStarts ? blendMeans : byShape;
   const add = isSliced ? addSlices : addWhole;
   const summed = units - (derived >= 0 ? sizes[largest] : 0);
   return {
-    cost: summed * (0.2 + stride / 10) + groups * (5 + 2 * entries) + (shape.cost ?? 2 * width),
+    cost: summed * (0.2 + (changing + (changing % 2)) / 10) + groups * (5 + 2 * entries) + (shape.cost ?? 2 * width),
     likesBatches,
     reduce(picks, draws, out, at, apart) {
       for (let done = 0; done < draws; done += batch, picks += batch * pitch) {

@@ -66,6 +66,23 @@ export function sumRows(
   }
 }
 
+/** The same for some `draws`, whose lists are `pitch` bytes apart. Their rows of `out` follow each other. */
+export function sumDraws(
+  tile: usize,
+  vectors: i32,
+  rows: usize,
+  pitch: i32,
+  draws: i32,
+  ends: usize,
+  parts: i32,
+  skipped: i32,
+  out: usize,
+  stride: i32,
+): void {
+  for (; draws > 0; draws--, rows += pitch, out += 8 * parts * stride)
+    inline.always(sumRows(tile, vectors, rows, ends, parts, skipped, out, stride));
+}
+
 const SLICE: usize = memory.data(6 * 16 + 4, 16);
 
 /** Adds the sums of `count` listed rows to what `out` holds. */
@@ -229,13 +246,25 @@ export function copyRows(tile: usize, vectors: i32, rows: usize, count: i32, out
   }
 }
 
+/** Writes the group of each row in a list of them, where the groups have these `ends`. */
+export function labelRows(rows: usize, ends: usize, groups: i32, labels: usize): void {
+  for (let group = 0, at = rows; group < groups; group++)
+    for (const end = rows + 4 * load<i32>(ends + 4 * group); at < end; at += 4) store<i32>(labels + 4 * load<i32>(at), group);
+}
+
+function sumOfFourListed(line: usize, list: usize): f64 {
+  const first = load<f64>(line + load<u16>(list)) + load<f64>(line + load<u16>(list, 2));
+  return first + (load<f64>(line + load<u16>(list, 4)) + load<f64>(line + load<u16>(list, 6)));
+}
+
 /**
- * For each of some `draws`, sums a symmetric `square` over the pairs of rows that share a group. It goes down the square once, with every
- * draw at each line. `labels` has each draw's group for each row. `cursors` has for each draw and group two
- * addresses, both at first that of room for its members. `out` has a sum for each draw and group, which must start at 0.
+ * For each of some `draws`, sums a symmetric matrix over the pairs of rows that share a group. It goes down the `triangle` once, with every
+ * draw at each line. A line is a zero and then the entries before the diagonal. `labels` has each draw's group for each row. `cursors` has for
+ * each draw and group two addresses, both at first that of room for its members, which is zeros of 16 bits with 8 to spare.
+ * `out` has a sum for each draw and group, which must start at 0.
  */
 export function sumWithinGroups(
-  square: usize,
+  triangle: usize,
   size: i32,
   labels: usize,
   draws: i32,
@@ -243,25 +272,19 @@ export function sumWithinGroups(
   cursors: usize,
   out: usize,
 ): void {
-  for (let row = 0, line = square; row < size; row++, line += 8 * size) {
+  for (let row = 0, line = triangle; row < size; line += 8 * ++row) {
     for (let draw = 0; draw < draws; draw++) {
       const slot = 8 * (draw * groups + load<i32>(labels + 4 * (draw * size + row)));
       const end = load<usize>(cursors + slot, 4);
-      let at = load<usize>(cursors + slot);
       let a = 0.0;
       let b = 0.0;
-      let c = 0.0;
-      let d = 0.0;
-      for (; at + 12 < end; at += 16) {
-        a += load<f64>(line + load<usize>(at));
-        b += load<f64>(line + load<usize>(at, 4));
-        c += load<f64>(line + load<usize>(at, 8));
-        d += load<f64>(line + load<usize>(at, 12));
+      for (let at = load<usize>(cursors + slot); at < end; at += 16) {
+        a += inline.always(sumOfFourListed(line, at));
+        b += inline.always(sumOfFourListed(line, at + 8));
       }
-      for (; at < end; at += 4) a += load<f64>(line + load<usize>(at));
-      store<i32>(end, 8 * row);
-      store<usize>(cursors + slot, end + 4, 4);
-      store<f64>(out + slot, load<f64>(out + slot) + (a + b + (c + d)));
+      store<u16>(end, 8 * row + 8);
+      store<usize>(cursors + slot, end + 2, 4);
+      store<f64>(out + slot, load<f64>(out + slot) + (a + b));
     }
   }
 }

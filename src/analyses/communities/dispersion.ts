@@ -13,7 +13,7 @@ import { deviations, mean } from "../../math/moments";
 import { explained } from "../../statistics/measures/of-means";
 import { levelSizes } from "../../table/columns";
 import type { Square } from "./distances";
-import { diagonalOf, residualOf } from "./partition";
+import { ownResidualsOf } from "./partition";
 
 export interface Dispersion {
   term: string;
@@ -30,7 +30,7 @@ function distancesFromCentres(gower: Square, factor: Factor): Float64Array {
     Float64Array.from(factor.codes, (code) => Number(code === level) / Math.sqrt(size)),
   );
   // A distance that is not Euclidean can leave a square a little below 0.
-  return diagonalOf(residualOf(gower, basis)).map((square, i) => {
+  return ownResidualsOf(gower, basis).map((square, i) => {
     const size = sizes[factor.codes[i]];
     return Math.sqrt((Math.max(0, square) * size) / (size - 1));
   });

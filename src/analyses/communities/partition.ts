@@ -34,10 +34,12 @@ export function diagonalOf(square: Square): Float64Array {
 const levelOf = (size: number): Float64Array => new Float64Array(size).fill(1 / Math.sqrt(size));
 
 export function gowerOf(squaredDistances: Square, size: number): Square {
-  return residualOf(
-    squaredDistances.map((square) => -square / 2),
-    [levelOf(size)],
-  );
+  const means = Float64Array.from(rowsIn(squaredDistances), (row) => mean(row));
+  const grand = mean(means);
+  const gower = new Float64Array(size * size);
+  for (let i = 0, at = 0; i < size; i++)
+    for (let j = 0; j < size; j++, at++) gower[at] = (means[i] + means[j] - grand - squaredDistances[at]) / 2;
+  return gower;
 }
 
 /** A model's residual sum of squares, and the same with each site left out in turn. */
@@ -46,8 +48,20 @@ export interface Residual {
   without: Float64Array;
 }
 
+/** The diagonal of `residualOf`, which needs only the matrix's product with each direction. */
+export function ownResidualsOf(square: Square, basis: readonly Float64Array[]): Float64Array {
+  const own = diagonalOf(square);
+  const rows = rowsIn(square);
+  for (const direction of basis) {
+    const image = Float64Array.from(rows, (row) => dot(row, direction));
+    for (const [k, part] of basis.map((other) => dot(image, other)).entries()) addMultiple(image, -part / 2, basis[k]);
+    for (let i = 0; i < own.length; i++) own[i] -= 2 * direction[i] * image[i];
+  }
+  return own;
+}
+
 function residualsOf(gower: Square, basis: readonly Float64Array[]): Residual {
-  const own = diagonalOf(residualOf(gower, basis));
+  const own = ownResidualsOf(gower, basis);
   const squares = sum(own);
   const without = own.map((square, i) => {
     const free = 1 - sum(basis.map((direction) => direction[i] ** 2));

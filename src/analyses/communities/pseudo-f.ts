@@ -117,11 +117,13 @@ export function testGroups(squares: Square, { layout }: Design): Plan<Tested> {
     measure: (drawing) => testedBy(betweenGroups({ squares, separate: true }), drawing, [0]),
   };
   const hasEnough = unitsByGroup(layout).every((count) => count >= FEWEST);
+  // With groups of one size, each group's own spread comes to the very same F.
+  const isBalanced = !layout.unitStarts && new Set(unitsByGroup(layout)).size === 1;
   return {
     hypothesis,
     measure: (drawing) => ({
       ...testedBy(betweenGroups({ squares, separate: false }), drawing, [0]),
-      robust: () => (hasEnough ? robust : undefined),
+      robust: () => (hasEnough ? (isBalanced ? "itself" : robust) : undefined),
     }),
   };
 }

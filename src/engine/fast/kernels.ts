@@ -105,8 +105,9 @@ interface Kernels {
     stride: number,
     spare: number,
   ) => void;
+  labelRows: (rows: number, ends: number, groups: number, labels: number) => void;
   sumWithinGroups: (
-    square: number,
+    triangle: number,
     size: number,
     labels: number,
     draws: number,
@@ -119,6 +120,18 @@ interface Kernels {
     tile: number,
     vectors: number,
     rows: number,
+    ends: number,
+    parts: number,
+    skipped: number,
+    out: number,
+    stride: number,
+  ) => void;
+  sumDraws: (
+    tile: number,
+    vectors: number,
+    rows: number,
+    pitch: number,
+    draws: number,
     ends: number,
     parts: number,
     skipped: number,

@@ -10,6 +10,10 @@ import type { Sums, Totals } from "./shapes";
 const MOST_CANCELLED = 16;
 const MOST_SUBTRACTED = 64;
 
+function isTrusted(left: number, plain: number, whole: number): boolean {
+  return left * MOST_CANCELLED >= plain && left * MOST_SUBTRACTED >= whole;
+}
+
 export function entriesOf({ columns, pairs = [] }: Sums): number {
   return columns.length + pairs.length;
 }
@@ -71,6 +75,8 @@ export class Summands {
   private readonly pairs: Int32Array;
   /** What was taken from each group's values, column by column. */
   private readonly origins: Float64Array;
+  /** Set where it is each column's mean and sum of squares that are wanted, which one loop gives. There may be thousands. */
+  private readonly hasOnlySquares: boolean;
 
   /** Moments are summed about the middle of the values that a group can draw: its own, all of them, or all with either sign. */
   constructor(
@@ -80,6 +86,7 @@ export class Summands {
   ) {
     const count = shape.columns.length;
     this.pairs = Int32Array.from(shape.pairs?.flat() ?? []);
+    this.hasOnlySquares = shape.central === true && this.pairs.length === 2 * count && this.pairs.every((c, k) => c === k >> 1);
     this.origins = new Float64Array(count * layout.groups);
     this.columns = shape.columns.map((values, c) => {
       if (!shape.central || drawsFrom === "signed") return values;
@@ -109,13 +116,23 @@ export class Summands {
     const at = first + group * stride;
     const size = sizes[group];
     const share = this.shape.central ? 1 / size : 0;
+    const origin = group * count;
+    if (this.hasOnlySquares) {
+      for (let c = 0, square = at + count; c < count; c++, square++) {
+        const total = sums[at + c];
+        const left = sums[square] - total * total * share;
+        if (!isTrusted(left, sums[square], whole ? whole[count + c] : 0)) return false;
+        sums[square] = left;
+        sums[at + c] = origins[origin + c] + total / size;
+      }
+      return true;
+    }
     for (let k = 0, entry = count; k < pairs.length; k += 2, entry++) {
       const plain = sums[at + entry];
       const left = (sums[at + entry] = plain - sums[at + pairs[k]] * sums[at + pairs[k + 1]] * share);
-      if (pairs[k] !== pairs[k + 1]) continue;
-      if (!(left * MOST_CANCELLED >= plain) || (whole && left * MOST_SUBTRACTED < whole[entry])) return false;
+      if (pairs[k] === pairs[k + 1] && !isTrusted(left, plain, whole ? whole[entry] : 0)) return false;
     }
-    for (let c = 0; share > 0 && c < count; c++) sums[at + c] = origins[group * count + c] + sums[at + c] / size;
+    for (let c = 0; share > 0 && c < count; c++) sums[at + c] = origins[origin + c] + sums[at + c] / size;
     return true;
   }
 }

@@ -1,6 +1,7 @@
 /** What the kernel does with code: the magic, or TypeScript. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { inspect } from "node:util";
+import { setFlagsFromString } from "node:v8";
 import "../node/node-platform";
 import { onProgress } from "../../engine/progress";
 import type { Result } from "../../inference/result";
@@ -19,6 +20,9 @@ import { describeFailure } from "./traceback";
 import type { TypeScriptCells } from "./tslab/typescript";
 import { Scope } from "./variable-scope";
 import type { Content } from "./wire";
+
+// Vega runs each of thousands of functions a few times, and Node 20 is so quick to optimise them that a chart takes half as long again.
+if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--interrupt-budget=300000");
 
 /** The protocol counts code points, and JavaScript UTF-16 units. */
 function toUnits(code: string, points: number): number {

@@ -49,16 +49,17 @@ function paletteOf(counts: Map<number, number>): { palette: number[]; entries: M
   return { palette, entries };
 }
 
-/** Calls `visit` for each run of one colour within a line. Most of a chart is long runs. */
-function eachRun(pixels: Int32Array, width: number, visit: (colour: number, start: number, end: number) => void): void {
-  for (let start = 0; start < pixels.length;) {
-    const pixel = pixels[start];
-    const limit = start - (start % width) + width;
-    let end = start + 1;
-    while (end < limit && pixels[end] === pixel) end++;
-    visit(pixel & 0xffffff, start, end);
-    start = end;
+/** Where each run of one colour within a line ends. Most of a chart is long runs. */
+function runEnds(pixels: Int32Array, width: number): number[] {
+  const ends: number[] = [];
+  for (let limit = width, at = 0; at < pixels.length; limit += width) {
+    while (at < limit) {
+      const pixel = pixels[at++];
+      while (at < limit && pixels[at] === pixel) at++;
+      ends.push(at);
+    }
   }
+  return ends;
 }
 
 /** `rgba` must be opaque. */
@@ -66,15 +67,19 @@ export function encodeIndexed(rgba: Uint8Array, width: number, height: number): 
   const aligned = rgba.byteOffset % 4 === 0 ? rgba : new Uint8Array(rgba);
   const pixels = new Int32Array(aligned.buffer, aligned.byteOffset, width * height);
   const counts = new Map<number, number>();
-  eachRun(pixels, width, (colour, start, end) => counts.set(colour, (counts.get(colour) ?? 0) + end - start));
+  const ends = runEnds(pixels, width);
+  for (let run = 0, start = 0; run < ends.length; start = ends[run++]) {
+    const colour = pixels[start] & 0xffffff;
+    counts.set(colour, (counts.get(colour) ?? 0) + ends[run] - start);
+  }
   const { palette, entries } = paletteOf(counts);
   // Each line starts with a zero, which says that it is not filtered.
   const lines = new Uint8Array((width + 1) * height);
-  eachRun(pixels, width, (colour, start, end) => {
-    const entry = entries.get(colour)!;
+  for (let run = 0, start = 0; run < ends.length; start = ends[run++]) {
+    const entry = entries.get(pixels[start] & 0xffffff)!;
     const shift = Math.floor(start / width) + 1;
-    if (entry !== 0) for (let i = start; i < end; i++) lines[i + shift] = entry;
-  });
+    if (entry !== 0) for (let i = start; i < ends[run]; i++) lines[i + shift] = entry;
+  }
   const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 3, 0, 0, 0]);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);

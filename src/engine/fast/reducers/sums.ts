@@ -87,7 +87,7 @@ export function sumsReducer(
     totals.sums = doublesAt(sumsAt, batch * groups * stride);
   });
 
-  const { sumRows, addRows, deriveRow, addScaled, preload } = kernels();
+  const { sumDraws, addRows, deriveRow, addScaled, preload } = kernels();
   const rowByRow = groupTotaller(shape);
   /** For many weighted sums of means. The group that takes what is left is the whole less the others, so it is never written out. */
   const blendMeans = (_: number, out: Float64Array, at: number): void => {
@@ -129,17 +129,7 @@ export function sumsReducer(
   };
   const addWhole = ({ address, first, vectors }: Tile, picks: number, draws: number): void => {
     if (changing * units > CACHED) preload(address, 2 * vectors * units * (signed ? 2 : 1));
-    for (let draw = 0; draw < draws; draw++)
-      sumRows(
-        address,
-        vectors,
-        picks + draw * pitch,
-        ends,
-        groups,
-        derived,
-        sumsAt + 8 * (draw * groups * stride + first),
-        stride,
-      );
+    sumDraws(address, vectors, picks, pitch, draws, ends, groups, derived, sumsAt + 8 * first, stride);
   };
   const finish = shape.weights && count > TILE && !unitStarts ? blendMeans : byShape;
   const add = isSliced ? addSlices : addWhole;

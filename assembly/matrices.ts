@@ -252,6 +252,15 @@ export function labelRows(rows: usize, ends: usize, groups: i32, labels: usize):
     for (const end = rows + 4 * load<i32>(ends + 4 * group); at < end; at += 4) store<i32>(labels + 4 * load<i32>(at), group);
 }
 
+/** Adds each of a tile's rows in turn to the row of `out` that its label names. Those are `stride` doubles apart. */
+export function addByLabel(tile: usize, vectors: i32, labels: usize, count: i32, out: usize, stride: i32): void {
+  for (const end = labels + 4 * count; labels < end; labels += 4) {
+    let to = out + 8 * stride * load<i32>(labels);
+    for (const next = tile + 16 * vectors; tile < next; tile += 16, to += 16)
+      v128.store(to, f64x2.add(v128.load(to), v128.load(tile)));
+  }
+}
+
 function sumOfFourListed(line: usize, list: usize): f64 {
   const first = load<f64>(line + load<u16>(list)) + load<f64>(line + load<u16>(list, 2));
   return first + (load<f64>(line + load<u16>(list, 4)) + load<f64>(line + load<u16>(list, 6)));

@@ -5,6 +5,10 @@ import { select } from "./order";
 const PROBES = 63;
 const GUESSES = 5;
 
+function isUnder(difference: number, pivot: number, isStrict: boolean): number {
+  return isStrict ? +(difference < pivot) : +(difference <= pivot);
+}
+
 /** For each of `first`, writes how many of `second` less it are below the pivot, or not above it. Returns their total. */
 function countUpTo(
   pivot: number,
@@ -13,20 +17,24 @@ function countUpTo(
   second: Float64Array,
   counts: Int32Array,
 ): number {
-  const m = first.length;
-  const n = second.length;
   let i = 0;
-  // Which of the two moves on is a coin's toss, so it is left to arithmetic and not to a branch.
-  for (let j = 0; i < m && j < n;) {
-    const difference = second[j] - first[i];
-    const step = isStrict ? +(difference < pivot) : +(difference <= pivot);
+  let j = 0;
+  let k = first.length - 1;
+  let l = second.length;
+  // Which sample moves on is a coin's toss, so it is left to arithmetic. Each step waits for the last, so it works from both ends at once.
+  while (i < k && j < l) {
+    const up = isUnder(second[j] - first[i], pivot, isStrict);
+    const down = isUnder(second[l - 1] - first[k], pivot, isStrict);
     counts[i] = j;
-    j += step;
-    i += 1 - step;
+    counts[k] = l;
+    j += up;
+    i += 1 - up;
+    l -= 1 - down;
+    k -= down;
   }
-  counts.fill(n, i, m);
+  for (; i <= k; counts[i++] = j) while (j < l && isUnder(second[j] - first[i], pivot, isStrict)) j++;
   let total = 0;
-  for (i = 0; i < m; i++) total += counts[i];
+  for (i = 0; i < first.length; i++) total += counts[i];
   return total;
 }
 

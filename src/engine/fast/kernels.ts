@@ -105,6 +105,7 @@ interface Kernels {
     stride: number,
     spare: number,
   ) => void;
+  addByLabel: (tile: number, vectors: number, labels: number, count: number, out: number, stride: number) => void;
   labelRows: (rows: number, ends: number, groups: number, labels: number) => void;
   sumWithinGroups: (
     triangle: number,

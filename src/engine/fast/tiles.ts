@@ -62,3 +62,14 @@ export function sumParts({ tiles, stride }: Matrix, rows: number, { ends, parts 
   for (const { address, first, vectors } of tiles)
     kernels().sumRows(address, vectors, rows, ends, parts, -1, out + 8 * first, stride);
 }
+
+/** Returns a function like `sumParts`, for a list that has each of `height` rows once. It reads the matrix in order, which is quicker beyond the cache. */
+export function summerInOrder(workspace: Workspace, height: number): typeof sumParts {
+  const labels = workspace.reserve(height / 2);
+  return ({ tiles, stride }, rows, { ends, parts }, out) => {
+    const { labelRows, addByLabel } = kernels();
+    labelRows(rows, ends, parts, labels);
+    doublesAt(out, parts * stride).fill(0);
+    for (const { address, first, vectors } of tiles) addByLabel(address, vectors, labels, height, out + 8 * first, stride);
+  };
+}

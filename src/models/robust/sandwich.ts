@@ -80,7 +80,7 @@ function asProducts(spec: SandwichSpec, stratumSizes: Float64Array): Products {
   const { terms, basis, strata } = spec;
   const size = spec.basis.length;
   const levels = stratumSizes.length;
-  const parts = terms.map((term) => expanded(term, spec));
+  const parts = mapReporting("Preparing the check", terms, (term) => expanded(term, spec));
   // Only a thread that draws needs these, and they take as long as many draws do.
   const prepared = once(() =>
     mapReporting("Preparing the check", terms, ({ directions }) => {

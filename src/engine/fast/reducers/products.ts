@@ -9,7 +9,7 @@ import type { Crossed, Products } from "../../measures/shapes";
 import { sequence } from "../../random/generator";
 import { rowLister } from "../index-sampler";
 import { doublesAt, integersAt, kernels, type Workspace } from "../kernels";
-import { type Matrix, partition, sumParts, tiled } from "../tiles";
+import { type Matrix, partition, summerInOrder, sumParts, tiled } from "../tiles";
 import { type IndexSource, oneAtATime, type Reducer } from "./reducer";
 
 /** The columns in a tile of each, as assembly/matrices.ts wants them. */
@@ -239,7 +239,10 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
   );
   const reordered = order ? reorderer(workspace, order) : (listed: number): number => listed;
   const passes = Number(replaces) + Number(!!segments) + Number(!!sumStrata);
-  const misses = size * stride > 16 * CACHED ? size * tiles.length * MISS : 0;
+  const isVast = size * stride > 16 * CACHED;
+  const isInOrder = isVast && segments && drawsFrom === "all" && !replaces;
+  const sumSegments = isInOrder ? summerInOrder(workspace, size) : sumParts;
+  const misses = isVast ? size * tiles.length * MISS : 0;
   const cost =
     misses +
     size * (passes * (0.2 + stride / 10) + (unitStarts ? 1 : 0)) +
@@ -248,7 +251,7 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
   return oneAtATime(indexSource, cost, (picks, out, at) => {
     const listed = rows.list(picks);
     if (squared) sumParts(squared, listed, all, squaresAt);
-    if (segments) sumParts(matrix, reordered(listed), segments, segments.sums);
+    if (segments) sumSegments(matrix, reordered(listed), segments, segments.sums);
     sumStrata?.(listed, totals);
     multiply(segments?.rows ?? listed);
     if (fromProducts(crossed, out, at) === false) evaluate(read(picks), out, at);

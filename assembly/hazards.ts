@@ -89,44 +89,37 @@ function inversesOf(riskSet: f64): v128 {
 /** Each of the tied events in turn meets a risk set that has lost one more share of them all. Returns the sum of those sets' logs. */
 function meetRiskSets(cases: usize, count: i32, hazards: usize): f64 {
   let atRisk = f64x2.splat(0);
-  let tied = 0;
+  let tied = 0.0;
   let product = 1.0;
-  let doublings: i64 = 0;
+  let logs = 0.0;
   for (const end = hazards + 8 * count; hazards < end; hazards += 8, cases += CASE) {
     const part = f64x2.mul(v128.load(cases, PART), v128.load64_splat(hazards));
     atRisk = f64x2.add(v128.and(atRisk, v128.load(cases, CARRIES)), part);
-    tied += load<f64>(cases, PART + 8) as i32;
-    // The first event is met without a branch, which would be a toss-up. Where there is none it adds nothing.
-    const isLast = load<i64>(cases, CASE + CARRIES + 8) == 0;
-    const events = tied & -(isLast as i32);
-    tied -= events;
-    const whole = f64x2.extract_lane(atRisk, 0);
-    const isMet = i64x2.splat(-((events > 0) as i64));
-    let plain = v128.and(inline.always(inversesOf(whole)), isMet);
-    let once = f64x2.splat(0);
-    let twice = once;
-    product *= f64x2.extract_lane(v128.bitselect(atRisk, f64x2.splat(1), isMet), 0);
-    for (let gone = 1; gone < events; gone++) {
-      const share = (gone as f64) / (events as f64);
-      const left = whole - share * f64x2.extract_lane(atRisk, 1);
-      const inverses = inline.always(inversesOf(left));
-      const shared = f64x2.mul(inverses, f64x2.splat(share));
-      plain = f64x2.add(plain, inverses);
-      once = f64x2.add(once, shared);
-      twice = f64x2.add(twice, f64x2.mul(shared, f64x2.splat(share)));
-      const bits = reinterpret<i64>(product * left);
-      doublings += (bits >> 52) - 1023;
-      product = reinterpret<f64>((bits & 0xfffffffffffff) | 0x3ff0000000000000);
+    tied += load<f64>(cases, PART + 8);
+    let plain = f64x2.splat(0);
+    let once = plain;
+    let twice = plain;
+    if (load<i64>(cases, CASE + CARRIES + 8) == 0) {
+      for (let gone = 0.0; gone < tied; gone++) {
+        const share = gone / tied;
+        const left = f64x2.extract_lane(atRisk, 0) - share * f64x2.extract_lane(atRisk, 1);
+        const inverses = inline.always(inversesOf(left));
+        const shared = f64x2.mul(inverses, f64x2.splat(share));
+        plain = f64x2.add(plain, inverses);
+        once = f64x2.add(once, shared);
+        twice = f64x2.add(twice, f64x2.mul(shared, f64x2.splat(share)));
+        product *= left;
+        if (product < 1e200 && product > 1e-200) continue;
+        logs += Math.log(product);
+        product = 1;
+      }
+      tied = 0;
     }
-    // The product's exponent is kept apart, so that one logarithm serves for all.
-    const bits = reinterpret<i64>(product);
-    doublings += (bits >> 52) - 1023;
-    product = reinterpret<f64>((bits & 0xfffffffffffff) | 0x3ff0000000000000);
     v128.store(cases, plain, PLAIN);
     v128.store(cases, once, GONE);
     v128.store(cases, twice, GONE_TWICE);
   }
-  return Math.log(product) + (doublings as f64) * Math.LN2;
+  return logs + Math.log(product);
 }
 
 function addTo(at: usize, factor: f64, values: v128): void {

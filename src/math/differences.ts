@@ -5,34 +5,29 @@ import { select } from "./order";
 const PROBES = 63;
 const GUESSES = 5;
 
-function isUnder(difference: number, pivot: number, isStrict: boolean): number {
-  return isStrict ? +(difference < pivot) : +(difference <= pivot);
+/** The greatest double that is less. The step is just over half of the gap between doubles, and rounding does the rest. */
+function justUnder(value: number): number {
+  return value - (Math.abs(value) * (2 ** -53 + 2 ** -105) + Number.MIN_VALUE);
 }
 
-/** For each of `first`, writes how many of `second` less it are below the pivot, or not above it. Returns their total. */
-function countUpTo(
-  pivot: number,
-  isStrict: boolean,
-  first: Float64Array,
-  second: Float64Array,
-  counts: Int32Array,
-): number {
+/** For each of `first`, writes how many of `second` less it are not above the pivot. Returns their total. */
+function countUpTo(pivot: number, first: Float64Array, second: Float64Array, counts: Int32Array): number {
   let i = 0;
   let j = 0;
-  let k = first.length - 1;
-  let l = second.length;
+  let lastI = (first.length - 1) | 0;
+  let lastJ = (second.length - 1) | 0;
   // Which sample moves on is a coin's toss, so it is left to arithmetic. Each step waits for the last, so it works from both ends at once.
-  while (i < k && j < l) {
-    const up = isUnder(second[j] - first[i], pivot, isStrict);
-    const down = isUnder(second[l - 1] - first[k], pivot, isStrict);
+  while (i < lastI && j <= lastJ) {
+    const up = +(second[j] - first[i] <= pivot) | 0;
+    const down = +(second[lastJ] - first[lastI] <= pivot) | 0;
     counts[i] = j;
-    counts[k] = l;
-    j += up;
-    i += 1 - up;
-    l -= 1 - down;
-    k -= down;
+    counts[lastI] = (lastJ + 1) | 0;
+    j = (j + up) | 0;
+    i = (i + (up ^ 1)) | 0;
+    lastJ = (lastJ - (down ^ 1)) | 0;
+    lastI = (lastI - down) | 0;
   }
-  for (; i <= k; counts[i++] = j) while (j < l && isUnder(second[j] - first[i], pivot, isStrict)) j++;
+  for (; i <= lastI; counts[i++] = j) while (j <= lastJ && second[j] - first[i] <= pivot) j++;
   let total = 0;
   for (i = 0; i < first.length; i++) total += counts[i];
   return total;
@@ -89,7 +84,7 @@ export class DifferenceSelector {
   private guess(first: Float64Array, second: Float64Array, wanted: number): void {
     let pivot = this.last;
     for (let round = 0, earlier = NaN, counted = 0; round < GUESSES && !Number.isNaN(pivot) && !this.isFew; round++) {
-      const count = countUpTo(pivot, false, first, second, this.counts);
+      const count = countUpTo(pivot, first, second, this.counts);
       this.keep(count, wanted);
       if (round > 0 && count !== counted) this.spacing = (pivot - earlier) / (count - counted);
       else if (!(this.spacing > 0))
@@ -106,10 +101,10 @@ export class DifferenceSelector {
   private narrow(first: Float64Array, second: Float64Array, wanted: number): [number, number | undefined] {
     for (let round = 0; !this.isFew; round++) {
       const pivot = round === 0 && this.wasTied ? this.last : this.probe(first, second, wanted);
-      const notAbove = countUpTo(pivot, false, first, second, this.counts);
+      const notAbove = countUpTo(pivot, first, second, this.counts);
       this.keep(notAbove, wanted);
       if (wanted >= notAbove) continue;
-      const below = countUpTo(pivot, true, first, second, this.counts);
+      const below = countUpTo(justUnder(pivot), first, second, this.counts);
       this.wasTied = notAbove - below > this.listed.length / 2;
       if (wanted >= below) return [pivot, wanted + 1 < notAbove ? pivot : undefined];
       this.keep(below, wanted);

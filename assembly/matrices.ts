@@ -249,7 +249,8 @@ export function copyRows(tile: usize, vectors: i32, rows: usize, count: i32, out
 /** Writes the group of each row in a list of them, where the groups have these `ends`. */
 export function labelRows(rows: usize, ends: usize, groups: i32, labels: usize): void {
   for (let group = 0, at = rows; group < groups; group++)
-    for (const end = rows + 4 * load<i32>(ends + 4 * group); at < end; at += 4) store<i32>(labels + 4 * load<i32>(at), group);
+    for (const end = rows + 4 * load<i32>(ends + 4 * group); at < end; at += 4)
+      store<i32>(labels + 4 * load<i32>(at), group);
 }
 
 /** Adds each of a tile's rows in turn to the row of `out` that its label names. Those are `stride` doubles apart. */

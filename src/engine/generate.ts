@@ -28,6 +28,9 @@ export interface Generation extends RunSettings {
   resamples: number;
 }
 
+/** Where a resample takes this many nanoseconds, copying the data for the kernels and the threads takes long enough to be told of. */
+const SLOW_TO_START = 1e6;
+
 /** How many blocks have come from worker threads since this process began. */
 export const threadUse = { blocks: 0 };
 
@@ -69,6 +72,7 @@ export function generate(
     return stop;
   };
 
+  if (sampler.cost > SLOW_TO_START) reportProgress("Preparing the data", 0, 1);
   const portable = toPortable(job);
   const helpers = portable && blockCount(plan) > 2 ? helpersFor(sampler.cost * resamples, threads) : [];
   let block = 0;

@@ -71,7 +71,9 @@ function robustOf(
 ): Robust | undefined {
   const method = [ofTest.method, ofInterval.method].filter(Boolean).join(", and ");
   if (!method) return undefined;
-  return withoutUndefined(merged(merged(ofTest, ofInterval), { method, expected: ofInterval.method ? expected : undefined }));
+  return withoutUndefined(
+    merged(merged(ofTest, ofInterval), { method, expected: ofInterval.method ? expected : undefined }),
+  );
 }
 
 interface Resampled {
@@ -154,7 +156,9 @@ export function answer(given: Context, design: Design, inquiry: Inquiry): Answer
       estimate,
       meaning:
         meaning &&
-        withoutUndefined(merged(meaning, { null: tested ? meaning.null : undefined, pooledOver: pooledStrata(meaning, design) })),
+        withoutUndefined(
+          merged(meaning, { null: tested ? meaning.null : undefined, pooledOver: pooledStrata(meaning, design) }),
+        ),
       interval,
       ...found,
       classical: classicalOf(inquiry.formula?.(k, { estimate, tested }), tested, ignored),

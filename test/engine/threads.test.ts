@@ -53,6 +53,14 @@ describe("one seed gives the same result on 1, 2 and 4 threads", () => {
       "Cox's model",
       (options) => survival({ ...cases, x }, { formula: "time ~ x", status: "event", resamples: 400, ...options }),
     ],
+    [
+      "refits that start from each case's influence",
+      (options) =>
+        survival(
+          { time: [...x, ...y].map(Math.exp), x: [...y, ...x], event: [...cases.event, ...cases.event] },
+          { formula: "time ~ x", status: "event", resamples: 400, ...options },
+        ),
+    ],
     ["a curve", (options) => curve({ x, y }, { model: "a + b * x", start: "a=0,b=0", resamples: 200, ...options })],
     ["power", (options) => power({ effect: 0.5, n: 30, ...options })],
   ])("%s", (_, run) => {

@@ -43,6 +43,7 @@ function dataOf(size, shape) {
     c: cluster,
     g: (i) => cluster(i) % 2,
     h: (i) => i % 3,
+    lopsided: (i) => Number(cluster(i) % 3 > 0),
     s: (i) => (cluster(i) >> 1) % 2,
     many: (i) => i % 20,
     subject: (i) => Math.floor(i / 3),
@@ -66,6 +67,8 @@ const REQUESTS = [
   ["one-sample", "y0", { null: 0, stat: "trimmed:0.1", interval: "studentized" }],
   ["one-sample", "y0", { null: 1, stat: "sd" }],
   ["paired", "y0 + y1", { stat: "cohens-d" }],
+  ["two-sample", `${responses(13)} ~ lopsided`, { scheme: "bootstrap" }],
+  ["two-sample", `${responses(14)} ~ lopsided`, {}],
   ["two-sample", "y0 ~ g", { test: "welch", interval: "studentized" }],
   ["two-sample", "y0 ~ g", { stat: "variance" }],
   ["two-sample", "y0 ~ g", { stat: "hedges-g", scheme: "bootstrap" }],
@@ -193,6 +196,20 @@ it.each([
   const jobs = jobsOf(analysis, dataOf(size, SHAPES["clean values"]), { formula, ...options });
   expect(jobs.length).toBeGreaterThan(1);
   for (const job of jobs) compare(job, 35, "clean values");
+});
+
+it("reads in order the rows of a matrix that is too large for the cache", () => {
+  const data = { y: normals(56_000, 1), g: Array.from({ length: 56_000 }, (_, i) => `g${(i * i) % 41}`) };
+  seen.length = 0;
+  resample("regression", data, {
+    formula: "y ~ g",
+    seed: 1,
+    resamples: 2,
+    interval: "none",
+    robust: false,
+    threads: 1,
+  });
+  compare(seen[0], 3, "clean values");
 });
 
 it.each(["bootstrap", "relabel"])("multiplies the picked rows where their products are not stored, in a %s", (kind) => {

@@ -70,6 +70,7 @@ export function summerInOrder(workspace: Workspace, height: number): typeof sumP
     const { labelRows, addByLabel } = kernels();
     labelRows(rows, ends, parts, labels);
     doublesAt(out, parts * stride).fill(0);
-    for (const { address, first, vectors } of tiles) addByLabel(address, vectors, labels, height, out + 8 * first, stride);
+    for (const { address, first, vectors } of tiles)
+      addByLabel(address, vectors, labels, height, out + 8 * first, stride);
   };
 }

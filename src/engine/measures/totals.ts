@@ -86,7 +86,8 @@ export class Summands {
   ) {
     const count = shape.columns.length;
     this.pairs = Int32Array.from(shape.pairs?.flat() ?? []);
-    this.hasOnlySquares = shape.central === true && this.pairs.length === 2 * count && this.pairs.every((c, k) => c === k >> 1);
+    this.hasOnlySquares =
+      shape.central === true && this.pairs.length === 2 * count && this.pairs.every((c, k) => c === k >> 1);
     this.origins = new Float64Array(count * layout.groups);
     this.columns = shape.columns.map((values, c) => {
       if (!shape.central || drawsFrom === "signed") return values;

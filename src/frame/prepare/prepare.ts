@@ -74,7 +74,8 @@ function oriented(source: Source, takes?: Takes): Prepared {
   const { layout, strata, cluster, by, id, count } = source.options;
   const isBare = [source.formula, strata, cluster, by, id, count].every((given) => given === undefined);
   const guesses = layout === undefined && isBare && (takes === "groups" || takes === "any groups");
-  const { table, left } = takes === "counts" || !(guesses || layout === "rows") ? { table: data, left: [] } : withoutRowSummaries(data);
+  const { table, left } =
+    takes === "counts" || !(guesses || layout === "rows") ? { table: data, left: [] } : withoutRowSummaries(data);
   const [first] = data.columns;
   const guess = guesses && !isSummary(data) ? guessGroupsOnRows(table, takes === "groups") : undefined;
   if (layout === "rows") source.account(`Each row was taken as a list, named by "${first.name}".`);

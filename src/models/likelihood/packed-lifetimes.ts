@@ -32,13 +32,7 @@ export function packedLikelihood(observations: Observations, weights: Weights): 
   const { order, keys } = tiesOf(observations);
   const pairs = Math.ceil(size / 2);
   const line = 2 * pairs;
-  const lengths = [
-    matrix.length + 1,
-    4 * length + 2,
-    CASE * (length + 1),
-    ENTRY * pairs * length,
-    line * (line + 6),
-  ];
+  const lengths = [matrix.length + 1, 4 * length + 2, CASE * (length + 1), ENTRY * pairs * length, line * (line + 6)];
   willBorrow(...lengths);
 
   /** Copies the data and the weights as they now are. They stay good until the kernels are put to another use. */

@@ -113,7 +113,8 @@ function caseByCase(observations: Observations, weights: Weights): Likelihood {
 
 /** By the kernel, unless cases enter late, or whole strata or times have weights. Near a runaway fit it goes case by case. */
 function likelihood(observations: Observations, weights: Weights): Likelihood {
-  if (observations.entries || observations.offset || weights.strata || weights.times) return caseByCase(observations, weights);
+  if (observations.entries || observations.offset || weights.strata || weights.times)
+    return caseByCase(observations, weights);
   const quickly = packedLikelihood(observations, weights);
   const carefully = once(() => caseByCase(observations, weights));
   return (coefficients, gradient, information, isAgain) => {

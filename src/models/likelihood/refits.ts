@@ -63,8 +63,11 @@ export function writeRatios(
   out[at] = Math.exp(drift !== 0 && Math.abs(intercept) > RUNAWAY ? intercept * Infinity : intercept);
 }
 
-function costOf({ observations: { size, times, entries } }: Standardised): number {
-  return entries ? 75 + 4 * size ** 2 : 35 + (times ? 10 * size + 0.6 * size ** 2 : 3 * size + 0.3 * size ** 2);
+function costOf({ observations: { matrix, size, y, times, entries } }: Standardised): number {
+  if (entries) return 75 + 4 * size ** 2;
+  // Cox's kernel passes over the zeros of a factor's columns.
+  const filled = times ? matrix.reduce((count, value) => count + Number(value !== 0), 0) / y.length : size;
+  return (times ? 42 : 35) + size * (3 + (times ? 0.6 : 0.3) * filled) + size ** 3 / y.length;
 }
 
 /**
@@ -75,7 +78,10 @@ const SHORTEST_STEP = 0.4;
 const MANY_CASES = 500;
 
 /** Returns a function that foresees the fit to weighted cases, from each case's influence on the fit to the data. It saves Newton a step. */
-function foreseer({ likelihood, observations }: Standardised, fitted: Float64Array): (weights: Float64Array) => Float64Array {
+function foreseer(
+  { likelihood, observations }: Standardised,
+  fitted: Float64Array,
+): (weights: Float64Array) => Float64Array {
   const { matrix, size, y } = observations;
   const linear = new Float64Array(y.length);
   predict(observations, fitted, linear);

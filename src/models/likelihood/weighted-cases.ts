@@ -30,12 +30,7 @@ export class WeightedCases {
     this.order = sequence(y.length);
     // An odd number of cache lines keeps the columns from crowding each other out of the cache.
     this.height = 16 * Math.ceil((y.length + 1) / 16) + 8;
-    this.lengths = [
-      Math.max(matrix.length, y.length),
-      y.length + 1,
-      (size + 6) * this.height,
-      size * (size + 1),
-    ];
+    this.lengths = [Math.max(matrix.length, y.length), y.length + 1, (size + 6) * this.height, size * (size + 1)];
     willBorrow(...this.lengths);
   }
 

@@ -67,7 +67,12 @@ export function sumsReducer(
     whole[c] = sum(values);
     return values;
   };
-  const { tiles } = tiled(workspace, { count: changing, height: units, widest: TILE }, column, signed ? () => -1 : undefined);
+  const { tiles } = tiled(
+    workspace,
+    { count: changing, height: units, widest: TILE },
+    column,
+    signed ? () => -1 : undefined,
+  );
   const places = placeEnds(layout);
   const unchanged = once(() => {
     const byGroup = Array.from(places, () => new Float64Array(count - changing));
@@ -78,7 +83,9 @@ export function sumsReducer(
     return byGroup;
   });
   const { ends } = partition(workspace, places);
-  const [wholeAt, blendAt, sumsAt] = [stride, stride, batch * groups * stride].map((length) => workspace.reserve(length));
+  const [wholeAt, blendAt, sumsAt] = [stride, stride, batch * groups * stride].map((length) =>
+    workspace.reserve(length),
+  );
   const totals: Totals = { sums: whole, first: 0, stride, sizes };
   let blend: Float64Array;
   workspace.onLoad(() => {

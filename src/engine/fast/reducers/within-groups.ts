@@ -16,8 +16,7 @@ export function withinGroupsReducer(
 ): Reducer | undefined {
   const { layout, drawsFrom, replaces } = indexSampler;
   const { size, groups } = layout;
-  if (drawsFrom !== "all" || replaces || layout.unitStarts || size > MOST_ROWS)
-    return undefined;
+  if (drawsFrom !== "all" || replaces || layout.unitStarts || size > MOST_ROWS) return undefined;
   const batch = batchOf(indexSampler);
   const pitch = pitchOf(indexSampler);
   const ends = groupEnds(layout);

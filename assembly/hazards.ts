@@ -3,9 +3,9 @@
 import { exponentials } from "./elementary";
 
 // A case has pairs of doubles at these places.
-/** Its weight, and its weight if it failed. They become its hazards. */
+/** Its weight, and its weight if it failed. */
 const PART = 0;
-/** All ones if it shares its stratum with the case before, and if it is tied with that one too. */
+/** Two masks: all ones if it shares its stratum with the case before, and all ones if their events are tied. */
 const CARRIES = 16;
 /** At the last of some tied events, three sums over them. Each is of 1 over the risk set, and of 1 over its square. */
 const PLAIN = 32;
@@ -214,7 +214,7 @@ function likelihoodOf(
 
 /**
  * Returns the log likelihood, or NaN where the hazards are too far apart. `totals` starts as zeros, in lines of so many `pairs`. It gets the
- * gradient, each column's information before the risk sets' means are taken off, three lines of work, and a square that with its transpose is the information.
+ * gradient, each column's information before the risk sets' means are taken off, three lines of work, and a square that, added to its transpose, is the information.
  */
 export function partialLikelihood(
   cases: usize,

@@ -13,11 +13,19 @@ export function keepWeighted(order: usize, count: i32, weights: usize, kept: usi
   return ((out - kept) >> 2) as i32;
 }
 
-/** Copies the listed ones of some values that are `stride` apart. */
-export function gatherColumn(values: usize, stride: i32, rows: usize, count: i32, out: usize): void {
-  for (const end = rows + 4 * count; rows < end; rows += 4, out += 8)
-    store<f64>(out, load<f64>(values + 8 * stride * load<i32>(rows)));
-  store<f64>(out, 0);
+/** Copies the listed rows of a matrix of `size` columns to columns that are `pitch` bytes apart, two by two. An odd size writes one more. */
+export function gatherRows(matrix: usize, size: i32, rows: usize, count: i32, out: usize, pitch: i32): void {
+  store<i32>(rows + 4 * count, 0);
+  for (let column = 0; column < size; column += 2, matrix += 16, out += 2 * pitch) {
+    for (let k = 0; k < count; k += 2) {
+      const one = v128.load(matrix + 8 * size * load<i32>(rows + 4 * k));
+      const other = v128.load(matrix + 8 * size * load<i32>(rows + 4 * k, 4));
+      v128.store(out + 8 * k, v128.shuffle<f64>(one, other, 0, 2));
+      v128.store(out + 8 * k + pitch, v128.shuffle<f64>(one, other, 1, 3));
+    }
+    store<f64>(out + 8 * count, 0);
+    store<f64>(out + 8 * count + pitch, 0);
+  }
 }
 
 function bothLanes(pair: v128): f64 {
@@ -74,28 +82,31 @@ export function poissonCases(
   return bothLanes(total);
 }
 
+function addFewDots(values: usize, count: i32, columns: usize, pitch: i32, wanted: i32, out: usize): void {
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  for (const end = values + 8 * count; values < end; values += 16, columns += 16) {
+    const pair = v128.load(values);
+    a = f64x2.add(a, f64x2.mul(pair, v128.load(columns)));
+    if (wanted > 1) b = f64x2.add(b, f64x2.mul(pair, v128.load(columns + pitch)));
+    if (wanted > 2) c = f64x2.add(c, f64x2.mul(pair, v128.load(columns + 2 * pitch)));
+    if (wanted > 3) d = f64x2.add(d, f64x2.mul(pair, v128.load(columns + 3 * pitch)));
+  }
+  store<f64>(out, load<f64>(out) + bothLanes(a));
+  if (wanted > 1) store<f64>(out, load<f64>(out, 8) + bothLanes(b), 8);
+  if (wanted > 2) store<f64>(out, load<f64>(out, 16) + bothLanes(c), 16);
+  if (wanted > 3) store<f64>(out, load<f64>(out, 24) + bothLanes(d), 24);
+}
+
 /** Adds to each of `out` the sum of products of the values with one of the columns, which are `pitch` bytes apart. */
 export function addDots(values: usize, count: i32, columns: usize, pitch: i32, wanted: i32, out: usize): void {
-  for (; wanted > 0; wanted -= 4, columns += 4 * pitch, out += 32) {
-    const second = columns + pitch * min(1, wanted - 1);
-    const third = columns + pitch * min(2, wanted - 1);
-    const fourth = columns + pitch * min(3, wanted - 1);
-    let a = f64x2.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
-    for (let at = 0; at < 8 * count; at += 16) {
-      const pair = v128.load(values + at);
-      a = f64x2.add(a, f64x2.mul(pair, v128.load(columns + at)));
-      b = f64x2.add(b, f64x2.mul(pair, v128.load(second + at)));
-      c = f64x2.add(c, f64x2.mul(pair, v128.load(third + at)));
-      d = f64x2.add(d, f64x2.mul(pair, v128.load(fourth + at)));
-    }
-    store<f64>(out, load<f64>(out) + bothLanes(a));
-    if (wanted > 1) store<f64>(out, load<f64>(out, 8) + bothLanes(b), 8);
-    if (wanted > 2) store<f64>(out, load<f64>(out, 16) + bothLanes(c), 16);
-    if (wanted > 3) store<f64>(out, load<f64>(out, 24) + bothLanes(d), 24);
-  }
+  for (; wanted >= 4; wanted -= 4, columns += 4 * pitch, out += 32)
+    inline.always(addFewDots(values, count, columns, pitch, 4, out));
+  if (wanted == 3) inline.always(addFewDots(values, count, columns, pitch, 3, out));
+  if (wanted == 2) inline.always(addFewDots(values, count, columns, pitch, 2, out));
+  if (wanted == 1) inline.always(addFewDots(values, count, columns, pitch, 1, out));
 }
 
 /** So many cases at a time stay in the cache for all the pairs of columns. */

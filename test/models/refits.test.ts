@@ -84,11 +84,12 @@ describe.each(["binomial", "poisson", "cox"])("a refit of the %s likelihood to 6
   const rows = Int32Array.from(x.keys());
 
   /** For each resample: the coefficients as the bootstrap finds them and at the very top, and their standard errors. */
-  function refits(third, y) {
+  function refits(third, y, offset) {
     const rowOf = (i) => [name === "cox" ? z[599 - i] : 1, x[i], third[i]];
     const observations = {
       matrix: Float64Array.from([...rows].flatMap(rowOf)),
       size: 3,
+      offset,
       y: Float64Array.from(y),
       times: Float64Array.from(linear, (value) => Math.exp(-value)),
       strata: new Int32Array(600),
@@ -121,6 +122,16 @@ describe.each(["binomial", "poisson", "cox"])("a refit of the %s likelihood to 6
     );
     expect(Math.max(...misses)).toBeLessThan(0.005);
   });
+
+  if (name === "binomial")
+    it("finds the fit where a rare level's two cases both defy the other terms", () => {
+      const rare = x.map((_, i) => (i < 2 ? Math.sqrt(300) : 0));
+      const offset = Float64Array.from(x, (_, i) => [-5, 5][i] ?? 0);
+      // A step towards infinity may go so far that the likelihood is flat, and leave a ratio that is only vast.
+      const capped = (values) => values.map((value) => Math.max(-1, Math.min(1, value)));
+      for (const { quick, exact } of refits(rare, outcomes.with(0, 1).with(1, 0), offset))
+        expect(capped(quick)).toEqual(capped(exact).map((value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, 3))));
+    });
 
   it("finds the resamples in which a rare level's ratio is infinite or undefined", () => {
     const rare = x.map((_, i) => (i < 3 ? Math.sqrt(200) : 0));

@@ -23,7 +23,7 @@ import {
 } from "../../options/shared";
 import { checkAssociation, correlationsWithinStrata } from "../regression/line-checks";
 import { drawPoints } from "../regression/scatter-pictures";
-import { noteDisagreement, warnOfTwoSeries } from "../samples/sample-checks";
+import { warnOfTwoSeries } from "../samples/sample-checks";
 import { estimateAssociation, testAssociation, testCorrelationIs } from "./association-test";
 import { ASSOCIATIONS } from "./associations";
 
@@ -118,7 +118,6 @@ export const correlation = defineAnalysis({
     });
 
     const withinStrata = layout.strata > 1 ? correlationsWithinStrata(context, data, test, rows) : undefined;
-    if (rows.length === 1 && !withinStrata) noteDisagreement(context, rows[0], expected);
     const [x, y] = sidesOf(focus);
     checkAssociation(context, x, y, stat, test);
     if (isPlain(layout) && rows[focus].test)

@@ -28,7 +28,6 @@ import { oneOrMore, STAT_HELP, statisticOption, TEST_HELP } from "../../statisti
 import { isLocation, SUMMARIES } from "../../statistics/summaries";
 import { groupSizes } from "../../table/columns";
 import { answerRuns, beforeRuns, orByRuns, type RunDetails } from "../multiplicity/runs-answer";
-import { noteDisagreement } from "../samples/sample-checks";
 import { checkTwoGroups } from "./group-checks";
 import { drawStrip } from "./group-pictures";
 import { answerRatios, type RatioDetails } from "./ratios-answer";
@@ -120,7 +119,6 @@ export const twoSample = defineAnalysis({
     });
 
     const labels = factor.levels.map((label) => (isSingle ? label : `${rows[focus].term}, ${label}`));
-    if (isSingle && layout.strata === 1 && stat.like) noteDisagreement(context, rows[0], none);
     // Runs are of means alone, so they get no advice to try another summary.
     checkTwoGroups(
       context,

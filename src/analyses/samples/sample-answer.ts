@@ -23,7 +23,7 @@ import { oneOrMore, STAT_HELP, statisticOption, TEST_HELP } from "../../statisti
 import { isLocation, SUMMARIES } from "../../statistics/summaries";
 import { drawStrip } from "../groups/group-pictures";
 import { orByRuns } from "../multiplicity/runs-answer";
-import { checkSummary, noteDisagreement, warnOfConstancy, warnOfSerialOrder, warnOfSkew } from "./sample-checks";
+import { checkSummary, warnOfConstancy, warnOfSerialOrder, warnOfSkew } from "./sample-checks";
 import { OF_ONE_SAMPLE } from "./statistics/sample-statistics";
 import { SAMPLE_TESTS } from "./statistics/sample-tests";
 
@@ -66,7 +66,6 @@ function checkSample(
 ): void {
   const samples = [{ label: row.term, values: sample.values }];
   if (isPlain(sample.layout)) warnOfSerialOrder(context, samples[0]);
-  noteDisagreement(context, row, sample.expected);
   if (!row.interval) warnOfConstancy(context, samples);
   if (resolved?.supposes === "symmetry" && !test.anyShape && !(context.options.robust && row.robust?.allowsFor)) {
     warnOfSkew(

@@ -3,8 +3,7 @@ import { counted, formatNumber, listed } from "../../common/format";
 import type { Remarks } from "../../common/remarks";
 import type { Sample } from "../../frame/values/groups";
 import type { Variable } from "../../frame/variables";
-import { type Context, questionOf } from "../../inference/context";
-import type { Row } from "../../inference/result";
+import type { Context } from "../../inference/context";
 import { deviations, dot, skewness, variance } from "../../math/moments";
 import type { Traits } from "../../statistics/sample";
 import { isLocation, type Summary } from "../../statistics/summaries";
@@ -87,17 +86,6 @@ export function warnOfSerialOrder(remarks: Remarks, { label, values }: Sample): 
   remarks.warn(
     "serial",
     `Each value in "${label}" is much like the one before it (correlation ${formatNumber(neighbours, 2)}). If they are a series, the interval is too narrow and p too small: try --block-length ${Math.ceil(1.5 * Math.cbrt(n))}. If they are only listed by group, name the groups.`,
-  );
-}
-
-/** A test shuffles under the null and an interval resamples the data as they are, so near the line they can part ways. */
-export function noteDisagreement(context: Context, { test, interval }: Row, expected: number): void {
-  const { alternative, level } = questionOf(context);
-  if (!test || !interval || alternative !== "two-sided") return;
-  const holdsNull = interval.low <= expected && expected <= interval.high;
-  if (holdsNull !== test.p <= 1 - level) return;
-  context.note(
-    `The interval ${holdsNull ? "holds" : "leaves out"} ${formatNumber(expected, 15)} although p is ${holdsNull ? "below" : "above"} ${formatNumber(1 - level)}. The two come from different resamples and can disagree, most of all for small samples and medians: read the evidence as unsettled.`,
   );
 }
 

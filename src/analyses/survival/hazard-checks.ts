@@ -83,10 +83,10 @@ export function checkProportion(remarks: Remarks, fit: CoxFit): Proportion[] {
   const [[worst, ...partners]] = terms.filter((term) => termName(term) === drifting[0].term);
   const advice =
     design.layout.groups > 1
-      ? "Look at the curves, and compare them at a time that matters with --at."
+      ? `Look at the curves, and compare them at a time that matters with --at${design.strata ? ", under --by in place of --strata" : ""}.`
       : terms.length > 1 && partners.length === 0 && "levels" in worst
         ? `If it is only there to be adjusted for, move it to --strata ${inFormula(worst.name)}.`
-        : "A comparison of groups --at some time supposes no proportion.";
+        : "Groups alone, with no other terms, can be compared --at some time, which supposes no proportion.";
   remarks.warn(
     "hazards",
     `The hazards are not in proportion for ${quoted(drifting.map(({ term }) => term))} (${sayP(drifting[0])}${drifting.length > 1 ? " for the first" : ""}, by Grambsch and Therneau's test), so a hazard ratio there is an average of one that changes over time. ${advice}`,

@@ -25,7 +25,10 @@ export class RiskSets {
   readonly excess: Float64Array;
   private readonly covariance: Float64Array;
   private readonly score: Float64Array;
-  /** For each slot and group: the sum so far of its numbers at risk, each time weighed by the events' variance over the square of all at risk. */
+  /**
+   * For each slot and group: the running sum of its number at risk times d (n − d) / (n² (n − 1)), for d events among n.
+   * It runs on across strata, so only its differences mean anything.
+   */
   private readonly weighed: Float64Array;
   /** For each two groups, the covariance of their excesses, without its minus sign. */
   private readonly overlaps: Float64Array;

@@ -29,7 +29,7 @@ interface Kernels {
     totals: number,
   ) => number;
   keepWeighted: (order: number, count: number, weights: number, kept: number) => number;
-  gatherColumn: (values: number, stride: number, rows: number, count: number, out: number) => void;
+  gatherRows: (matrix: number, size: number, rows: number, count: number, out: number, pitch: number) => void;
   addDots: (values: number, count: number, columns: number, pitch: number, wanted: number, out: number) => void;
   addWeighted: (columns: number, pitch: number, size: number, weights: number, count: number, out: number) => void;
   memory: { buffer: ArrayBuffer; grow(pages: number): number };

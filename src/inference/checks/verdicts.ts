@@ -1,5 +1,7 @@
-/** What to say where a p-value would leave the wrong impression: it is far from the formula's, or asks the wrong way round. */
+/** What to say where a p-value would leave the wrong impression: it is far from the formula's, is at odds with the interval, or asks the wrong way round. */
+import { formatNumber } from "../../common/format";
 import type { Remarks, WarningCode } from "../../common/remarks";
+import { rejects } from "../../math/formulas/adjustments";
 import { isFarFromFormula, resampledP, sayP } from "../p-values";
 import type { Result, Row } from "../result";
 import { aboutRows } from "./robust-checks";
@@ -33,6 +35,27 @@ export function compareWithFormula(remarks: Remarks, result: Result): void {
     (seen && `it may be that ${seen}`) ??
     "it supposes a shape for the statistic's distribution, which the resamples do not have";
   remarks.warn("formula-differs", `${bothPValues(row, alpha, aboutRows(apart, result))}: ${cause}.`, "note");
+}
+
+/** Whether a two-sided test and an interval of the same thing part ways over the null value. */
+function isAtOdds({ test, interval, adjusted, meaning }: Row): boolean {
+  if (!test || !interval || adjusted || meaning?.null === undefined || meaning.margins || meaning.pooledOver)
+    return false;
+  if ("doubled" in test.counted && !test.counted.doubled) return false;
+  const holdsNull = interval.low <= meaning.null && meaning.null <= interval.high;
+  return holdsNull === rejects(test.p, 1 - interval.level);
+}
+
+/** A test draws under the null and an interval resamples the data as they are, so near the line they can part ways. */
+export function compareWithInterval(remarks: Remarks, result: Result): void {
+  const { rows, focus = 0, leads = [focus] } = result;
+  const atOdds = leads.flatMap((k) => rows.at(k) ?? []).filter(isAtOdds);
+  if (atOdds.length === 0) return;
+  const [{ test, interval, meaning }] = atOdds;
+  const holdsNull = rejects(test!.p, 1 - interval!.level);
+  remarks.note(
+    `The interval ${holdsNull ? "holds" : "leaves out"} ${formatNumber(meaning!.null!, 15)} although p is ${holdsNull ? "below" : "above"} ${formatNumber(1 - interval!.level)}${aboutRows(atOdds, result)}. The two come from different resamples and can disagree, most of all for small samples and medians: read the evidence as unsettled.`,
+  );
 }
 
 /** Whether a two-sided test would have found an effect the other way round. Ties can make p large with no evidence, so the formula must agree. */

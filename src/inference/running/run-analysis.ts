@@ -14,7 +14,7 @@ import { DEFAULTS, randomSeed, type SharedValues } from "../../options/shared";
 import type { Dataset } from "../../table/dataset";
 import type { Analysis } from "../analysis";
 import { compareWithRobust } from "../checks/robust-checks";
-import { compareWithFormula, warnOfDirection } from "../checks/verdicts";
+import { compareWithFormula, compareWithInterval, warnOfDirection } from "../checks/verdicts";
 import type { Context, Trail } from "../context";
 import { adjustRows, isAdjustment } from "../families";
 import { markForests } from "../pictures/picture-parts";
@@ -166,6 +166,7 @@ export function runChecked(
   }
   compareWithRobust(context, result);
   compareWithFormula(context, result);
+  compareWithInterval(context, result);
   if (options.alternative === "greater" || options.alternative === "less") result.alternative = options.alternative;
   warnOfDirection(context, result);
   result.rows = result.rows.map((row): Row => withoutUndefined(row));

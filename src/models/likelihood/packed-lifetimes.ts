@@ -30,7 +30,7 @@ export function packedLikelihood(observations: Observations, weights: Weights): 
   const { matrix, size, y } = observations;
   const { length } = y;
   const { order, keys } = tiesOf(observations);
-  const pairs = Math.ceil(size / 2);
+  const pairs = Math.max(1, Math.ceil(size / 2));
   const line = 2 * pairs;
   const lengths = [matrix.length + 1, 4 * length + 2, CASE * (length + 1), ENTRY * pairs * length, line * (line + 6)];
   willBorrow(...lengths);

@@ -71,11 +71,14 @@ function costOf({ observations: { matrix, size, y, times, entries } }: Standardi
 }
 
 /**
- * A refit may stop after a step of this over √n, which leaves it about a thousandth of a standard error out. One that runs away takes
- * steps of about 1 over √n, or more. With few cases it goes on, since their resamples tie with the data, and a tie must be seen as one.
+ * A refit may stop after a step that is short both ways: in the coefficients, times √n, and in what a term adds to any case's linear
+ * predictor. That leaves it about a thousandth of a standard error out, and one that runs away takes longer steps.
  */
-const SHORTEST_STEP = 0.4;
+const SHORT_STEP = { overall: 0.4, inAnyCase: 0.05 };
+/** With fewer cases it goes on, since their resamples tie with the data, and a tie must be seen as one. */
 const MANY_CASES = 500;
+/** Influence says little of a move that is longer than this, in a case's linear predictor. */
+const FORESEEABLE = 2;
 
 /** Returns a function that foresees the fit to weighted cases, from each case's influence on the fit to the data. It saves Newton a step. */
 function foreseer(
@@ -86,12 +89,9 @@ function foreseer(
   const linear = new Float64Array(y.length);
   predict(observations, fitted, linear);
   const expansion = expansionOf(likelihood, observations, linear);
-  const shares = Array.from(fitted, (_, j) =>
-    sharesOfScore(
-      expansion,
-      y.map((__, row) => matrix[row * size + j]),
-    ),
-  );
+  const columns = Array.from(fitted, (_, j) => y.map((__, row) => matrix[row * size + j]));
+  const shares = columns.map((values) => sharesOfScore(expansion, values));
+  const reaches = columns.map(largestSize);
   const information = informationAt(likelihoodOf(likelihood, observations), fitted);
   const guess = new Float64Array(size);
   const held = new Columns(size + 1, y.length);
@@ -99,8 +99,8 @@ function foreseer(
     held.take(shares)[size].set(weights);
     guess.set(held.dots(size, 0, size).subarray(0, size));
     solve(information, guess);
-    // Influence says little of a long move.
-    const share = Math.min(1, 1 / largestSize(guess));
+    let share = 1;
+    for (let j = 0; j < size; j++) share = Math.min(share, FORESEEABLE / Math.abs(guess[j] * reaches[j]));
     for (let j = 0; j < size; j++) guess[j] = fitted[j] + (share * guess[j] || 0);
     return guess;
   };
@@ -116,7 +116,12 @@ export const refittedRatios = defineMeasure(
       strata: spec.strata ? new Float64Array(spec.strata) : undefined,
     };
     const isLarge = observations.y.length >= MANY_CASES;
-    const shortest = isLarge ? SHORTEST_STEP / Math.sqrt(observations.y.length) : 0;
+    const shortest = isLarge
+      ? Math.min(
+          SHORT_STEP.overall / Math.sqrt(observations.y.length),
+          SHORT_STEP.inAnyCase / largestSize(observations.matrix),
+        )
+      : 0;
     const foresee = isLarge && !spec.strata ? foreseer(spec, start) : undefined;
     const climb = maximiser(likelihoodOf(spec.likelihood, observations, weights), start.length, 1e-8, shortest);
     return {

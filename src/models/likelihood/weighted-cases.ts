@@ -37,7 +37,7 @@ export class WeightedCases {
   /** Copies the data and the weights as they now are. They stay good until the kernels are put to another use. */
   load(): void {
     const { matrix, size, y, offset } = this.observations;
-    const { keepWeighted, gatherColumn } = kernels();
+    const { keepWeighted, gatherRows } = kernels();
     const [staged, lists, all, totals] = borrowed(...this.lengths);
     const pitch = 8 * this.height;
     const at = (column: number): number => all.byteOffset + column * pitch;
@@ -46,14 +46,13 @@ export class WeightedCases {
     integersAt(lists.byteOffset, y.length).set(this.order);
     staged.set(this.weights.cases);
     const count = keepWeighted(lists.byteOffset, y.length, staged.byteOffset, kept);
-    const gather = (values: Float64Array | undefined, column: number): void => {
+    // Each may spill into the next column, so they are taken in the columns' order.
+    [matrix, this.weights.cases, y, offset].forEach((values, k) => {
+      const column = k === 0 ? 0 : size + k - 1;
       if (!values) return void view(column).fill(0);
       staged.set(values);
-      gatherColumn(staged.byteOffset, 1, kept, count, at(column));
-    };
-    [this.weights.cases, y, offset].forEach((values, k) => gather(values, size + k));
-    staged.set(matrix);
-    for (let j = 0; j < size; j++) gatherColumn(staged.byteOffset + 8 * j, size, kept, count, at(j));
+      gatherRows(staged.byteOffset, k === 0 ? size : 1, kept, count, at(column), pitch);
+    });
     const [weights, outcomes, , linear, residuals, variances] = [0, 1, 2, 3, 4, 5].map((k) => at(size + k));
     this.laid = { count, pitch, columns: at(0), y: outcomes, weights, linear, residuals, variances };
     this.views = { offset: view(size + 2).subarray(0, count + 1), linear: view(size + 3), totals };

@@ -41,7 +41,8 @@ export function sumsReducer(
   const units = unitCount(layout);
   const pitch = pitchOf(indexSampler);
   const signed = drawsFrom === "signed";
-  // Signs leave each unit in its group, and change no product and no size. Only the other entries are summed for each draw.
+  // Signs change no product and no size, and move no unit between groups: wavelets are shuffled too, but within one.
+  // Only the other entries are summed for each draw.
   const changing = signed ? shape.columns.length : count;
   const stride = count + (count % 2);
   const isSliced = changing * units > CACHED && units > groups * CHUNK;

@@ -153,13 +153,16 @@ export class Histogram {
   }
 }
 
+function addAll(histogram: Histogram, values: Float64Array, low: number, high: number): void {
+  for (let i = 0; i < values.length; i++) histogram.add(values[i], values[i] >= low && values[i] <= high ? 1 : 0, 1);
+}
+
 /** The histogram of values that are all at hand. Those from `marks[0]` to `marks[1]` are marked. */
 export function binValues(values: Float64Array, marks: readonly number[] = [], across?: number): Bins {
   const stride = Math.max(1, values.length / PILOT);
   const pilot = new Float64Array(Math.min(PILOT, values.length));
   for (let k = 0; k < pilot.length; k++) pilot[k] = values[Math.floor(k * stride)];
   const histogram = new Histogram(pilot, marks, across);
-  const [low = Infinity, high = -Infinity] = marks;
-  for (let i = 0; i < values.length; i++) histogram.add(values[i], values[i] >= low && values[i] <= high ? 1 : 0, 1);
+  addAll(histogram, values, marks[0] ?? Infinity, marks[1] ?? -Infinity);
   return histogram.finish((kind) => kind === 1);
 }

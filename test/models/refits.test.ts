@@ -130,7 +130,9 @@ describe.each(["binomial", "poisson", "cox"])("a refit of the %s likelihood to 6
       // A step towards infinity may go so far that the likelihood is flat, and leave a ratio that is only vast.
       const capped = (values) => values.map((value) => Math.max(-1, Math.min(1, value)));
       for (const { quick, exact } of refits(rare, outcomes.with(0, 1).with(1, 0), offset))
-        expect(capped(quick)).toEqual(capped(exact).map((value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, 3))));
+        expect(capped(quick)).toEqual(
+          capped(exact).map((value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, 3))),
+        );
     });
 
   it("finds the resamples in which a rare level's ratio is infinite or undefined", () => {

@@ -22,15 +22,20 @@ export function listedSampler({ scheme, measure, studentize, rowByRow }: Resampl
   const picks = workspace.reserve((batch * pitch) / 8);
   const width = measure.width * (studentize ? 2 : 1);
 
+  // V8 gives each object that a spread made a class of its own, so a loop that read these would be optimised again for every job.
+  const { drawIndices } = indexSampler;
+  const { reduce } = reducer;
+  const { width: apart } = measure;
+
   /** Draws and measures `count` resamples: of the data or, given `outer`, of the resample there. */
   const run = (random: Random, count: number, out: Float64Array, outer?: number): void => {
     for (let done = 0; done < count; done += batch) {
       const draws = Math.min(batch, count - done);
       for (let at = picks; at < picks + draws * pitch; at += pitch) {
-        indexSampler.drawIndices(random, at);
+        drawIndices(random, at);
         if (outer !== undefined) kernels().lookUp(outer, at, places);
       }
-      reducer.reduce(picks, draws, out, done * measure.width, measure.width);
+      reduce(picks, draws, out, done * apart, apart);
     }
   };
   const nested = studentize ? { ...nestedErrors(measure.width), outer: workspace.reserve(pitch / 8) } : undefined;

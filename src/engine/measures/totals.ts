@@ -73,21 +73,18 @@ function originOf(values: Float64Array): number {
 export class Summands {
   private readonly columns: readonly Float64Array[];
   private readonly pairs: Int32Array;
+  private readonly isCentral: boolean;
   /** What was taken from each group's values, column by column. */
   private readonly origins: Float64Array;
   /** Set where it is each column's mean and sum of squares that are wanted, which one loop gives. There may be thousands. */
   private readonly hasOnlySquares: boolean;
 
   /** Moments are summed about the middle of the values that a group can draw: its own, all of them, or all with either sign. */
-  constructor(
-    private readonly shape: Sums,
-    layout: Layout,
-    drawsFrom: "own" | "all" | "signed",
-  ) {
+  constructor(shape: Sums, layout: Layout, drawsFrom: "own" | "all" | "signed") {
     const count = shape.columns.length;
     this.pairs = Int32Array.from(shape.pairs?.flat() ?? []);
-    this.hasOnlySquares =
-      shape.central === true && this.pairs.length === 2 * count && this.pairs.every((c, k) => c === k >> 1);
+    this.isCentral = shape.central === true;
+    this.hasOnlySquares = this.isCentral && this.pairs.length === 2 * count && this.pairs.every((c, k) => c === k >> 1);
     this.origins = new Float64Array(count * layout.groups);
     this.columns = shape.columns.map((values, c) => {
       if (!shape.central || drawsFrom === "signed") return values;
@@ -116,7 +113,7 @@ export class Summands {
     const count = this.columns.length;
     const at = first + group * stride;
     const size = sizes[group];
-    const share = this.shape.central ? 1 / size : 0;
+    const share = this.isCentral ? 1 / size : 0;
     const origin = group * count;
     if (this.hasOnlySquares) {
       for (let c = 0, square = at + count; c < count; c++, square++) {

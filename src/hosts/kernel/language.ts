@@ -21,8 +21,8 @@ import type { TypeScriptCells } from "./tslab/typescript";
 import { Scope } from "./variable-scope";
 import type { Content } from "./wire";
 
-// Vega runs each of thousands of functions a few times, and Node 20 is so quick to optimise them that a chart takes half as long again.
-if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--interrupt-budget=300000");
+// Vega runs each of thousands of functions a few times. In Node 20 a chart is a third quicker if V8 compiles them plainly at once, and optimises later.
+if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--always-sparkplug --interrupt-budget=200000");
 
 /** The protocol counts code points, and JavaScript UTF-16 units. */
 function toUnits(code: string, points: number): number {

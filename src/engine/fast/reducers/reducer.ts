@@ -9,7 +9,7 @@ export interface Reducer {
   /** Set where it gains by taking several draws at once. */
   likesBatches?: boolean;
   /** Measures the `draws` from this address on, and writes their statistics `stride` apart. */
-  reduce(picks: number, draws: number, out: Float64Array, at: number, stride: number): void;
+  reduce: (picks: number, draws: number, out: Float64Array, at: number, stride: number) => void;
 }
 
 /** What a reducer works with. */

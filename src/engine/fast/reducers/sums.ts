@@ -36,6 +36,7 @@ export function sumsReducer(
 ): Reducer | undefined {
   const { layout, drawsFrom, replaces } = indexSampler;
   const { groups, unitStarts } = layout;
+  const { pairs, weights, fromSums } = shape;
   const entries = entriesOf(shape);
   const count = entries + (unitStarts ? 1 : 0);
   const units = unitCount(layout);
@@ -99,7 +100,7 @@ export function sumsReducer(
   const rowByRow = groupTotaller(shape);
   /** For many weighted sums of means. The group that takes what is left is the whole less the others, so it is never written out. */
   const blendMeans = (_: number, out: Float64Array, at: number): void => {
-    const shareOf = (group: number): number => (shape.weights![group] ?? 0) / sizes[group];
+    const shareOf = (group: number): number => (weights![group] ?? 0) / sizes[group];
     const ofWhole = derived >= 0 ? shareOf(derived) : 0;
     blend.fill(0);
     for (let group = 0; group < groups; group++) {
@@ -114,10 +115,10 @@ export function sumsReducer(
     for (let group = 0; group < groups; group++) {
       if (changing < count) totals.sums.set(unchanged()[group], totals.first + group * stride + changing);
       if (unitStarts) sizes[group] = totals.sums[totals.first + group * stride + entries];
-      if (shape.pairs && !summands.settle(totals, group, group === derived ? whole : undefined))
+      if (pairs && !summands.settle(totals, group, group === derived ? whole : undefined))
         rowByRow((draw ??= read(picks)), group, totals);
     }
-    shape.fromSums(totals, out, at);
+    fromSums(totals, out, at);
   };
   /** Large draws are listed a chunk at a time, so that the same slice of each picks from about the same rows. */
   const addSlices = ({ address, first, vectors }: Tile, picks: number, draws: number): void => {
@@ -139,7 +140,7 @@ export function sumsReducer(
     if (changing * units > CACHED) preload(address, 2 * vectors * units * (signed ? 2 : 1));
     sumDraws(address, vectors, picks, pitch, draws, ends, groups, derived, sumsAt + 8 * first, stride);
   };
-  const finish = shape.weights && count > TILE && !unitStarts ? blendMeans : byShape;
+  const finish = weights && count > TILE && !unitStarts ? blendMeans : byShape;
   const add = isSliced ? addSlices : addWhole;
   const summed = units - (derived >= 0 ? sizes[largest] : 0);
   return {

@@ -102,7 +102,8 @@ export class Summands {
   of(entry: number, spare: Float64Array): Float64Array {
     const { columns, pairs } = this;
     if (entry < columns.length) return columns[entry];
-    const [x, y] = [0, 1].map((side) => columns[pairs[2 * (entry - columns.length) + side]]);
+    const x = columns[pairs[2 * (entry - columns.length)]];
+    const y = columns[pairs[2 * (entry - columns.length) + 1]];
     for (let i = 0; i < x.length; i++) spare[i] = x[i] * y[i];
     return spare;
   }

@@ -101,27 +101,25 @@ export function ofMoments(
   return defineMeasure(name, ({ columns }) => byMoments(columns, 1, (moments, out, at) => (out[at] = of(moments))));
 }
 
-/** Writes Welch's t of a contrast in each of `count` columns, `apart` from each other. With thousands of responses this is much of the work. */
+/** Writes Welch's t of a contrast of two groups in each of `count` columns. With thousands of responses this is much of the work. */
 function writeWelch(
   { sums, first, stride, sizes }: Totals,
   { groups, weights }: Contrast,
   count: number,
   out: Float64Array,
   at: number,
-  apart: number,
 ): void {
-  for (let column = 0; column < count; column++) {
-    let gap = 0;
-    let size = 0;
-    let variance = 0;
-    for (let k = 0; k < groups.length; k++) {
-      const from = first + groups[k] * stride + column;
-      const cases = sizes[groups[k]];
-      gap += weights[k] * sums[from];
-      size += Math.abs(weights[k] * sums[from]);
-      variance += (weights[k] * weights[k] * sums[from + count]) / (cases * (cases - 1));
-    }
-    out[at + column * apart] = standardise(beyondRounding(gap, size), Math.sqrt(variance));
+  const one = (first + groups[0] * stride) | 0;
+  const two = (first + groups[1] * stride) | 0;
+  const ofOne = weights[0];
+  const ofTwo = weights[1];
+  const perOne = (ofOne * ofOne) / (sizes[groups[0]] * (sizes[groups[0]] - 1));
+  const perTwo = (ofTwo * ofTwo) / (sizes[groups[1]] * (sizes[groups[1]] - 1));
+  for (let c = 0; c < count; c++) {
+    const a = ofOne * sums[one + c];
+    const b = ofTwo * sums[two + c];
+    const variance = perOne * sums[one + count + c] + perTwo * sums[two + count + c];
+    out[at + c] = standardise(beyondRounding(a + b, Math.abs(a) + Math.abs(b)), Math.sqrt(variance));
   }
 }
 
@@ -134,13 +132,11 @@ export const contrasts = defineMeasure("contrasts", ({ columns, contrasts, scale
   const count = columns.length;
   const each = contrasts.length;
   const width = columns.length * contrasts.length;
-  if (scale === "welch") {
-    const fromSums: Sums["fromSums"] = (totals, out, at) => {
-      for (let c = 0; c < each; c++) writeWelch(totals, contrasts[c], count, out, at + c, each);
-    };
-    return ofSums(width, { ...momentsOf(columns), cost: 15 * width, fromSums });
+  if (scale === "welch" && each === 1 && contrasts[0].groups.length === 2) {
+    const fromSums: Sums["fromSums"] = (totals, out, at) => writeWelch(totals, contrasts[0], count, out, at);
+    return ofSums(width, { cost: 15 * width, fromSums, ...momentsOf(columns) });
   }
-  if (scale === "pooled") {
+  if (scale !== "none") {
     return byMoments(columns, each, (moments, out, at) => {
       for (let c = 0; c < each; c++)
         out[at + c] = standardise(moments.contrast(contrasts[c]), moments.spread(contrasts[c], scale));

@@ -54,7 +54,7 @@ export function compareWithInterval(remarks: Remarks, result: Result): void {
   const [{ test, interval, meaning }] = atOdds;
   const holdsNull = rejects(test!.p, 1 - interval!.level);
   remarks.note(
-    `The interval ${holdsNull ? "holds" : "leaves out"} ${formatNumber(meaning!.null!, 15)} although p is ${holdsNull ? "below" : "above"} ${formatNumber(1 - interval!.level)}${aboutRows(atOdds, result)}. The two come from different resamples and can disagree, most of all for small samples and medians: read the evidence as unsettled.`,
+    `The interval ${holdsNull ? "holds" : "leaves out"} ${formatNumber(meaning!.null!, 15)} although p is ${holdsNull ? "below" : "above"} ${formatNumber(1 - interval!.level)}${aboutRows(atOdds, result)}. The two are found in different ways, and near the line they can disagree: read the evidence as unsettled.`,
   );
 }
 

@@ -206,7 +206,8 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
           rows: workspace.holding(height, () => sequence(height)),
         }
       : undefined;
-  const isOneTotal = strataIn(shape) === 1 && drawsFrom === "all" && !replaces;
+  const isShuffle = drawsFrom === "all" && !replaces;
+  const isOneTotal = strataIn(shape) === 1 && isShuffle;
   const sumStrata = isOneTotal ? undefined : stratumSummer(workspace, matrix, shape);
   const [productsAt, squaresAt] = [fixed.length * stride, stride].map((length) => workspace.reserve(length));
   const totals = new Float64Array(strataIn(shape) * stride);
@@ -240,12 +241,11 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
   const reordered = order ? reorderer(workspace, order) : (listed: number): number => listed;
   const passes = Number(replaces) + Number(!!segments) + Number(!!sumStrata);
   const isVast = size * stride > 16 * CACHED;
-  const isInOrder = isVast && segments && drawsFrom === "all" && !replaces;
-  const sumSegments = isInOrder ? summerInOrder(workspace, size) : sumParts;
-  const misses = isVast ? size * tiles.length * MISS : 0;
+  const sumSegments = isVast && isShuffle ? summerInOrder(workspace, size) : sumParts;
+  const misses = Number(isVast) * size * tiles.length * MISS;
   const cost =
     misses +
-    size * (passes * (0.2 + stride / 10) + (unitStarts ? 1 : 0)) +
+    size * (passes * (0.2 + stride / 10) + Number(!!unitStarts)) +
     height * fixed.length * (0.1 + stride / 10) +
     shape.cost;
   return oneAtATime(indexSource, cost, (picks, out, at) => {

@@ -1,5 +1,5 @@
 /** Measures that fit a model afresh to each draw. */
-import { Columns } from "../../engine/fast/columns";
+import { Columns } from "../../engine/fast/borrowed-columns";
 import { countDrawn } from "../../engine/measures/drawn";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import { solve } from "../../math/algebra/cholesky";

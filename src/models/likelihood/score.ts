@@ -1,5 +1,5 @@
 /** The score test of some columns of a model. It needs no fit of the full model, so separation does it no harm. */
-import { Columns } from "../../engine/fast/columns";
+import { Columns } from "../../engine/fast/borrowed-columns";
 import { defineMeasure, type Measure } from "../../engine/measures/measure";
 import type { Products } from "../../engine/measures/shapes";
 import { cholesky, whiten } from "../../math/algebra/cholesky";

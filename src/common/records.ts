@@ -4,7 +4,7 @@ export function withoutUndefined<Value extends object>(value: Value): Value {
   return kept;
 }
 
-/** As `{ ...one, ...other }`, which in Node 20 is ten times as slow where it adds a key. That tells in work that is done for each of thousands of rows. */
+/** As `{ ...one, ...other }`, which in Node 20 is much slower where it adds a key. That tells in work that is done for each of thousands of rows. */
 export function merged<One extends object | undefined, Other extends object>(one: One, other: Other): One & Other {
   return Object.assign({}, one, other);
 }

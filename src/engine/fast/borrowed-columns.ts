@@ -1,6 +1,11 @@
 /** Columns of one length in the kernels' memory, where a measure's own sums of products are several times as quick. */
 import { borrowed, kernels, willBorrow } from "./kernels";
 
+/** The room for a column and a zero after it. An odd number of cache lines keeps columns from crowding each other out of the cache. */
+export function paddedHeight(length: number): number {
+  return 16 * Math.ceil((length + 1) / 16) + 8;
+}
+
 export class Columns {
   /** The columns, as `take` last lent them. */
   private views: Float64Array[] = [];
@@ -12,13 +17,12 @@ export class Columns {
     private readonly count: number,
     private readonly length: number,
   ) {
-    // An odd number of cache lines keeps the columns from crowding each other out of the cache.
-    this.height = 16 * Math.ceil((length + 1) / 16) + 8;
+    this.height = paddedHeight(length);
     willBorrow(count * this.height, count);
   }
 
   /** Lends the columns, with the first ones set to these values. They are good until the kernels are put to another use. */
-  take(first: readonly Float64Array[] = []): Float64Array[] {
+  take(first: readonly Float64Array[]): Float64Array[] {
     const { count, height, length } = this;
     const [all, totals] = borrowed(count * height, count);
     if (all.buffer !== this.totals.buffer || all.byteOffset !== this.address)

@@ -20,18 +20,15 @@ export interface Partition {
   parts: number;
 }
 
-/**
- * `column` is asked for each of `count` columns as the matrix is loaded. With `flipped`, each row is followed by what it
- * becomes when its sign is flipped, which is that factor times itself.
- */
+/** `column` is asked for each of `count` columns as the matrix is loaded. If `isSigned`, each row is followed by its negative. */
 export function tiled(
   workspace: Workspace,
   { count, height, widest }: { count: number; height: number; widest: number },
   column: (c: number) => Float64Array,
-  flipped?: (c: number) => number,
+  isSigned = false,
 ): Matrix {
   const stride = count + (count % 2);
-  const versions = flipped ? 2 : 1;
+  const versions = isSigned ? 2 : 1;
   const tiles = Array.from({ length: Math.ceil(stride / widest) }, (_, k): Tile => {
     const width = Math.min(widest, stride - k * widest);
     return { address: workspace.reserve(width * height * versions), first: k * widest, vectors: width / 2 };
@@ -42,10 +39,9 @@ export function tiled(
       const tile = doublesAt(address, width * height * versions).fill(0);
       for (let c = first; c < Math.min(count, first + width); c++) {
         const values = column(c);
-        const factor = flipped?.(c);
         for (let row = 0, at = c - first; row < height; row++, at += width * versions) {
           tile[at] = values[row];
-          if (factor) tile[at + width] = factor * values[row];
+          if (isSigned) tile[at + width] = -values[row];
         }
       }
     }

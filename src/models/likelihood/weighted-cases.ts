@@ -1,4 +1,5 @@
 /** A model's cases in the kernels' memory, column by column, without those that have no weight. A generalised linear model's likelihood is taken there. */
+import { paddedHeight } from "../../engine/fast/borrowed-columns";
 import { borrowed, type CasesKernel, integersAt, kernels, willBorrow } from "../../engine/fast/kernels";
 import { sequence } from "../../engine/random/generator";
 import type { Observations, Weights } from "./likelihoods";
@@ -28,8 +29,7 @@ export class WeightedCases {
   ) {
     const { matrix, size, y } = observations;
     this.order = sequence(y.length);
-    // An odd number of cache lines keeps the columns from crowding each other out of the cache.
-    this.height = 16 * Math.ceil((y.length + 1) / 16) + 8;
+    this.height = paddedHeight(y.length);
     this.lengths = [Math.max(matrix.length, y.length), y.length + 1, (size + 6) * this.height, size * (size + 1)];
     willBorrow(...this.lengths);
   }

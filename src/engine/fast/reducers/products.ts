@@ -193,7 +193,7 @@ export function productsReducer(indexSource: IndexSource, measure: Measure, shap
 
   // Rows that are only summed can be read in wider tiles.
   const sizes = { count: moved.length, height: size, widest: height < size ? 3 * MOVED_TILE : MOVED_TILE };
-  const matrix = tiled(workspace, sizes, (m) => moved[m], drawsFrom === "signed" ? () => -1 : undefined);
+  const matrix = tiled(workspace, sizes, (m) => moved[m], drawsFrom === "signed");
   // Shuffles and flips leave each sum of squares as it is.
   const squared = replaces ? tiled(workspace, sizes, (m) => moved[m].map((value) => value * value)) : undefined;
   const { tiles, stride } = matrix;

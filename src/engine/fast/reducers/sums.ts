@@ -69,12 +69,7 @@ export function sumsReducer(
     whole[c] = sum(values);
     return values;
   };
-  const { tiles } = tiled(
-    workspace,
-    { count: changing, height: units, widest: TILE },
-    column,
-    signed ? () => -1 : undefined,
-  );
+  const { tiles } = tiled(workspace, { count: changing, height: units, widest: TILE }, column, signed);
   const places = placeEnds(layout);
   const unchanged = once(() => {
     const byGroup = Array.from(places, () => new Float64Array(count - changing));
